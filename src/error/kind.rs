@@ -1,0 +1,87 @@
+//! The kinds of error, and their stable codes.
+
+/// What went wrong, for a host to match on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not a script.
+    Syntax,
+    /// A name is not defined, or no branch has set it.
+    UnknownName,
+    /// A name cannot be defined here: a protected builtin, or a repeated parameter.
+    Redefinition,
+    /// The source uses something that this engine or a `Formula` does not take.
+    Unsupported,
+    /// An operand or an argument is of the wrong kind.
+    Type,
+    /// A call has too few or too many arguments, or a run too few or too many inputs.
+    ArgumentCount,
+    /// A value is of the right kind but outside what the operation takes.
+    Domain,
+    /// A division, or a remainder, by zero.
+    DivisionByZero,
+    /// An index is outside its list.
+    Index,
+    /// An inexact number is too large to hold.
+    Overflow,
+    /// An inexact number has too few digits for what was asked of it.
+    Precision,
+    /// A numerical method did not reach the digits shown.
+    Convergence,
+    /// An `assert` failed.
+    Assertion,
+    /// A host function failed.
+    Host,
+    /// A value does not fit the Rust type that was asked for.
+    Conversion,
+    /// One of the engine's limits was reached.
+    Limit(Limit),
+    /// The run was stopped through an `InterruptHandle`.
+    Interrupted,
+}
+
+/// Which of the [`Limits`](crate::Limits) was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The length of the source.
+    Source,
+    /// The depth of nesting in the source.
+    Nesting,
+    /// The number of calls in progress.
+    CallDepth,
+    /// The size of one exact integer.
+    IntegerBits,
+    /// The memory held in values.
+    Memory,
+    /// The length of printed text.
+    Output,
+    /// The number of steps.
+    Steps,
+    /// The time that a run takes.
+    Time,
+}
+
+impl ErrorKind {
+    pub(super) fn code(self) -> &'static str {
+        match self {
+            ErrorKind::Syntax => "calcscript::syntax",
+            ErrorKind::UnknownName => "calcscript::unknown_name",
+            ErrorKind::Redefinition => "calcscript::redefinition",
+            ErrorKind::Unsupported => "calcscript::unsupported",
+            ErrorKind::Type => "calcscript::type",
+            ErrorKind::ArgumentCount => "calcscript::argument_count",
+            ErrorKind::Domain => "calcscript::domain",
+            ErrorKind::DivisionByZero => "calcscript::division_by_zero",
+            ErrorKind::Index => "calcscript::index",
+            ErrorKind::Overflow => "calcscript::overflow",
+            ErrorKind::Precision => "calcscript::precision",
+            ErrorKind::Convergence => "calcscript::convergence",
+            ErrorKind::Assertion => "calcscript::assertion",
+            ErrorKind::Host => "calcscript::host",
+            ErrorKind::Conversion => "calcscript::conversion",
+            ErrorKind::Limit(_) => "calcscript::limit",
+            ErrorKind::Interrupted => "calcscript::interrupted",
+        }
+    }
+}

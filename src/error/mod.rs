@@ -1,0 +1,192 @@
+//! The one error type, a miette diagnostic that carries its source.
+
+mod call_site;
+mod kind;
+mod source;
+
+use std::fmt;
+use std::sync::Arc;
+
+use miette::{Diagnostic, LabeledSpan, SourceCode};
+
+pub use call_site::CallSite;
+pub use kind::{ErrorKind, Limit};
+pub(crate) use source::Source;
+pub use source::Span;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A runaway recursion has thousands of calls; the innermost ones explain it.
+const MOST_CALLS_KEPT: usize = 8;
+
+/// Why a script could not be read or run, and where.
+///
+/// `Display` gives the one-line message. As a [`miette::Diagnostic`] it also has a code, labels
+/// on the source, help, and the calls that led to it.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    /// The first label is the error's own place.
+    labels: Vec<(Span, String)>,
+    source: Option<Arc<Source>>,
+    calls: Vec<CallSite>,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
+    incomplete: bool,
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The place in [`source_text`](Error::source_text), unless the error has none, as with a
+    /// failed conversion.
+    pub fn span(&self) -> Option<Span> {
+        self.0.labels.first().map(|(span, _)| *span)
+    }
+
+    /// The text that [`span`](Error::span) points into. For an error inside a function, it is
+    /// the text that defined the function.
+    pub fn source_text(&self) -> Option<&str> {
+        self.0.source.as_ref().map(|source| &*source.text)
+    }
+
+    /// The name given to that text, or `input`.
+    pub fn source_name(&self) -> Option<&str> {
+        self.0.source.as_ref().map(|source| source.name())
+    }
+
+    /// The line and the column where the span starts, both from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        Some(self.0.source.as_ref()?.position(self.span()?.start()))
+    }
+
+    /// The innermost calls that led to the error, innermost first.
+    pub fn calls(&self) -> &[CallSite] {
+        &self.0.calls
+    }
+
+    /// Whether the source ended too early, so that further lines could complete it.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.incomplete
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            help: None,
+            labels: Vec::new(),
+            source: None,
+            calls: Vec::new(),
+            cause: None,
+            incomplete: false,
+        }))
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn with_label(mut self, span: Span, text: impl Into<String>) -> Error {
+        self.0.labels.push((span, text.into()));
+        self
+    }
+
+    pub(crate) fn with_cause(mut self, cause: Box<dyn std::error::Error + Send + Sync>) -> Error {
+        self.0.cause = Some(cause.into());
+        self
+    }
+
+    pub(crate) fn incomplete(mut self) -> Error {
+        self.0.incomplete = true;
+        self
+    }
+
+    /// Gives the error a place, unless it has one.
+    pub(crate) fn at(self, span: Span) -> Error {
+        if self.0.labels.is_empty() { self.with_label(span, "here") } else { self }
+    }
+
+    /// Gives the error the text that its labels point into, unless it has one.
+    pub(crate) fn in_source(mut self, source: &Arc<Source>) -> Error {
+        self.0.source.get_or_insert_with(|| Arc::clone(source));
+        self
+    }
+
+    /// Notes a call that the error passed through on its way out.
+    pub(crate) fn through_call(
+        mut self,
+        function: &str,
+        span: Span,
+        source: &Arc<Source>,
+    ) -> Error {
+        let calls = &mut self.0.calls;
+        if let Some(same) = calls.iter_mut().find(|call| call.is_at(span, source)) {
+            same.repeat();
+        } else if calls.len() < MOST_CALLS_KEPT {
+            calls.push(CallSite::new(function, span, source));
+        }
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+// `unwrap` and a failing `main` show this, so it leaves out the source, which may be huge.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.0.kind)
+            .field("message", &self.0.message)
+            .field("span", &self.span().map(Span::range))
+            .field("help", &self.0.help)
+            .finish_non_exhaustive()
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| cause as _)
+    }
+}
+
+impl Diagnostic for Error {
+    fn code<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        Some(Box::new(self.0.kind.code()))
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        self.0.help.as_ref().map(|help| Box::new(help) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let labels = self.0.labels.iter().enumerate().map(|(index, (span, text))| match index {
+            0 => LabeledSpan::new_primary_with_span(Some(text.clone()), *span),
+            _ => LabeledSpan::new_with_span(Some(text.clone()), *span),
+        });
+        Some(Box::new(labels))
+    }
+
+    fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn Diagnostic> + 'a>> {
+        let calls = &self.0.calls;
+        (!calls.is_empty()).then(|| Box::new(calls.iter().map(|call| call as &dyn Diagnostic)) as _)
+    }
+}

@@ -1,0 +1,106 @@
+//! The steps and the time that one run has left.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use super::interrupt::Watch;
+use super::{InterruptHandle, Limit, Limits};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Steps between two looks at the clock and the interrupt.
+const STEPS_PER_POLL: u64 = 1024;
+
+/// The work, in nanoseconds of an optimised build, that counts as one step.
+const WORK_PER_STEP: u64 = 128;
+
+/// Counts a run's steps and watches its clock and its interrupts.
+pub(crate) struct Budget<'a> {
+    pub limits: Limits,
+    /// Steps left until the next poll: the only thing that the hot path touches.
+    fuel: Cell<i64>,
+    /// Steps handed out as fuel so far.
+    granted: Cell<u64>,
+    /// Work too small to have made a step yet.
+    odd_work: Cell<u64>,
+    deadline: Option<Instant>,
+    watches: [Option<Watch<'a>>; 2],
+}
+
+impl<'a> Budget<'a> {
+    /// Starts the clock.
+    pub fn new(limits: Limits) -> Budget<'a> {
+        let fuel = limits.steps.map_or(STEPS_PER_POLL, |most| most.min(STEPS_PER_POLL));
+        Budget {
+            limits,
+            fuel: Cell::new(fuel as i64),
+            granted: Cell::new(fuel),
+            odd_work: Cell::new(0),
+            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            watches: [None; 2],
+        }
+    }
+
+    /// Lets an engine's handle, and a session's, stop the run.
+    pub fn watching(self, handles: [Option<&'a InterruptHandle>; 2]) -> Budget<'a> {
+        Budget { watches: handles.map(|handle| handle.map(InterruptHandle::watch)), ..self }
+    }
+
+    /// Counts one call or one round of a loop.
+    #[inline(always)]
+    pub fn step(&self) -> Result<()> {
+        let fuel = self.fuel.get() - 1;
+        self.fuel.set(fuel);
+        if fuel < 0 { self.poll(0) } else { Ok(()) }
+    }
+
+    /// Pays for work that is about to start, in estimated nanoseconds of an optimised build.
+    ///
+    /// The estimate must follow from sizes alone, so that step counts repeat. Work that the steps
+    /// or the time left would not cover is refused, since it cannot be stopped once begun.
+    #[inline]
+    pub fn charge(&self, work: u64) -> Result<()> {
+        let total = self.odd_work.get().saturating_add(work);
+        self.odd_work.set(total % WORK_PER_STEP);
+        let fuel = self.fuel.get().saturating_sub((total / WORK_PER_STEP) as i64);
+        self.fuel.set(fuel);
+        if fuel < 0 { self.poll(work) } else { Ok(()) }
+    }
+
+    /// Refuses an exact integer of this many bits before it is computed.
+    #[inline]
+    pub fn allow_integer(&self, bits: u64) -> Result<()> {
+        if bits > self.limits.integer_bits {
+            Err(self.limits.exceeded(Limit::IntegerBits))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The steps used so far.
+    pub fn steps(&self) -> u64 {
+        self.granted.get().saturating_add_signed(self.fuel.get().saturating_neg())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn poll(&self, coming_work: u64) -> Result<()> {
+        let used = self.steps();
+        self.granted.set(used);
+        self.fuel.set(0);
+        if self.watches.iter().flatten().any(Watch::fired) {
+            return Err(Error::new(ErrorKind::Interrupted, "interrupted"));
+        }
+        let Some(steps_left) = self.limits.steps.unwrap_or(u64::MAX).checked_sub(used) else {
+            return Err(self.limits.exceeded(Limit::Steps));
+        };
+        let time_left =
+            self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        if time_left.is_some_and(|left| left <= Duration::from_nanos(coming_work)) {
+            return Err(self.limits.exceeded(Limit::Time));
+        }
+        let fuel = steps_left.min(STEPS_PER_POLL);
+        self.granted.set(used + fuel);
+        self.fuel.set(fuel as i64);
+        Ok(())
+    }
+}

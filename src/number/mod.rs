@@ -1,0 +1,1 @@
+//! Integers, fractions, reals and complex numbers: their arithmetic, functions and printing.

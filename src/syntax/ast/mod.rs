@@ -1,0 +1,243 @@
+//! The typed syntax tree, for tools.
+//!
+//! Parentheses leave no node. Runs of operators and of `else if` are flat, so the depth of a tree
+//! follows the nesting of its source and not its length.
+
+mod operator;
+mod traverse;
+
+use crate::error::Span;
+pub use operator::{BinaryOp, UnaryOp};
+
+/// A whole script.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Script {
+    /// Its statements.
+    pub body: Block,
+    /// Its comments, in order.
+    pub comments: Vec<Span>,
+}
+
+/// Statements, run in order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Block {
+    /// The statements. The last one gives the block its value.
+    pub statements: Vec<Expr>,
+    /// Whether a `;` follows the last statement, which makes the value `()`.
+    pub discards_value: bool,
+}
+
+/// An expression and its place in the source.
+#[non_exhaustive]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The forms of expression.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ExprKind {
+    /// `()`
+    Unit,
+    /// `true` or `false`
+    Bool(bool),
+    /// `12`, `1.5e3`, `16'ff`
+    Number(NumberLiteral),
+    /// `"text"`, with its escapes replaced.
+    Text(String),
+    /// A variable, a function or a builtin.
+    Name(String),
+    /// `[1, 2]`
+    List(Vec<Expr>),
+    /// `[value; count]`
+    #[non_exhaustive]
+    Repeat {
+        /// What each element is.
+        value: Box<Expr>,
+        /// How many there are.
+        count: Box<Expr>,
+    },
+    /// `-x`, `not x`, `x!`
+    #[non_exhaustive]
+    Unary {
+        /// The operator.
+        op: UnaryOp,
+        /// What it applies to.
+        operand: Box<Expr>,
+    },
+    /// Operators of one precedence, applied from left to right: `a - b + c`, `a && b`, `a^b`.
+    #[non_exhaustive]
+    Chain {
+        /// The leftmost operand.
+        first: Box<Expr>,
+        /// One or more operators, each with its right operand.
+        links: Vec<Link>,
+    },
+    /// Two or more orderings that must all hold: `1 < x <= 3`.
+    #[non_exhaustive]
+    Orderings {
+        /// The leftmost operand.
+        first: Box<Expr>,
+        /// Each compares the operand before it with its own.
+        links: Vec<Link>,
+    },
+    /// `a..b` or `a..=b`
+    #[non_exhaustive]
+    Range {
+        /// The first value.
+        start: Box<Expr>,
+        /// The bound.
+        end: Box<Expr>,
+        /// Whether the bound belongs to the range.
+        inclusive: bool,
+    },
+    /// `f(x)` or `f''(x)`
+    #[non_exhaustive]
+    Call {
+        /// What is called: in CalcScript, always a name.
+        callee: Box<Expr>,
+        /// The order of the derivative; 0 for a plain call.
+        primes: u32,
+        /// The arguments.
+        arguments: Vec<Expr>,
+    },
+    /// `a[k]`
+    #[non_exhaustive]
+    Index {
+        /// The list.
+        list: Box<Expr>,
+        /// The position in it.
+        index: Box<Expr>,
+    },
+    /// `x = 1` or `a[k] += 1`
+    #[non_exhaustive]
+    Assign {
+        /// A [`Name`](ExprKind::Name) or an [`Index`](ExprKind::Index).
+        target: Box<Expr>,
+        /// The operator of a compound assignment.
+        op: Option<BinaryOp>,
+        /// The right side.
+        value: Box<Expr>,
+    },
+    /// `f(x) = body`
+    Function(Box<Function>),
+    /// `{ ... }`
+    Block(Block),
+    /// `if a then b else if c then d else e`
+    #[non_exhaustive]
+    If {
+        /// The `if` and each `else if`.
+        branches: Vec<Branch>,
+        /// The last `else`.
+        otherwise: Option<Box<Expr>>,
+    },
+    /// `loop body`
+    Loop(Box<Expr>),
+    /// `while condition then body`
+    While(Box<Branch>),
+    /// `for`, `sum` or `product`
+    Each(Box<Each>),
+    /// `break` or `break value`
+    Break(Option<Box<Expr>>),
+    /// `continue`
+    Continue,
+    /// `return` or `return value`
+    Return(Option<Box<Expr>>),
+}
+
+/// A number as written: `digits`, read in `radix`, times ten to the `exponent`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NumberLiteral {
+    /// The base, from 2 to 64.
+    pub radix: u8,
+    /// The value of each digit, most significant first.
+    pub digits: Vec<u8>,
+    /// The power of ten, saturated at the ends of its type: -1 for `1.5`.
+    pub exponent: i64,
+}
+
+/// A name where it is defined.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Name {
+    /// Its spelling.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// An operator and the operand to its right.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Link {
+    /// The operator.
+    pub op: BinaryOp,
+    /// Whether it is a multiplication written without a sign.
+    pub implicit: bool,
+    /// The operand.
+    pub operand: Expr,
+}
+
+/// A condition and what runs when it holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Branch {
+    /// The condition.
+    pub condition: Expr,
+    /// What it guards.
+    pub body: Expr,
+}
+
+/// A function's definition.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Function {
+    /// The name that it is assigned to and sees itself by. CalcScript always has one.
+    pub name: Option<Name>,
+    /// Its parameters; those with defaults come last.
+    pub parameters: Vec<Parameter>,
+    /// Its body.
+    pub body: Expr,
+}
+
+/// One parameter of a [`Function`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// Its name.
+    pub name: Name,
+    /// Its value when a call leaves it out.
+    pub default: Option<Expr>,
+}
+
+/// A loop over a range or a list.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Each {
+    /// What becomes of the body's values.
+    pub kind: EachKind,
+    /// The loop's variable.
+    pub variable: Name,
+    /// The range or the list.
+    pub items: Expr,
+    /// What runs for each item.
+    pub body: Expr,
+}
+
+/// The keyword of an [`Each`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EachKind {
+    /// `for`
+    For,
+    /// `sum`
+    Sum,
+    /// `product`
+    Product,
+}

@@ -1,0 +1,82 @@
+//! Visiting, copying, showing and dropping trees of any depth.
+
+use std::{fmt, mem};
+
+use super::{Expr, ExprKind};
+use crate::limits::stack::deeper;
+
+impl Expr {
+    /// Calls `visit` on each expression directly inside this one, in source order.
+    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        let mut both = |first: &'a Expr, second: &'a Expr| {
+            visit(first);
+            visit(second);
+        };
+        match &self.kind {
+            ExprKind::Unit
+            | ExprKind::Bool(_)
+            | ExprKind::Number(_)
+            | ExprKind::Text(_)
+            | ExprKind::Name(_)
+            | ExprKind::Continue => {}
+            ExprKind::List(items) => items.iter().for_each(visit),
+            ExprKind::Repeat { value, count } => both(value, count),
+            ExprKind::Unary { operand: inner, .. } | ExprKind::Loop(inner) => visit(inner),
+            ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
+                visit(first);
+                links.iter().for_each(|link| visit(&link.operand));
+            }
+            ExprKind::Range { start, end, .. } => both(start, end),
+            ExprKind::Call { callee, arguments, .. } => {
+                visit(callee);
+                arguments.iter().for_each(visit);
+            }
+            ExprKind::Index { list, index } => both(list, index),
+            ExprKind::Assign { target, value, .. } => both(target, value),
+            ExprKind::Function(function) => {
+                function
+                    .parameters
+                    .iter()
+                    .flat_map(|parameter| &parameter.default)
+                    .for_each(&mut visit);
+                visit(&function.body);
+            }
+            ExprKind::Block(block) => block.statements.iter().for_each(visit),
+            ExprKind::If { branches, otherwise } => {
+                branches.iter().for_each(|branch| both(&branch.condition, &branch.body));
+                otherwise.as_deref().into_iter().for_each(visit);
+            }
+            ExprKind::While(branch) => both(&branch.condition, &branch.body),
+            ExprKind::Each(each) => both(&each.items, &each.body),
+            ExprKind::Break(value) | ExprKind::Return(value) => {
+                value.as_deref().into_iter().for_each(visit)
+            }
+        }
+    }
+}
+
+impl Clone for Expr {
+    fn clone(&self) -> Expr {
+        deeper(|| Expr { kind: self.kind.clone(), span: self.span })
+    }
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        deeper(|| {
+            f.debug_struct("Expr")
+                .field("kind", &self.kind)
+                .field("span", &self.span.range())
+                .finish()
+        })
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if !matches!(self.kind, ExprKind::Number(_) | ExprKind::Name(_)) {
+            let kind = mem::replace(&mut self.kind, ExprKind::Unit);
+            deeper(|| drop(kind));
+        }
+    }
+}
