@@ -9,4 +9,4 @@ mod syntax;
 
 pub use error::{CallSite, Error, ErrorKind, Result, Span};
 pub use limits::{InterruptHandle, Limit, Limits};
-pub use syntax::ast;
+pub use syntax::{Language, Token, TokenKind, ast, tokens};

@@ -3,10 +3,11 @@
 //! Parentheses leave no node. Runs of operators and of `else if` are flat, so the depth of a tree
 //! follows the nesting of its source and not its length.
 
+mod build;
 mod operator;
 mod traverse;
 
-use crate::error::Span;
+use crate::error::{ErrorKind, Span};
 pub use operator::{BinaryOp, UnaryOp};
 
 /// A whole script.
@@ -17,6 +18,8 @@ pub struct Script {
     pub body: Block,
     /// Its comments, in order.
     pub comments: Vec<Span>,
+    /// When false, a name never means a builtin, and no name is protected.
+    pub(crate) sees_builtins: bool,
 }
 
 /// Statements, run in order.
@@ -148,6 +151,18 @@ pub enum ExprKind {
     Continue,
     /// `return` or `return value`
     Return(Option<Box<Expr>>),
+    /// A hardware float. Only a dialect has one.
+    Float(f64),
+    /// The builtin of this name, whatever the script has defined. Only a dialect has one.
+    Builtin(&'static str),
+    /// An error, raised when it is reached. Only a dialect has one.
+    #[non_exhaustive]
+    Fail {
+        /// The error's kind.
+        kind: ErrorKind,
+        /// Its message.
+        message: String,
+    },
 }
 
 /// A number as written: `digits`, read in `radix`, times ten to the `exponent`.

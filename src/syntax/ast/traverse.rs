@@ -18,7 +18,10 @@ impl Expr {
             | ExprKind::Number(_)
             | ExprKind::Text(_)
             | ExprKind::Name(_)
-            | ExprKind::Continue => {}
+            | ExprKind::Continue
+            | ExprKind::Float(_)
+            | ExprKind::Builtin(_)
+            | ExprKind::Fail { .. } => {}
             ExprKind::List(items) => items.iter().for_each(visit),
             ExprKind::Repeat { value, count } => both(value, count),
             ExprKind::Unary { operand: inner, .. } | ExprKind::Loop(inner) => visit(inner),

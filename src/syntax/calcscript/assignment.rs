@@ -1,0 +1,114 @@
+//! Lowering assignments, and the definitions that are written like them.
+
+use super::precedence::Level;
+use super::{KEYWORDS, Lowering, Nodes, Operand, mistakes};
+use crate::error::{Error, Result, Span};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Name, Parameter};
+use crate::syntax::syntax_error;
+
+impl<'a> Lowering<'a> {
+    pub(super) fn assignment(
+        &mut self,
+        left: Operand,
+        op: Option<BinaryOp>,
+        nodes: &mut Nodes<'a>,
+    ) -> Result<Operand> {
+        let sign = self.operator(nodes);
+        // The right side goes first: in `(a + b) => c`, the `=>` is what needs explaining.
+        let right =
+            self.nested(sign, |this| this.above(Level::Assignment.right_operand(), nodes))?;
+        let span = left.extent.to(right.extent);
+        let place = left.expr.span;
+        let assign = |target: ExprKind, value: Expr| ExprKind::Assign {
+            target: Box::new(target.at(place)),
+            op,
+            value: Box::new(value),
+        };
+        let kind = match left.expr.into_kind() {
+            ExprKind::Name(text) => assign(ExprKind::Name(own_name(text, place)?.text), right.expr),
+            element @ ExprKind::Index { .. } => assign(element, right.expr),
+            ExprKind::Call { callee, primes: 0, arguments } if op.is_none() => {
+                let name = Some(defined_name(*callee)?);
+                let parameters = parameters(arguments)?;
+                ExprKind::Function(Box::new(Function { name, parameters, body: right.expr }))
+            }
+            other => return Err(self.bad_target(&other, left.extent, sign)),
+        };
+        Ok(kind.at(span).into())
+    }
+
+    fn bad_target(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
+        if let Some(habit) = self.foreign_word(sign.start()) {
+            return habit;
+        }
+        let (label, help) = match target {
+            ExprKind::Bool(_) => return mistakes::keyword_as_name(&self.text[span.range()], span),
+            ExprKind::Call { primes: 0, .. } => (
+                "this is a call",
+                "define a function with a plain `=`; an element is written `a[k]`",
+            ),
+            ExprKind::Call { .. } => (
+                "this is a derivative",
+                "define the function itself, and `f'(x)` is computed from it",
+            ),
+            ExprKind::List(_) => {
+                ("this is a list", "assign one variable at a time: `a = 1; b = 2`")
+            }
+            ExprKind::Chain { first, links }
+                if matches!(first.kind, ExprKind::Name(_))
+                    && links.iter().all(|link| link.implicit) =>
+            {
+                (
+                    "this is a product",
+                    "a name is one word, like `net_price`; two statements on one line need a `;`",
+                )
+            }
+            _ => (
+                "this is not a name, an element or a function's head",
+                "compare with `==`; to solve an equation, define `f(x)` and call `solve(f, guess)`",
+            ),
+        };
+        syntax_error("cannot assign to this expression", span, label).with_help(help)
+    }
+}
+
+/// `sum` and `product` read as names, but are not the script's to define.
+fn own_name(text: String, span: Span) -> Result<Name> {
+    if KEYWORDS.contains(&text.as_str()) {
+        return Err(mistakes::keyword_as_name(&text, span));
+    }
+    Ok(Name { text, span })
+}
+
+fn defined_name(expr: Expr) -> Result<Name> {
+    let span = expr.span;
+    match expr.into_kind() {
+        ExprKind::Name(text) => own_name(text, span),
+        _ => Err(syntax_error("a parameter must be a name", span, "this is not a name").with_help(
+            "write cases with `if`, as in `f(n) = if n == 0 then 1 else n f(n - 1)`; compare with `==`",
+        )),
+    }
+}
+
+fn parameters(arguments: Vec<Expr>) -> Result<Vec<Parameter>> {
+    let mut parameters: Vec<Parameter> = Vec::with_capacity(arguments.len());
+    for argument in arguments {
+        let span = argument.span;
+        let (name, default) = match argument.into_kind() {
+            ExprKind::Assign { target, op: None, value } => (defined_name(*target)?, Some(*value)),
+            other => (defined_name(other.at(span))?, None),
+        };
+        if let Some(before) = parameters.last().filter(|p| p.default.is_some() && default.is_none())
+        {
+            return Err(syntax_error(
+                "parameters with defaults must come last",
+                span,
+                "this has no default",
+            )
+            .with_label(before.name.span, "but this has one")
+            .with_help("change their order, or give both a default"));
+        }
+        parameters.push(Parameter { name, default });
+    }
+    Ok(parameters)
+}

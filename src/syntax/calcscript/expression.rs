@@ -1,0 +1,179 @@
+//! Ordering a flat run of operands and operators into a tree.
+
+use super::mistakes::Expected;
+use super::precedence::{Infix, Level};
+use super::{Lowering, Node, Nodes, Operand, Rule, literal};
+use crate::error::{Result, Span};
+use crate::syntax::ast::{BinaryOp, ExprKind, Link, UnaryOp};
+use crate::syntax::syntax_error;
+
+/// What stands after an operand.
+#[derive(Clone, Copy)]
+enum Sequel {
+    Infix(Infix),
+    /// Another operand, to multiply by.
+    Factor,
+    Postfix(Level),
+}
+
+impl Sequel {
+    fn level(self) -> Level {
+        match self {
+            Sequel::Infix(infix) => infix.level(),
+            Sequel::Factor => Level::Factor,
+            Sequel::Postfix(level) => level,
+        }
+    }
+
+    fn binary_op(self) -> Option<BinaryOp> {
+        match self {
+            Sequel::Infix(Infix::Binary(op)) => Some(op),
+            Sequel::Factor => Some(BinaryOp::Multiply),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn expression(&mut self, node: Node<'a>) -> Result<Operand> {
+        let mut nodes = node.children();
+        let whole = self.above(Level::Whole, &mut nodes)?;
+        match nodes.next() {
+            Some(stray_else) => Err(self.mistake(stray_else.span, Expected::Operator)),
+            None => Ok(whole),
+        }
+    }
+
+    /// Lowers an operand, and the operators after it for as long as they bind tighter than `floor`.
+    pub(super) fn above(&mut self, floor: Level, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let begun = self.nesting.begin_operand();
+        let mut left = self.operand(nodes)?;
+        while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
+            left = match sequel {
+                Sequel::Postfix(_) => self.postfix(left, nodes.owed())?,
+                Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, nodes)?,
+                Sequel::Infix(Infix::Range { inclusive }) => self.range(left, inclusive, nodes)?,
+                Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes)?,
+                _ => self.chain(left, sequel, nodes)?,
+            };
+        }
+        self.nesting.end_operand(begun);
+        Ok(left)
+    }
+
+    fn sequel(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
+        let node = self.peek(nodes)?;
+        Some(match node.rule {
+            Rule::infix => Sequel::Infix(Infix::spelled(node.text)),
+            Rule::index => Sequel::Postfix(Level::Index),
+            Rule::factorial | Rule::superscript => Sequel::Postfix(Level::Factorial),
+            Rule::else_word => return None,
+            _ => Sequel::Factor,
+        })
+    }
+
+    /// Takes the operator that is next.
+    pub(super) fn operator(&mut self, nodes: &mut Nodes<'a>) -> Span {
+        let node = nodes.owed();
+        self.last = Some((node.rule, node.span));
+        node.span
+    }
+
+    /// Lowers a run of operators of one level that group to the left.
+    fn chain(&mut self, first: Operand, sequel: Sequel, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let level = sequel.level();
+        let mut links = Vec::with_capacity(2);
+        let mut ends = Vec::new();
+        let mut span = first.extent;
+        let mut next = Some(sequel);
+        while let Some((sequel, op)) = next.and_then(|next| Some((next, next.binary_op()?))) {
+            let implicit = matches!(sequel, Sequel::Factor);
+            if implicit {
+                self.check_factor(nodes)?;
+            } else {
+                self.operator(nodes);
+            }
+            let right = self.above(level, nodes)?;
+            span = span.to(right.extent);
+            links.push(Link { op, implicit, operand: right.expr });
+            next = self.sequel(nodes).filter(|next| next.level() == level);
+            if level == Level::Comparison && (next.is_some() || !ends.is_empty()) {
+                ends.push(span);
+            }
+        }
+        if !ends.is_empty() {
+            return self.comparisons(first, links, &ends);
+        }
+        Ok(ExprKind::Chain { first: Box::new(first.expr), links }.at(span).into())
+    }
+
+    /// Groups comparisons from the left, taking orderings that stand in a row together.
+    /// `ends` holds the span from the first operand to the end of each link.
+    fn comparisons(&mut self, first: Operand, links: Vec<Link>, ends: &[Span]) -> Result<Operand> {
+        let orders = |at: usize| links.get(at).is_some_and(|link| link.op.is_ordering());
+        let in_row = |at: usize| orders(at) && (orders(at + 1) || at > 0 && orders(at - 1));
+        let in_rows: Vec<bool> = (0..links.len()).map(in_row).collect();
+        let (mut left, mut links, mut taken) = (first.expr, links.into_iter(), 0);
+        for run in in_rows.chunk_by(|a, b| a == b) {
+            let (first, links) = (Box::new(left), Vec::from_iter(links.by_ref().take(run.len())));
+            if taken > 0 {
+                self.nesting.wrap(links[0].operand.span)?;
+            }
+            taken += run.len();
+            let kind = match run[0] {
+                true => ExprKind::Orderings { first, links },
+                false => ExprKind::Chain { first, links },
+            };
+            left = kind.at(ends[taken - 1]);
+        }
+        Ok(left.into())
+    }
+
+    fn check_factor(&mut self, nodes: &mut Nodes<'a>) -> Result<()> {
+        match (self.last, nodes.peek()) {
+            (Some((Rule::block, _)), Some(next)) => {
+                Err(self.mistake(next.span, Expected::Operator))
+            }
+            (Some((Rule::number, before)), Some(next)) if next.rule == Rule::number => {
+                Err(literal::adjacent_numbers(self.text, before, next.span))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn power(&mut self, base: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let caret = self.operator(nodes);
+        let exponent =
+            self.nested(caret, |this| this.above(Level::Power.right_operand(), nodes))?;
+        let span = base.extent.to(exponent.extent);
+        Ok(ExprKind::binary(base.expr, BinaryOp::Power, exponent.expr).at(span).into())
+    }
+
+    fn range(&mut self, start: Operand, inclusive: bool, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        self.operator(nodes);
+        let end = self.above(Level::Range, nodes)?;
+        if let Some(Sequel::Infix(Infix::Range { .. })) = self.sequel(nodes) {
+            return Err(syntax_error("a range has only two ends", nodes.owed().span, "a third")
+                .with_help(
+                    "ranges go in steps of one: scale the variable, or use `linspace(from, to, n)`",
+                ));
+        }
+        let span = start.extent.to(end.extent);
+        let (start, end) = (Box::new(start.expr), Box::new(end.expr));
+        Ok(ExprKind::Range { start, end, inclusive }.at(span).into())
+    }
+
+    fn postfix(&mut self, left: Operand, node: Node<'a>) -> Result<Operand> {
+        let (rule, span) = (node.rule, node.span);
+        self.nesting.wrap(span)?;
+        let kind = match rule {
+            Rule::factorial => ExprKind::unary(UnaryOp::Factorial, left.expr),
+            Rule::superscript => {
+                ExprKind::binary(left.expr, BinaryOp::Power, literal::superscript(node.text, span))
+            }
+            _ => ExprKind::Index { list: Box::new(left.expr), index: Box::new(self.index(node)?) },
+        };
+        self.last = Some((rule, span));
+        Ok(kind.at(left.extent.to(span)).into())
+    }
+}

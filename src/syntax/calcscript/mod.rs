@@ -1,0 +1,125 @@
+//! CalcScript's grammar, and the lowering of its parse tree to the syntax tree.
+
+mod assignment;
+mod expression;
+mod keyword_forms;
+mod literal;
+mod mistakes;
+mod operand;
+mod precedence;
+#[cfg(test)]
+mod tests;
+mod tokens;
+
+pub(crate) use tokens::{KEYWORDS, is_name};
+pub use tokens::{Token, TokenKind, tokens};
+
+use super::ast::{Block, Expr, Script};
+use super::nesting::Nesting;
+use super::parse_tree::{self, read};
+use crate::error::{Result, Span};
+use crate::limits::Limits;
+use crate::limits::stack::deeper;
+use mistakes::Expected;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/calcscript.pest"]
+struct Grammar;
+
+type Node<'a> = parse_tree::Node<'a, Rule>;
+type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
+
+pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
+    let nesting = Nesting::new(limits);
+    let mut lowering = Lowering { text, nesting, comments: Vec::new(), last: None };
+    let mut body = Block { statements: Vec::new(), discards_value: false };
+    let mut start = 0;
+    if text.starts_with(['\u{FEFF}', '#']) {
+        let preamble = read::<Grammar, _>(Rule::preamble, text, 0, limits)?.owed();
+        start = preamble.span.end();
+        lowering.comments.extend(preamble.children().map(|shebang| shebang.span));
+    }
+    // A statement at a time, because pest's tree is many times the size of its source.
+    while start < text.len() {
+        let statement = read::<Grammar, _>(Rule::top_level, text, start, limits)?.owed();
+        start = statement.span.end();
+        lowering.statements(statement, None, &mut body)?;
+    }
+    Ok(Script { body, comments: lowering.comments, sees_builtins: true })
+}
+
+struct Lowering<'a> {
+    text: &'a str,
+    nesting: Nesting<'a>,
+    comments: Vec<Span>,
+    /// The operand or the operator that was lowered last.
+    last: Option<(Rule, Span)>,
+}
+
+/// An expression, with the stretch of source that holds it and its parentheses.
+struct Operand {
+    expr: Expr,
+    extent: Span,
+}
+
+impl From<Expr> for Operand {
+    fn from(expr: Expr) -> Operand {
+        Operand { extent: expr.span, expr }
+    }
+}
+
+impl Operand {
+    fn is_bare(&self) -> bool {
+        self.extent == self.expr.span
+    }
+}
+
+impl<'a> Lowering<'a> {
+    /// Adds the statements of `node` to `block`, whose `{` is at `opener`.
+    fn statements(
+        &mut self,
+        node: Node<'a>,
+        opener: Option<Span>,
+        block: &mut Block,
+    ) -> Result<()> {
+        for child in node.children() {
+            match child.rule {
+                Rule::comment => self.comments.push(child.span),
+                Rule::semicolon => block.discards_value = !block.statements.is_empty(),
+                Rule::expression => {
+                    self.last = opener.map(|opener| (Rule::bracket, opener));
+                    block.statements.push(self.expression(child)?.expr);
+                    block.discards_value = false;
+                }
+                _ => return Err(self.mistake(child.span, Expected::StatementEnd { opener })),
+            }
+        }
+        Ok(())
+    }
+
+    /// The next node that is no comment, without taking it.
+    fn peek<'n>(&mut self, nodes: &'n mut Nodes<'a>) -> Option<&'n Node<'a>> {
+        while let Some(comment) = nodes.next_if(Rule::comment) {
+            self.comments.push(comment.span);
+        }
+        nodes.peek()
+    }
+
+    fn next(&mut self, nodes: &mut Nodes<'a>) -> Option<Node<'a>> {
+        self.peek(nodes);
+        nodes.next()
+    }
+
+    fn owed(&mut self, nodes: &mut Nodes<'a>) -> Node<'a> {
+        self.peek(nodes);
+        nodes.owed()
+    }
+
+    /// Lowers something that starts at `span`, one level of nesting down.
+    fn nested<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.nesting.enter(span)?;
+        let lowered = deeper(|| lower(self));
+        self.nesting.leave();
+        lowered
+    }
+}

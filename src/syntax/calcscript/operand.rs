@@ -1,0 +1,124 @@
+//! Lowering operands: literals, names, calls, brackets and prefix operators.
+
+use super::mistakes::Expected;
+use super::precedence::Level;
+use super::{Lowering, Node, Nodes, Operand, Rule, literal};
+use crate::error::{Result, Span};
+use crate::syntax::ast::{Block, Expr, ExprKind, UnaryOp};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let node = self.owed(nodes);
+        let (rule, span) = (node.rule, node.span);
+        let kind = match rule {
+            Rule::number => ExprKind::Number(literal::number(node.text, span)?),
+            Rule::text => ExprKind::Text(literal::text(node.text, span)?),
+            Rule::boolean => ExprKind::Bool(node.text == "true"),
+            Rule::pi => ExprKind::Name("pi".to_owned()),
+            Rule::name | Rule::builtin => match nodes.next_if(Rule::arguments) {
+                Some(arguments) => return self.call(&node, arguments),
+                None => ExprKind::Name(node.text.to_owned()),
+            },
+            Rule::jump => match node.text {
+                "break" => ExprKind::Break(None),
+                "return" => ExprKind::Return(None),
+                _ => ExprKind::Continue,
+            },
+            Rule::group => return self.group(node),
+            Rule::list => self.list(node)?,
+            Rule::block => self.nested(span, |this| this.block(node))?,
+            Rule::unary | Rule::complement => {
+                return self.nested(span, |this| this.prefixed(&node, nodes));
+            }
+            Rule::mistake => return Err(self.mistake(span, Expected::Operand)),
+            _ => return self.nested(span, |this| this.keyword_form(node, nodes)),
+        };
+        self.last = Some((rule, span));
+        Ok(kind.at(span).into())
+    }
+
+    fn prefixed(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let op = match node.text {
+            "not" => UnaryOp::Not,
+            "~" => UnaryOp::Complement,
+            "+" => UnaryOp::Plus,
+            _ => UnaryOp::Negate,
+        };
+        self.check_increment(node.span)?;
+        self.last = Some((node.rule, node.span));
+        let operand = self.above(Level::of_unary(op), nodes)?;
+        Ok(ExprKind::unary(op, operand.expr).at(node.span.to(operand.extent)).into())
+    }
+
+    fn block(&mut self, node: Node<'a>) -> Result<ExprKind> {
+        let mut block = Block { statements: Vec::new(), discards_value: false };
+        let opener = node.opening(1);
+        self.statements(node, Some(opener), &mut block)?;
+        Ok(ExprKind::Block(block))
+    }
+
+    fn group(&mut self, node: Node<'a>) -> Result<Operand> {
+        let extent = node.span;
+        let mut inner = None;
+        self.bracketed(node, |item| inner = Some(item))?;
+        Ok(Operand { expr: inner.unwrap_or_else(|| ExprKind::Unit.at(extent)), extent })
+    }
+
+    pub(super) fn index(&mut self, node: Node<'a>) -> Result<Expr> {
+        let mut index = ExprKind::Unit.at(node.span);
+        self.bracketed(node, |item| index = item)?;
+        Ok(index)
+    }
+
+    fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {
+        let mut items = Vec::new();
+        let repeats = self.bracketed(node, |item| items.push(item))?.repeats;
+        if !repeats {
+            return Ok(ExprKind::List(items));
+        }
+        let (count, value) = (Box::new(items.remove(1)), Box::new(items.remove(0)));
+        Ok(ExprKind::Repeat { value, count })
+    }
+
+    fn call(&mut self, name: &Node<'a>, node: Node<'a>) -> Result<Operand> {
+        let callee = Box::new(ExprKind::Name(name.text.to_owned()).at(name.span));
+        let span = name.span.to(node.span);
+        let mut arguments = Vec::new();
+        let primes = self.bracketed(node, |item| arguments.push(item))?.primes;
+        Ok(ExprKind::Call { callee, primes, arguments }.at(span).into())
+    }
+
+    /// Gives `take` each expression between a pair of round or square brackets.
+    fn bracketed(&mut self, node: Node<'a>, mut take: impl FnMut(Expr)) -> Result<Marks> {
+        let (rule, span) = (node.rule, node.span);
+        let mut opener = node.opening(1);
+        let mut marks = Marks { primes: 0, repeats: false };
+        self.nested(span, |this| {
+            for child in node.children() {
+                match child.rule {
+                    Rule::expression => {
+                        this.last = Some((Rule::bracket, opener));
+                        take(this.expression(child)?.expr);
+                    }
+                    Rule::comment => this.comments.push(child.span),
+                    Rule::semicolon => marks.repeats = true,
+                    Rule::primes => {
+                        marks.primes = child.text.chars().count() as u32;
+                        opener = Span::new(child.span.end(), child.span.end() + 1);
+                    }
+                    _ => return Err(this.mistake(child.span, Expected::Closer { opener, rule })),
+                }
+            }
+            Ok(())
+        })?;
+        self.last = Some((rule, span));
+        Ok(marks)
+    }
+}
+
+/// What stands in or before brackets, besides expressions.
+struct Marks {
+    primes: u32,
+    /// Whether a `;` separates a value from its count.
+    repeats: bool,
+}

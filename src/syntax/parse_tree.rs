@@ -1,0 +1,115 @@
+//! Running a pest grammar on any stack, and walking the tree that it gives.
+
+use pest::error::InputLocation;
+use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
+
+use crate::error::{Limit, Result, Span};
+use crate::limits::Limits;
+use crate::limits::stack::SEGMENT;
+
+/// More than an unoptimised parser needs for one level of nesting.
+const STACK_PER_LEVEL: usize = 16 << 10;
+
+/// The most stack that a parser gets, however high the nesting limit is set.
+const LARGEST_STACK: usize = 1 << 30;
+
+/// Matches `rule` against `text` from the offset `start`. The rule must accept every input, so
+/// that it fails only when pest finds the stack nearly used up.
+pub(super) fn read<'a, P: Parser<R>, R: RuleType>(
+    rule: R,
+    text: &'a str,
+    start: usize,
+    limits: &Limits,
+) -> Result<Nodes<'a, R>> {
+    let pairs = match P::parse(rule, &text[start..]) {
+        Ok(pairs) => pairs,
+        Err(_) => read_deep::<P, R>(rule, &text[start..], limits)
+            .ok_or_else(|| limits.exceeded(Limit::Nesting).at(Span::new(start, start)))?,
+    };
+    Ok(Nodes::new(pairs, start))
+}
+
+#[cold]
+fn read_deep<'a, P: Parser<R>, R: RuleType>(
+    rule: R,
+    text: &'a str,
+    limits: &Limits,
+) -> Option<Pairs<'a, R>> {
+    let enough = limits.nesting.saturating_mul(STACK_PER_LEVEL);
+    let mut stack = 2 * SEGMENT;
+    while stack < LARGEST_STACK {
+        match stacker::grow(stack, || P::parse(rule, text).map_err(|error| error.location)) {
+            Ok(pairs) => return Some(pairs),
+            // The part that was read is over the limit already, and lowering it finds where.
+            Err(InputLocation::Pos(reached)) if stack > enough => {
+                return stacker::grow(2 * stack, || P::parse(rule, &text[..reached]).ok());
+            }
+            Err(_) => stack *= 2,
+        }
+    }
+    None
+}
+
+/// One match of a rule.
+pub(super) struct Node<'a, R> {
+    pub rule: R,
+    pub span: Span,
+    pub text: &'a str,
+    pair: Pair<'a, R>,
+    /// Where the text that pest was given starts in the whole source.
+    offset: usize,
+}
+
+impl<'a, R: RuleType> Node<'a, R> {
+    pub fn children(self) -> Nodes<'a, R> {
+        Nodes::new(self.pair.into_inner(), self.offset)
+    }
+
+    /// The span of its first `length` bytes.
+    pub fn opening(&self, length: usize) -> Span {
+        Span::new(self.span.start(), self.span.start() + length)
+    }
+}
+
+/// Sibling nodes, with one of lookahead.
+pub(super) struct Nodes<'a, R> {
+    pairs: Pairs<'a, R>,
+    offset: usize,
+    ahead: Option<Node<'a, R>>,
+}
+
+impl<'a, R: RuleType> Nodes<'a, R> {
+    fn new(pairs: Pairs<'a, R>, offset: usize) -> Nodes<'a, R> {
+        Nodes { pairs, offset, ahead: None }
+    }
+
+    pub fn peek(&mut self) -> Option<&Node<'a, R>> {
+        if self.ahead.is_none() {
+            self.ahead = self.next();
+        }
+        self.ahead.as_ref()
+    }
+
+    pub fn next_if(&mut self, rule: R) -> Option<Node<'a, R>> {
+        if self.peek()?.rule == rule { self.ahead.take() } else { None }
+    }
+
+    /// The next node, where the grammar always puts one.
+    pub fn owed(&mut self) -> Node<'a, R> {
+        self.next().expect("the grammar puts a node, or a mistake, here")
+    }
+}
+
+impl<'a, R: RuleType> Iterator for Nodes<'a, R> {
+    type Item = Node<'a, R>;
+
+    fn next(&mut self) -> Option<Node<'a, R>> {
+        self.ahead.take().or_else(|| {
+            let pair = self.pairs.next()?;
+            let (found, offset) = (pair.as_span(), self.offset);
+            let span = Span::new(offset + found.start(), offset + found.end());
+            Some(Node { rule: pair.as_rule(), span, text: found.as_str(), pair, offset })
+        })
+    }
+}
