@@ -1,0 +1,45 @@
+//! The errors that arithmetic and functions share.
+
+use super::Num;
+use crate::error::{Error, ErrorKind};
+
+/// "`function` takes `takes`, not `argument`".
+#[cold]
+pub fn domain(function: &str, takes: &str, argument: &Num) -> Error {
+    Error::new(ErrorKind::Domain, format!("`{function}` takes {takes}, not {}", argument.brief()))
+}
+
+/// `function` is infinite at `argument`.
+#[cold]
+pub fn pole(function: &str, takes: &str, argument: &Num) -> Error {
+    let message = format!("`{function}` has a pole at {}: it takes {takes}", argument.brief());
+    Error::new(ErrorKind::Domain, message)
+}
+
+#[cold]
+pub fn division_by_zero() -> Error {
+    Error::new(ErrorKind::DivisionByZero, "division by zero")
+}
+
+#[cold]
+pub fn overflow() -> Error {
+    Error::new(ErrorKind::Overflow, "overflow: the result is beyond 10^(10^9)")
+        .with_help("work with its logarithm")
+}
+
+/// An inexact number below 2^`magnitude` has lost its units digit.
+#[cold]
+pub fn no_units_digit(what: &str, magnitude: i64) -> Error {
+    let needed = (magnitude as f64 * std::f64::consts::LOG10_2) as u64 + 10;
+    let message = format!("{what} is inexact, and has too few digits to reach its units");
+    let help = match needed {
+        ..=100_000 => format!("raise the digits setting (`--digits {needed}`), or keep it exact"),
+        _ => "keep it exact: no digits setting is high enough".to_owned(),
+    };
+    Error::new(ErrorKind::Precision, message).with_help(help)
+}
+
+#[cold]
+pub fn not_finite(x: &Num) -> Error {
+    Error::new(ErrorKind::Domain, format!("{} is not a finite number", x.brief()))
+}

@@ -1,0 +1,85 @@
+//! Square roots and absolute values, exact where they can be.
+
+use super::apply;
+use crate::error::Result;
+use crate::limits::Budget;
+use crate::number::real::{Real, RealExt};
+use crate::number::{Context, Num, complex, cost, exact, float, kernel};
+
+impl Num {
+    pub fn sqrt(&self, cx: &Context) -> Result<Num> {
+        if self.is_exact()
+            && !(cx.is_float() && self.is_negative())
+            && let Some(root) = exact_sqrt(self, cx)?
+        {
+            return root.bounded(cx);
+        }
+        apply(self, cx, float::sqrt, || {
+            if self.is_complex() {
+                let (re, im) = complex_sqrt(&self.to_reals(cx.guarded(), &cx.budget)?, &cx.budget)?;
+                return Num::from_reals(re, im, cx);
+            }
+            let size = kernel::sqrt(&self.to_real(cx.precision(), &cx.budget)?, &cx.budget)?;
+            let size = Num::from_real(size, cx)?;
+            Ok(if self.is_negative() { size.turned_left() } else { size })
+        })
+    }
+
+    pub fn abs(&self, cx: &Context) -> Result<Num> {
+        match self {
+            Num::Float(x) => Ok(Num::Float(float::abs(*x))),
+            Num::Complex(z) => z.0.hypot(&z.1, cx),
+            _ => {
+                cx.budget.charge(self.heap_bytes() as u64 / 8)?;
+                Ok(if self.is_negative() { self.negated() } else { self.clone() })
+            }
+        }
+    }
+
+    /// `sqrt(|self|^2 + |other|^2)`.
+    pub fn hypot(&self, other: &Num, cx: &Context) -> Result<Num> {
+        let budget = &cx.budget;
+        if self.is_exact() && other.is_exact() {
+            let norm = exact::add(&complex::norm(self, cx)?, &complex::norm(other, cx)?, budget)?;
+            if !cx.is_float() || exact::root(&norm, 2, budget)?.is_some() {
+                return norm.sqrt(cx);
+            }
+        }
+        let (a, b) = (self.abs(cx)?, other.abs(cx)?);
+        if cx.is_float() {
+            return Ok(Num::Float(float::hypot(a.paid_f64(budget)?, b.paid_f64(budget)?)));
+        }
+        let (a, b) = (a.to_real(cx.guarded(), budget)?, b.to_real(cx.guarded(), budget)?);
+        Num::from_real(kernel::hypot(&a, &b, budget)?, cx)
+    }
+}
+
+/// The principal square root of an exact `z`, if it has rational parts.
+pub fn exact_sqrt(z: &Num, cx: &Context) -> Result<Option<Num>> {
+    let budget = &cx.budget;
+    let Num::Complex(parts) = z else {
+        let root = exact::root(z, 2, budget)?;
+        return Ok(if z.is_negative() { root.map(|root| root.turned_left()) } else { root });
+    };
+    let Some(size) = exact::root(&complex::norm(z, cx)?, 2, budget)? else { return Ok(None) };
+    let half = |x: &Num| exact::div(x, &Num::Int(2), budget);
+    let Some(re) = exact::root(&half(&exact::add(&size, &parts.0, budget)?)?, 2, budget)? else {
+        return Ok(None);
+    };
+    let im = half(&exact::div(&parts.1, &re, budget)?)?;
+    Ok(Some(Num::complex(re, im)))
+}
+
+/// The principal square root, taking a zero imaginary part as +0.
+pub fn complex_sqrt((x, y): &(Real, Real), budget: &Budget) -> Result<(Real, Real)> {
+    let (large, small) = if y.is_zero() {
+        (kernel::sqrt(x, budget)?, y.clone())
+    } else {
+        let large = kernel::sqrt(&(kernel::hypot(x, y, budget)? + x.size()).scaled(-1), budget)?;
+        budget.charge(cost::real_divide(y.precision()))?;
+        let small = (y.size() / &large).scaled(-1);
+        (large, small)
+    };
+    let (re, im) = if x.is_negative() { (small, large) } else { (large, small) };
+    Ok((re, im.negated_if(y.is_negative())))
+}

@@ -1,0 +1,169 @@
+//! Big-integer operations that pay the budget and pick the faster library for their size.
+//!
+//! They do not apply the limit on integer size: that is for whoever keeps the result.
+
+use dashu_base::{DivRem, Gcd};
+use dashu_int::{IBig, UBig};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::{cost, ratio};
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// From this size of the shorter operand, dashu's speed repays the two conversions.
+const DASHU_BITS: u64 = 4096;
+
+pub fn to_dashu(n: &BigInt) -> IBig {
+    let size = match n.magnitude().to_u128() {
+        Some(small) => UBig::from(small),
+        None => {
+            let mut bytes = Vec::with_capacity(n.iter_u64_digits().len() * 8);
+            n.iter_u64_digits().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+            UBig::from_le_bytes(&bytes)
+        }
+    };
+    if n.is_negative() { -IBig::from(size) } else { size.into() }
+}
+
+pub fn from_dashu(n: &IBig) -> BigInt {
+    let (sign, words) = n.as_sign_words();
+    let halves = words.iter().flat_map(|word| {
+        (0..dashu_int::Word::BITS / 32).map(move |half| (word >> (32 * half)) as u32)
+    });
+    let sign = if sign == dashu_base::Sign::Negative { Sign::Minus } else { Sign::Plus };
+    BigInt::from_biguint(sign, BigUint::new(halves.collect()))
+}
+
+pub fn mul(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
+    budget.charge(cost::multiply(a.bits(), b.bits()))?;
+    Ok(if a.bits().min(b.bits()) < DASHU_BITS {
+        a * b
+    } else if std::ptr::eq(a, b) {
+        from_dashu(&to_dashu(a).sqr().into())
+    } else {
+        from_dashu(&(to_dashu(a) * to_dashu(b)))
+    })
+}
+
+/// The quotient towards zero, and the remainder. `b` is not zero.
+pub fn div_rem(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<(BigInt, BigInt)> {
+    budget.charge(cost::divide(a.bits(), b.bits()))?;
+    if b.bits() < DASHU_BITS {
+        return Ok(a.div_rem(b));
+    }
+    let (quotient, remainder) = to_dashu(a).div_rem(to_dashu(b));
+    Ok((from_dashu(&quotient), from_dashu(&remainder)))
+}
+
+/// The quotient towards zero. `b` is not zero.
+pub fn div(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
+    Ok(div_rem(a, b, budget)?.0)
+}
+
+/// `|n| % divisor`, without allocating.
+pub fn rem_word(n: &BigInt, divisor: u64) -> u64 {
+    n.iter_u64_digits().rev().fold(0, |rest, word| {
+        ((u128::from(rest) << 64 | u128::from(word)) % u128::from(divisor)) as u64
+    })
+}
+
+/// The greatest common divisor, which is not negative.
+pub fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
+    let (short, long) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
+    match short.magnitude().to_u64() {
+        Some(0) => Ok(long.abs()),
+        Some(1) => Ok(BigInt::one()),
+        Some(word) => {
+            budget.charge(cost::divide(long.bits(), 64))?;
+            Ok(ratio::gcd(word, rem_word(long, word)).into())
+        }
+        None => {
+            budget.charge(cost::gcd(a.bits(), b.bits()))?;
+            Ok(from_dashu(&to_dashu(a).gcd(to_dashu(b)).into()))
+        }
+    }
+}
+
+/// `log2 |n|` to about 15 digits.
+pub fn log2(n: &BigInt) -> f64 {
+    let mut words = n.iter_u64_digits();
+    let top = words.next_back().unwrap_or(0) as f64;
+    let below = words.len() as f64;
+    (top + words.next_back().unwrap_or(0) as f64 / 2f64.powi(64)).log2() + 64.0 * below
+}
+
+/// The caller has checked the size of the result.
+pub fn pow(base: &BigInt, exponent: u64, budget: &Budget) -> Result<BigInt> {
+    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(BigInt::one()) };
+    let twos = base.trailing_zeros().unwrap_or(0);
+    let odd = base >> twos;
+    let mut power = odd.clone();
+    for bit in (0..top_bit).rev() {
+        power = mul(&power, &power, budget)?;
+        if exponent >> bit & 1 == 1 {
+            power = mul(&power, &odd, budget)?;
+        }
+    }
+    budget.charge(cost::linear(twos * exponent))?;
+    Ok(power << (twos * exponent))
+}
+
+/// The product of `low..=high`, as a balanced tree. The caller has checked its size.
+pub fn product(low: u64, high: u64, budget: &Budget) -> Result<BigInt> {
+    if high.saturating_sub(low) < 32 {
+        budget.charge(1000)?;
+        return Ok((low..=high).fold(BigInt::one(), |product, factor| product * factor));
+    }
+    let middle = low.midpoint(high);
+    mul(&product(low, middle, budget)?, &product(middle + 1, high, budget)?, budget)
+}
+
+/// The integer whose `degree`th power is `n`, if there is one. `n` is not negative.
+pub fn exact_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<Option<BigInt>> {
+    if n.is_zero() || n.is_one() || degree == 1 {
+        return Ok(Some(n.clone()));
+    }
+    let twos = n.trailing_zeros().unwrap_or(0);
+    if degree >= n.bits() || !twos.is_multiple_of(degree) {
+        return Ok(None);
+    }
+    let odd = n >> twos;
+    if odd.bits() > 128 && !has_power_residues(&odd, degree, budget)? {
+        return Ok(None);
+    }
+    let root = floor_root(&odd, degree, budget)?;
+    Ok((pow(&root, degree, budget)? == odd).then(|| root << (twos / degree)))
+}
+
+/// A test in linear time that nearly every number that is not a power fails.
+fn has_power_residues(n: &BigInt, degree: u64, budget: &Budget) -> Result<bool> {
+    let is_prime = |&p: &u64| (2..=p.isqrt()).all(|divisor| !p.is_multiple_of(divisor));
+    for prime in (50..).map(|k| k * degree + 1).filter(is_prime).take(8) {
+        budget.charge(cost::divide(n.bits(), 64) + 20 * prime.isqrt())?;
+        let residue = BigUint::from(rem_word(n, prime));
+        if residue.modpow(&((prime - 1) / degree).into(), &prime.into()) > BigUint::one() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Newton's method from above, started from the root of the upper half. `n` is positive.
+fn floor_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<BigInt> {
+    let root_bits = n.bits() / degree;
+    let mut root = if root_bits < 40 {
+        BigInt::from(((log2(n) / degree as f64).exp2() * (1.0 + 1e-13)) as u64 + 1)
+    } else {
+        let dropped = (root_bits - u64::from(degree.ilog2()).min(30)) / 2;
+        (floor_root(&(n >> (dropped * degree)), degree, budget)? + 1) << dropped
+    };
+    loop {
+        let quotient = div(n, &pow(&root, degree - 1, budget)?, budget)?;
+        if quotient >= root {
+            return Ok(root);
+        }
+        root = (root * (degree - 1) + quotient) / degree;
+    }
+}

@@ -1,0 +1,167 @@
+//! The elementary functions on binary reals, good to a few units of their argument's last place.
+//!
+//! dashu sums each series. It cannot be stopped, and its time grows with the argument, so the
+//! argument is first made small here, in steps that each poll the budget.
+
+use dashu_base::SquareRoot;
+use dashu_float::{ConstCache, FpResult, Repr};
+use dashu_int::IBig;
+
+use super::constants::{self, real_ln_2, real_pi};
+use super::cost;
+use super::real::{self, Real, RealExt};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
+
+/// Bits for the roundings of the reduction and its undoing.
+const GUARD: usize = 10;
+
+/// `exp` treats a greater argument as of this magnitude: its result is far out of range already.
+const GREATEST_EXP_MAGNITUDE: i64 = 44;
+
+type Library = dashu_float::Context<dashu_float::round::mode::HalfEven>;
+type Series = fn(&Library, &Repr<2>, Option<&mut ConstCache>) -> FpResult<Real>;
+
+/// Calls dashu on a small `x`, for a function that is `x` to first order and whose terms shrink by
+/// `x^stride`.
+fn sum_series(function: Series, x: &Real, stride: u64, budget: &Budget) -> Result<Real> {
+    let bits = x.precision();
+    if x.magnitude() < -(bits as i64) {
+        return Ok(x.clone());
+    }
+    let terms = (bits as u64 + 64) / (stride * x.magnitude().unsigned_abs().max(1)) + 8;
+    budget.charge(terms * (2 * cost::real_multiply(bits + 64) + 300))?;
+    constants::with_series_cache(|cache| function(&real::at(bits), x.repr(), Some(cache)))
+        .map(|rounded| rounded.value())
+        .map_err(|error| Error::new(ErrorKind::Precision, error.to_string()))
+}
+
+/// The magnitude below which a series is cheaper than halving its argument again, where one
+/// halving costs about as much as `weight` of the series' factors.
+fn small_enough(bits: usize, weight: usize) -> i64 {
+    -((bits / weight).isqrt().max(2) as i64)
+}
+
+/// The square root of `|x|`.
+pub fn sqrt(x: &Real, budget: &Budget) -> Result<Real> {
+    budget.charge(cost::real_divide(x.precision()))?;
+    Ok(unpaid_sqrt(x))
+}
+
+pub fn unpaid_sqrt(x: &Real) -> Real {
+    if x.is_negative() { SquareRoot::sqrt(&x.size()) } else { SquareRoot::sqrt(x) }
+}
+
+pub fn hypot(x: &Real, y: &Real, budget: &Budget) -> Result<Real> {
+    budget.charge(2 * cost::real_multiply(x.precision()))?;
+    sqrt(&(x.sqr() + y.sqr()), budget)
+}
+
+/// `e^x`. The error in `x` counts absolutely: a large `x` needs that many more bits.
+pub fn exp(x: &Real, budget: &Budget) -> Result<Real> {
+    let bits = x.precision();
+    if x.magnitude() > GREATEST_EXP_MAGNITUDE {
+        let power = if x.is_negative() { -1 } else { 1 } << GREATEST_EXP_MAGNITUDE;
+        return Ok(real::int(1, bits).scaled(power));
+    }
+    let twos = (x.nearest_f64() / std::f64::consts::LN_2).round() as i64;
+    let rest = match twos {
+        0 => x.clone(),
+        _ => (x - real_ln_2(bits + 64, budget)? * IBig::from(twos)).rounded(bits),
+    };
+    Ok((exp_m1(&rest, budget)? + 1u8).scaled(twos))
+}
+
+/// `e^x - 1`.
+pub fn exp_m1(x: &Real, budget: &Budget) -> Result<Real> {
+    if x.magnitude() > 0 {
+        return Ok(exp(x, budget)? - 1u8);
+    }
+    let bits = x.precision() + GUARD;
+    let halvings = (x.magnitude() - small_enough(bits, 1) * 2).max(0);
+    let mut less_one = sum_series(Library::exp_m1, &x.rounded(bits).scaled(-halvings), 1, budget)?;
+    for _ in 0..halvings {
+        budget.charge(cost::real_multiply(bits))?;
+        less_one = less_one.sqr() + less_one.scaled(1);
+    }
+    Ok(less_one.rounded(x.precision()))
+}
+
+/// `ln |x|`, for an `x` that is not zero.
+pub fn ln(x: &Real, budget: &Budget) -> Result<Real> {
+    let twos = x.rough_log2().round() as i64;
+    let near_zero = ln_1p(&(x.size().scaled(-twos) - 1u8), budget)?;
+    Ok(match twos {
+        0 => near_zero,
+        _ => near_zero + real_ln_2(x.precision(), budget)? * real::int(twos, x.precision()),
+    })
+}
+
+/// `ln(1 + x)`, for an `x` above -1.
+pub fn ln_1p(x: &Real, budget: &Budget) -> Result<Real> {
+    if x.magnitude() >= 0 {
+        return ln(&(x + 1u8), budget);
+    }
+    // dashu doubles its precision below zero, and ln(1 + x) = -ln(1 - x / (1 + x)).
+    let bits = x.precision() + GUARD;
+    let small = small_enough(bits, 12);
+    let mut size = x.size().rounded(bits);
+    if x.is_negative() {
+        budget.charge(cost::real_divide(bits))?;
+        size = &size / (1u8 - &size);
+    }
+    let mut roots = 0;
+    if size.magnitude() > small {
+        roots = size.magnitude() - small;
+        let mut root = size.rounded(bits + small.unsigned_abs() as usize) + 1u8;
+        for _ in 0..roots {
+            root = sqrt(&root, budget)?;
+        }
+        size = (root - 1u8).rounded(bits);
+    }
+    let log = sum_series(Library::ln_1p, &size, 2, budget)?;
+    Ok(log.scaled(roots).negated_if(x.is_negative()).rounded(x.precision()))
+}
+
+/// The sine and the cosine of an `x` of at most about π/4.
+pub fn sin_cos(x: &Real, budget: &Budget) -> Result<(Real, Real)> {
+    let bits = x.precision() + GUARD;
+    let doublings = (x.magnitude() - small_enough(bits, 1)).max(0);
+    let half_angle = x.rounded(bits).scaled(-doublings - 1);
+    // 1 - cos x doubles without cancelling.
+    let mut versine = sum_series(Library::sin, &half_angle, 2, budget)?.sqr().scaled(1);
+    let sine_squared = |versine: &Real| versine.clone().scaled(1) - versine.sqr();
+    for _ in 0..doublings {
+        budget.charge(cost::real_multiply(bits))?;
+        versine = sine_squared(&versine).scaled(1);
+    }
+    let sine = sqrt(&sine_squared(&versine).rounded(x.precision()), budget)?;
+    Ok((sine.negated_if(x.is_negative()), (1u8 - versine).rounded(x.precision())))
+}
+
+/// The angle of the point `(x, y)`, in `(-π, π]`. Zero for the origin.
+pub fn atan2(y: &Real, x: &Real, budget: &Budget) -> Result<Real> {
+    let bits = y.precision().max(x.precision());
+    let (height, width) = (y.size().rounded(bits + GUARD), x.size().rounded(bits + GUARD));
+    let pi = || real_pi(bits + GUARD, budget);
+    let acute = if y.is_zero() {
+        height
+    } else if height > width {
+        pi()?.scaled(-1) - small_atan(&width, height, budget)?
+    } else {
+        small_atan(&height, width, budget)?
+    };
+    let angle = if x.is_negative() { pi()? - acute } else { acute };
+    Ok(angle.negated_if(y.is_negative()).rounded(bits))
+}
+
+/// `atan(height / width)` for `0 <= height <= width`. Adding the radius to the width halves it.
+fn small_atan(height: &Real, mut width: Real, budget: &Budget) -> Result<Real> {
+    let bits = height.precision();
+    let halvings = (height.magnitude() - width.magnitude() - small_enough(bits, 8)).max(0);
+    for _ in 0..halvings {
+        width += hypot(height, &width, budget)?;
+    }
+    budget.charge(cost::real_divide(bits))?;
+    Ok(sum_series(Library::atan, &(height / width), 2, budget)?.scaled(halvings))
+}
