@@ -1,9 +1,8 @@
 //! Complex numbers as pairs of reals, each exact or inexact on its own.
 
 use super::real::Real;
-use super::{Context, Num, errors, exact, inexact};
+use super::{Context, Num, cost, errors, exact, inexact};
 use crate::error::Result;
-use crate::limits::Budget;
 
 impl Num {
     /// `re + im i` from two reals. An imaginary part of zero leaves a real.
@@ -94,7 +93,7 @@ pub fn div(a: &Num, b: &Num, cx: &Context) -> Result<Num> {
 
 /// `1 / z`, exactly for an exact `z`, and else to `bits` bits and not held to the range.
 pub fn raw_reciprocal(z: &Num, bits: usize, cx: &Context) -> Result<Num> {
-    let budget: &Budget = &cx.budget;
+    let budget = &cx.budget;
     if z.is_zero() {
         Err(errors::division_by_zero())
     } else if z.is_rational() {
@@ -103,7 +102,7 @@ pub fn raw_reciprocal(z: &Num, bits: usize, cx: &Context) -> Result<Num> {
         let norm = norm(z, cx)?;
         z.conj().map_parts(|part| exact::div(part, &norm, budget))
     } else {
-        budget.charge(4 * super::cost::real_divide(bits))?;
+        budget.charge(4 * cost::real_divide(bits))?;
         let (re, im) = divide(&Num::Int(1).to_reals(bits, budget)?, &z.to_reals(bits, budget)?);
         Ok(Num::complex(Num::Real(re), Num::Real(im)))
     }

@@ -6,7 +6,7 @@ use std::thread::LocalKey;
 use dashu_float::ConstCache;
 
 use super::real::{self, Real, RealExt};
-use super::{Context, Num, cost, kernel};
+use super::{Context, Num, cost};
 use crate::error::Result;
 use crate::limits::Budget;
 
@@ -17,15 +17,14 @@ thread_local! {
     static LN_2: RefCell<Option<Real>> = const { RefCell::new(None) };
     static E: RefCell<Option<Real>> = const { RefCell::new(None) };
     static PHI: RefCell<Option<Real>> = const { RefCell::new(None) };
-    /// The series that dashu sums for its own constants.
-    static SERIES: RefCell<ConstCache> = const { RefCell::new(ConstCache::new()) };
+    static LN_10: RefCell<Option<Real>> = const { RefCell::new(None) };
 }
 
-pub(super) fn with_series_cache<T>(work: impl FnOnce(&mut ConstCache) -> T) -> T {
-    SERIES.with_borrow_mut(work)
-}
+/// Up to this precision a constant takes milliseconds, once for a thread, and is not charged.
+const FREE_BITS: usize = 1 << 14;
 
-/// Looks a constant up, or computes it at the price of `divisions` divisions.
+/// Looks a constant up, or computes it in the time of `divisions` divisions. The charge does not
+/// depend on which, so that step counts repeat.
 fn cached(
     cache: &'static Cache,
     bits: usize,
@@ -33,7 +32,8 @@ fn cached(
     budget: &Budget,
     compute: impl FnOnce(usize) -> Real,
 ) -> Result<Real> {
-    budget.charge(2 * cost::linear(bits as u64))?;
+    let computing = if bits > FREE_BITS { divisions * cost::real_divide(bits) } else { 0 };
+    budget.charge(computing + 2 * cost::linear(bits as u64))?;
     // The spare bits make the rounding independent of what was asked for before.
     let needed = bits + 64;
     let known = cache.with_borrow(|known| {
@@ -43,7 +43,6 @@ fn cached(
         return Ok(known);
     }
     let generous = needed + needed / 16 + 128;
-    budget.charge(divisions * cost::real_divide(generous))?;
     let value = compute(generous);
     let rounded = value.rounded(bits);
     cache.set(Some(value));
@@ -51,11 +50,26 @@ fn cached(
 }
 
 pub(super) fn real_pi(bits: usize, budget: &Budget) -> Result<Real> {
-    cached(&PI, bits, 16, budget, |bits| with_series_cache(|series| series.pi(bits).value()))
+    cached(&PI, bits, 16, budget, Real::pi)
 }
 
 pub(super) fn real_ln_2(bits: usize, budget: &Budget) -> Result<Real> {
     cached(&LN_2, bits, 80, budget, |bits| ConstCache::new().ln2(bits))
+}
+
+pub(super) fn real_ln_10(bits: usize, budget: &Budget) -> Result<Real> {
+    cached(&LN_10, bits, 120, budget, |bits| ConstCache::new().ln10(bits))
+}
+
+fn real_e(bits: usize, budget: &Budget) -> Result<Real> {
+    cached(&E, bits, 16, budget, Real::e)
+}
+
+/// Whether `x` is what the constant `e` is at its precision.
+pub(super) fn is_e(x: &Real, budget: &Budget) -> Result<bool> {
+    Ok(x.magnitude() == 2
+        && x.nearest_f64() == std::f64::consts::E
+        && *x == real_e(x.precision(), budget)?)
 }
 
 pub fn pi(cx: &Context) -> Result<Num> {
@@ -67,11 +81,11 @@ pub fn tau(cx: &Context) -> Result<Num> {
 }
 
 pub fn e(cx: &Context) -> Result<Num> {
-    Num::from_real(cached(&E, cx.precision(), 16, &cx.budget, Real::e)?, cx)
+    Num::from_real(real_e(cx.precision(), &cx.budget)?, cx)
 }
 
 pub fn phi(cx: &Context) -> Result<Num> {
-    let compute = |bits| (kernel::unpaid_sqrt(&real::int(5, bits)) + 1u8).scaled(-1);
+    let compute = |bits| (real::int(5, bits).sqrt() + 1u8).scaled(-1);
     Num::from_real(cached(&PHI, cx.precision(), 1, &cx.budget, compute)?, cx)
 }
 

@@ -3,11 +3,12 @@
 //! dashu sums each series. It cannot be stopped, and its time grows with the argument, so the
 //! argument is first made small here, in steps that each poll the budget.
 
-use dashu_base::SquareRoot;
+use std::cell::RefCell;
+
 use dashu_float::{ConstCache, FpResult, Repr};
 use dashu_int::IBig;
 
-use super::constants::{self, real_ln_2, real_pi};
+use super::constants::{real_ln_2, real_pi};
 use super::cost;
 use super::real::{self, Real, RealExt};
 use crate::error::{Error, ErrorKind, Result};
@@ -22,6 +23,11 @@ const GREATEST_EXP_MAGNITUDE: i64 = 44;
 type Library = dashu_float::Context<dashu_float::round::mode::HalfEven>;
 type Series = fn(&Library, &Repr<2>, Option<&mut ConstCache>) -> FpResult<Real>;
 
+thread_local! {
+    /// The sums behind dashu's own constants, and the greatest precision that they have served.
+    static CONSTANTS: RefCell<(ConstCache, usize)> = const { RefCell::new((ConstCache::new(), 0)) };
+}
+
 /// Calls dashu on a small `x`, for a function that is `x` to first order and whose terms shrink by
 /// `x^stride`.
 fn sum_series(function: Series, x: &Real, stride: u64, budget: &Budget) -> Result<Real> {
@@ -31,8 +37,15 @@ fn sum_series(function: Series, x: &Real, stride: u64, budget: &Budget) -> Resul
     }
     let terms = (bits as u64 + 64) / (stride * x.magnitude().unsigned_abs().max(1)) + 8;
     budget.charge(terms * (2 * cost::real_multiply(bits + 64) + 300))?;
-    constants::with_series_cache(|cache| function(&real::at(bits), x.repr(), Some(cache)))
-        .map(|rounded| rounded.value())
+    let sum = CONSTANTS.with_borrow_mut(|(cache, greatest)| {
+        // dashu works through the whole of a sum, however few digits are wanted of it.
+        if *greatest > 4 * bits {
+            (*cache, *greatest) = (ConstCache::new(), 0);
+        }
+        *greatest = bits.max(*greatest);
+        function(&real::at(bits), x.repr(), Some(cache))
+    });
+    sum.map(|rounded| rounded.value())
         .map_err(|error| Error::new(ErrorKind::Precision, error.to_string()))
 }
 
@@ -45,11 +58,7 @@ fn small_enough(bits: usize, weight: usize) -> i64 {
 /// The square root of `|x|`.
 pub fn sqrt(x: &Real, budget: &Budget) -> Result<Real> {
     budget.charge(cost::real_divide(x.precision()))?;
-    Ok(unpaid_sqrt(x))
-}
-
-pub fn unpaid_sqrt(x: &Real) -> Real {
-    if x.is_negative() { SquareRoot::sqrt(&x.size()) } else { SquareRoot::sqrt(x) }
+    Ok(if x.is_negative() { x.size().sqrt() } else { x.sqrt() })
 }
 
 pub fn hypot(x: &Real, y: &Real, budget: &Budget) -> Result<Real> {
@@ -125,6 +134,9 @@ pub fn ln_1p(x: &Real, budget: &Budget) -> Result<Real> {
 
 /// The sine and the cosine of an `x` of at most about π/4.
 pub fn sin_cos(x: &Real, budget: &Budget) -> Result<(Real, Real)> {
+    if x.is_zero() {
+        return Ok((x.clone(), real::int(1, x.precision())));
+    }
     let bits = x.precision() + GUARD;
     let doublings = (x.magnitude() - small_enough(bits, 1)).max(0);
     let half_angle = x.rounded(bits).scaled(-doublings - 1);

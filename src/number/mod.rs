@@ -37,7 +37,7 @@ use num_rational::BigRational;
 
 pub use context::Arithmetic;
 pub(crate) use context::{Context, Settings};
-pub(crate) use functions::Rounding;
+pub(crate) use functions::{Rounding, Trig};
 pub use print::Format;
 pub(crate) use print::Style;
 pub(crate) use ratio::SmallRatio;

@@ -9,7 +9,7 @@ use dashu_float::{FBig, Repr};
 use dashu_int::IBig;
 use num_traits::float::FloatCore;
 
-use super::cost;
+use super::{cost, integer};
 use crate::error::Result;
 use crate::limits::Budget;
 
@@ -73,6 +73,17 @@ pub fn pow(base: &Real, exponent: u64, budget: &Budget) -> Result<Real> {
         }
     }
     Ok(power)
+}
+
+/// The real cube root, by way of an integer one, whose steps poll the budget.
+pub fn cbrt(x: &Real, budget: &Budget) -> Result<Real> {
+    if x.is_zero() {
+        return Ok(x.clone());
+    }
+    let exponent = x.magnitude().div_euclid(3) - x.precision() as i64 - 4;
+    let whole = integer::from_dashu(&x.size().scaled(-3 * exponent).nearest_integer());
+    let root = integer::to_dashu(&integer::floor_root(&whole, 3, budget)?);
+    Ok(new(root, exponent, x.precision()).negated_if(x.is_negative()))
 }
 
 pub(crate) trait RealExt {

@@ -6,7 +6,7 @@ use num_integer::Integer;
 use crate::error::Result;
 use crate::number::constants::real_pi;
 use crate::number::real::{self, Real, RealExt};
-use crate::number::{Context, Num, cost, integer, kernel};
+use crate::number::{Context, Num, cost, exact, integer, kernel};
 
 /// A whole number of right angles, and the radians beyond them: at most half a right angle.
 pub struct Angle {
@@ -63,7 +63,7 @@ impl Angle {
         x.require_units_digit(cx)?;
         let budget = &cx.budget;
         let (count, rest) = if x.is_rational() {
-            let (top, bottom) = crate::number::exact::over_one_denominator(x, right_angle, budget)?;
+            let (top, bottom) = exact::over_one_denominator(x, right_angle, budget)?;
             let count = super::Rounding::Nearest.quotient(&top, &bottom, budget)?;
             let rest = top - integer::mul(&count, &bottom, budget)?;
             let to_real = |n: BigInt| Num::from(n).to_real(bits, budget);

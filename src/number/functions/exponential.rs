@@ -3,8 +3,9 @@
 use super::angle::Angle;
 use super::apply;
 use crate::error::Result;
+use crate::number::constants::real_ln_10;
 use crate::number::real::{Real, RealExt};
-use crate::number::{Context, Num, ONE, complex, errors, float, inexact, kernel};
+use crate::number::{Context, Num, ONE, complex, cost, errors, float, inexact, kernel};
 
 /// The bits before the point of the greatest exponent whose power is in range.
 pub const EXPONENT_BITS: usize = 32;
@@ -65,6 +66,9 @@ pub fn phase(z: &Num, bits: usize, cx: &Context) -> Result<Real> {
 /// `ln |z|` for a `z` that is not zero. Near the unit circle it goes by the distance from it.
 pub fn ln_size(z: &Num, bits: usize, cx: &Context) -> Result<Real> {
     let budget = &cx.budget;
+    if let Num::Int(10) = z {
+        return real_ln_10(bits, budget);
+    }
     let is_near_one = (-1..=2).contains(&z.magnitude());
     if !z.is_complex() {
         return match is_near_one {
@@ -89,7 +93,7 @@ pub fn ln_size(z: &Num, bits: usize, cx: &Context) -> Result<Real> {
 /// `|z|^2 - 1` for an inexact `z`: zero if it is within what the dust in the parts could make it.
 fn norm_excess(z: &Num, bits: usize, cx: &Context) -> Result<Real> {
     let (x, y) = z.to_reals(2 * bits, &cx.budget)?;
-    cx.budget.charge(2 * crate::number::cost::real_multiply(2 * bits))?;
+    cx.budget.charge(2 * cost::real_multiply(2 * bits))?;
     let (large, small) = if x.magnitude() < y.magnitude() { (y, x) } else { (x, y) };
     let excess = ((&large - 1u8) * (large + 1u8) + small.sqr()).rounded(bits);
     let is_dust = |part: &Num| {

@@ -5,12 +5,20 @@
 
 mod angle;
 mod circular;
+mod comparing;
 mod exponential;
 mod factorial;
+mod inverse;
+mod logarithm;
 mod power;
+mod principal_power;
+mod rational_power;
 mod roots;
 mod rounding;
+mod steps;
+mod units;
 
+pub(crate) use circular::Trig;
 pub(crate) use rounding::Rounding;
 
 use super::{Context, Num};
@@ -39,4 +47,12 @@ fn apply(
         _ => {}
     }
     Ok(Num::Float(hardware(x.paid_f64(&cx.budget)?)))
+}
+
+/// The precision past which a part that still cancels is taken to be zero. Exact operands can come
+/// only so near to cancelling by design, and that depends on their length.
+fn bits_to_tell_zero(operands: [&Num; 2], cx: &Context) -> usize {
+    let exact_parts = operands.into_iter().flat_map(|z| <[&Num; 2]>::from(z.parts()));
+    let length: f64 = exact_parts.map(rational_power::height).sum();
+    2 * cx.guarded() + 4 * length as usize
 }

@@ -1,17 +1,20 @@
 //! Powers: exact where the answer is rational, and else the principal value.
 
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 
-use super::angle::Angle;
-use super::exponential::{EXPONENT_BITS, from_polar, ln_size, phase};
-use super::roots::exact_sqrt;
+use super::comparing::as_floats;
+use super::principal_power::principal_power;
+use super::rational_power::{by_squaring, exact_power, exact_root};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::inexact::{self, FRACTION_BITS};
+use crate::number::inexact::FRACTION_BITS;
 use crate::number::real::{self, RealExt};
 use crate::number::{
-    Arithmetic, Context, Num, ONE, complex, cost, errors, exact, float, integer, kernel,
+    Arithmetic, Context, Num, ONE, complex, constants, cost, errors, exact, float, integer,
 };
+
+/// Up to this exponent an inexact complex power multiplies, and loses less than the dust.
+const MOST_COMPLEX_FACTORS: u64 = 64;
 
 impl Num {
     pub fn pow(&self, exponent: &Num, cx: &Context) -> Result<Num> {
@@ -27,16 +30,59 @@ impl Num {
         match (self, exponent) {
             (Num::Int(1), _) | (_, Num::Int(0)) => Ok(Num::Int(1)),
             _ if self.is_zero() => power_of_zero(self, exponent, cx),
+            // The rounding of `e` itself would be magnified by the exponent.
+            (Num::Real(base), _) if constants::is_e(base, &cx.budget)? => exponent.exp(cx),
             (_, Num::Int(_) | Num::Big(_)) => whole_power(self, exponent, cx),
             (_, Num::Ratio(half)) if half.numerator() == 1 && half.denominator() == 2 => {
                 self.sqrt(cx)
             }
-            _ => match exact_root(self, exponent, cx)? {
-                Some(root) => root.pow(&exponent.top().into_owned().into(), cx),
-                None => principal_power(self, exponent, cx),
-            },
+            _ => fractional_power(self, exponent, cx),
         }
     }
+
+    /// The principal value of `self^(1 / degree)`.
+    pub fn root(&self, degree: &Num, cx: &Context) -> Result<Num> {
+        let budget = &cx.budget;
+        if cx.is_float() && !self.is_complex() && !degree.is_complex() {
+            let whole = match (self.is_integer() && !self.is_negative(), degree) {
+                (true, &Num::Int(degree @ 1..)) => exact::root(self, degree as u64, budget)?,
+                _ => None,
+            };
+            let rounded = float::root(self.paid_f64(budget)?, degree.paid_f64(budget)?);
+            return Ok(whole.unwrap_or(Num::Float(rounded)));
+        }
+        if degree.is_zero() {
+            return Err(errors::domain("root", "a degree other than 0", degree));
+        }
+        if !degree.is_finite() {
+            return Ok(Num::Float(f64::NAN));
+        }
+        self.pow(&complex::raw_reciprocal(degree, 2 * cx.guarded(), cx)?, cx)
+    }
+
+    /// `self × 10^exponent`.
+    pub fn scientific(&self, exponent: &Num, cx: &Context) -> Result<Num> {
+        let ten = Num::Int(10);
+        let is_negative = exponent.is_negative();
+        match as_floats([self, exponent]) {
+            Some([mantissa, exponent]) => Ok(Num::Float(float::scientific(mantissa, exponent))),
+            None if cx.is_float() && is_negative && !self.is_complex() => {
+                self.approx(cx)?.scientific(exponent, cx)
+            }
+            None => self.mul(&ten.pow(exponent, cx)?, cx),
+        }
+    }
+}
+
+fn fractional_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
+    if base.is_exact()
+        && exponent.is_rational()
+        && let Some(degree) = exponent.bottom().to_u64()
+        && let Some(root) = exact_root(base, degree, cx)?
+    {
+        return root.pow(&exponent.top().into_owned().into(), cx);
+    }
+    principal_power(base, exponent, cx)
 }
 
 fn is_for_hardware(base: &Num, exponent: &Num) -> bool {
@@ -73,20 +119,11 @@ fn whole_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
     }
     let count = exponent.top().magnitude().to_u64();
     if base.is_exact() {
-        let inverse;
-        let factor = if exponent.is_negative() {
-            inverse = complex::raw_reciprocal(base, 0, cx)?;
-            &inverse
-        } else {
-            base
-        };
-        let count = count.unwrap_or(u64::MAX);
+        let inverse = exponent.is_negative().then(|| complex::raw_reciprocal(base, 0, cx));
+        let inverse = inverse.transpose()?;
+        let (factor, count) = (inverse.as_ref().unwrap_or(base), count.unwrap_or(u64::MAX));
         if may_stay_exact(factor, count, cx) {
-            return match factor {
-                Num::Complex(_) => exact_complex_power(factor, count, cx),
-                _ => exact::pow(factor, count, budget),
-            }?
-            .bounded(cx);
+            return exact_power(factor, false, count, cx)?.bounded(cx);
         }
     }
     match count {
@@ -98,8 +135,8 @@ fn whole_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
             let power = if exponent.is_negative() { 1u8 / power } else { power };
             Num::from_real(power.negated_if(base.is_negative() && count % 2 == 1), cx)
         }
-        Some(count @ ..=64) if !base.is_exact() => {
-            let power = by_squaring(base, count, |a, b| complex::raw_mul(a, b, cx))?;
+        Some(count @ ..=MOST_COMPLEX_FACTORS) if !base.is_exact() => {
+            let power = by_squaring(base, count, cx)?;
             if exponent.is_negative() {
                 ONE.div(&power, cx)
             } else {
@@ -117,119 +154,4 @@ fn may_stay_exact(base: &Num, count: u64, cx: &Context) -> bool {
     // Up to half of a complex denominator can cancel: ((1 + i) / 2)^2 is i / 2.
     let bound = FRACTION_BITS * if base.is_complex() { 4 } else { 1 };
     cx.settings.arithmetic == Arithmetic::Exact || bits <= bound as f64 + 1.0
-}
-
-fn exact_complex_power(base: &Num, count: u64, cx: &Context) -> Result<Num> {
-    let norm = complex::norm(base, cx)?;
-    let bits = integer::log2(&norm.top()).max(integer::log2(&norm.bottom())) / 2.0 * count as f64;
-    cx.budget.allow_integer(bits as u64)?;
-    by_squaring(base, count, |a, b| complex::raw_mul(a, b, cx))
-}
-
-/// `count` is not zero.
-fn by_squaring(base: &Num, count: u64, mul: impl Fn(&Num, &Num) -> Result<Num>) -> Result<Num> {
-    (0..count.ilog2()).rev().try_fold(base.clone(), |power, bit| {
-        let square = mul(&power, &power)?;
-        if count >> bit & 1 == 1 { mul(&square, base) } else { Ok(square) }
-    })
-}
-
-/// The principal root of `base` that the denominator of `exponent` names, if it is exact.
-fn exact_root(base: &Num, exponent: &Num, cx: &Context) -> Result<Option<Num>> {
-    if !base.is_exact() || !exponent.is_rational() {
-        return Ok(None);
-    }
-    let Some(mut degree) = exponent.bottom().to_u64() else { return Ok(None) };
-    let mut root = base.clone();
-    while root.is_complex() || root.is_negative() {
-        if degree.is_one() {
-            return Ok(Some(root));
-        }
-        if degree.is_odd() {
-            return Ok(None);
-        }
-        let Some(half_way) = exact_sqrt(&root, cx)? else { return Ok(None) };
-        (root, degree) = (half_way, degree / 2);
-    }
-    exact::root(&root, degree, &cx.budget)
-}
-
-/// `e^(exponent × ln base)`.
-fn principal_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
-    let budget = &cx.budget;
-    let bits = cx.guarded() + EXPONENT_BITS;
-    if !exponent.is_complex()
-        && let Some(right_angle) = exponent_for_right_angle(base, cx)?
-    {
-        let log = ln_size(base, bits, cx)? * exponent.to_real(bits, budget)?;
-        let size = kernel::exp(&log, budget)?;
-        return match right_angle {
-            Num::Int(0) => Num::from_real(size, cx),
-            _ => from_polar(&size, &Angle::from_units(exponent, &right_angle, bits, cx)?, cx),
-        };
-    }
-    general_power(base, exponent, cx)
-}
-
-/// For a base on an axis or a diagonal, the exponent that turns it to a right angle: zero for a
-/// positive base. Only these have an angle that is a rational part of a turn.
-fn exponent_for_right_angle(base: &Num, cx: &Context) -> Result<Option<Num>> {
-    let (re, im) = base.parts();
-    let eighths = if !base.is_complex() {
-        if !base.is_negative() {
-            return Ok(Some(Num::Int(0)));
-        }
-        4
-    } else if re.is_zero() {
-        2
-    } else if re.abs(cx)?.equals(&im.abs(cx)?, cx)? {
-        if re.is_negative() { 3 } else { 1 }
-    } else {
-        return Ok(None);
-    };
-    let eighths = Num::Int(if im.is_negative() { -eighths } else { eighths });
-    exact::div(&Num::Int(2), &eighths, &cx.budget).map(Some)
-}
-
-/// Raises the precision until the angle's distance from the axes is known, since the smaller part
-/// of the result is proportional to it.
-fn general_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
-    let budget = &cx.budget;
-    let trusted = inexact::jointly_trusted_bits(base, exponent, cx);
-    let needed = cx.guarded() as i64;
-    // With exact operands, a part that stays zero this far down is taken to be zero.
-    let most_bits = 4 * cx.guarded() + 32 * (base.heap_bytes() + exponent.heap_bytes());
-    let mut bits = cx.guarded() + EXPONENT_BITS + 16;
-    loop {
-        let (log, phase) = (ln_size(base, bits, cx)?, phase(base, bits, cx)?);
-        let (a, b) = exponent.to_reals(bits, budget)?;
-        budget.charge(4 * cost::real_multiply(bits))?;
-        let (growth, decay, turn, twist) = (&a * &log, &b * &phase, a * phase, b * log);
-        let growth_scale = growth.magnitude().max(decay.magnitude());
-        let turn_scale = turn.magnitude().max(twist.magnitude());
-        let growth = growth - decay;
-        let is_sure = growth.magnitude() > growth_scale - needed;
-        if is_sure && growth.magnitude() > EXPONENT_BITS as i64 {
-            return Num::from_real(kernel::exp(&growth, budget)?, cx);
-        }
-        let scale = growth_scale.max(turn_scale);
-        if trusted.is_some_and(|trusted| scale > trusted) {
-            return Err(errors::no_units_digit("the angle of this power", scale));
-        }
-        if scale + needed > bits as i64 {
-            bits = (scale + needed) as usize + 32;
-            continue;
-        }
-        let is_real = turn.is_zero() && twist.is_zero();
-        let mut angle = Angle::from_computed(&(turn + twist), cx)?;
-        let known_bits = angle.clearance() - (turn_scale - bits as i64);
-        let is_dust = trusted.is_some_and(|trusted| angle.clearance() <= turn_scale - trusted);
-        if is_real || is_dust || (known_bits < needed && bits > most_bits) {
-            angle.snap();
-        } else if known_bits < needed {
-            bits *= 2;
-            continue;
-        }
-        return from_polar(&kernel::exp(&growth, budget)?, &angle, cx);
-    }
 }

@@ -1,16 +1,17 @@
-//! Square roots and absolute values, exact where they can be.
+//! Square and cube roots and absolute values, exact where they can be.
 
 use super::apply;
+use super::rational_power::exact_root;
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::real::{Real, RealExt};
-use crate::number::{Context, Num, complex, cost, exact, float, kernel};
+use crate::number::real::{self, Real, RealExt};
+use crate::number::{Context, Num, SmallRatio, complex, cost, exact, float, kernel};
 
 impl Num {
     pub fn sqrt(&self, cx: &Context) -> Result<Num> {
         if self.is_exact()
             && !(cx.is_float() && self.is_negative())
-            && let Some(root) = exact_sqrt(self, cx)?
+            && let Some(root) = exact_root(self, 2, cx)?
         {
             return root.bounded(cx);
         }
@@ -22,6 +23,21 @@ impl Num {
             let size = kernel::sqrt(&self.to_real(cx.precision(), &cx.budget)?, &cx.budget)?;
             let size = Num::from_real(size, cx)?;
             Ok(if self.is_negative() { size.turned_left() } else { size })
+        })
+    }
+
+    /// Real for a real number, and the principal value for a complex one.
+    pub fn cbrt(&self, cx: &Context) -> Result<Num> {
+        if self.is_rational()
+            && let Some(root) = exact::root(self, 3, &cx.budget)?
+        {
+            return root.negated_if(self.is_negative()).bounded(cx);
+        }
+        apply(self, cx, float::cbrt, || {
+            if self.is_complex() {
+                return self.pow(&Num::Ratio(SmallRatio::new(1, 3)), cx);
+            }
+            Num::from_real(real::cbrt(&self.to_real(cx.precision(), &cx.budget)?, &cx.budget)?, cx)
         })
     }
 
@@ -52,22 +68,6 @@ impl Num {
         let (a, b) = (a.to_real(cx.guarded(), budget)?, b.to_real(cx.guarded(), budget)?);
         Num::from_real(kernel::hypot(&a, &b, budget)?, cx)
     }
-}
-
-/// The principal square root of an exact `z`, if it has rational parts.
-pub fn exact_sqrt(z: &Num, cx: &Context) -> Result<Option<Num>> {
-    let budget = &cx.budget;
-    let Num::Complex(parts) = z else {
-        let root = exact::root(z, 2, budget)?;
-        return Ok(if z.is_negative() { root.map(|root| root.turned_left()) } else { root });
-    };
-    let Some(size) = exact::root(&complex::norm(z, cx)?, 2, budget)? else { return Ok(None) };
-    let half = |x: &Num| exact::div(x, &Num::Int(2), budget);
-    let Some(re) = exact::root(&half(&exact::add(&size, &parts.0, budget)?)?, 2, budget)? else {
-        return Ok(None);
-    };
-    let im = half(&exact::div(&parts.1, &re, budget)?)?;
-    Ok(Some(Num::complex(re, im)))
 }
 
 /// The principal square root, taking a zero imaginary part as +0.

@@ -78,3 +78,9 @@ impl Num {
         }
     }
 }
+
+/// The power of ten of the first digit of a finite real, once it is rounded to `count` digits.
+pub(super) fn decimal_exponent(x: &Num, count: usize, budget: &Budget) -> Result<i64> {
+    budget.allow_integer(3 * count as u64)?;
+    Ok(digits::leading(x, count, 10, budget)?.exponent)
+}

@@ -2,18 +2,25 @@
 //!
 //! They do not apply the limit on integer size: that is for whoever keeps the result.
 
+mod half_gcd;
+mod root;
+
 use dashu_base::{DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::{cost, ratio};
 use crate::error::Result;
 use crate::limits::Budget;
+pub use root::{exact_root, floor_root};
 
 /// From this size of the shorter operand, dashu's speed repays the two conversions.
 const DASHU_BITS: u64 = 4096;
+
+/// Up to this size dashu's quadratic gcd, which cannot be stopped, is the faster.
+const LEHMER_BITS: u64 = 1 << 18;
 
 pub fn to_dashu(n: &BigInt) -> IBig {
     let size = match n.magnitude().to_u128() {
@@ -79,6 +86,10 @@ pub fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
             budget.charge(cost::divide(long.bits(), 64))?;
             Ok(ratio::gcd(word, rem_word(long, word)).into())
         }
+        None if short.bits() > 2 * LEHMER_BITS => {
+            let [a, b] = half_gcd::shrink(a, b, LEHMER_BITS, budget)?;
+            gcd(&a, &b, budget)
+        }
         None => {
             budget.charge(cost::gcd(a.bits(), b.bits()))?;
             Ok(from_dashu(&to_dashu(a).gcd(to_dashu(b)).into()))
@@ -118,52 +129,4 @@ pub fn product(low: u64, high: u64, budget: &Budget) -> Result<BigInt> {
     }
     let middle = low.midpoint(high);
     mul(&product(low, middle, budget)?, &product(middle + 1, high, budget)?, budget)
-}
-
-/// The integer whose `degree`th power is `n`, if there is one. `n` is not negative.
-pub fn exact_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<Option<BigInt>> {
-    if n.is_zero() || n.is_one() || degree == 1 {
-        return Ok(Some(n.clone()));
-    }
-    let twos = n.trailing_zeros().unwrap_or(0);
-    if degree >= n.bits() || !twos.is_multiple_of(degree) {
-        return Ok(None);
-    }
-    let odd = n >> twos;
-    if odd.bits() > 128 && !has_power_residues(&odd, degree, budget)? {
-        return Ok(None);
-    }
-    let root = floor_root(&odd, degree, budget)?;
-    Ok((pow(&root, degree, budget)? == odd).then(|| root << (twos / degree)))
-}
-
-/// A test in linear time that nearly every number that is not a power fails.
-fn has_power_residues(n: &BigInt, degree: u64, budget: &Budget) -> Result<bool> {
-    let is_prime = |&p: &u64| (2..=p.isqrt()).all(|divisor| !p.is_multiple_of(divisor));
-    for prime in (50..).map(|k| k * degree + 1).filter(is_prime).take(8) {
-        budget.charge(cost::divide(n.bits(), 64) + 20 * prime.isqrt())?;
-        let residue = BigUint::from(rem_word(n, prime));
-        if residue.modpow(&((prime - 1) / degree).into(), &prime.into()) > BigUint::one() {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// Newton's method from above, started from the root of the upper half. `n` is positive.
-fn floor_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<BigInt> {
-    let root_bits = n.bits() / degree;
-    let mut root = if root_bits < 40 {
-        BigInt::from(((log2(n) / degree as f64).exp2() * (1.0 + 1e-13)) as u64 + 1)
-    } else {
-        let dropped = (root_bits - u64::from(degree.ilog2()).min(30)) / 2;
-        (floor_root(&(n >> (dropped * degree)), degree, budget)? + 1) << dropped
-    };
-    loop {
-        let quotient = div(n, &pow(&root, degree - 1, budget)?, budget)?;
-        if quotient >= root {
-            return Ok(root);
-        }
-        root = (root * (degree - 1) + quotient) / degree;
-    }
 }
