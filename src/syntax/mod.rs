@@ -42,3 +42,15 @@ fn quoted(source: &str) -> String {
     let kept: String = kept.map(|(_, c)| c).collect();
     if kept.len() < source.len() { format!("`{kept}…`") } else { format!("`{kept}`") }
 }
+
+/// A character in backquotes, with its code point unless it is plain ASCII.
+fn described(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    match character {
+        '`' => "backquote".to_owned(),
+        '!'..='~' => format!("`{character}`"),
+        // `escape_debug` leaves alone just the characters that print.
+        _ if character.escape_debug().len() == 1 => format!("`{character}` ({code})"),
+        _ => format!("invisible character {code}"),
+    }
+}

@@ -1,7 +1,7 @@
 //! Lowering assignments, and the definitions that are written like them.
 
 use super::precedence::Level;
-use super::{KEYWORDS, Lowering, Nodes, Operand, mistakes};
+use super::{KEYWORDS, Lowering, Nodes, Operand, Rule, is_name, mistakes};
 use crate::error::{Error, Result, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Name, Parameter};
 use crate::syntax::syntax_error;
@@ -32,17 +32,21 @@ impl<'a> Lowering<'a> {
                 let parameters = parameters(arguments)?;
                 ExprKind::Function(Box::new(Function { name, parameters, body: right.expr }))
             }
-            other => return Err(self.bad_target(&other, left.extent, sign)),
+            other => {
+                self.last = Some((Rule::infix, sign));
+                return Err(self.bad_target(&other, left.extent, sign));
+            }
         };
         Ok(kind.at(span).into())
     }
 
     fn bad_target(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
-        if let Some(habit) = self.foreign_word(sign.start()) {
+        if let Some(habit) = self.foreign_word(sign.end()).or_else(|| self.assignment_in_head(sign)) {
             return habit;
         }
+        let last_word = self.text[span.range()].rsplit_once(' ').map(|(_, word)| word);
         let (label, help) = match target {
-            ExprKind::Bool(_) => return mistakes::keyword_as_name(&self.text[span.range()], span),
+            ExprKind::Bool(_) | ExprKind::Continue => return mistakes::keyword_as_name(&self.text[span.range()], span),
             ExprKind::Call { primes: 0, .. } => (
                 "this is a call",
                 "define a function with a plain `=`; an element is written `a[k]`",
@@ -62,6 +66,9 @@ impl<'a> Lowering<'a> {
                     "this is a product",
                     "a name is one word, like `net_price`; two statements on one line need a `;`",
                 )
+            }
+            ExprKind::Chain { links, .. } if links.last().is_some_and(|link| link.implicit) && last_word.is_some_and(is_name) => {
+                ("this was read as one expression", "two statements on one line need a `;`; compare with `==`")
             }
             _ => (
                 "this is not a name, an element or a function's head",

@@ -1,35 +1,154 @@
 //! Explaining the place where a script stops making sense.
 
-use super::{Lowering, Rule};
-use crate::error::{Error, Result, Span};
-use crate::syntax::syntax_error;
+mod brackets;
+mod habits;
+mod keywords;
+mod symbols;
 
+pub(super) use keywords::keyword_as_name;
+
+use super::tokens::tokens_from;
+use super::{Lowering, Rule, Token, TokenKind};
+use crate::error::{Error, Span};
+use crate::syntax::{quoted, syntax_error};
+
+/// What the grammar wanted where it found a mistake.
 #[derive(Clone, Copy)]
 pub(super) enum Expected {
     Operand,
     Operator,
+    /// A `;`, a new line, or the `}` for `opener`.
     StatementEnd { opener: Option<Span> },
+    /// The bracket that ends `rule`.
     Closer { opener: Span, rule: Rule },
+    /// The variable of a `for`.
     Variable { keyword: Span },
     In { keyword: Span, variable: Span },
+    /// `then`, `of` or a block.
     Body { keyword: Span },
 }
 
 impl Lowering<'_> {
-    pub(super) fn mistake(&self, found: Span, _: Expected) -> Error {
-        let error = syntax_error("syntax error", Span::new(found.start(), found.start()), "here");
-        if found.start() == self.text.len() { error.incomplete() } else { error }
+    /// The error for finding `rest` instead of what was `expected`.
+    #[cold]
+    pub(super) fn mistake(&self, rest: Span, expected: Expected) -> Error {
+        let Some(found) = tokens_from(self.text, rest.start()).next() else {
+            return self.ended_early(expected);
+        };
+        let special = self
+            .misspelt_operator(found)
+            .or_else(|| self.foreign_word(found.span.end()))
+            .or_else(|| self.foreign_character(found, expected));
+        special.unwrap_or_else(|| match expected {
+            Expected::Operand => self.missing_operand(found),
+            Expected::Operator | Expected::StatementEnd { opener: None } => self.unexpected(found),
+            Expected::StatementEnd { opener: Some(opener) } => {
+                self.wrong_closer(opener, found).unwrap_or_else(|| self.unexpected(found))
+            }
+            Expected::Closer { opener, rule } => self.missing_closer(opener, rule, found),
+            Expected::Variable { keyword } => self.missing_variable(keyword, Some(found)),
+            Expected::In { keyword, variable } => self.missing_in(keyword, variable),
+            Expected::Body { keyword } => self.missing_then(keyword, Some(found)),
+        })
     }
 
-    pub(super) fn foreign_word(&self, _: usize) -> Option<Error> {
-        None
+    fn ended_early(&self, expected: Expected) -> Error {
+        let error = match expected {
+            Expected::StatementEnd { opener: Some(opener) } | Expected::Closer { opener, .. } => {
+                self.unclosed(opener)
+            }
+            Expected::Variable { keyword } => self.missing_variable(keyword, None),
+            Expected::In { keyword, variable } => self.missing_in(keyword, variable),
+            Expected::Body { keyword } => self.missing_then(keyword, None),
+            _ => match (self.percentage(), self.last) {
+                // Another line could finish it, but whoever types `5%` is not going to write one.
+                (Some(percentage), _) => return percentage,
+                (None, Some((Rule::bracket, opener))) => self.unclosed(opener),
+                (None, last) => self.nothing_after(last.unwrap_or((Rule::infix, Span::default()))),
+            },
+        };
+        error.incomplete()
     }
 
-    pub(super) fn check_increment(&self, _: Span) -> Result<()> {
-        Ok(())
+    fn missing_operand(&self, found: Token) -> Error {
+        if let Some(error) = self.percentage().or_else(|| self.keyword_assigned(found)) {
+            return error;
+        }
+        let word = self.source(found.span);
+        match self.last {
+            _ if word == "!" => syntax_error("`!` does not negate", found.span, "this is the factorial, which follows its operand")
+                .with_help("negate with `not`, as in `not done`"),
+            _ if word == "|" => syntax_error("missing operand before `|`", found.span, "this is the bitwise or")
+                .with_help(ABSOLUTE_VALUE),
+            Some((Rule::bracket, opener)) if self.source(opener) != "{" && word != "," && found.kind != TokenKind::Operator => {
+                self.wrong_closer(opener, found).unwrap_or_else(|| {
+                    syntax_error(format!("missing value before {}", quoted(word)), found.span, "a value belongs before this")
+                })
+            }
+            None | Some((Rule::bracket, _)) if found.kind == TokenKind::Operator || word == "," => {
+                let message = format!("missing operand before {}", quoted(word));
+                syntax_error(message, found.span, "a value belongs before this")
+            }
+            Some((Rule::bracket, opener)) => {
+                self.wrong_closer(opener, found).unwrap_or_else(|| self.unexpected(found))
+            }
+            None => self.unexpected(found),
+            Some(last) => self.nothing_after(last).with_label(found.span, "this cannot start one"),
+        }
+    }
+
+    fn nothing_after(&self, (rule, span): (Rule, Span)) -> Error {
+        // A head is long; its last word is what the missing part should follow.
+        let source = self.source(span).trim_end();
+        let word = source.rsplit(|c: char| !c.is_ascii_lowercase()).next().filter(|word| !word.is_empty());
+        let word = word.unwrap_or(source);
+        let place = Span::new(span.start() + source.len() - word.len(), span.start() + source.len());
+        let missing = if rule == Rule::keyword { "expression" } else { "operand" };
+        let error = syntax_error(format!("missing {missing} after {}", quoted(word)), place, "a value belongs after this");
+        match word {
+            "|" => error.with_help(ABSOLUTE_VALUE),
+            ".." | "..=" => error.with_help("a range has both ends, as in `0..10`"),
+            "loop" => error.with_help("the body follows directly, as in `loop { ... }`"),
+            _ => error,
+        }
+    }
+
+    /// Something that neither continues a statement nor starts one.
+    fn unexpected(&self, found: Token) -> Error {
+        let word = self.source(found.span);
+        if let Some(error) = self.thousands(found).or_else(|| self.stray_keyword(found)) {
+            return error;
+        }
+        let after_block = matches!(self.last, Some((Rule::block, _)));
+        let (label, help) = match (word, found.kind) {
+            (")" | "]" | "}", _) => {
+                return syntax_error(format!("unmatched {}", quoted(word)), found.span, "nothing is open here")
+                    .with_help("remove it, or add the bracket that opens it");
+            }
+            (",", _) => ("this is outside any list or call", "put `;` between statements, or `[ ]` around a list"),
+            ("{", _) => (
+                "a block cannot follow a value",
+                "put an operator or a `;` before it; a function is defined as `f(x) = { ... }`",
+            ),
+            (_, TokenKind::Text) => (
+                "text cannot follow a value",
+                "arguments go in parentheses, with commas: `print(\"x is\", x)`; `+` joins two texts",
+            ),
+            _ if after_block => (
+                "this follows a `}` directly",
+                "two statements on one line need a `;`; to multiply, write the `*`",
+            ),
+            _ => (
+                "this cannot follow a value",
+                "put an operator before it, or a `;` if it starts another statement",
+            ),
+        };
+        syntax_error(format!("unexpected {}", quoted(word)), found.span, label).with_help(help)
+    }
+
+    fn source(&self, span: Span) -> &str {
+        &self.text[span.range()]
     }
 }
 
-pub(super) fn keyword_as_name(word: &str, span: Span) -> Error {
-    syntax_error(format!("`{word}` is a keyword"), span, "this cannot be a name")
-}
+const ABSOLUTE_VALUE: &str = "for an absolute value, write `abs(x)`";

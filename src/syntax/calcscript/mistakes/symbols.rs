@@ -1,0 +1,124 @@
+//! Operators and characters that come from other languages, or from typeset mathematics.
+
+use super::Expected;
+use super::habits::AS_ARGUMENT;
+use crate::error::{Error, Result, Span};
+use crate::syntax::calcscript::{Lowering, Rule, Token, TokenKind};
+use crate::syntax::syntax_error;
+
+/// Longer spellings come first.
+const OPERATORS: &[(&str, &str)] = &[
+    ("===", "compare with `==`"),
+    ("!==", "compare with `!=`; after a factorial, put a space: `n! == 6`"),
+    ("<=>", "`sign(a - b)` is -1, 0 or 1"),
+    (">>>", "shift with `>>`; if this is a pasted prompt, leave it out"),
+    ("...", RANGES),
+    ("..<", RANGES),
+    ("**", "write a power with `^`, as in `2^10`"),
+    ("^^", "write a power with `^`; on booleans, `!=` is exclusive or"),
+    ("=<", "write `<=`"),
+    ("=>", "for a comparison, write `>=`; a function is defined as `f(x) = x^2`, even as an argument"),
+    ("->", AS_ARGUMENT),
+    ("<>", "write `!=`"),
+    ("=/=", "write `!=`"),
+    ("~=", "write `~==` for nearly equal, or `!=` for not equal"),
+    (":=", "assign with `=`"),
+    ("/*", COMMENTS),
+    ("|>", "pass the value as an argument: `f(x)`"),
+];
+
+const RANGES: &str = "`1..5` leaves its end out, and `1..=5` takes it in";
+const COMMENTS: &str = "a comment starts with `//` and runs to the end of its line";
+
+impl Lowering<'_> {
+    /// The error for a foreign operator that `found` is a part of.
+    pub(super) fn misspelt_operator(&self, found: Token) -> Option<Error> {
+        let at = found.span.start();
+        OPERATORS.iter().find_map(|&(spelling, help)| {
+            let mut starts = at.saturating_sub(spelling.len() - 1)..=at;
+            let start = starts.find(|&start| self.text.as_bytes()[start..].starts_with(spelling.as_bytes()))?;
+            let span = Span::new(start, start + spelling.len());
+            Some(unknown_operator(spelling, span).with_help(help))
+        })
+    }
+
+    /// Refuses `x++` and `x--`, which would otherwise take the next line as their operand.
+    pub(in crate::syntax::calcscript) fn check_increment(&self, sign: Span) -> Result<()> {
+        let Some((Rule::infix, before)) = self.last else { return Ok(()) };
+        let both = before.to(sign);
+        let spelling @ ("++" | "--") = self.source(both) else { return Ok(()) };
+        let rest = self.text[sign.end()..].trim_start_matches([' ', '\t']);
+        if rest.is_empty() || rest.starts_with(['\n', '\r', ';', ',', ')', ']', '}', '/']) {
+            let help = format!("write `x {}= 1`", self.source(sign));
+            return Err(unknown_operator(spelling, both).with_help(help));
+        }
+        Ok(())
+    }
+
+    /// The error for a `%` with no right operand that touches a number.
+    pub(super) fn percentage(&self) -> Option<Error> {
+        let (_, sign) = self.last?;
+        let after_digit = self.text[..sign.start()].ends_with(|c: char| c.is_ascii_digit());
+        (self.source(sign) == "%" && after_digit).then(|| {
+            syntax_error("missing operand after `%`", sign, "this is the remainder, as in `7 % 2`")
+                .with_help("write a percentage as a fraction: `5 / 100` or `0.05`")
+        })
+    }
+
+    pub(super) fn foreign_character(&self, found: Token, expected: Expected) -> Option<Error> {
+        let character = self.source(found.span).chars().next()?;
+        let help = match (character, expected) {
+            (':', Expected::Body { .. }) => return None,
+            (':', Expected::Closer { rule: Rule::index, .. }) => "take a part of a list with `slice(a, from, to)`",
+            (':', Expected::Operand) if matches!(self.last, Some((Rule::keyword, _))) => {
+                "the body follows directly, or in `{ }`"
+            }
+            ('\'', Expected::Operand) => "text goes in double quotes: `\"text\"`",
+            ('\'' | '′', _) => "a derivative is called with its argument, as in `f'(x)`; text goes in double quotes",
+            _ if found.kind == TokenKind::Unknown => return Some(unknown_character(character, found.span)),
+            _ => return None,
+        };
+        Some(syntax_error(format!("unexpected `{character}`"), found.span, "this has no meaning here").with_help(help))
+    }
+}
+
+fn unknown_operator(spelling: &str, span: Span) -> Error {
+    syntax_error(format!("unknown operator `{spelling}`"), span, "CalcScript does not have this")
+}
+
+fn unknown_character(character: char, span: Span) -> Error {
+    let message = format!("unexpected {}", crate::syntax::described(character));
+    let error = syntax_error(message, span, "this has no meaning in CalcScript");
+    let help = match character {
+        '#' => COMMENTS,
+        '?' => "write `if condition then a else b`",
+        ':' => "divide with `/`, write a range as `1..5`, and group statements with `{ }`",
+        '.' => "there are no methods or modules: write `len(a)` and `sqrt(2)`",
+        '\\' => "a line continues after an operator and inside brackets; whole division is `div(a, b)`",
+        '$' | '€' | '£' | '¥' => "write the number or the name alone",
+        '“' | '”' | '„' | '«' | '»' | '`' => "text goes in straight double quotes: `\"text\"`",
+        '‘' | '’' => "a derivative takes a straight quote, as in `f'(x)`; text goes in straight double quotes",
+        '–' | '—' | '‐' | '‑' => "this is a dash; subtract with `-`",
+        '∗' | '∙' | '•' | '✕' | '⨯' => "multiply with `*`",
+        '∕' | '⁄' => "divide with `/`",
+        '√' => "write `sqrt(2)`",
+        '∛' => "write `cbrt(2)`",
+        '°' => "`rad(90)` turns degrees into radians",
+        '∞' => "there is no infinite number; use a large one, such as `1e100`",
+        '∑' => "write `sum k in 1..=10 of k^2`",
+        '∏' => "write `product k in 1..=10 of k`",
+        '∫' => "define `f(x)`, and call `integrate(f, a, b)`",
+        '≈' => "`a ~== b` tells whether two numbers are nearly equal",
+        '±' => "a list gives both results: `a + [1, -1] * b`",
+        '¬' => "write `not`",
+        '∧' => "write `&&`",
+        '∨' => "write `||`",
+        '⌊' | '⌈' => "write `floor(x)` or `ceil(x)`",
+        'ⁿ' | 'ⁱ' => "only digits can be superscripts; write `x^n`",
+        '¼'..='¾' | '⅐'..='⅞' => "write a fraction with `/`, as in `1/2`",
+        '！'..='～' => "this is a full-width character; type its ASCII form",
+        '\u{FFFD}' => "the text was damaged in decoding; save it as UTF-8",
+        _ => return error,
+    };
+    error.with_help(help)
+}
