@@ -4,6 +4,7 @@ pub mod ast;
 mod calcscript;
 mod language;
 mod nesting;
+mod output;
 mod parse_tree;
 
 pub(crate) use calcscript::{KEYWORDS, is_name};

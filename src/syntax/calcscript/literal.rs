@@ -104,6 +104,10 @@ pub(super) fn adjacent_numbers(text: &str, first: Span, second: Span) -> Error {
     syntax_error("two numbers in a row", second, "this follows another number").with_help(help)
 }
 
+pub(super) fn is_superscript(source: &str) -> bool {
+    source.starts_with(|first| matches!(first, '⁻' | '⁺') || SUPERSCRIPT_DIGITS.contains(first))
+}
+
 /// The exponent that `²` or `⁻³` stands for.
 pub(super) fn superscript(source: &str, span: Span) -> Expr {
     let value = |digit| SUPERSCRIPT_DIGITS.chars().position(|known| known == digit);

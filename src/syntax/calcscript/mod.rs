@@ -7,10 +7,12 @@ mod literal;
 mod mistakes;
 mod operand;
 mod precedence;
+mod print;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
+pub(super) use print::{pretty_print, print};
 pub(crate) use tokens::{KEYWORDS, is_name};
 pub use tokens::{Token, TokenKind, tokens};
 

@@ -1,0 +1,158 @@
+//! The printer that shows how a source was read: every operation is in parentheses.
+
+use super::keywords;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::limits::stack::deeper;
+use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Function, Link, UnaryOp};
+use crate::syntax::calcscript::{literal, parse};
+use crate::syntax::output::Output;
+
+pub(in crate::syntax) fn print(source: &str, limits: &Limits) -> Result<String> {
+    let script = parse(source, limits)?;
+    let mut printer = Printer { source, out: Output::new(limits) };
+    printer.statements(&script.body, "\n");
+    printer.out.finish()
+}
+
+struct Printer<'a> {
+    source: &'a str,
+    out: Output<'a>,
+}
+
+impl Printer<'_> {
+    fn statements(&mut self, block: &Block, separator: &str) {
+        self.separated(&block.statements, separator);
+        if block.discards_value {
+            self.out.write(";");
+        }
+    }
+
+    fn separated(&mut self, items: &[Expr], separator: &str) {
+        for (position, item) in items.iter().enumerate() {
+            self.after(if position == 0 { "" } else { separator }, item);
+        }
+    }
+
+    fn after(&mut self, text: &str, expr: &Expr) {
+        self.out.write(text);
+        deeper(|| self.expression(expr));
+    }
+
+    fn expression(&mut self, expr: &Expr) {
+        let source = &self.source[expr.span.range()];
+        match &expr.kind {
+            ExprKind::Unit => self.out.write("()"),
+            ExprKind::Name(name) => self.out.write(name),
+            ExprKind::Number(number) if literal::is_superscript(source) => {
+                number.digits.iter().for_each(|digit| self.out.repeat(char::from(b'0' + digit), 1));
+            }
+            ExprKind::List(items) => {
+                self.out.write("[");
+                self.separated(items, ", ");
+                self.out.write("]");
+            }
+            ExprKind::Repeat { value, count } => {
+                self.after("[", value);
+                self.after("; ", count);
+                self.out.write("]");
+            }
+            ExprKind::Chain { first, links } => {
+                self.out.repeat('(', links.len());
+                self.after("", first);
+                for link in links {
+                    self.link(link);
+                    self.out.write(")");
+                }
+            }
+            ExprKind::Call { callee, primes, arguments } => {
+                self.after("", callee);
+                self.out.repeat('\'', *primes as usize);
+                self.out.write("(");
+                self.separated(arguments, ", ");
+                self.out.write(")");
+            }
+            ExprKind::Index { list, index } => {
+                self.after("", list);
+                self.after("[", index);
+                self.out.write("]");
+            }
+            ExprKind::Block(block) if block.statements.is_empty() => self.out.write("{}"),
+            ExprKind::Block(block) => {
+                self.out.write("{ ");
+                self.statements(block, "; ");
+                self.out.write(" }");
+            }
+            ExprKind::Bool(_) | ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Continue => {
+                self.out.write(source);
+            }
+            _ => {
+                self.out.write("(");
+                self.operation(expr);
+                self.out.write(")");
+            }
+        }
+    }
+
+    fn operation(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Unary { op: UnaryOp::Factorial, operand } => {
+                self.after("", operand);
+                self.out.write("!");
+            }
+            ExprKind::Unary { op: UnaryOp::Not, operand } => self.after("not ", operand),
+            ExprKind::Unary { op, operand } => self.after(op.symbol(), operand),
+            ExprKind::Orderings { first, links } => {
+                self.after("", first);
+                links.iter().for_each(|link| self.link(link));
+            }
+            ExprKind::Range { start, end, inclusive } => {
+                self.after("", start);
+                self.after(if *inclusive { " ..= " } else { " .. " }, end);
+            }
+            ExprKind::Assign { target, op, value } => {
+                self.after("", target);
+                self.after(&format!(" {}= ", op.map_or("", |op| op.symbol())), value);
+            }
+            ExprKind::Function(function) => self.definition(function),
+            ExprKind::If { branches, otherwise } => {
+                for (position, branch) in branches.iter().enumerate() {
+                    self.branch(if position == 0 { "if " } else { " else if " }, branch);
+                }
+                otherwise.iter().for_each(|otherwise| self.after(" else ", otherwise));
+            }
+            ExprKind::While(branch) => self.branch("while ", branch),
+            ExprKind::Each(each) => {
+                let (keyword, joint) = keywords(each.kind);
+                self.after(&format!("{keyword} {} in ", each.variable.text), &each.items);
+                self.after(&format!(" {joint} "), &each.body);
+            }
+            ExprKind::Loop(body) => self.after("loop ", body),
+            ExprKind::Break(Some(value)) => self.after("break ", value),
+            ExprKind::Return(Some(value)) => self.after("return ", value),
+            _ => self.out.write(&self.source[expr.span.range()]),
+        }
+    }
+
+    fn link(&mut self, link: &Link) {
+        self.out.write(" ");
+        self.out.write(link.op.symbol());
+        self.after(" ", &link.operand);
+    }
+
+    fn branch(&mut self, keyword: &str, branch: &Branch) {
+        self.after(keyword, &branch.condition);
+        self.after(" then ", &branch.body);
+    }
+
+    fn definition(&mut self, function: &Function) {
+        function.name.iter().for_each(|name| self.out.write(&name.text));
+        self.out.write("(");
+        for (position, parameter) in function.parameters.iter().enumerate() {
+            self.out.write(if position == 0 { "" } else { ", " });
+            self.out.write(&parameter.name.text);
+            parameter.default.iter().for_each(|default| self.after(" = ", default));
+        }
+        self.after(") = ", &function.body);
+    }
+}

@@ -1,0 +1,101 @@
+//! Which parentheses the formatter must write for its text to be read back the same.
+
+use super::is_superscript;
+use crate::syntax::ast::{Expr, ExprKind, Link, UnaryOp};
+use crate::syntax::calcscript::precedence::Level;
+
+/// What surrounds an expression in the text.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    /// The level that an operator must be above, to stay out of what is on the left.
+    pub floor: Level,
+    pub next: Next,
+}
+
+/// What is on the right of an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Next {
+    /// The end of a statement, a bracket or a `,`.
+    End,
+    /// The body of the form that this is the head of.
+    Body,
+    Else,
+    Operator(Level),
+    Ordering,
+    Superscript,
+}
+
+impl Next {
+    fn level(self) -> Level {
+        match self {
+            Next::End | Next::Body | Next::Else => Level::Whole,
+            Next::Operator(level) => level,
+            Next::Ordering => Level::Comparison,
+            Next::Superscript => Level::Factorial,
+        }
+    }
+
+    pub fn of_links(links: &[Link], source: &str) -> Next {
+        match links[0].op {
+            _ if is_superscript(links, source) => Next::Superscript,
+            op if op.is_ordering() => Next::Ordering,
+            op => Next::Operator(Level::of_binary(op)),
+        }
+    }
+}
+
+impl Context {
+    pub const ALONE: Context = Context { floor: Level::Whole, next: Next::End };
+
+    pub fn before(self, next: Next) -> Context {
+        Context { next, ..self }
+    }
+
+    /// The context of the right operand of an operator at `level`.
+    pub fn after(self, level: Level) -> Context {
+        Context { floor: level.right_operand(), ..self }
+    }
+
+    pub fn needs_parentheses(self, expr: &Expr, source: &str) -> bool {
+        let takes_next = |level: Level| self.next.level() > level.right_operand();
+        let infix = |level: Level| level <= self.floor || takes_next(level);
+        match &expr.kind {
+            ExprKind::Chain { links, .. } if is_superscript(links, source) => {
+                Level::Factorial <= self.floor || self.next == Next::Superscript
+            }
+            ExprKind::Chain { links, .. } | ExprKind::Orderings { links, .. } => {
+                let last = links[links.len() - 1].op;
+                infix(Level::of_binary(last)) || last.is_ordering() && self.next == Next::Ordering
+            }
+            ExprKind::Range { .. } => infix(Level::Range) || self.next.level() == Level::Range,
+            ExprKind::Assign { .. } | ExprKind::Function(_) => infix(Level::Assignment),
+            ExprKind::Unary { op: UnaryOp::Factorial, .. } => Level::Factorial <= self.floor,
+            ExprKind::Unary { op, .. } => takes_next(Level::of_unary(*op)),
+            ExprKind::If { otherwise: None, .. } if self.next == Next::Else => true,
+            ExprKind::Break(None) | ExprKind::Return(None) if self.next == Next::Body => true,
+            ExprKind::If { .. }
+            | ExprKind::Loop(_)
+            | ExprKind::While(_)
+            | ExprKind::Each(_)
+            | ExprKind::Break(_)
+            | ExprKind::Return(_) => takes_next(Level::Whole),
+            _ => false,
+        }
+    }
+
+    /// The operand that the text of `expr` starts with, or `None` if it starts with a parenthesis.
+    pub fn leftmost<'e>(mut self, mut expr: &'e Expr, source: &str) -> Option<&'e Expr> {
+        while !self.needs_parentheses(expr, source) {
+            (expr, self.next) = match &expr.kind {
+                ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => (&**first, Next::of_links(links, source)),
+                ExprKind::Index { list, .. } => (&**list, Next::Operator(Level::Index)),
+                ExprKind::Unary { op: UnaryOp::Factorial, operand } => {
+                    (&**operand, Next::Operator(Level::Factorial))
+                }
+                ExprKind::Unit => return None,
+                _ => return Some(expr),
+            };
+        }
+        None
+    }
+}
