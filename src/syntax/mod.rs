@@ -3,15 +3,20 @@
 pub mod ast;
 mod calcscript;
 mod language;
+mod mfnic;
+mod msdscript;
 mod nesting;
 mod output;
 mod parse_tree;
+#[cfg(test)]
+mod tests;
+mod wording;
 
 pub(crate) use calcscript::{KEYWORDS, is_name};
 pub use calcscript::{Token, TokenKind, tokens};
 pub use language::Language;
 
-use crate::error::{Error, ErrorKind, Limit, Result, Span};
+use crate::error::{Limit, Result};
 use crate::limits::Limits;
 
 /// Reads a script. An error has its labels, but not yet its source.
@@ -19,39 +24,31 @@ pub(crate) fn parse(text: &str, language: Language, limits: &Limits) -> Result<a
     check_length(text, limits)?;
     match language {
         Language::CalcScript => calcscript::parse(text, limits),
-        Language::MsdScript | Language::Mfnic => {
-            Err(Error::new(ErrorKind::Unsupported, "this language cannot be read yet"))
-        }
+        Language::MsdScript => msdscript::parse(text, limits),
+        Language::Mfnic => mfnic::parse(text, limits),
+    }
+}
+
+/// Writes a script with every operation in parentheses, and no line end after it.
+pub(crate) fn print(text: &str, language: Language, limits: &Limits) -> Result<String> {
+    check_length(text, limits)?;
+    match language {
+        Language::CalcScript => calcscript::print(text, limits),
+        Language::MsdScript => msdscript::print(text, limits),
+        Language::Mfnic => mfnic::print(text, limits),
+    }
+}
+
+/// Formats a script, with no line end after it.
+pub(crate) fn pretty_print(text: &str, language: Language, limits: &Limits) -> Result<String> {
+    check_length(text, limits)?;
+    match language {
+        Language::CalcScript => calcscript::pretty_print(text, limits),
+        Language::MsdScript => msdscript::pretty_print(text, limits),
+        Language::Mfnic => mfnic::pretty_print(text, limits),
     }
 }
 
 fn check_length(text: &str, limits: &Limits) -> Result<()> {
     if text.len() > limits.source_bytes { Err(limits.exceeded(Limit::Source)) } else { Ok(()) }
-}
-
-/// A syntax error with its place.
-#[cold]
-fn syntax_error(message: impl Into<String>, span: Span, label: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Syntax, message).with_label(span, label)
-}
-
-/// A piece of source in backquotes, cut short if it would swamp a message.
-fn quoted(source: &str) -> String {
-    const MOST_CHARACTERS: usize = 40;
-    let mut characters = source.chars().enumerate();
-    let kept = characters.by_ref().take_while(|&(n, c)| n < MOST_CHARACTERS && !c.is_control());
-    let kept: String = kept.map(|(_, c)| c).collect();
-    if kept.len() < source.len() { format!("`{kept}…`") } else { format!("`{kept}`") }
-}
-
-/// A character in backquotes, with its code point unless it is plain ASCII.
-fn described(character: char) -> String {
-    let code = format!("U+{:04X}", u32::from(character));
-    match character {
-        '`' => "backquote".to_owned(),
-        '!'..='~' => format!("`{character}`"),
-        // `escape_debug` leaves alone just the characters that print.
-        _ if character.escape_debug().len() == 1 => format!("`{character}` ({code})"),
-        _ => format!("invisible character {code}"),
-    }
 }

@@ -2,6 +2,23 @@
 
 use crate::error::{Limit, Result, Span};
 use crate::limits::Limits;
+use crate::limits::stack::deeper;
+
+/// A reader that counts its nesting.
+pub(super) trait Nests<'a>: Sized {
+    fn nesting(&mut self) -> &mut Nesting<'a>;
+
+    /// Reads something that starts at `span`, one level down.
+    fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let nesting = self.nesting();
+        nesting.depth += 1;
+        nesting.deepest = nesting.deepest.max(nesting.depth);
+        nesting.check(span)?;
+        let inner = deeper(|| read(self));
+        self.nesting().depth -= 1;
+        inner
+    }
+}
 
 pub(super) struct Nesting<'a> {
     limits: &'a Limits,
@@ -13,17 +30,6 @@ pub(super) struct Nesting<'a> {
 impl<'a> Nesting<'a> {
     pub fn new(limits: &'a Limits) -> Nesting<'a> {
         Nesting { limits, depth: 0, deepest: 0 }
-    }
-
-    /// Goes one level down, into what starts at `span`.
-    pub fn enter(&mut self, span: Span) -> Result<()> {
-        self.depth += 1;
-        self.deepest = self.deepest.max(self.depth);
-        self.check(span)
-    }
-
-    pub fn leave(&mut self) {
-        self.depth -= 1;
     }
 
     /// Starts an operand. The result is for `end_operand`.

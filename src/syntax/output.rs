@@ -49,7 +49,9 @@ impl<'a> Output<'a> {
     pub fn finish(self) -> Result<String> {
         if self.is_full() {
             let error = self.limits.exceeded(Limit::Output);
-            return Err(error.with_help("print a shorter script, or one that is nested less deeply"));
+            return Err(
+                error.with_help("print a shorter script, or one that is nested less deeply")
+            );
         }
         Ok(self.text)
     }

@@ -1,6 +1,6 @@
 //! Short ways to make the commonest nodes.
 
-use super::{BinaryOp, Expr, ExprKind, Link, UnaryOp};
+use super::{BinaryOp, Block, Expr, ExprKind, Link, Name, UnaryOp};
 use crate::error::Span;
 
 impl ExprKind {
@@ -16,11 +16,39 @@ impl ExprKind {
         let links = vec![Link { op, implicit: false, operand: right }];
         ExprKind::Chain { first: Box::new(left), links }
     }
+
+    pub(crate) fn call(callee: Expr, arguments: Vec<Expr>) -> ExprKind {
+        ExprKind::Call { callee: Box::new(callee), primes: 0, arguments }
+    }
+
+    pub(crate) fn block(statements: Vec<Expr>) -> ExprKind {
+        ExprKind::Block(Block { statements, discards_value: false })
+    }
 }
 
 impl Expr {
+    /// Assigns this to the variable `name`.
+    pub(crate) fn assigned_to(self, name: Name) -> Expr {
+        let span = name.span.to(self.span);
+        let target = Box::new(ExprKind::Name(name.text).at(name.span));
+        ExprKind::Assign { target, op: None, value: Box::new(self) }.at(span)
+    }
+
+    /// Passes this to the builtin `name`.
+    pub(crate) fn passed_to(self, name: &'static str) -> Expr {
+        let span = self.span;
+        ExprKind::call(ExprKind::Builtin(name).at(span), vec![self]).at(span)
+    }
+
     /// Moves the kind out, which a pattern cannot do to a type with a destructor.
     pub(crate) fn into_kind(mut self) -> ExprKind {
         std::mem::replace(&mut self.kind, ExprKind::Unit)
+    }
+}
+
+impl Name {
+    /// Reads the variable.
+    pub(crate) fn read(&self) -> Expr {
+        ExprKind::Name(self.text.clone()).at(self.span)
     }
 }

@@ -4,7 +4,8 @@ use super::precedence::Level;
 use super::{KEYWORDS, Lowering, Nodes, Operand, Rule, is_name, mistakes};
 use crate::error::{Error, Result, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Name, Parameter};
-use crate::syntax::syntax_error;
+use crate::syntax::nesting::Nests;
+use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
     pub(super) fn assignment(
@@ -41,12 +42,15 @@ impl<'a> Lowering<'a> {
     }
 
     fn bad_target(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
-        if let Some(habit) = self.foreign_word(sign.end()).or_else(|| self.assignment_in_head(sign)) {
+        if let Some(habit) = self.foreign_word(sign.end()).or_else(|| self.assignment_in_head(sign))
+        {
             return habit;
         }
         let last_word = self.text[span.range()].rsplit_once(' ').map(|(_, word)| word);
         let (label, help) = match target {
-            ExprKind::Bool(_) | ExprKind::Continue => return mistakes::keyword_as_name(&self.text[span.range()], span),
+            ExprKind::Bool(_) | ExprKind::Continue => {
+                return mistakes::keyword_as_name(&self.text[span.range()], span);
+            }
             ExprKind::Call { primes: 0, .. } => (
                 "this is a call",
                 "define a function with a plain `=`; an element is written `a[k]`",
@@ -67,8 +71,14 @@ impl<'a> Lowering<'a> {
                     "a name is one word, like `net_price`; two statements on one line need a `;`",
                 )
             }
-            ExprKind::Chain { links, .. } if links.last().is_some_and(|link| link.implicit) && last_word.is_some_and(is_name) => {
-                ("this was read as one expression", "two statements on one line need a `;`; compare with `==`")
+            ExprKind::Chain { links, .. }
+                if links.last().is_some_and(|link| link.implicit)
+                    && last_word.is_some_and(is_name) =>
+            {
+                (
+                    "this was read as one expression",
+                    "two statements on one line need a `;`; compare with `==`",
+                )
             }
             _ => (
                 "this is not a name, an element or a function's head",

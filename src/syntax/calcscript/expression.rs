@@ -5,7 +5,8 @@ use super::precedence::{Infix, Level};
 use super::{Lowering, Node, Nodes, Operand, Rule, literal};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{BinaryOp, ExprKind, Link, UnaryOp};
-use crate::syntax::syntax_error;
+use crate::syntax::nesting::Nests;
+use crate::syntax::wording::syntax_error;
 
 /// What stands after an operand.
 #[derive(Clone, Copy)]

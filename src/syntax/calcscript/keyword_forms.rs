@@ -5,7 +5,7 @@ use super::precedence::Level;
 use super::{Lowering, Node, Nodes, Operand, Rule};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{Branch, Each, EachKind, Expr, ExprKind, Name};
-use crate::syntax::syntax_error;
+use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
     /// Lowers the form that `head` opens; its body is next in `nodes`.

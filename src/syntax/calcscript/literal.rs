@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, Span};
 use crate::syntax::ast::{Expr, ExprKind, NumberLiteral, UnaryOp};
-use crate::syntax::{quoted, syntax_error};
+use crate::syntax::wording::{quoted, syntax_error};
 
 const ALPHABET: &str = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ+/";
 const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";

@@ -8,8 +8,6 @@ mod mistakes;
 mod operand;
 mod precedence;
 mod print;
-#[cfg(test)]
-mod tests;
 mod tokens;
 
 pub(super) use print::{pretty_print, print};
@@ -17,11 +15,10 @@ pub(crate) use tokens::{KEYWORDS, is_name};
 pub use tokens::{Token, TokenKind, tokens};
 
 use super::ast::{Block, Expr, Script};
-use super::nesting::Nesting;
+use super::nesting::{Nesting, Nests};
 use super::parse_tree::{self, read};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
-use crate::limits::stack::deeper;
 use mistakes::Expected;
 
 #[derive(pest_derive::Parser)]
@@ -116,12 +113,10 @@ impl<'a> Lowering<'a> {
         self.peek(nodes);
         nodes.owed()
     }
+}
 
-    /// Lowers something that starts at `span`, one level of nesting down.
-    fn nested<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.nesting.enter(span)?;
-        let lowered = deeper(|| lower(self));
-        self.nesting.leave();
-        lowered
+impl<'a> Nests<'a> for Lowering<'a> {
+    fn nesting(&mut self) -> &mut Nesting<'a> {
+        &mut self.nesting
     }
 }

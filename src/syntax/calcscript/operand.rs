@@ -5,6 +5,7 @@ use super::precedence::Level;
 use super::{Lowering, Node, Nodes, Operand, Rule, literal};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{Block, Expr, ExprKind, UnaryOp};
+use crate::syntax::nesting::Nests;
 
 impl<'a> Lowering<'a> {
     pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Operand> {

@@ -3,7 +3,7 @@
 use crate::error::{Error, Span};
 use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{Lowering, Rule, Token, TokenKind};
-use crate::syntax::{quoted, syntax_error};
+use crate::syntax::wording::{quoted, syntax_error};
 
 /// How far to look for a closing bracket. One further off than this is taken to be there.
 const MOST_TOKENS_SEARCHED: usize = 10_000;
@@ -20,7 +20,8 @@ impl Lowering<'_> {
         if !matches!(word, ")" | "]" | "}") || word == wanted {
             return None;
         }
-        let message = format!("mismatched brackets: {} meets `{word}`", quoted(self.source(opener)));
+        let message =
+            format!("mismatched brackets: {} meets `{word}`", quoted(self.source(opener)));
         let error = syntax_error(message, found.span, format!("expected `{wanted}` here"));
         Some(error.with_label(opener, "to close this"))
     }
@@ -33,9 +34,10 @@ impl Lowering<'_> {
         let before = self.last.map_or(opener, |(_, span)| span);
         let on_new_line = self.text[before.end()..found.span.start()].contains(['\n', '\r']);
         let (label, help) = match (rule, word) {
-            (Rule::group, ",") if self.is_closed(found) => {
-                ("parentheses hold one value", "a list is written `[1, 2]`; only a name can be called")
-            }
+            (Rule::group, ",") if self.is_closed(found) => (
+                "parentheses hold one value",
+                "a list is written `[1, 2]`; only a name can be called",
+            ),
             (Rule::index, "," | ";") => (
                 "an index is one value",
                 "index twice, as in `a[1][2]`; to multiply by a list, write the `*`",

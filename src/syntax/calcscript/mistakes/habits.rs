@@ -4,7 +4,7 @@
 use crate::error::Error;
 use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{Lowering, Token, TokenKind};
-use crate::syntax::syntax_error;
+use crate::syntax::wording::syntax_error;
 
 /// How much of a long line is searched.
 const MOST_BYTES_SEARCHED: usize = 400;
@@ -20,7 +20,9 @@ impl Lowering<'_> {
             let is_last = at + 2 == line.len();
             let help = match word(at) {
                 "elif" | "elsif" | "elseif" => "write `else if`",
-                "let" | "var" | "const" | "local" | "int" | "float" | "double" if opens && names => {
+                "let" | "var" | "const" | "local" | "int" | "float" | "double"
+                    if opens && names =>
+                {
                     "assigning makes a variable: `x = 1`"
                 }
                 "def" | "fn" | "fun" | "func" if opens && names => DEFINITION,

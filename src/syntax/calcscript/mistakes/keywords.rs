@@ -3,7 +3,7 @@
 use crate::error::{Error, Span};
 use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{Lowering, Token, TokenKind};
-use crate::syntax::syntax_error;
+use crate::syntax::wording::syntax_error;
 
 pub(in crate::syntax::calcscript) fn keyword_as_name(word: &str, span: Span) -> Error {
     let other = if word == "sum" { "total".to_owned() } else { format!("{word}_") };
@@ -25,7 +25,10 @@ impl Lowering<'_> {
     pub(super) fn missing_variable(&self, keyword: Span, found: Option<Token>) -> Error {
         match found.map(|found| (found, self.source(found.span))) {
             Some((_, "=")) => keyword_as_name("for", keyword),
-            Some((found, word)) if word != "in" && matches!(found.kind, TokenKind::Keyword | TokenKind::Boolean) => {
+            Some((found, word))
+                if word != "in"
+                    && matches!(found.kind, TokenKind::Keyword | TokenKind::Boolean) =>
+            {
                 keyword_as_name(word, found.span)
             }
             _ => syntax_error("missing variable after `for`", keyword, "a name belongs after this")
@@ -43,11 +46,19 @@ impl Lowering<'_> {
         let wanted = if matches!(form, "sum" | "product") { "of" } else { "then" };
         let message = format!("missing `{wanted}`");
         let error = match found.map(|found| (found.span, self.source(found.span))) {
-            Some((span, "then" | "of" | ":")) => syntax_error(message, span, format!("`{form}` takes `{wanted}` or a block here")),
-            Some((_, "not" | "in")) | Some((_, ",")) if let Some(found) = found => return self.unexpected(found),
+            Some((span, "then" | "of" | ":")) => {
+                syntax_error(message, span, format!("`{form}` takes `{wanted}` or a block here"))
+            }
+            Some((_, "not" | "in")) | Some((_, ",")) if let Some(found) = found => {
+                return self.unexpected(found);
+            }
             _ => {
                 let head = self.last.map_or(keyword, |(_, last)| keyword.to(last));
-                syntax_error(message, head, format!("all this was read as the head of `{form}`, with no body"))
+                syntax_error(
+                    message,
+                    head,
+                    format!("all this was read as the head of `{form}`, with no body"),
+                )
             }
         };
         error.with_help(example(form))
@@ -55,8 +66,11 @@ impl Lowering<'_> {
 
     /// An assignment that runs on from the head of a form: `if x > 0 y = 1`.
     pub(in crate::syntax::calcscript) fn assignment_in_head(&self, sign: Span) -> Option<Error> {
-        let mut words = self.line_before(sign.start()).into_iter().rev().map(|token| self.source(token.span));
-        let form = words.find(|word| matches!(*word, "if" | "while" | "for" | "then" | "else" | "of" | "{" | ";"))?;
+        let mut words =
+            self.line_before(sign.start()).into_iter().rev().map(|token| self.source(token.span));
+        let form = words.find(|word| {
+            matches!(*word, "if" | "while" | "for" | "then" | "else" | "of" | "{" | ";")
+        })?;
         matches!(form, "if" | "while" | "for").then(|| {
             syntax_error(format!("an assignment in the head of `{form}`"), sign, "this assigns")
                 .with_help("compare with `==`; if the body has started, put `then` before it")
@@ -66,7 +80,9 @@ impl Lowering<'_> {
     /// A keyword that is being assigned to: `of = 1`, or `loop = 1` when `found` is the `=`.
     pub(super) fn keyword_assigned(&self, found: Token) -> Option<Error> {
         let (word, sign) = match (found.kind, self.last) {
-            (TokenKind::Keyword, _) => (found.span, tokens_from(self.text, found.span.end()).next()?.span),
+            (TokenKind::Keyword, _) => {
+                (found.span, tokens_from(self.text, found.span.end()).next()?.span)
+            }
             (_, Some((_, last))) => (last, found.span),
             _ => return None,
         };

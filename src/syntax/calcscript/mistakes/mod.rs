@@ -10,7 +10,7 @@ pub(super) use keywords::keyword_as_name;
 use super::tokens::tokens_from;
 use super::{Lowering, Rule, Token, TokenKind};
 use crate::error::{Error, Span};
-use crate::syntax::{quoted, syntax_error};
+use crate::syntax::wording::{quoted, syntax_error};
 
 /// What the grammar wanted where it found a mistake.
 #[derive(Clone, Copy)]
@@ -18,14 +18,26 @@ pub(super) enum Expected {
     Operand,
     Operator,
     /// A `;`, a new line, or the `}` for `opener`.
-    StatementEnd { opener: Option<Span> },
+    StatementEnd {
+        opener: Option<Span>,
+    },
     /// The bracket that ends `rule`.
-    Closer { opener: Span, rule: Rule },
+    Closer {
+        opener: Span,
+        rule: Rule,
+    },
     /// The variable of a `for`.
-    Variable { keyword: Span },
-    In { keyword: Span, variable: Span },
+    Variable {
+        keyword: Span,
+    },
+    In {
+        keyword: Span,
+        variable: Span,
+    },
     /// `then`, `of` or a block.
-    Body { keyword: Span },
+    Body {
+        keyword: Span,
+    },
 }
 
 impl Lowering<'_> {
@@ -76,13 +88,27 @@ impl Lowering<'_> {
         }
         let word = self.source(found.span);
         match self.last {
-            _ if word == "!" => syntax_error("`!` does not negate", found.span, "this is the factorial, which follows its operand")
-                .with_help("negate with `not`, as in `not done`"),
-            _ if word == "|" => syntax_error("missing operand before `|`", found.span, "this is the bitwise or")
-                .with_help(ABSOLUTE_VALUE),
-            Some((Rule::bracket, opener)) if self.source(opener) != "{" && word != "," && found.kind != TokenKind::Operator => {
+            _ if word == "!" => syntax_error(
+                "`!` does not negate",
+                found.span,
+                "this is the factorial, which follows its operand",
+            )
+            .with_help("negate with `not`, as in `not done`"),
+            _ if word == "|" => {
+                syntax_error("missing operand before `|`", found.span, "this is the bitwise or")
+                    .with_help(ABSOLUTE_VALUE)
+            }
+            Some((Rule::bracket, opener))
+                if self.source(opener) != "{"
+                    && word != ","
+                    && found.kind != TokenKind::Operator =>
+            {
                 self.wrong_closer(opener, found).unwrap_or_else(|| {
-                    syntax_error(format!("missing value before {}", quoted(word)), found.span, "a value belongs before this")
+                    syntax_error(
+                        format!("missing value before {}", quoted(word)),
+                        found.span,
+                        "a value belongs before this",
+                    )
                 })
             }
             None | Some((Rule::bracket, _)) if found.kind == TokenKind::Operator || word == "," => {
@@ -100,11 +126,17 @@ impl Lowering<'_> {
     fn nothing_after(&self, (rule, span): (Rule, Span)) -> Error {
         // A head is long; its last word is what the missing part should follow.
         let source = self.source(span).trim_end();
-        let word = source.rsplit(|c: char| !c.is_ascii_lowercase()).next().filter(|word| !word.is_empty());
+        let word =
+            source.rsplit(|c: char| !c.is_ascii_lowercase()).next().filter(|word| !word.is_empty());
         let word = word.unwrap_or(source);
-        let place = Span::new(span.start() + source.len() - word.len(), span.start() + source.len());
+        let place =
+            Span::new(span.start() + source.len() - word.len(), span.start() + source.len());
         let missing = if rule == Rule::keyword { "expression" } else { "operand" };
-        let error = syntax_error(format!("missing {missing} after {}", quoted(word)), place, "a value belongs after this");
+        let error = syntax_error(
+            format!("missing {missing} after {}", quoted(word)),
+            place,
+            "a value belongs after this",
+        );
         match word {
             "|" => error.with_help(ABSOLUTE_VALUE),
             ".." | "..=" => error.with_help("a range has both ends, as in `0..10`"),
@@ -122,10 +154,17 @@ impl Lowering<'_> {
         let after_block = matches!(self.last, Some((Rule::block, _)));
         let (label, help) = match (word, found.kind) {
             (")" | "]" | "}", _) => {
-                return syntax_error(format!("unmatched {}", quoted(word)), found.span, "nothing is open here")
-                    .with_help("remove it, or add the bracket that opens it");
+                return syntax_error(
+                    format!("unmatched {}", quoted(word)),
+                    found.span,
+                    "nothing is open here",
+                )
+                .with_help("remove it, or add the bracket that opens it");
             }
-            (",", _) => ("this is outside any list or call", "put `;` between statements, or `[ ]` around a list"),
+            (",", _) => (
+                "this is outside any list or call",
+                "put `;` between statements, or `[ ]` around a list",
+            ),
             ("{", _) => (
                 "a block cannot follow a value",
                 "put an operator or a `;` before it; a function is defined as `f(x) = { ... }`",

@@ -4,7 +4,7 @@ use super::Expected;
 use super::habits::AS_ARGUMENT;
 use crate::error::{Error, Result, Span};
 use crate::syntax::calcscript::{Lowering, Rule, Token, TokenKind};
-use crate::syntax::syntax_error;
+use crate::syntax::wording::{described, syntax_error};
 
 /// Longer spellings come first.
 const OPERATORS: &[(&str, &str)] = &[
@@ -17,7 +17,10 @@ const OPERATORS: &[(&str, &str)] = &[
     ("**", "write a power with `^`, as in `2^10`"),
     ("^^", "write a power with `^`; on booleans, `!=` is exclusive or"),
     ("=<", "write `<=`"),
-    ("=>", "for a comparison, write `>=`; a function is defined as `f(x) = x^2`, even as an argument"),
+    (
+        "=>",
+        "for a comparison, write `>=`; a function is defined as `f(x) = x^2`, even as an argument",
+    ),
     ("->", AS_ARGUMENT),
     ("<>", "write `!=`"),
     ("=/=", "write `!=`"),
@@ -36,7 +39,8 @@ impl Lowering<'_> {
         let at = found.span.start();
         OPERATORS.iter().find_map(|&(spelling, help)| {
             let mut starts = at.saturating_sub(spelling.len() - 1)..=at;
-            let start = starts.find(|&start| self.text.as_bytes()[start..].starts_with(spelling.as_bytes()))?;
+            let start = starts
+                .find(|&start| self.text.as_bytes()[start..].starts_with(spelling.as_bytes()))?;
             let span = Span::new(start, start + spelling.len());
             Some(unknown_operator(spelling, span).with_help(help))
         })
@@ -69,16 +73,29 @@ impl Lowering<'_> {
         let character = self.source(found.span).chars().next()?;
         let help = match (character, expected) {
             (':', Expected::Body { .. }) => return None,
-            (':', Expected::Closer { rule: Rule::index, .. }) => "take a part of a list with `slice(a, from, to)`",
+            (':', Expected::Closer { rule: Rule::index, .. }) => {
+                "take a part of a list with `slice(a, from, to)`"
+            }
             (':', Expected::Operand) if matches!(self.last, Some((Rule::keyword, _))) => {
                 "the body follows directly, or in `{ }`"
             }
             ('\'', Expected::Operand) => "text goes in double quotes: `\"text\"`",
-            ('\'' | '′', _) => "a derivative is called with its argument, as in `f'(x)`; text goes in double quotes",
-            _ if found.kind == TokenKind::Unknown => return Some(unknown_character(character, found.span)),
+            ('\'' | '′', _) => {
+                "a derivative is called with its argument, as in `f'(x)`; text goes in double quotes"
+            }
+            _ if found.kind == TokenKind::Unknown => {
+                return Some(unknown_character(character, found.span));
+            }
             _ => return None,
         };
-        Some(syntax_error(format!("unexpected `{character}`"), found.span, "this has no meaning here").with_help(help))
+        Some(
+            syntax_error(
+                format!("unexpected `{character}`"),
+                found.span,
+                "this has no meaning here",
+            )
+            .with_help(help),
+        )
     }
 }
 
@@ -87,17 +104,23 @@ fn unknown_operator(spelling: &str, span: Span) -> Error {
 }
 
 fn unknown_character(character: char, span: Span) -> Error {
-    let message = format!("unexpected {}", crate::syntax::described(character));
+    let message = format!("unexpected {}", described(character));
     let error = syntax_error(message, span, "this has no meaning in CalcScript");
     let help = match character {
         '#' => COMMENTS,
         '?' => "write `if condition then a else b`",
         ':' => "divide with `/`, write a range as `1..5`, and group statements with `{ }`",
         '.' => "there are no methods or modules: write `len(a)` and `sqrt(2)`",
-        '\\' => "a line continues after an operator and inside brackets; whole division is `div(a, b)`",
+        '\\' => {
+            "a line continues after an operator and inside brackets; whole division is `div(a, b)`"
+        }
         '$' | '€' | '£' | '¥' => "write the number or the name alone",
-        '“' | '”' | '„' | '«' | '»' | '`' => "text goes in straight double quotes: `\"text\"`",
-        '‘' | '’' => "a derivative takes a straight quote, as in `f'(x)`; text goes in straight double quotes",
+        '“' | '”' | '„' | '«' | '»' | '`' => {
+            "text goes in straight double quotes: `\"text\"`"
+        }
+        '‘' | '’' => {
+            "a derivative takes a straight quote, as in `f'(x)`; text goes in straight double quotes"
+        }
         '–' | '—' | '‐' | '‑' => "this is a dash; subtract with `-`",
         '∗' | '∙' | '•' | '✕' | '⨯' => "multiply with `*`",
         '∕' | '⁄' => "divide with `/`",

@@ -99,8 +99,13 @@ impl<'a> Layout<'a> {
     /// tells whether that still holds.
     pub fn write_comments(&mut self, next: usize, level: usize, mut is_first: bool) -> bool {
         let mut line_is_open = !self.out.is_empty();
-        while let Some(comment) = self.comments.split_off(..usize::from(self.has_comment_before(next))).and_then(<[Span]>::first) {
-            let before = self.source[..comment.start()].trim_end_matches(|c: char| c.is_whitespace() && !LINE_ENDS.contains(&c));
+        while let Some(comment) = self
+            .comments
+            .split_off(..usize::from(self.has_comment_before(next)))
+            .and_then(<[Span]>::first)
+        {
+            let before = self.source[..comment.start()]
+                .trim_end_matches(|c: char| c.is_whitespace() && !LINE_ENDS.contains(&c));
             if line_is_open && !before.ends_with(LINE_ENDS) {
                 self.write(" ");
             } else {

@@ -87,7 +87,9 @@ impl Context {
     pub fn leftmost<'e>(mut self, mut expr: &'e Expr, source: &str) -> Option<&'e Expr> {
         while !self.needs_parentheses(expr, source) {
             (expr, self.next) = match &expr.kind {
-                ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => (&**first, Next::of_links(links, source)),
+                ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
+                    (&**first, Next::of_links(links, source))
+                }
                 ExprKind::Index { list, .. } => (&**list, Next::Operator(Level::Index)),
                 ExprKind::Unary { op: UnaryOp::Factorial, operand } => {
                     (&**operand, Next::Operator(Level::Factorial))

@@ -120,15 +120,27 @@ impl Formatter<'_> {
             ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
                 self.chain(first, links, context);
             }
-            ExprKind::Range { start, end, inclusive } => self.range(start, end, *inclusive, context),
+            ExprKind::Range { start, end, inclusive } => {
+                self.range(start, end, *inclusive, context)
+            }
             ExprKind::Block(block) => self.block(block, expr.span, self.layout.level()),
             _ => self.form(expr, context),
         }
     }
 
-    fn expressions<'e>(&mut self, marks: [&str; 3], items: impl Iterator<Item = &'e Expr>, span: Span) {
+    fn expressions<'e>(
+        &mut self,
+        marks: [&str; 3],
+        items: impl Iterator<Item = &'e Expr>,
+        span: Span,
+    ) {
         let items = items.map(|item| (item.span.start(), item));
-        self.items(marks, items, |_| span.end(), |this, item| this.expression(item, Context::ALONE));
+        self.items(
+            marks,
+            items,
+            |_| span.end(),
+            |this, item| this.expression(item, Context::ALONE),
+        );
     }
 
     /// Writes items between brackets, each given with its start. If the first gets a new line, so
@@ -170,7 +182,8 @@ impl Formatter<'_> {
         }
         for (position, link) in links.iter().enumerate() {
             let level = Level::of_binary(link.op);
-            let next = if position + 1 < links.len() { Next::Operator(level) } else { context.next };
+            let next =
+                if position + 1 < links.len() { Next::Operator(level) } else { context.next };
             let context = context.after(level).before(next);
             if link.op == BinaryOp::Power {
                 self.layout.write("^");
@@ -190,9 +203,19 @@ impl Formatter<'_> {
     fn join_factor(&mut self, factor: &Expr, context: Context) {
         let leftmost = context.leftmost(factor, self.source);
         let joins = match (self.ending, leftmost.map(|leftmost| &leftmost.kind)) {
-            (Ending::Closed, _) | (Ending::Name, None) | (Ending::Number, Some(ExprKind::Number(_))) => false,
+            (Ending::Closed, _)
+            | (Ending::Name, None)
+            | (Ending::Number, Some(ExprKind::Number(_))) => false,
             (_, Some(ExprKind::Unary { op, .. })) => *op == UnaryOp::Complement,
-            (_, Some(ExprKind::List(_) | ExprKind::Repeat { .. } | ExprKind::Block(_) | ExprKind::Text(_))) => false,
+            (
+                _,
+                Some(
+                    ExprKind::List(_)
+                    | ExprKind::Repeat { .. }
+                    | ExprKind::Block(_)
+                    | ExprKind::Text(_),
+                ),
+            ) => false,
             (_, Some(ExprKind::Break(_) | ExprKind::Return(_) | ExprKind::Continue)) => false,
             _ => true,
         };
@@ -211,8 +234,10 @@ impl Formatter<'_> {
         // Three points in a row are an error, so `1.` and `.5` keep their distance.
         let context = context.after(Level::Range);
         let leftmost = context.leftmost(end, self.source);
-        let opens_with_point = leftmost.is_some_and(|first| self.source[first.span.range()].starts_with('.'));
-        let space = if opens_with_point || self.layout.last_character() == Some('.') { " " } else { "" };
+        let opens_with_point =
+            leftmost.is_some_and(|first| self.source[first.span.range()].starts_with('.'));
+        let space =
+            if opens_with_point || self.layout.last_character() == Some('.') { " " } else { "" };
         for text in [space, if inclusive { "..=" } else { ".." }, space] {
             self.layout.write(text);
         }

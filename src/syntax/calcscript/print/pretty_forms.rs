@@ -20,7 +20,8 @@ struct Margins {
 impl Formatter<'_> {
     pub(super) fn form(&mut self, expr: &Expr, context: Context) {
         let line = self.layout.level();
-        let margins = Margins { line, keyword: line + usize::from(!self.layout.is_at_line_start()) };
+        let margins =
+            Margins { line, keyword: line + usize::from(!self.layout.is_at_line_start()) };
         let last = context.after(Level::Whole);
         match &expr.kind {
             ExprKind::Assign { target, op, value } => {
@@ -62,19 +63,30 @@ impl Formatter<'_> {
     fn signature(&mut self, function: &Function) {
         function.name.iter().for_each(|name| self.layout.write(&self.source[name.span.range()]));
         let parameters = function.parameters.iter().map(|it| (it.name.span.start(), it));
-        self.items(["(", ",", ")"], parameters, |layout: &Layout| layout.next_token(), |this, parameter| {
-            this.layout.write(&this.source[parameter.name.span.range()]);
-            this.layout.advance_to(parameter.name.span.end());
-            if let Some(default) = &parameter.default {
-                this.layout.write(" = ");
-                this.expression(default, Context::ALONE);
-            }
-        });
+        self.items(
+            ["(", ",", ")"],
+            parameters,
+            |layout: &Layout| layout.next_token(),
+            |this, parameter| {
+                this.layout.write(&this.source[parameter.name.span.range()]);
+                this.layout.advance_to(parameter.name.span.end());
+                if let Some(default) = &parameter.default {
+                    this.layout.write(" = ");
+                    this.expression(default, Context::ALONE);
+                }
+            },
+        );
         self.layout.advance_to(self.layout.next_token());
         self.layout.write(" =");
     }
 
-    fn conditional(&mut self, branches: &[Branch], otherwise: Option<&Expr>, mut margins: Margins, last: Context) {
+    fn conditional(
+        &mut self,
+        branches: &[Branch],
+        otherwise: Option<&Expr>,
+        mut margins: Margins,
+        last: Context,
+    ) {
         for (position, branch) in branches.iter().enumerate() {
             let has_else = position + 1 < branches.len() || otherwise.is_some();
             let context = if has_else { last.before(Next::Else) } else { last };
@@ -96,7 +108,9 @@ impl Formatter<'_> {
             }
         }
         match otherwise.map(|otherwise| (otherwise, &otherwise.kind)) {
-            Some((_, ExprKind::If { branches, otherwise })) if otherwise.is_some() || last.next != Next::Else => {
+            Some((_, ExprKind::If { branches, otherwise }))
+                if otherwise.is_some() || last.next != Next::Else =>
+            {
                 self.layout.write(" ");
                 deeper(|| self.conditional(branches, otherwise.as_deref(), margins, last));
             }
@@ -108,7 +122,9 @@ impl Formatter<'_> {
     fn branch(&mut self, keyword: &str, branch: &Branch, margins: Margins, context: Context) {
         self.layout.write(keyword);
         match branch.condition.kind {
-            ExprKind::Assign { op: None, .. } | ExprKind::Function(_) => self.parenthesized(&branch.condition),
+            ExprKind::Assign { op: None, .. } | ExprKind::Function(_) => {
+                self.parenthesized(&branch.condition)
+            }
             _ => self.expression(&branch.condition, Context::ALONE.before(Next::Body)),
         }
         self.joined_body("then", &branch.body, margins, context);
@@ -119,7 +135,9 @@ impl Formatter<'_> {
         let at = self.layout.next_token();
         let is_joined = match body.kind {
             ExprKind::Block(_) => false,
-            ExprKind::Break(_) | ExprKind::Return(_) | ExprKind::Continue => at != body.span.start(),
+            ExprKind::Break(_) | ExprKind::Return(_) | ExprKind::Continue => {
+                at != body.span.start()
+            }
             _ => true,
         };
         if is_joined {
