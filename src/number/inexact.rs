@@ -155,7 +155,13 @@ fn with_reals<T>(
     budget: &Budget,
     operation: impl FnOnce(&Real, &Real) -> T,
 ) -> Result<T> {
-    let convert = |x: &Num| x.to_real(bits + 2 * DUST_BITS, budget);
+    let convert = |x: &Num| match x {
+        Num::Ratio(q) => {
+            budget.charge(cost::divide(bits as u64, 32))?;
+            Ok(real::quotient(&q.numerator().into(), &q.denominator().into(), bits + DUST_BITS))
+        }
+        _ => x.to_real(bits + DUST_BITS, budget),
+    };
     Ok(match operands {
         [Num::Real(a), Num::Real(b)] => operation(a, b),
         [Num::Real(a), b] => operation(a, &convert(b)?),
@@ -170,7 +176,7 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, bits: usize, cx: &Context) -
     if a.is_rational() && b.is_rational() {
         return exact::add_or_sub(a, b, subtract, budget)?.to_real(bits, budget);
     }
-    budget.charge(2 * cost::linear(bits as u64))?;
+    budget.charge(3 * cost::linear(bits as u64))?;
     let trusted = jointly_trusted_bits(a, b, cx);
     with_reals([a, b], bits, budget, |x, y| {
         let at = real::at(bits);
@@ -183,16 +189,33 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, bits: usize, cx: &Context) -
 }
 
 pub fn mul(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
-    budget.charge(cost::real_multiply(bits))?;
+    if let (Num::Real(x), Num::Ratio(q)) | (Num::Ratio(q), Num::Real(x)) = (a, b) {
+        return scale(x, q.numerator().into(), q.denominator().into(), bits, budget);
+    }
     let at = real::at(bits);
-    with_reals([a, b], bits, budget, |x, y| at.unwrap_fp(at.mul(x.repr(), y.repr())))
+    with_reals([a, b], bits, budget, |x, y| {
+        budget.charge(cost::multiply(x.length(), y.length()) + 3 * cost::linear(bits as u64))?;
+        Ok(at.unwrap_fp(at.mul(x.repr(), y.repr())))
+    })?
 }
 
 pub fn div(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
     if b.is_zero() {
         return Err(errors::division_by_zero());
     }
-    budget.charge(cost::real_divide(bits))?;
+    if let (Num::Real(x), Num::Ratio(q)) = (a, b) {
+        return scale(x, q.denominator().into(), q.numerator().into(), bits, budget);
+    }
     let at = real::at(bits);
-    with_reals([a, b], bits, budget, |x, y| at.unwrap_fp(at.div(x.repr(), y.repr())))
+    with_reals([a, b], bits, budget, |x, y| {
+        budget.charge(cost::divide(bits as u64 + y.length(), y.length()))?;
+        Ok(at.unwrap_fp(at.div(x.repr(), y.repr())))
+    })?
+}
+
+/// `x × times / over` in linear time, with one rounding.
+fn scale(x: &Real, times: i64, over: i64, bits: usize, budget: &Budget) -> Result<Real> {
+    budget.charge(2 * cost::divide(bits as u64, 32))?;
+    let quotient = real::quotient(&(x.repr().significand() * times), &over.into(), bits);
+    Ok(quotient.with_precision(bits).value().scaled(x.repr().exponent() as i64))
 }

@@ -36,7 +36,7 @@ fn sum_series(function: Series, x: &Real, stride: u64, budget: &Budget) -> Resul
         return Ok(x.clone());
     }
     let terms = (bits as u64 + 64) / (stride * x.magnitude().unsigned_abs().max(1)) + 8;
-    budget.charge(terms * (2 * cost::real_multiply(bits + 64) + 300))?;
+    budget.charge(terms * (3 * cost::real_multiply(bits + 64) / 2 + 900))?;
     let sum = CONSTANTS.with_borrow_mut(|(cache, greatest)| {
         // dashu works through the whole of a sum, however few digits are wanted of it.
         if *greatest > 4 * bits {

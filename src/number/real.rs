@@ -54,7 +54,8 @@ pub fn quotient(top: &IBig, bottom: &IBig, bits: usize) -> Real {
     if dropped || !rest.is_zero() {
         whole.set_bit(0);
     }
-    new(IBig::from_parts(top.sign() * bottom.sign(), whole), -shift, bits + 4)
+    let significand = IBig::from_parts(top.sign() * bottom.sign(), whole);
+    Real::from_repr(Repr::new(significand, -shift as isize), at(bits + 4))
 }
 
 /// `base^exponent` by squaring, which loses about as many bits as `exponent` has. It stops early,
@@ -91,6 +92,8 @@ pub(crate) trait RealExt {
     fn is_negative(&self) -> bool;
     /// The `m` for which `2^(m - 1) <= |self| < 2^m`.
     fn magnitude(&self) -> i64;
+    /// The bits from its first one to its last.
+    fn length(&self) -> u64;
     /// The nearest value of `bits` bits, which also becomes its precision.
     fn rounded(&self, bits: usize) -> Real;
     /// `self × 2^power`.
@@ -123,14 +126,17 @@ impl RealExt for Real {
         }
     }
 
+    fn length(&self) -> u64 {
+        if self.is_zero() { 0 } else { self.magnitude().abs_diff(self.repr().exponent() as i64) }
+    }
+
     fn rounded(&self, bits: usize) -> Real {
-        let exponent = self.repr().exponent() as i64;
         if self.is_zero() {
             Real::from_repr(Repr::zero(), at(bits))
-        } else if self.magnitude() - exponent <= bits as i64 {
+        } else if self.length() <= bits as u64 {
             Real::from_repr(self.repr().clone(), at(bits))
         } else {
-            new(self.repr().significand().clone(), exponent, bits)
+            new(self.repr().significand().clone(), self.repr().exponent() as i64, bits)
         }
     }
 

@@ -1,5 +1,8 @@
 //! The inverse circular and hyperbolic functions, after Kahan's "Branch Cuts for Complex Elementary
-//! Functions". A part that is zero counts as +0, which settles the side of each cut.
+//! Functions".
+//!
+//! A cut along the real axis is approached from above. One along the imaginary axis is approached
+//! from the side that keeps the function odd.
 
 use super::apply;
 use super::circular::{Trig, exact_if_halves};
@@ -53,7 +56,7 @@ impl Num {
                 Trig::Cos | Trig::Sec => acos(x, y, cx)?,
                 Trig::Tan | Trig::Cot => {
                     let pole = || errors::pole(name, "any number but i and -i", self);
-                    swapped(atanh(y, x, pole, cx)?)
+                    swapped(atanh(y, x, pole, cx)?, &z)
                 }
             };
             let is_familiar = matches!(z, Num::Int(-1..=1))
@@ -71,7 +74,7 @@ impl Num {
             };
             let (x, y) = z.parts();
             let (re, im) = match function {
-                Trig::Sin | Trig::Csc => swapped(asin(y, x, cx)?),
+                Trig::Sin | Trig::Csc => swapped(asin(y, x, cx)?, &z),
                 Trig::Cos | Trig::Sec => {
                     let (angle, height) = acos(x, y, cx)?;
                     (height.size(), angle.negated_if(y.is_negative()))
@@ -132,8 +135,10 @@ fn plain_argument(name: &str, function: Trig, z: &Num, cx: &Context) -> Result<O
     }
 }
 
-fn swapped((re, im): (Real, Real)) -> (Real, Real) {
-    (im, re)
+/// The value at `z`, from the value of the sibling function at `z` with its parts exchanged.
+fn swapped((re, im): (Real, Real), z: &Num) -> (Real, Real) {
+    let (x, y) = z.parts();
+    (im.negated_if(x.is_zero() && y.is_negative()), re)
 }
 
 /// `1 - x` and `1 + x`, formed before `x` is rounded.

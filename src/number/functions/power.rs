@@ -32,6 +32,7 @@ impl Num {
             _ if self.is_zero() => power_of_zero(self, exponent, cx),
             // The rounding of `e` itself would be magnified by the exponent.
             (Num::Real(base), _) if constants::is_e(base, &cx.budget)? => exponent.exp(cx),
+            (Num::Float(std::f64::consts::E), _) => exponent.exp(cx),
             (_, Num::Int(_) | Num::Big(_)) => whole_power(self, exponent, cx),
             (_, Num::Ratio(half)) if half.numerator() == 1 && half.denominator() == 2 => {
                 self.sqrt(cx)

@@ -62,16 +62,14 @@ impl Num {
 
 fn significant(x: &Num, count: i64, cx: &Context) -> Result<Num> {
     // Further digits change nothing: the decimal has ended, or the result will be rounded anyway.
-    let may_end_at = match x {
+    let count = match x {
+        _ if x.is_zero() => return Ok(x.clone()),
         Num::Float(x) => return Ok(Num::Float(float::siground(*x, count as f64))),
-        Num::Real(x) => x.precision() as f64 / LOG2_10,
-        _ if x.is_integer() => height(x) + 1.0,
-        _ if cx.settings.arithmetic == Arithmetic::Exact => f64::INFINITY,
-        _ => 2.0 * height(x) + (cx.precision() as u64 + FRACTION_BITS) as f64,
+        Num::Real(real) if count as f64 * LOG2_10 > real.precision() as f64 => return Ok(x.clone()),
+        _ if x.is_integer() => count.min((height(x) / LOG2_10) as i64 + 2),
+        _ if cx.settings.arithmetic == Arithmetic::Exact => count,
+        _ => count.min((2.0 * height(x)) as i64 + cx.precision() as i64 + FRACTION_BITS as i64),
     };
-    if x.is_zero() || count as f64 > may_end_at {
-        return Ok(x.clone());
-    }
     let power = decimal_exponent(x, count as usize, &cx.budget)? + 1 - count;
     let ten = Num::Int(10);
     let step = match power {

@@ -92,9 +92,14 @@ fn scaled(x: &Num, radix: u8, places: i64, bits: usize, budget: &Budget) -> Resu
         budget.charge(cost::real_divide(bits))?;
         let size = x.to_real(bits, budget)?.size();
         let estimate = if places < 0 { size / power } else { size * power };
+        // A real that is a decimal half but for its last bits rounds as that half does.
+        let doubt = match x {
+            Num::Real(x) => estimate.magnitude() - x.precision() as i64 + 2,
+            _ => i64::MIN,
+        };
         let nearest = estimate.nearest_integer();
         let rest = estimate - real::new(nearest.clone(), 0, bits);
-        let is_close = rest.magnitude() < -(SPARE_BITS as i64) / 2;
+        let is_close = rest.magnitude() < doubt.max(-(SPARE_BITS as i64) / 2);
         if !(is_close && x.is_rational()) {
             let floor = if rest.is_negative() && !is_close { nearest - 1 } else { nearest };
             return Ok((integer::from_dashu(&floor), false));
