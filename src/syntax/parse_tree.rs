@@ -81,18 +81,18 @@ pub(super) struct Nodes<'a, R> {
 
 impl<'a, R: RuleType> Nodes<'a, R> {
     fn new(pairs: Pairs<'a, R>, offset: usize) -> Nodes<'a, R> {
-        Nodes { pairs, offset, ahead: None }
+        let mut nodes = Nodes { pairs, offset, ahead: None };
+        nodes.next();
+        nodes
     }
 
-    pub fn peek(&mut self) -> Option<&Node<'a, R>> {
-        if self.ahead.is_none() {
-            self.ahead = self.next();
-        }
+    pub fn peek(&self) -> Option<&Node<'a, R>> {
         self.ahead.as_ref()
     }
 
+    #[inline]
     pub fn next_if(&mut self, rule: R) -> Option<Node<'a, R>> {
-        if self.peek()?.rule == rule { self.ahead.take() } else { None }
+        if self.peek()?.rule == rule { self.next() } else { None }
     }
 
     /// The next node, where the grammar always puts one.
@@ -105,11 +105,11 @@ impl<'a, R: RuleType> Iterator for Nodes<'a, R> {
     type Item = Node<'a, R>;
 
     fn next(&mut self) -> Option<Node<'a, R>> {
-        self.ahead.take().or_else(|| {
-            let pair = self.pairs.next()?;
+        let following = self.pairs.next().map(|pair| {
             let (found, offset) = (pair.as_span(), self.offset);
             let span = Span::new(offset + found.start(), offset + found.end());
-            Some(Node { rule: pair.as_rule(), span, text: found.as_str(), pair, offset })
-        })
+            Node { rule: pair.as_rule(), span, text: found.as_str(), pair, offset }
+        });
+        std::mem::replace(&mut self.ahead, following)
     }
 }

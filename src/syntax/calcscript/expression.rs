@@ -130,7 +130,7 @@ impl<'a> Lowering<'a> {
         Ok(left.into())
     }
 
-    fn check_factor(&mut self, nodes: &mut Nodes<'a>) -> Result<()> {
+    fn check_factor(&self, nodes: &Nodes<'a>) -> Result<()> {
         match (self.last, nodes.peek()) {
             (Some((Rule::block, _)), Some(next)) => {
                 Err(self.mistake(next.span, Expected::Operator))

@@ -97,6 +97,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The next node that is no comment, without taking it.
+    #[inline]
     fn peek<'n>(&mut self, nodes: &'n mut Nodes<'a>) -> Option<&'n Node<'a>> {
         while let Some(comment) = nodes.next_if(Rule::comment) {
             self.comments.push(comment.span);

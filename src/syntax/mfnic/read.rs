@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn next_operator(nodes: &mut Nodes<'_>) -> Option<(Operator, Level)> {
+fn next_operator(nodes: &Nodes<'_>) -> Option<(Operator, Level)> {
     let symbol = nodes.peek().filter(|node| node.rule == Rule::infix)?.text;
     OPERATORS.into_iter().find(|(operator, _)| operator.symbol() == symbol)
 }

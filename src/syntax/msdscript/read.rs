@@ -44,8 +44,7 @@ impl<'a> Reader<'a> {
     fn run(&mut self, level: usize, nodes: &mut Nodes<'a>) -> Result<Term<'a>> {
         let Some(&op) = OPERATORS.get(level) else { return self.calls(nodes) };
         let first = self.run(level + 1, nodes)?;
-        let continues =
-            |nodes: &mut Nodes| nodes.peek().is_some_and(|node| node.text == op.symbol());
+        let continues = |nodes: &Nodes| nodes.peek().is_some_and(|node| node.text == op.symbol());
         if !continues(nodes) {
             return Ok(first);
         }

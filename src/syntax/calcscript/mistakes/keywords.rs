@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Span};
 use crate::syntax::calcscript::tokens::tokens_from;
-use crate::syntax::calcscript::{Lowering, Token, TokenKind};
+use crate::syntax::calcscript::{KEYWORDS, Lowering, Token, TokenKind};
 use crate::syntax::wording::syntax_error;
 
 pub(in crate::syntax::calcscript) fn keyword_as_name(word: &str, span: Span) -> Error {
@@ -42,6 +42,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn missing_then(&self, keyword: Span, found: Option<Token>) -> Error {
+        if let Some(found) = found.filter(|it| matches!(self.source(it.span), "not" | "in" | ",")) {
+            return self.unexpected(found);
+        }
         let form = self.source(keyword);
         let wanted = if matches!(form, "sum" | "product") { "of" } else { "then" };
         let message = format!("missing `{wanted}`");
@@ -49,8 +52,10 @@ impl Lowering<'_> {
             Some((span, "then" | "of" | ":")) => {
                 syntax_error(message, span, format!("`{form}` takes `{wanted}` or a block here"))
             }
-            Some((_, "not" | "in")) | Some((_, ",")) if let Some(found) = found => {
-                return self.unexpected(found);
+            Some((span, "else")) if form == "if" => {
+                return syntax_error(message, span, "this comes before any `then`").with_help(
+                    "the condition comes first, and then both results: `if c then a else b`",
+                );
             }
             _ => {
                 let head = self.last.map_or(keyword, |(_, last)| keyword.to(last));
@@ -86,7 +91,7 @@ impl Lowering<'_> {
             (_, Some((_, last))) => (last, found.span),
             _ => return None,
         };
-        let is_keyword = crate::syntax::KEYWORDS.contains(&self.source(word));
+        let is_keyword = KEYWORDS.contains(&self.source(word));
         (is_keyword && self.source(sign) == "=").then(|| keyword_as_name(self.source(word), word))
     }
 

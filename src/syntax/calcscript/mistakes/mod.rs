@@ -72,9 +72,9 @@ impl Lowering<'_> {
             Expected::Variable { keyword } => self.missing_variable(keyword, None),
             Expected::In { keyword, variable } => self.missing_in(keyword, variable),
             Expected::Body { keyword } => self.missing_then(keyword, None),
-            _ => match (self.percentage(), self.last) {
+            _ => match (self.closing_sign(), self.last) {
                 // Another line could finish it, but whoever types `5%` is not going to write one.
-                (Some(percentage), _) => return percentage,
+                (Some(error), _) => return error,
                 (None, Some((Rule::bracket, opener))) => self.unclosed(opener),
                 (None, last) => self.nothing_after(last.unwrap_or((Rule::infix, Span::default()))),
             },
@@ -83,43 +83,39 @@ impl Lowering<'_> {
     }
 
     fn missing_operand(&self, found: Token) -> Error {
-        if let Some(error) = self.percentage().or_else(|| self.keyword_assigned(found)) {
+        if let Some(error) = self.closing_sign().or_else(|| self.keyword_assigned(found)) {
             return error;
         }
         let word = self.source(found.span);
-        match self.last {
-            _ if word == "!" => syntax_error(
+        let opener = self.last.filter(|&(rule, _)| rule == Rule::bracket).map(|(_, span)| span);
+        if let Some(error) = opener.and_then(|opener| self.wrong_closer(opener, found)) {
+            return error;
+        }
+        let opens_statement =
+            self.last.is_none() || opener.is_some_and(|it| self.source(it) == "{");
+        match (word, self.last) {
+            ("!", _) => syntax_error(
                 "`!` does not negate",
                 found.span,
                 "this is the factorial, which follows its operand",
             )
             .with_help("negate with `not`, as in `not done`"),
-            _ if word == "|" => {
+            ("|", _) => {
                 syntax_error("missing operand before `|`", found.span, "this is the bitwise or")
                     .with_help(ABSOLUTE_VALUE)
             }
-            Some((Rule::bracket, opener))
-                if self.source(opener) != "{"
-                    && word != ","
-                    && found.kind != TokenKind::Operator =>
-            {
-                self.wrong_closer(opener, found).unwrap_or_else(|| {
-                    syntax_error(
-                        format!("missing value before {}", quoted(word)),
-                        found.span,
-                        "a value belongs before this",
-                    )
-                })
+            (_, Some(last)) if opener.is_none() => {
+                self.nothing_after(last).with_label(found.span, "this cannot start one")
             }
-            None | Some((Rule::bracket, _)) if found.kind == TokenKind::Operator || word == "," => {
-                let message = format!("missing operand before {}", quoted(word));
-                syntax_error(message, found.span, "a value belongs before this")
+            _ if opens_statement && found.kind != TokenKind::Operator => self.unexpected(found),
+            _ => {
+                let missing = if found.kind == TokenKind::Operator { "operand" } else { "value" };
+                syntax_error(
+                    format!("missing {missing} before {}", quoted(word)),
+                    found.span,
+                    "a value belongs before this",
+                )
             }
-            Some((Rule::bracket, opener)) => {
-                self.wrong_closer(opener, found).unwrap_or_else(|| self.unexpected(found))
-            }
-            None => self.unexpected(found),
-            Some(last) => self.nothing_after(last).with_label(found.span, "this cannot start one"),
         }
     }
 
@@ -138,7 +134,6 @@ impl Lowering<'_> {
             "a value belongs after this",
         );
         match word {
-            "|" => error.with_help(ABSOLUTE_VALUE),
             ".." | "..=" => error.with_help("a range has both ends, as in `0..10`"),
             "loop" => error.with_help("the body follows directly, as in `loop { ... }`"),
             _ => error,

@@ -1,7 +1,7 @@
 //! Operators and characters that come from other languages, or from typeset mathematics.
 
-use super::Expected;
 use super::habits::AS_ARGUMENT;
+use super::{ABSOLUTE_VALUE, Expected};
 use crate::error::{Error, Result, Span};
 use crate::syntax::calcscript::{Lowering, Rule, Token, TokenKind};
 use crate::syntax::wording::{described, syntax_error};
@@ -59,14 +59,26 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The error for a `%` with no right operand that touches a number.
-    pub(super) fn percentage(&self) -> Option<Error> {
+    /// The error for an operator that was meant to end its operand: the last sign of `5%` or `2|x|`.
+    pub(super) fn closing_sign(&self) -> Option<Error> {
         let (_, sign) = self.last?;
-        let after_digit = self.text[..sign.start()].ends_with(|c: char| c.is_ascii_digit());
-        (self.source(sign) == "%" && after_digit).then(|| {
-            syntax_error("missing operand after `%`", sign, "this is the remainder, as in `7 % 2`")
-                .with_help("write a percentage as a fraction: `5 / 100` or `0.05`")
-        })
+        let before = self.text[..sign.start()].chars().next_back()?;
+        let (label, help) = match self.source(sign) {
+            "%" if before.is_ascii_digit() => (
+                "this is the remainder, as in `7 % 2`",
+                "write a percentage as a fraction: `5 / 100` or `0.05`",
+            ),
+            "|" if self.line_before(sign.start()).iter().any(|it| self.source(it.span) == "|")
+                && !before.is_whitespace() =>
+            {
+                ("this is the bitwise or", ABSOLUTE_VALUE)
+            }
+            _ => return None,
+        };
+        Some(
+            syntax_error(format!("missing operand after `{}`", self.source(sign)), sign, label)
+                .with_help(help),
+        )
     }
 
     pub(super) fn foreign_character(&self, found: Token, expected: Expected) -> Option<Error> {
