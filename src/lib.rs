@@ -1,12 +1,58 @@
-//! CalcScript: a scripting language that reads like mathematics.
+//! CalcScript: a scripting language that reads like mathematics. It is exact wherever it can be,
+//! right to the last digit shown elsewhere, and safe to run on what strangers type.
+//!
+//! ```
+//! let value = calcscript::eval("f(x) = x^2 + 1; f(12)")?;
+//! assert_eq!(i64::try_from(&value)?, 145);
+//! # Ok::<(), calcscript::Error>(())
+//! ```
 
 #![forbid(unsafe_code)]
 
+mod builtins;
+mod engine;
 mod error;
+mod eval;
+mod ir;
 mod limits;
 mod number;
+mod resolve;
 mod syntax;
+mod value;
 
+use std::sync::LazyLock;
+
+pub use builtins::{Builtin, builtins};
+pub use engine::{
+    Backend, Data, Engine, EngineBuilder, FromValue, HostFunction, Number, Program, Session, Value,
+    ValueKind,
+};
 pub use error::{CallSite, Error, ErrorKind, Result, Span};
 pub use limits::{InterruptHandle, Limit, Limits};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use number::{Arithmetic, Format};
 pub use syntax::{Language, Token, TokenKind, ast, tokens};
+
+static DEFAULT_ENGINE: LazyLock<Engine> = LazyLock::new(Engine::new);
+
+/// Runs a script with the default settings, and gives the value of its last statement.
+///
+/// The default limits put no bound on time: for text that others typed, use an [`Engine`] with
+/// [`Limits::untrusted`].
+pub fn eval(source: &str) -> Result<Value> {
+    DEFAULT_ENGINE.eval(source)
+}
+
+/// Reads a CalcScript script into its syntax tree.
+///
+/// ```
+/// use calcscript::ast::ExprKind;
+///
+/// let script = calcscript::parse("area = pi r^2")?;
+/// assert!(matches!(script.body.statements[0].kind, ExprKind::Assign { .. }));
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+pub fn parse(source: &str) -> Result<ast::Script> {
+    DEFAULT_ENGINE.parse(source)
+}

@@ -63,6 +63,17 @@ pub enum Limit {
 }
 
 impl ErrorKind {
+    /// What to write under a place that has no label of its own.
+    pub(super) fn label(self) -> &'static str {
+        match self {
+            ErrorKind::Domain | ErrorKind::DivisionByZero => "this has no value",
+            ErrorKind::Overflow => "this is too large",
+            ErrorKind::ArgumentCount | ErrorKind::Host | ErrorKind::Convergence => "in this call",
+            ErrorKind::Limit(_) | ErrorKind::Interrupted => "stopped here",
+            _ => "here",
+        }
+    }
+
     pub(super) fn code(self) -> &'static str {
         match self {
             ErrorKind::Syntax => "calcscript::syntax",

@@ -34,6 +34,8 @@ struct Details {
     help: Option<String>,
     /// The first label is the error's own place.
     labels: Vec<(Span, String)>,
+    /// Labels that wait for a place, each with the position of the operand that it is about.
+    operand_notes: Vec<(usize, String)>,
     source: Option<Arc<Source>>,
     calls: Vec<CallSite>,
     cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
@@ -85,6 +87,7 @@ impl Error {
             message: message.into(),
             help: None,
             labels: Vec::new(),
+            operand_notes: Vec::new(),
             source: None,
             calls: Vec::new(),
             cause: None,
@@ -112,9 +115,36 @@ impl Error {
         self
     }
 
+    /// Labels an operand or an argument, by position, of the operation that failed.
+    pub(crate) fn about_operand(mut self, position: usize, text: impl Into<String>) -> Error {
+        self.0.operand_notes.push((position, text.into()));
+        self
+    }
+
+    /// For an operation whose operands are not the ones written at its place.
+    pub(crate) fn without_operands(mut self) -> Error {
+        self.0.operand_notes.clear();
+        self
+    }
+
     /// Gives the error a place, unless it has one.
     pub(crate) fn at(self, span: Span) -> Error {
-        if self.0.labels.is_empty() { self.with_label(span, "here") } else { self }
+        self.at_operation(span, &[])
+    }
+
+    /// Like [`at`](Error::at), but prefers the operands that the error is about.
+    pub(crate) fn at_operation(mut self, span: Span, operands: &[Span]) -> Error {
+        let notes = std::mem::take(&mut self.0.operand_notes);
+        if self.0.labels.is_empty() {
+            let placed = notes
+                .into_iter()
+                .filter_map(|(position, text)| Some((*operands.get(position)?, text)));
+            self.0.labels.extend(placed);
+        }
+        if self.0.labels.is_empty() {
+            self.0.labels.push((span, self.0.kind.label().to_owned()));
+        }
+        self
     }
 
     /// Gives the error the text that its labels point into, unless it has one.

@@ -76,6 +76,16 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Looks at the clock and the interrupts, after something whose cost is unknown.
+    pub fn poll_now(&self) -> Result<()> {
+        self.poll(0)
+    }
+
+    /// How long the run may still take.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// The steps used so far.
     pub fn steps(&self) -> u64 {
         self.granted.get().saturating_add_signed(self.fuel.get().saturating_neg())
@@ -93,9 +103,7 @@ impl<'a> Budget<'a> {
         let Some(steps_left) = self.limits.steps.unwrap_or(u64::MAX).checked_sub(used) else {
             return Err(self.limits.exceeded(Limit::Steps));
         };
-        let time_left =
-            self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        if time_left.is_some_and(|left| left <= Duration::from_nanos(coming_work)) {
+        if self.time_left().is_some_and(|left| left <= Duration::from_nanos(coming_work)) {
             return Err(self.limits.exceeded(Limit::Time));
         }
         let fuel = steps_left.min(STEPS_PER_POLL);

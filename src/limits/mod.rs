@@ -127,6 +127,12 @@ impl Limits {
         Limits { time: time.into(), ..self }
     }
 
+    /// The limits on printing one value after a run. It takes no steps, and is part of the output.
+    pub(crate) fn for_printing(self) -> Limits {
+        let printed_bytes = self.printed_bytes.min(self.output_bytes.unwrap_or(usize::MAX));
+        Limits { printed_bytes, steps: None, ..self }
+    }
+
     /// The error for reaching `limit`.
     #[cold]
     pub(crate) fn exceeded(&self, limit: Limit) -> Error {

@@ -49,6 +49,6 @@ pub(crate) fn pretty_print(text: &str, language: Language, limits: &Limits) -> R
     }
 }
 
-fn check_length(text: &str, limits: &Limits) -> Result<()> {
+pub(crate) fn check_length(text: &str, limits: &Limits) -> Result<()> {
     if text.len() > limits.source_bytes { Err(limits.exceeded(Limit::Source)) } else { Ok(()) }
 }

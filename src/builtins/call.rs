@@ -1,0 +1,119 @@
+//! A builtin's view of its arguments, with the errors for the wrong ones.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::Builtin;
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{Context, Num};
+use crate::value::{Items, List, Run, Value};
+
+pub(crate) struct Call<'a> {
+    pub builtin: &'static Builtin,
+    pub run: &'a Run<'a>,
+    pub arguments: &'a [Value],
+}
+
+impl<'a> Call<'a> {
+    pub fn cx(&self) -> &'a Context<'a> {
+        &self.run.cx
+    }
+
+    pub fn number(&self, position: usize) -> Result<Cow<'a, Num>> {
+        self.arguments[position].as_number().ok_or_else(|| self.wrong(position, "a number"))
+    }
+
+    /// A number that the call may leave out.
+    pub fn number_or(&self, position: usize, default: i64) -> Result<Cow<'a, Num>> {
+        if position < self.arguments.len() {
+            self.number(position)
+        } else {
+            Ok(Cow::Owned(Num::Int(default)))
+        }
+    }
+
+    /// A whole number, made exact.
+    pub fn integer(&self, position: usize) -> Result<Num> {
+        self.arguments[position]
+            .to_integer(self.run)?
+            .ok_or_else(|| self.wrong(position, "an integer"))
+    }
+
+    /// A list to change in place.
+    pub fn list(&self, position: usize) -> Result<&'a Rc<List>> {
+        match &self.arguments[position] {
+            Value::List(list) => Ok(list),
+            _ => Err(self.wrong(position, "a list")),
+        }
+    }
+
+    pub fn function(&self, position: usize) -> Result<&'a Value> {
+        Some(&self.arguments[position])
+            .filter(|value| value.is_function())
+            .ok_or_else(|| self.wrong(position, "a function"))
+    }
+
+    pub fn items(&self, position: usize) -> Result<Items<'a>> {
+        Items::of(&self.arguments[position])
+            .ok_or_else(|| self.wrong(position, "a list or a range"))
+    }
+
+    /// Goes through a list or a range, a step for each item.
+    pub fn for_each(&self, position: usize, visit: impl FnMut(Value) -> Result<()>) -> Result<()> {
+        self.go_through(self.items(position)?, visit)
+    }
+
+    pub fn go_through(
+        &self,
+        mut items: Items,
+        mut visit: impl FnMut(Value) -> Result<()>,
+    ) -> Result<()> {
+        while let Some(item) = items.next(self.run)? {
+            self.run.cx.budget.step()?;
+            visit(item)?;
+        }
+        Ok(())
+    }
+
+    /// A new list of the items of a list or a range.
+    pub fn collect(&self, position: usize) -> Result<Rc<List>> {
+        let list = List::with_room(self.items(position)?.least_count(), self.run)?;
+        self.for_each(position, |item| list.fill(item, self.run))?;
+        Ok(list)
+    }
+
+    /// The error for an argument that is not what the builtin `takes`, such as "a number above 0".
+    #[cold]
+    pub fn wrong(&self, position: usize, takes: &str) -> Error {
+        let given = &self.arguments[position];
+        let wants_number =
+            ["number", "integer", "probability"].iter().any(|word| takes.contains(word));
+        let kind = if wants_number && given.as_number().is_some() {
+            ErrorKind::Domain
+        } else {
+            ErrorKind::Type
+        };
+        self.refuse(kind, position, takes, &given.brief())
+    }
+
+    /// The error for a list whose `element` is not among what the builtin `takes`, such as "numbers".
+    #[cold]
+    pub fn wrong_element(&self, position: usize, takes: &str, element: &Value) -> Error {
+        self.refuse(
+            ErrorKind::Type,
+            position,
+            &format!("a list of {takes}"),
+            &format!("a list that holds {}", element.brief()),
+        )
+    }
+
+    /// The error for an argument that is `given` where the builtin `takes` something else.
+    #[cold]
+    pub fn refuse(&self, kind: ErrorKind, position: usize, takes: &str, given: &str) -> Error {
+        let builtin = self.builtin;
+        let (name, parameter) = (builtin.name(), builtin.parameter(position));
+        Error::new(kind, format!("`{name}` takes {takes} as `{parameter}`, not {given}"))
+            .about_operand(position, format!("this is {given}"))
+            .with_help(format!("`{}`: {}", builtin.signature(), builtin.help()))
+    }
+}

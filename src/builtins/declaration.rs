@@ -1,0 +1,193 @@
+//! What a builtin's declaration holds, and how a call reaches its code.
+
+use std::fmt;
+
+use super::Call;
+use crate::error::Result;
+use crate::number::{Context, Num, Settings};
+use crate::value::operators::map_list;
+use crate::value::{Arity, Run, Value};
+
+/// The description of a builtin constant or function. [`builtins`](crate::builtins) lists them.
+pub struct Builtin {
+    name: &'static str,
+    signature: &'static str,
+    help: &'static str,
+    example: (&'static str, &'static str),
+    code: Code,
+    maps_lists: bool,
+    /// In radians, then in degrees.
+    kernels: [Option<Kernel>; 2],
+    pub(crate) arity: Arity,
+    /// Whether a script's top level may not redefine it.
+    pub(crate) is_protected: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Code {
+    Constant(fn(&Context) -> Result<Num>),
+    Numeric(fn(&Num, &Context) -> Result<Num>),
+    General(fn(&Call) -> Result<Value>),
+}
+
+/// What a builtin gives when all its arguments are hardware floats.
+#[derive(Clone, Copy)]
+pub(crate) enum Kernel {
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
+}
+
+impl Builtin {
+    /// The name that a script uses.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name with its parameters, as in `log(x, base = 10)`. A parameter that ends in `?` may
+    /// be left out, and one that ends in `...` stands for any number of arguments.
+    pub fn signature(&self) -> &'static str {
+        self.signature
+    }
+
+    /// What it does, in one line.
+    pub fn help(&self) -> &'static str {
+        self.help
+    }
+
+    /// A script that uses it, and what that script shows with the default settings.
+    pub fn example(&self) -> (&'static str, &'static str) {
+        self.example
+    }
+
+    /// Whether it is a constant such as `pi`, and not a function.
+    pub fn is_constant(&self) -> bool {
+        matches!(self.code, Code::Constant(_))
+    }
+
+    /// Declares a constant. It is computed at each use, since the working precision may change.
+    pub(super) const fn constant(name: &'static str, code: fn(&Context) -> Result<Num>) -> Builtin {
+        Builtin::declare(name, Code::Constant(code)).protected()
+    }
+
+    /// Declares a function of one number, which maps over a list.
+    pub(super) const fn numeric(
+        signature: &'static str,
+        code: fn(&Num, &Context) -> Result<Num>,
+    ) -> Builtin {
+        Builtin::declare(signature, Code::Numeric(code)).maps_lists()
+    }
+
+    /// Declares any other function. Its code may rely on the number of arguments in `signature`.
+    pub(super) const fn function(
+        signature: &'static str,
+        code: fn(&Call) -> Result<Value>,
+    ) -> Builtin {
+        Builtin::declare(signature, Code::General(code))
+    }
+
+    pub(super) const fn doc(
+        self,
+        help: &'static str,
+        example: &'static str,
+        result: &'static str,
+    ) -> Builtin {
+        Builtin { help, example: (example, result), ..self }
+    }
+
+    /// The set of protected names is closed: adding to it would break scripts.
+    pub(super) const fn protected(self) -> Builtin {
+        Builtin { is_protected: true, ..self }
+    }
+
+    /// Given a list as its first argument, it applies to each element.
+    pub(super) const fn maps_lists(self) -> Builtin {
+        Builtin { maps_lists: true, ..self }
+    }
+
+    /// Gives the definition for hardware floats, which back ends and formulas call directly.
+    pub(super) const fn float(self, kernel: Kernel) -> Builtin {
+        Builtin { kernels: [Some(kernel); 2], ..self }
+    }
+
+    /// [`float`](Builtin::float), for a function that takes or gives an angle.
+    pub(super) const fn float_angles(self, radians: Kernel, degrees: Kernel) -> Builtin {
+        Builtin { kernels: [Some(radians), Some(degrees)], ..self }
+    }
+
+    const fn declare(signature: &'static str, code: Code) -> Builtin {
+        let bytes = signature.as_bytes();
+        let (mut name_length, mut arity, mut at) = (bytes.len(), Arity { least: 0, most: 0 }, 0);
+        let (mut optional, mut variadic) = (false, false);
+        while at < bytes.len() {
+            match bytes[at] {
+                b'(' => name_length = at,
+                b'=' | b'?' => optional = true,
+                b'.' if bytes[at - 1] == b'.' => (optional, variadic) = (true, true),
+                b',' | b')' if bytes[at - 1] != b'(' => {
+                    arity.least += !optional as usize;
+                    arity.most = if variadic { usize::MAX } else { arity.most + 1 };
+                }
+                _ => {}
+            }
+            at += 1;
+        }
+        Builtin {
+            name: signature.split_at(name_length).0,
+            signature,
+            help: "",
+            example: ("", ""),
+            code,
+            maps_lists: false,
+            kernels: [None; 2],
+            arity,
+            is_protected: false,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn kernel(&self, settings: &Settings) -> Option<Kernel> {
+        self.kernels[usize::from(settings.degrees)]
+    }
+
+    /// Calls it with as many arguments as it takes, or gives a constant's value.
+    pub(crate) fn call(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
+        if !self.is_constant() {
+            run.cx.budget.step()?;
+        }
+        self.apply(run, arguments)
+    }
+
+    fn apply(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
+        let call = Call { builtin: self, run, arguments };
+        match (self.kernel(&run.cx.settings), arguments) {
+            (Some(Kernel::Unary(kernel)), [Value::Float(x)]) => Ok(Value::float(kernel(x.get()))),
+            (Some(Kernel::Binary(kernel)), [Value::Float(x), Value::Float(y)]) => {
+                Ok(Value::float(kernel(x.get(), y.get())))
+            }
+            (_, [Value::List(list), rest @ ..]) if self.maps_lists => {
+                map_list(list, run, |_, element| match rest {
+                    [] => self.call(run, std::slice::from_ref(element)),
+                    _ => self.call(run, &[std::slice::from_ref(element), rest].concat()),
+                })
+            }
+            _ => match self.code {
+                Code::Constant(code) => run.number(code(&run.cx)?),
+                Code::Numeric(code) => run.number(code(&*call.number(0)?, &run.cx)?),
+                Code::General(code) => code(&call),
+            },
+        }
+    }
+
+    /// The name of the parameter that takes the argument at `position`.
+    pub(super) fn parameter(&self, position: usize) -> &'static str {
+        let parameters = self.signature[self.name.len()..].split(',').take(position + 1);
+        let text = parameters.last().unwrap_or_default().trim_start_matches(['(', ' ']);
+        text.split([' ', '?', '.', ')']).next().unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for Builtin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Builtin").field(&self.signature).finish()
+    }
+}

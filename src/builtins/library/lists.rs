@@ -1,0 +1,208 @@
+//! Making, changing and going through lists.
+
+use crate::builtins::sorting::sorted;
+use crate::builtins::{Builtin, Call};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+use crate::syntax::ast::BinaryOp;
+use crate::value::{List, Value, operators};
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("len(a)", len).doc(
+        "The number of items in a list or a range, or of characters in text.",
+        "len([4, 5, 6])",
+        "3",
+    ),
+    Builtin::function("list(a)", |call| call.collect(0).map(Value::List)).doc(
+        "A new list of the items of a range or a list.",
+        "list(1..=4)",
+        "[1, 2, 3, 4]",
+    ),
+    Builtin::function("push(a, value)", push).doc(
+        "Appends a value to the list itself.",
+        "a = [1]; push(a, 2); a",
+        "[1, 2]",
+    ),
+    Builtin::function("pop(a)", pop).doc(
+        "Removes the last element from the list itself, and gives it.",
+        "a = [1, 2]; [pop(a), a]",
+        "[2, [1]]",
+    ),
+    Builtin::function("sort(a)", |call| sorted(call).map(Value::List)).doc(
+        "A new list of the real numbers, or the texts, in ascending order.",
+        "sort([3, -1, 2.5])",
+        "[-1, 2.5, 3]",
+    ),
+    Builtin::function("reverse(a)", reverse).doc(
+        "A new list in the opposite order.",
+        "reverse(1..=3)",
+        "[3, 2, 1]",
+    ),
+    Builtin::function("slice(a, from, to)", slice).doc(
+        "A new list of the items from index `from` up to, but not including, `to`.",
+        "slice([10, 20, 30, 40], 1, 3)",
+        "[20, 30]",
+    ),
+    Builtin::function("concat(lists...)", concat).doc(
+        "A new list of the items of each in turn.",
+        "concat([0], 5..7)",
+        "[0, 5, 6]",
+    ),
+    Builtin::function("map(a, f)", map).doc(
+        "A new list of `f` of each item.",
+        "map(1..=3, f(k) = k^2)",
+        "[1, 4, 9]",
+    ),
+    Builtin::function("filter(a, f)", filter).doc(
+        "A new list of the items for which `f` is true.",
+        "filter(1..10, f(k) = k % 3 == 0)",
+        "[3, 6, 9]",
+    ),
+    Builtin::function("fold(a, start, f)", fold).doc(
+        "Combines the items from the left: `f(f(start, a[0]), a[1])` and so on.",
+        "fold([1, 0, 1], 0, f(n, bit) = 2n + bit)",
+        "5",
+    ),
+    Builtin::function("linspace(from, to, n)", linspace).doc(
+        "A list of `n` evenly spaced numbers, both ends included.",
+        "linspace(0, 1, 5)",
+        "[0, 0.25, 0.5, 0.75, 1]",
+    ),
+    Builtin::function("sum(a)", |call| total(call, BinaryOp::Add, 0)).doc(
+        "The sum of the items.",
+        "sum(1..=100)",
+        "5050",
+    ),
+    Builtin::function("product(a)", |call| total(call, BinaryOp::Multiply, 1)).doc(
+        "The product of the items.",
+        "product([2, 3, 7])",
+        "42",
+    ),
+];
+
+fn len(call: &Call) -> Result<Value> {
+    match &call.arguments[0] {
+        Value::List(list) => Ok(Value::Int(list.len() as i64)),
+        Value::Range(range) => call.run.number(range.inner.length(call.cx())?),
+        Value::Text(text) => {
+            call.cx().budget.charge(text.inner.len() as u64 / 8)?;
+            Ok(Value::Int(text.inner.chars().count() as i64))
+        }
+        _ => Err(call.wrong(0, "a list, a range or text")),
+    }
+}
+
+fn push(call: &Call) -> Result<Value> {
+    call.list(0)?.push(call.arguments[1].duplicate(), call.run)?;
+    Ok(Value::Unit)
+}
+
+fn pop(call: &Call) -> Result<Value> {
+    call.list(0)?
+        .pop(call.run)
+        .ok_or_else(|| call.refuse(ErrorKind::Index, 0, "a list with elements", "an empty list"))
+}
+
+fn reverse(call: &Call) -> Result<Value> {
+    let list = call.collect(0)?;
+    list.rearrange(<[Value]>::reverse);
+    Ok(Value::List(list))
+}
+
+fn slice(call: &Call) -> Result<Value> {
+    let mut items = call.items(0)?;
+    let length = match len(call)? {
+        Value::Int(length) => length,
+        _ => i64::MAX,
+    };
+    let bound = |position: usize, least: i64| match call.integer(position)? {
+        Num::Int(bound) if (least..=length).contains(&bound) => Ok(bound),
+        other => Err(call.refuse(
+            ErrorKind::Index,
+            position,
+            &format!("an index from {least} to {length}"),
+            &other.brief(),
+        )),
+    };
+    items.next = bound(1, 0)?;
+    items.most = bound(2, items.next)?;
+    let list =
+        List::with_room(usize::try_from(items.most - items.next).unwrap_or(usize::MAX), call.run)?;
+    call.go_through(items, |item| list.fill(item, call.run))?;
+    Ok(Value::List(list))
+}
+
+fn concat(call: &Call) -> Result<Value> {
+    let positions = 0..call.arguments.len();
+    let add_count = |count: usize, position| {
+        Ok::<_, Error>(count.saturating_add(call.items(position)?.least_count()))
+    };
+    let list = List::with_room(positions.clone().try_fold(0, add_count)?, call.run)?;
+    for position in positions {
+        call.for_each(position, |item| list.fill(item, call.run))?;
+    }
+    Ok(Value::List(list))
+}
+
+fn map(call: &Call) -> Result<Value> {
+    let (count, function) = (call.items(0)?.least_count(), call.function(1)?);
+    let list = List::with_room(count, call.run)?;
+    call.for_each(0, |item| list.fill(call.run.call(function, &[item])?, call.run))?;
+    Ok(Value::List(list))
+}
+
+fn filter(call: &Call) -> Result<Value> {
+    let (items, function) = (call.items(0)?, call.function(1)?);
+    let list = List::with_room(0, call.run)?;
+    call.go_through(items, |item| match call.run.call(function, std::slice::from_ref(&item))? {
+        Value::True => list.fill(item, call.run),
+        Value::False => Ok(()),
+        other => {
+            let given = format!("one that gives {}", other.kind());
+            Err(call.refuse(ErrorKind::Type, 1, "a function that gives a boolean", &given))
+        }
+    })?;
+    Ok(Value::List(list))
+}
+
+fn fold(call: &Call) -> Result<Value> {
+    let (items, function) = (call.items(0)?, call.function(2)?);
+    let mut total = call.arguments[1].clone();
+    call.go_through(items, |item| {
+        total = call.run.call(function, &[std::mem::take(&mut total), item])?;
+        Ok(())
+    })?;
+    Ok(total)
+}
+
+fn linspace(call: &Call) -> Result<Value> {
+    let (from, to, cx) = (call.number(0)?, call.number(1)?, call.cx());
+    let count = match call.integer(2)? {
+        Num::Int(count) if count >= 0 => count,
+        _ => return Err(call.wrong(2, "a number of points from 0 up")),
+    };
+    let list = List::with_room(usize::try_from(count).unwrap_or(usize::MAX), call.run)?;
+    let width = to.sub(&from, cx)?;
+    for index in 0..count {
+        cx.budget.step()?;
+        let point = match index {
+            0 => from.as_ref().clone(),
+            _ if index == count - 1 => to.as_ref().clone(),
+            _ => from.add(&width.mul(&Num::Int(index), cx)?.div(&Num::Int(count - 1), cx)?, cx)?,
+        };
+        list.fill(call.run.number(point)?, call.run)?;
+    }
+    Ok(Value::List(list))
+}
+
+fn total(call: &Call, op: BinaryOp, of_none: i64) -> Result<Value> {
+    let mut total = Value::Int(of_none);
+    call.for_each(0, |item| {
+        if item.as_number().is_none() && !matches!(item, Value::List(_)) {
+            return Err(call.wrong_element(0, "numbers", &item));
+        }
+        total = operators::binary(op, &total, &item, call.run).map_err(Error::without_operands)?;
+        Ok(())
+    })?;
+    Ok(total)
+}

@@ -1,0 +1,61 @@
+//! Output, checks and chance.
+
+use crate::builtins::{Builtin, Call};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+use crate::value::Value;
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("print(values...)", print).protected().doc(
+        "Writes a line of the values, with spaces between them.",
+        "print(\"half:\", 1 / 2)",
+        "half: 0.5",
+    ),
+    Builtin::function("str(x)", |call| call.run.text(line(call, call.arguments)?)).doc(
+        "The text that `x` prints as.",
+        "str(3 / 4) + \" cup\"",
+        "0.75 cup",
+    ),
+    Builtin::function("assert(condition, message = \"\")", assert).doc(
+        "Stops the script with an error unless the condition is true.",
+        "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
+        "fine",
+    ),
+    Builtin::function("rand()", rand).doc(
+        "A random number from 0 up to, but not including, 1. Not for secrets.",
+        "0 <= rand() < 1",
+        "true",
+    ),
+];
+
+fn line(call: &Call, values: &[Value]) -> Result<String> {
+    let mut line = String::new();
+    for (position, value) in values.iter().enumerate() {
+        if position > 0 {
+            line.push(' ');
+        }
+        call.run.notation.write(value, &mut line, &call.cx().budget)?;
+    }
+    Ok(line)
+}
+
+fn print(call: &Call) -> Result<Value> {
+    call.run.print(&line(call, call.arguments)?)?;
+    Ok(Value::Unit)
+}
+
+fn assert(call: &Call) -> Result<Value> {
+    if call.arguments[0].as_bool().ok_or_else(|| call.wrong(0, "a boolean"))? {
+        return Ok(Value::Unit);
+    }
+    let message = match line(call, &call.arguments[1..])?.as_str() {
+        "" => "assertion failed".to_owned(),
+        reason => format!("assertion failed: {reason}"),
+    };
+    Err(Error::new(ErrorKind::Assertion, message).about_operand(0, "this is false"))
+}
+
+fn rand(call: &Call) -> Result<Value> {
+    let fraction = (call.run.random_bits() >> 11) as f64 / (1u64 << 53) as f64;
+    call.run.number(Num::from_f64(fraction, call.cx())?)
+}

@@ -1,0 +1,135 @@
+//! Choosing an engine's settings.
+
+use std::sync::Arc;
+
+use super::{Backend, Config, Data, Engine, HostFunction, language};
+use crate::limits::{InterruptHandle, Limits};
+use crate::number::{Arithmetic, Format};
+use crate::syntax::Language;
+
+pub(super) fn clamp_digits(digits: u32) -> u32 {
+    digits.clamp(1, 100_000)
+}
+
+pub(super) fn clamp_base(base: u8) -> u8 {
+    base.clamp(2, 64)
+}
+
+/// The settings of an [`Engine`] that is yet to be built.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct EngineBuilder {
+    config: Config,
+}
+
+impl EngineBuilder {
+    /// Sets the significant digits that inexact results are right to and print with: 30 unless
+    /// set. It is held within 1 to 100,000.
+    pub fn digits(mut self, digits: u32) -> EngineBuilder {
+        self.config.settings.digits = clamp_digits(digits);
+        self.config.notation.style.digits = clamp_digits(digits);
+        self
+    }
+
+    /// Sets how numbers other than integers are held.
+    pub fn arithmetic(mut self, arithmetic: Arithmetic) -> EngineBuilder {
+        self.config.settings.arithmetic = arithmetic;
+        self
+    }
+
+    /// Sets whether the circular functions work in degrees instead of radians.
+    pub fn degrees(mut self, degrees: bool) -> EngineBuilder {
+        self.config.settings.degrees = degrees;
+        self
+    }
+
+    /// Makes `rand()` give the same sequence in each run, and in each session.
+    pub fn seed(mut self, seed: u64) -> EngineBuilder {
+        self.config.seed = Some(seed);
+        self
+    }
+
+    /// Sets the notation that numbers print in.
+    pub fn format(mut self, format: Format) -> EngineBuilder {
+        self.config.notation.style.format = format;
+        self
+    }
+
+    /// Sets the base that numbers print in. It is held within 2 to 64.
+    pub fn base(mut self, base: u8) -> EngineBuilder {
+        self.config.notation.style.base = clamp_base(base);
+        self
+    }
+
+    /// Sets whether numbers print with thousands separators.
+    pub fn separators(mut self, separators: bool) -> EngineBuilder {
+        self.config.notation.style.separators = separators;
+        self
+    }
+
+    /// Sets the language that source text is written in.
+    pub fn language(mut self, language: Language) -> EngineBuilder {
+        self.config.language = language;
+        self
+    }
+
+    /// Sets what runs the scripts.
+    pub fn backend(mut self, backend: Backend) -> EngineBuilder {
+        self.config.backend = backend;
+        self
+    }
+
+    /// Sets what each run may use up.
+    pub fn limits(mut self, limits: Limits) -> EngineBuilder {
+        self.config.limits = limits;
+        self
+    }
+
+    /// Sets whether loops (`sum` and `product` among them), definitions and assignments are refused.
+    pub fn expressions_only(mut self, expressions_only: bool) -> EngineBuilder {
+        self.config.options.expressions_only = expressions_only;
+        self
+    }
+
+    /// Gives scripts a constant. It hides a builtin of the same name, and a script's own variable
+    /// hides it. A run that uses a list gets its own copy.
+    pub fn constant(mut self, name: &str, value: impl Into<Data>) -> EngineBuilder {
+        self.config.host.add_constant(name, value.into());
+        self
+    }
+
+    /// Gives scripts a function, whose name is treated like a [`constant`](Self::constant)'s.
+    ///
+    /// ```
+    /// use calcscript::{Engine, ErrorKind};
+    ///
+    /// let engine = Engine::builder()
+    ///     .function("shout", |text: String| text.to_uppercase())
+    ///     .function("parse", |text: String| text.parse::<i64>())
+    ///     .build();
+    /// assert_eq!(engine.eval(r#"shout("hey")"#)?.to_string(), "HEY");
+    /// assert_eq!(engine.eval(r#"parse("x")"#).unwrap_err().kind(), ErrorKind::Host);
+    /// # Ok::<(), calcscript::Error>(())
+    /// ```
+    pub fn function<Arguments>(
+        mut self,
+        name: &str,
+        function: impl HostFunction<Arguments>,
+    ) -> EngineBuilder {
+        self.config.host.add_function(name, function);
+        self
+    }
+
+    /// Sends each line of `print`, without its line end, here instead of to standard output.
+    pub fn on_print(mut self, printer: impl Fn(&str) + Send + Sync + 'static) -> EngineBuilder {
+        self.config.printer = Arc::new(printer);
+        self
+    }
+
+    /// Makes the engine.
+    pub fn build(mut self) -> Engine {
+        language::apply(&mut self.config);
+        self.config.interrupt = InterruptHandle::new();
+        Engine { config: Arc::new(self.config) }
+    }
+}

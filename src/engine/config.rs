@@ -1,0 +1,108 @@
+//! What an engine holds, and how a run starts from it.
+
+use std::fmt;
+use std::io::Write;
+use std::sync::Arc;
+
+use super::host::Host;
+use crate::error::{Result, Source};
+use crate::eval::TreeWalker;
+use crate::limits::{Budget, InterruptHandle, Limits};
+use crate::number::{Context, Settings};
+use crate::resolve::{self, Environment, Options, Resolved};
+use crate::syntax::{self, Language};
+use crate::value::heap::Heap;
+use crate::value::{Caller, Notation, Printer, Run};
+
+/// What runs a script. Both give the same values, output, errors and step counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The tree walker: the default without the `bytecode` feature.
+    #[default]
+    Tree,
+}
+
+impl Backend {
+    pub(super) fn caller(self) -> &'static dyn Caller {
+        match self {
+            Backend::Tree => &TreeWalker,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Config {
+    pub settings: Settings,
+    pub notation: Notation,
+    pub limits: Limits,
+    pub language: Language,
+    pub backend: Backend,
+    pub options: Options,
+    pub seed: Option<u64>,
+    pub host: Host,
+    pub printer: Arc<Printer>,
+    pub interrupt: InterruptHandle,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            settings: Settings::default(),
+            notation: Notation::default(),
+            limits: Limits::default(),
+            language: Language::default(),
+            backend: Backend::default(),
+            options: Options::default(),
+            seed: None,
+            host: Host::default(),
+            // A closed standard output is no fault of the script's, and `println!` would panic.
+            printer: Arc::new(|line| drop(writeln!(std::io::stdout().lock(), "{line}"))),
+            interrupt: InterruptHandle::new(),
+        }
+    }
+}
+
+impl Config {
+    /// Starts the clock for a run that belongs to no session.
+    pub fn start_run(&self) -> Run<'_> {
+        let budget = Budget::new(self.limits).watching([Some(&self.interrupt), None]);
+        let cx = Context::new(self.settings, budget);
+        let run = Run::new(
+            cx,
+            Heap::new(self.limits),
+            self.notation,
+            self.backend.caller(),
+            &*self.printer,
+        );
+        run.random.set(self.seed);
+        run
+    }
+
+    pub fn resolve(
+        &self,
+        name: Option<&str>,
+        text: &str,
+        environment: &dyn Environment,
+        options: Options,
+        run: &Run,
+    ) -> Result<Resolved> {
+        // An oversized source is refused before it is copied.
+        syntax::check_length(text, &run.cx.budget.limits)?;
+        let source = Source::new(name, text);
+        let script = syntax::parse(text, self.language, &run.cx.budget.limits)
+            .map_err(|error| error.in_source(&source))?;
+        resolve::resolve(&script, &source, environment, options, run)
+    }
+}
+
+impl fmt::Debug for Config {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Config")
+            .field("language", &self.language)
+            .field("backend", &self.backend)
+            .field("settings", &self.settings)
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}

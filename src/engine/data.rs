@@ -1,0 +1,137 @@
+//! Values as plain data, which can cross threads.
+
+use super::{Number, Value};
+use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::limits::stack::deeper;
+use crate::value::{self, List, Range};
+
+/// The deepest nesting of lists in data from a script. Its owner drops and compares it by
+/// plain recursion.
+pub(super) const DEEPEST: usize = 100;
+
+/// A copy of a [`Value`] that shares nothing, so that it is `Send` and `Sync`.
+///
+/// ```
+/// use calcscript::Data;
+///
+/// let worker = std::thread::spawn(|| calcscript::eval("[1 + 1, \"two\"]")?.to_data());
+/// assert_eq!(worker.join().unwrap()?, Data::List(vec![2.into(), "two".into()]));
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Data {
+    /// `()`
+    Unit,
+    /// A boolean.
+    Bool(bool),
+    /// A number.
+    Number(Number),
+    /// Text.
+    Text(String),
+    /// A list.
+    List(Vec<Data>),
+    /// `start..end`
+    Range(Box<[Number; 2]>),
+    /// `start..=end`
+    RangeInclusive(Box<[Number; 2]>),
+}
+
+impl Value {
+    /// Copies it into plain data. That fails for a function, for lists nested more than 100 deep
+    /// or inside themselves, and where the copy would pass the memory limit.
+    pub fn to_data(&self) -> Result<Data> {
+        self.check_copy_fits(size_of::<Data>(), DEEPEST + 1)?;
+        self.data_within(DEEPEST)
+    }
+
+    fn data_within(&self, levels: usize) -> Result<Data> {
+        if let Some(number) = self.as_number() {
+            return Ok(Data::Number(number));
+        }
+        let refuse = |what: &str| {
+            Error::new(ErrorKind::Conversion, format!("{what} cannot be turned into plain data"))
+        };
+        Ok(match &self.raw {
+            value::Value::True | value::Value::False => {
+                Data::Bool(self.raw.as_bool() == Some(true))
+            }
+            value::Value::Text(text) => Data::Text(text.inner.to_string()),
+            value::Value::Range(range) => {
+                let Range { start, end, inclusive } = &range.inner;
+                let bounds = Box::new([start, end].map(|bound| Number::new(bound.clone())));
+                if *inclusive { Data::RangeInclusive(bounds) } else { Data::Range(bounds) }
+            }
+            value::Value::List(list) => {
+                let too_deep = || {
+                    refuse(&format!("a list that is inside itself, or nested over {DEEPEST} deep,"))
+                };
+                let levels = levels.checked_sub(1).ok_or_else(too_deep)?;
+                let mut items = Vec::with_capacity(list.len());
+                for item in list.items().iter() {
+                    items.push(deeper(|| self.part(item.clone()).data_within(levels))?);
+                }
+                Data::List(items)
+            }
+            value::Value::Closure(_) | value::Value::Native(_) => return Err(refuse("a function")),
+            _ => Data::Unit,
+        })
+    }
+
+    /// A list may stand in another many times over, so a copy can be far larger than the value.
+    pub(super) fn check_copy_fits(&self, element_bytes: usize, levels: usize) -> Result<()> {
+        fn left_after(
+            value: &value::Value,
+            left: usize,
+            element_bytes: usize,
+            levels: usize,
+        ) -> Option<usize> {
+            match value {
+                value::Value::List(list) if levels > 0 => {
+                    list.items().iter().try_fold(left, |left, item| {
+                        left_after(
+                            item,
+                            left.checked_sub(element_bytes)?,
+                            element_bytes,
+                            levels - 1,
+                        )
+                    })
+                }
+                value::Value::List(_) | value::Value::Closure(_) => Some(left),
+                other => left.checked_sub(value::heap::own_bytes(other)),
+            }
+        }
+        let limits = self.limits();
+        let left =
+            deeper(|| left_after(&self.raw, limits.memory_bytes, element_bytes.max(1), levels));
+        left.map(drop).ok_or_else(|| limits.exceeded(Limit::Memory))
+    }
+}
+
+impl From<&Data> for Value {
+    fn from(data: &Data) -> Value {
+        let range = |[start, end]: &[Number; 2], inclusive| {
+            Value::foreign(
+                Range { start: start.num.clone(), end: end.num.clone(), inclusive }.into_value(),
+            )
+        };
+        match data {
+            Data::Unit => ().into(),
+            Data::Bool(value) => (*value).into(),
+            Data::Number(number) => number.clone().into(),
+            Data::Text(text) => text.as_str().into(),
+            Data::List(items) => {
+                let items = deeper(|| items.iter().map(|item| Value::from(item).raw).collect());
+                Value::foreign(value::Value::List(List::from_vec(items)))
+            }
+            Data::Range(bounds) => range(bounds, false),
+            Data::RangeInclusive(bounds) => range(bounds, true),
+        }
+    }
+}
+
+impl From<Data> for Value {
+    fn from(data: Data) -> Value {
+        Value::from(&data)
+    }
+}

@@ -1,0 +1,172 @@
+//! The constants and functions that a host gives to scripts.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Data, FromValue, Value};
+use crate::error::{Error, ErrorKind, Result};
+use crate::resolve::{Environment, Outside};
+use crate::value::{self, Arity, Constant, Native, Run};
+use sealed::{Callable, Failure, Outcome};
+
+/// A Rust closure that scripts can call: see [`EngineBuilder::function`](crate::EngineBuilder::function).
+///
+/// It is any `Fn + Send + Sync + 'static` of up to eight arguments, each a [`FromValue`], that
+/// returns something `Into<Value>`, or a `Result` of that whose error converts to
+/// `Box<dyn Error + Send + Sync>`.
+pub trait HostFunction<Arguments>: Callable<Arguments> {}
+
+impl<Arguments, F: Callable<Arguments>> HostFunction<Arguments> for F {}
+
+mod sealed {
+    use super::{Error, Value};
+
+    pub enum Failure {
+        /// The argument at this position is not of its parameter's type.
+        Argument(usize, Error),
+        Host(Box<dyn std::error::Error + Send + Sync>),
+    }
+
+    pub trait Callable<Arguments>: Send + Sync + 'static {
+        const PARAMETERS: &'static [&'static str];
+
+        fn call(&self, argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure>;
+    }
+
+    pub trait Outcome {
+        fn into_result(self) -> Result<Value, Failure>;
+    }
+}
+
+impl<T: Into<Value>> Outcome for T {
+    fn into_result(self) -> Result<Value, Failure> {
+        Ok(self.into())
+    }
+}
+
+impl<T: Into<Value>, E: Into<Box<dyn std::error::Error + Send + Sync>>> Outcome for Result<T, E> {
+    fn into_result(self) -> Result<Value, Failure> {
+        self.map(Into::into).map_err(|cause| Failure::Host(cause.into()))
+    }
+}
+
+macro_rules! callable {
+    ($($position:literal $parameter:literal $Type:ident),*) => {
+        impl<Func, Out: Outcome, $($Type: FromValue),*> Callable<($($Type,)*)> for Func
+        where
+            Func: Fn($($Type),*) -> Out + Send + Sync + 'static,
+        {
+            const PARAMETERS: &'static [&'static str] = &[$($parameter),*];
+
+            fn call(&self, _argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure> {
+                self($($Type::from_value(&_argument($position)).map_err(|error| Failure::Argument($position, error))?),*)
+                    .into_result()
+            }
+        }
+    };
+}
+
+callable!();
+callable!(0 "a" A);
+callable!(0 "a" A, 1 "b" B);
+callable!(0 "a" A, 1 "b" B, 2 "c" C);
+callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D);
+callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E);
+callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F);
+callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F, 6 "g" G);
+callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F, 6 "g" G, 7 "h" H);
+
+#[derive(Clone)]
+enum Item {
+    Shared(Constant),
+    /// Copied into each run that uses it.
+    Copied(Arc<Data>),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Host {
+    items: HashMap<Box<str>, Item>,
+}
+
+impl Host {
+    pub fn add_constant(&mut self, name: &str, data: Data) {
+        let item = match data {
+            Data::Bool(value) => Item::Shared(Constant::Bool(value)),
+            Data::Number(number) => Item::Shared(Constant::Number(number.num)),
+            Data::Text(text) => Item::Shared(Constant::Text(text.into())),
+            other => Item::Copied(Arc::new(other)),
+        };
+        self.items.insert(name.into(), item);
+    }
+
+    pub fn add_function<Arguments, F: Callable<Arguments>>(&mut self, name: &str, function: F) {
+        let own_name = name.to_owned();
+        let code = move |run: &Run, arguments: &[value::Value]| {
+            run.cx.budget.step()?;
+            let outcome =
+                function.call(&|position| Value::from_run(arguments[position].duplicate(), run));
+            run.cx.budget.poll_now()?;
+            outcome.map_err(|failure| describe(&own_name, failure))?.enter(run)
+        };
+        let native = Native {
+            name: name.into(),
+            signature: format!("{name}({})", F::PARAMETERS.join(", ")),
+            arity: Arity { least: F::PARAMETERS.len(), most: F::PARAMETERS.len() },
+            code: Box::new(code),
+        };
+        self.items.insert(name.into(), Item::Shared(Constant::Function(Arc::new(native))));
+    }
+
+    /// A run's own copy of a constant that the resolver has found to be mutable.
+    pub fn copy(&self, name: &str, run: &Run) -> Result<value::Value> {
+        match self.items.get(name) {
+            Some(Item::Copied(data)) => Value::from(&**data).enter(run),
+            _ => Ok(value::Value::Unit),
+        }
+    }
+}
+
+impl Environment for Host {
+    fn find(&self, name: &str) -> Option<Outside> {
+        Some(match self.items.get(name)? {
+            Item::Shared(constant) => Outside::Constant(constant.clone()),
+            Item::Copied(_) => Outside::MutableConstant,
+        })
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.items.keys().map(|name| &**name).collect()
+    }
+}
+
+fn describe(name: &str, failure: Failure) -> Error {
+    match failure {
+        Failure::Argument(position, error) => {
+            Error::new(error.kind(), format!("argument {} of `{name}`: {error}", position + 1))
+                .about_operand(position, "this argument")
+        }
+        Failure::Host(cause) => {
+            Error::new(ErrorKind::Host, format!("`{name}` failed: {cause}")).with_cause(cause)
+        }
+    }
+}
+
+/// The host's names, behind the variables of a program or a session.
+pub(super) struct WithVariables<'a, T> {
+    pub variables: &'a HashMap<Box<str>, T>,
+    pub host: &'a Host,
+}
+
+impl<T> Environment for WithVariables<'_, T> {
+    fn find(&self, name: &str) -> Option<Outside> {
+        if self.variables.contains_key(name) {
+            Some(Outside::Variable)
+        } else {
+            self.host.find(name)
+        }
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.variables.keys().map(|name| &**name).chain(self.host.names()).collect()
+    }
+}

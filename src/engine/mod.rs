@@ -1,0 +1,151 @@
+//! The public API: engines, programs, sessions, and values as a host sees them.
+
+mod builder;
+mod config;
+mod convert;
+mod data;
+mod host;
+mod language;
+mod number;
+mod program;
+#[cfg(feature = "serde")]
+mod serde;
+mod session;
+mod value;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::{Result, Source};
+use crate::limits::InterruptHandle;
+use crate::resolve::Options;
+use crate::syntax::{self, Language, ast};
+pub use builder::EngineBuilder;
+pub use config::Backend;
+use config::Config;
+pub use convert::FromValue;
+pub use data::Data;
+pub use host::HostFunction;
+pub use number::Number;
+pub use program::Program;
+pub use session::Session;
+pub use value::{Value, ValueKind};
+
+/// Settings, limits and host functions, with which scripts are compiled and run.
+///
+/// An engine holds no variables, is cheap to clone, and can be shared between threads.
+///
+/// ```
+/// use calcscript::Engine;
+///
+/// let engine = Engine::builder().digits(10).build();
+/// assert_eq!(engine.eval("sqrt(2)")?.to_string(), "1.414213562");
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Engine {
+    config: Arc<Config>,
+}
+
+impl Engine {
+    /// An engine with the default settings.
+    pub fn new() -> Engine {
+        Engine::builder().build()
+    }
+
+    /// Starts an engine with other settings.
+    pub fn builder() -> EngineBuilder {
+        EngineBuilder::default()
+    }
+
+    /// Runs a script once, and gives the value of its last statement.
+    pub fn eval(&self, source: &str) -> Result<Value> {
+        program::eval_once(&self.config, source)
+    }
+
+    /// Checks a script and readies it to be run many times.
+    pub fn compile(&self, source: &str) -> Result<Program> {
+        self.compile_with(source, [""; 0])
+    }
+
+    /// Like [`compile`](Engine::compile), for a script that is given the named inputs at each run.
+    /// An input hides a builtin or a host constant of the same name.
+    pub fn compile_with(
+        &self,
+        source: &str,
+        inputs: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Program> {
+        Program::new(
+            self,
+            source,
+            inputs.into_iter().map(|name| name.as_ref().to_owned()).collect(),
+        )
+    }
+
+    /// The names that a script uses but nothing defines, in order of first use.
+    ///
+    /// ```
+    /// let names = calcscript::Engine::new().free_variables("a sqrt(x) + b")?;
+    /// assert_eq!(names, ["a", "x", "b"]);
+    /// # Ok::<(), calcscript::Error>(())
+    /// ```
+    pub fn free_variables(&self, source: &str) -> Result<Vec<String>> {
+        let config = &self.config;
+        let options = Options { import_unknown: true, ..config.options };
+        let resolved = config.resolve(None, source, &config.host, options, &config.start_run())?;
+        Ok(resolved
+            .imports
+            .into_iter()
+            .filter(|import| !import.is_constant)
+            .map(|import| import.name.into())
+            .collect())
+    }
+
+    /// Starts a session, which keeps its variables from one input to the next.
+    pub fn session(&self) -> Session {
+        Session::new(self.clone())
+    }
+
+    /// Reads a script into its syntax tree, without resolving any name.
+    pub fn parse(&self, source: &str) -> Result<ast::Script> {
+        syntax::parse(source, self.config.language, &self.config.limits)
+            .map_err(|error| error.in_source(&Source::new(None, source)))
+    }
+
+    /// A value as this engine prints it. Where `Display` cuts a value off, this gives the error
+    /// of the limit, and it can be interrupted.
+    pub fn format(&self, value: &Value) -> Result<String> {
+        value.format(
+            &self.config.notation,
+            self.config.limits,
+            [Some(&self.config.interrupt), None],
+        )
+    }
+
+    /// A handle that stops whatever this engine, its programs and its sessions are running.
+    pub fn interrupt_handle(&self) -> InterruptHandle {
+        self.config.interrupt.clone()
+    }
+
+    /// The language that it reads.
+    pub fn language(&self) -> Language {
+        self.config.language
+    }
+
+    /// The back end that it runs scripts on.
+    pub fn backend(&self) -> Backend {
+        self.config.backend
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Engine").field(&self.config).finish()
+    }
+}

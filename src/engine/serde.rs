@@ -1,0 +1,237 @@
+//! Values through serde. The stored forms are fixed, and docs/embedding.md describes them.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::ser::{self, SerializeMap};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::data::DEEPEST;
+use super::{Data, Number, Value};
+use crate::number::Num;
+
+/// Readers that hold every number as a float would change a larger integer.
+const LARGEST_PLAIN_INTEGER: u64 = (1 << 53) - 1;
+
+const NUMBER: &str = "number";
+const RANGE: &str = "range";
+const RANGE_INCLUSIVE: &str = "range_inclusive";
+
+/// What leads the payload in a format that does not describe itself.
+mod tag {
+    pub const UNIT: u8 = 0;
+    pub const BOOL: u8 = 1;
+    pub const NUMBER: u8 = 2;
+    pub const TEXT: u8 = 3;
+    pub const LIST: u8 = 4;
+    pub const RANGE: u8 = 5;
+    pub const RANGE_INCLUSIVE: u8 = 6;
+}
+
+fn keyed<S: Serializer>(
+    serializer: S,
+    key: &str,
+    payload: &impl Serialize,
+) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(Some(1))?;
+    map.serialize_entry(key, payload)?;
+    map.end()
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.num {
+            _ if !serializer.is_human_readable() => {
+                (tag::NUMBER, self.num.encode()).serialize(serializer)
+            }
+            Num::Int(small) if small.unsigned_abs() <= LARGEST_PLAIN_INTEGER => {
+                serializer.serialize_i64(small)
+            }
+            _ => keyed(serializer, NUMBER, &self.num.encode()),
+        }
+    }
+}
+
+impl Serialize for Data {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match (self, serializer.is_human_readable()) {
+            (Data::Number(number), _) => number.serialize(serializer),
+            (Data::Unit, true) => serializer.serialize_unit(),
+            (Data::Bool(truth), true) => truth.serialize(serializer),
+            (Data::Text(text), true) => text.serialize(serializer),
+            (Data::List(items), true) => items.serialize(serializer),
+            (Data::Range(bounds), true) => keyed(serializer, RANGE, bounds),
+            (Data::RangeInclusive(bounds), true) => keyed(serializer, RANGE_INCLUSIVE, bounds),
+            (Data::Unit, false) => (tag::UNIT, ()).serialize(serializer),
+            (Data::Bool(truth), false) => (tag::BOOL, truth).serialize(serializer),
+            (Data::Text(text), false) => (tag::TEXT, text).serialize(serializer),
+            (Data::List(items), false) => (tag::LIST, items).serialize(serializer),
+            (Data::Range(bounds), false) => (tag::RANGE, &bounds[..]).serialize(serializer),
+            (Data::RangeInclusive(bounds), false) => {
+                (tag::RANGE_INCLUSIVE, &bounds[..]).serialize(serializer)
+            }
+        }
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_data().map_err(ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Data {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Data, D::Error> {
+        // A range in the innermost list takes a level too.
+        Reader { levels: DEEPEST + 1 }.deserialize(deserializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Value, D::Error> {
+        Data::deserialize(deserializer).map(Value::from)
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Number, D::Error> {
+        match Data::deserialize(deserializer)? {
+            Data::Number(number) => Ok(number),
+            _ => Err(de::Error::custom("expected a number")),
+        }
+    }
+}
+
+/// Reads data that may nest `levels` deeper.
+#[derive(Clone, Copy)]
+struct Reader {
+    levels: usize,
+}
+
+/// Reads a tag and its payload.
+struct Tagged(Reader);
+
+/// Reads the elements of a list.
+struct Elements(Reader);
+
+impl<'de> DeserializeSeed<'de> for Reader {
+    type Value = Data;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
+        match deserializer.is_human_readable() {
+            true => deserializer.deserialize_any(self),
+            false => deserializer.deserialize_tuple(2, Tagged(self)),
+        }
+    }
+}
+
+macro_rules! visit_plain {
+    ($($visit:ident: $Type:ty),*) => {$(
+        fn $visit<E>(self, plain: $Type) -> Result<Data, E> {
+            Ok(plain.into())
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Reader {
+    type Value = Data;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a CalcScript value")
+    }
+
+    visit_plain!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64, visit_str: &str);
+
+    fn visit_unit<E>(self) -> Result<Data, E> {
+        Ok(Data::Unit)
+    }
+
+    fn visit_none<E>(self) -> Result<Data, E> {
+        Ok(Data::Unit)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Data, A::Error> {
+        Elements(self).visit_seq(items).map(Data::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Data, A::Error> {
+        match map.next_key::<String>()?.as_deref() {
+            Some(NUMBER) => decode(&map.next_value::<String>()?),
+            Some(RANGE) => bounds(map.next_value_seed(Elements(self))?).map(Data::Range),
+            Some(RANGE_INCLUSIVE) => {
+                bounds(map.next_value_seed(Elements(self))?).map(Data::RangeInclusive)
+            }
+            other => Err(de::Error::unknown_field(
+                other.unwrap_or_default(),
+                &[NUMBER, RANGE, RANGE_INCLUSIVE],
+            )),
+        }
+    }
+}
+
+impl<'de> Visitor<'de> for Tagged {
+    type Value = Data;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a CalcScript value's tag and payload")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut pair: A) -> Result<Data, A::Error> {
+        let elements = Elements(self.0);
+        let data = match pair.next_element::<u8>()? {
+            Some(tag::UNIT) => pair.next_element::<()>()?.map(Data::from),
+            Some(tag::BOOL) => pair.next_element()?.map(Data::Bool),
+            Some(tag::NUMBER) => {
+                pair.next_element::<String>()?.map(|text| decode(&text)).transpose()?
+            }
+            Some(tag::TEXT) => pair.next_element()?.map(Data::Text),
+            Some(tag::LIST) => pair.next_element_seed(elements)?.map(Data::List),
+            Some(tag::RANGE) => {
+                pair.next_element_seed(elements)?.map(bounds).transpose()?.map(Data::Range)
+            }
+            Some(tag::RANGE_INCLUSIVE) => {
+                pair.next_element_seed(elements)?.map(bounds).transpose()?.map(Data::RangeInclusive)
+            }
+            _ => None,
+        };
+        data.ok_or_else(|| de::Error::custom("not a CalcScript value"))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Elements {
+    type Value = Vec<Data>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Vec<Data>, D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Elements {
+    type Value = Vec<Data>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<Data>, A::Error> {
+        let levels = self
+            .0
+            .levels
+            .checked_sub(1)
+            .ok_or_else(|| de::Error::custom("lists are nested too deeply"))?;
+        std::iter::from_fn(|| items.next_element_seed(Reader { levels }).transpose()).collect()
+    }
+}
+
+fn decode<E: de::Error>(text: &str) -> Result<Data, E> {
+    Num::decode(text)
+        .map(|num| Data::Number(Number::new(num)))
+        .ok_or_else(|| E::custom("not a stored number"))
+}
+
+fn bounds<E: de::Error>(items: Vec<Data>) -> Result<Box<[Number; 2]>, E> {
+    match <[Data; 2]>::try_from(items) {
+        Ok([Data::Number(start), Data::Number(end)]) => Ok(Box::new([start, end])),
+        _ => Err(E::custom("a range has two numbers")),
+    }
+}

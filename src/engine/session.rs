@@ -1,0 +1,283 @@
+//! Variables that last from one input to the next.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::{fmt, mem};
+
+use super::builder::{clamp_base, clamp_digits};
+use super::host::WithVariables;
+use super::program::{check_name, top_level_frame};
+use super::{Config, Engine, Value};
+use crate::error::Result;
+use crate::limits::{Budget, InterruptHandle, Limits};
+use crate::number::{Context, Format, Settings};
+use crate::resolve;
+use crate::syntax::Language;
+use crate::value::heap::{self, Collector, Heap};
+use crate::value::{self, Instance, Notation, Printer, Run};
+
+type Variables = HashMap<Box<str>, value::Value>;
+
+/// A run of inputs that share their variables, as in a REPL.
+///
+/// An input that fails changes nothing: every variable, and every list, is as it was before.
+/// Steps and time are limited for each input, and memory for the session as a whole.
+///
+/// ```
+/// let mut session = calcscript::Engine::new().session();
+/// session.set("rate", 0.05)?;
+/// session.eval("grow(x) = x * (1 + rate)")?;
+/// assert_eq!(session.call("grow", [100.into()])?.to_string(), "105");
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+pub struct Session {
+    // Declared before `state`, so that its collector finds them gone.
+    variables: Variables,
+    state: State,
+    /// The estimated bytes that the variables hold.
+    held: usize,
+    /// What `held` was when it was last counted instead of estimated.
+    counted: usize,
+    steps: u64,
+}
+
+/// All that a run takes from its session.
+struct State {
+    engine: Engine,
+    settings: Settings,
+    notation: Notation,
+    random: Option<u64>,
+    interrupt: InterruptHandle,
+    collector: Rc<Collector>,
+}
+
+impl State {
+    fn start_run<'a>(&'a self, limits: Limits, held: usize, printer: &'a Printer) -> Run<'a> {
+        let config = &self.engine.config;
+        let cx = Context::new(self.settings, Budget::new(limits).watching(self.interrupts()));
+        let heap = Heap::resume(limits, held, &self.collector);
+        let run = Run::new(cx, heap, self.notation, config.backend.caller(), printer);
+        run.random.set(self.random);
+        run
+    }
+
+    fn interrupts(&self) -> [Option<&InterruptHandle>; 2] {
+        [Some(&self.engine.config.interrupt), Some(&self.interrupt)]
+    }
+}
+
+impl Session {
+    pub(super) fn new(engine: Engine) -> Session {
+        let Config { settings, notation, seed: random, .. } = *engine.config;
+        let state = State {
+            engine,
+            settings,
+            notation,
+            random,
+            interrupt: InterruptHandle::new(),
+            collector: Rc::default(),
+        };
+        Session { variables: Variables::new(), state, held: 0, counted: 0, steps: 0 }
+    }
+
+    /// Runs one input, and gives the value of its last statement.
+    pub fn eval(&mut self, source: &str) -> Result<Value> {
+        self.eval_source(None, source)
+    }
+
+    /// Like [`eval`](Session::eval), with a name, such as a file's, for errors to show.
+    pub fn eval_named(&mut self, name: &str, source: &str) -> Result<Value> {
+        self.eval_source(Some(name), source)
+    }
+
+    fn eval_source(&mut self, name: Option<&str>, source: &str) -> Result<Value> {
+        self.transact(|run, config, variables| {
+            let (value, assigned) = run_input(name, source, config, variables, run)?;
+            variables.extend(assigned);
+            Ok(Value::from_run(value, run))
+        })
+    }
+
+    /// What [`eval`](Session::eval) would give, found under other `limits`, with nothing printed
+    /// and the session left as it was. Host functions do run.
+    pub fn preview(&mut self, source: &str, limits: Limits) -> Result<Value> {
+        let run = self.state.start_run(limits, 0, &|_| {});
+        let copied = run_input(None, source, &self.state.engine.config, &self.variables, &run)
+            .and_then(|(value, _)| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone())));
+        run.heap.settle(false);
+        Ok(Value::from_run(copied?, &run))
+    }
+
+    /// Calls a function of the session's, of the host's or a builtin.
+    pub fn call(
+        &mut self,
+        function: &str,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Result<Value> {
+        let arguments: Vec<Value> = arguments.into_iter().collect();
+        self.transact(|run, config, variables| {
+            let environment = WithVariables { variables, host: &config.host };
+            let function = match variables.get(function) {
+                Some(found) => found.clone(),
+                None => resolve::named_function(
+                    function,
+                    &environment,
+                    config.language == Language::CalcScript,
+                )?,
+            };
+            let arguments = arguments
+                .iter()
+                .map(|argument| adopt(argument, run))
+                .collect::<Result<Vec<_>>>()?;
+            Ok(Value::from_run(run.call(&function, &arguments)?, run))
+        })
+    }
+
+    /// Sets a variable. It fails for a name that a script could not assign, and for a value that
+    /// the engine's arithmetic or limits do not take.
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
+        check_name(name)?;
+        if self.state.engine.language() == Language::CalcScript {
+            resolve::check_unprotected(name)?;
+        }
+        let (value, steps) = (value.into(), self.steps);
+        let result = self.transact(|run, _, variables| {
+            variables.insert(name.into(), adopt(&value, run)?);
+            Ok(())
+        });
+        self.steps = steps;
+        result
+    }
+
+    /// The value of a variable.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        self.variables.get(name).map(|value| self.lend(value))
+    }
+
+    /// Every variable with its value, in order of name.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, Value)> {
+        let mut variables: Vec<_> = self.variables.iter().collect();
+        variables.sort_unstable_by_key(|(name, _)| *name);
+        variables.into_iter().map(|(name, value)| (resolve::spelling(name), self.lend(value)))
+    }
+
+    /// The steps that the last [`eval`](Session::eval) or [`call`](Session::call) took.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Like [`Engine::format`], with this session's settings.
+    pub fn format(&self, value: &Value) -> Result<String> {
+        value.format(&self.state.notation, self.state.engine.config.limits, self.state.interrupts())
+    }
+
+    /// A handle that stops what this session, and no other, is running.
+    pub fn interrupt_handle(&self) -> InterruptHandle {
+        self.state.interrupt.clone()
+    }
+
+    /// Changes [`digits`](crate::EngineBuilder::digits) for later inputs. An inexact value that
+    /// was computed earlier gains no precision.
+    pub fn set_digits(&mut self, digits: u32) {
+        self.state.settings.digits = clamp_digits(digits);
+        self.state.notation.style.digits = clamp_digits(digits);
+    }
+
+    /// Changes [`degrees`](crate::EngineBuilder::degrees) for later inputs.
+    pub fn set_degrees(&mut self, degrees: bool) {
+        self.state.settings.degrees = degrees;
+    }
+
+    /// Changes the [`format`](crate::EngineBuilder::format) for later inputs.
+    pub fn set_format(&mut self, format: Format) {
+        self.state.notation.style.format = format;
+    }
+
+    /// Changes the [`base`](crate::EngineBuilder::base) for later inputs.
+    pub fn set_base(&mut self, base: u8) {
+        self.state.notation.style.base = clamp_base(base);
+    }
+
+    /// Runs `work`, which may change the variables only if it succeeds, and otherwise undoes
+    /// what it did to their lists.
+    fn transact<T>(
+        &mut self,
+        work: impl FnOnce(&Run, &Config, &mut Variables) -> Result<T>,
+    ) -> Result<T> {
+        self.recount_if_grown();
+        let config = &self.state.engine.config;
+        let run = self.state.start_run(config.limits, self.held, &*config.printer);
+        let result = work(&run, config, &mut self.variables);
+        run.heap.settle(result.is_ok());
+        let random = run.random.get();
+        (self.steps, self.held) = (run.cx.budget.steps(), run.into_bytes_in_use());
+        if result.is_ok() {
+            self.state.random = random;
+        }
+        result
+    }
+
+    /// The estimate includes results that the host has since dropped, so it is checked whenever
+    /// it has grown by a fair part of the limit.
+    fn recount_if_grown(&mut self) {
+        if self.held.saturating_sub(self.counted)
+            > self.state.engine.config.limits.memory_bytes / 16
+        {
+            self.state.collector.collect();
+            self.held = 0;
+            heap::for_each_reachable(self.variables.values(), |value| {
+                self.held += heap::own_bytes(value)
+            });
+            self.counted = self.held;
+        }
+        self.counted = self.counted.min(self.held);
+    }
+
+    fn lend(&self, value: &value::Value) -> Value {
+        let State { engine, settings, notation, collector, .. } = &self.state;
+        Value::made(value.clone(), *notation, settings.arithmetic, || {
+            (engine.config.limits, Some(Rc::clone(collector)))
+        })
+    }
+}
+
+impl fmt::Debug for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session").field("variables", &self.variables.len()).finish_non_exhaustive()
+    }
+}
+
+/// Gives an input's value and the variables that it leaves, but does not keep them.
+fn run_input(
+    name: Option<&str>,
+    source: &str,
+    config: &Config,
+    variables: &Variables,
+    run: &Run,
+) -> Result<(value::Value, impl Iterator<Item = (Box<str>, value::Value)> + use<>)> {
+    let resolved = config.resolve(
+        name,
+        source,
+        &WithVariables { variables, host: &config.host },
+        config.options,
+        run,
+    )?;
+    let mut stack = top_level_frame(&resolved, config, run)?;
+    for import in resolved.imports.iter().filter(|import| !import.is_constant) {
+        stack.slots[import.slot as usize] = variables[&import.name].clone();
+    }
+    let value =
+        run.backend.run_top_level(run, &Instance::new(Arc::clone(&resolved.code)), &mut stack)?;
+    let left = resolved
+        .exports
+        .into_iter()
+        .map(move |(name, slot)| (name, mem::take(&mut stack.slots[slot as usize])));
+    Ok((value, left.filter(|(_, value)| !matches!(value, value::Value::Unset))))
+}
+
+/// Brings in a value that may stay in the session for longer than the host keeps it.
+fn adopt(value: &Value, run: &Run) -> Result<value::Value> {
+    value.collector().into_iter().for_each(|collector| run.heap.collector().adopt(&collector));
+    value.enter(run)
+}

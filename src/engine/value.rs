@@ -1,0 +1,224 @@
+//! A value as the host holds it.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::Number;
+use crate::error::Result;
+use crate::limits::{Budget, InterruptHandle, Limits};
+use crate::number::Arithmetic;
+use crate::value::heap::Collector;
+use crate::value::{self, Notation, Range, Run};
+
+/// What a script gives, or is given.
+///
+/// `Display` prints it with the settings of the engine that made it, and cuts it off with `…` at
+/// that engine's limits. `From` and `TryFrom<&Value>` convert it to and from Rust types.
+///
+/// Lists are shared by reference, so a value stays on its thread; [`to_data`](Value::to_data)
+/// makes a copy that can leave it.
+///
+/// ```
+/// let value = calcscript::eval("[2^10, 7!]")?;
+/// assert_eq!(value.to_string(), "[1024, 5040]");
+/// assert_eq!(Vec::<u32>::try_from(&value)?, [1024, 5040]);
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Value {
+    // Declared before `origin`, so that its collector finds this reference gone.
+    pub(super) raw: value::Value,
+    notation: Notation,
+    /// The arithmetic that its numbers belong to. The host's own belong to none yet.
+    arithmetic: Option<Arithmetic>,
+    /// Only a value on the heap has one.
+    origin: Option<Rc<Origin>>,
+}
+
+struct Origin {
+    /// What its run left over for printing or converting it.
+    limits: Limits,
+    collector: Option<Rc<Collector>>,
+}
+
+/// The kinds of [`Value`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ValueKind {
+    /// `()`
+    Unit,
+    /// `true` or `false`
+    Bool,
+    /// Any number.
+    Number,
+    /// Text.
+    Text,
+    /// A list.
+    List,
+    /// A range.
+    Range,
+    /// A script's function, a builtin or a host function.
+    Function,
+}
+
+impl Value {
+    /// What kind of value it is.
+    pub fn kind(&self) -> ValueKind {
+        use value::Value::*;
+        match self.raw {
+            Unit | Unset => ValueKind::Unit,
+            False | True => ValueKind::Bool,
+            Int(_) | Float(_) | Ratio(_) | Big(_) => ValueKind::Number,
+            Text(_) => ValueKind::Text,
+            List(_) => ValueKind::List,
+            Range(_) => ValueKind::Range,
+            Native(_) | Closure(_) => ValueKind::Function,
+        }
+    }
+
+    /// Whether it is `()`, the value of a script that has no other.
+    pub fn is_unit(&self) -> bool {
+        self.kind() == ValueKind::Unit
+    }
+
+    /// The number, if it is one.
+    pub fn as_number(&self) -> Option<Number> {
+        self.raw
+            .as_number()
+            .map(|num| Number { num: num.into_owned(), digits: self.notation.style.digits })
+    }
+
+    /// The text, if it is text.
+    pub fn as_text(&self) -> Option<&str> {
+        self.raw.as_text()
+    }
+
+    /// A function's name and parameters, as in `f(x, step = 1)`.
+    pub fn signature(&self) -> Option<String> {
+        match &self.raw {
+            value::Value::Closure(closure) => Some(closure.signature()),
+            value::Value::Native(native) => Some(native.signature.clone()),
+            _ => None,
+        }
+    }
+
+    /// Whether a number in it is inexact, or prints rounded.
+    pub fn is_approximate(&self) -> bool {
+        let mut found = false;
+        value::heap::for_each_reachable([&self.raw].into_iter(), |value| {
+            found = found
+                || value
+                    .as_number()
+                    .is_some_and(|number| !number.prints_exactly(&self.notation.style));
+        });
+        found
+    }
+
+    /// A value of the host's making.
+    pub(super) fn foreign(raw: value::Value) -> Value {
+        Value { raw, notation: Notation::default(), arithmetic: None, origin: None }
+    }
+
+    pub(super) fn from_run(raw: value::Value, run: &Run) -> Value {
+        let is_container = raw.is_container();
+        Value::made(raw, run.notation, run.cx.settings.arithmetic, || {
+            (run.limits_left(), is_container.then(|| Rc::clone(run.heap.collector())))
+        })
+    }
+
+    pub(super) fn made(
+        raw: value::Value,
+        notation: Notation,
+        arithmetic: Arithmetic,
+        origin: impl FnOnce() -> (Limits, Option<Rc<Collector>>),
+    ) -> Value {
+        let origin = raw
+            .is_on_heap()
+            .then(origin)
+            .map(|(limits, collector)| Rc::new(Origin { limits, collector }));
+        Value { raw, notation, arithmetic: Some(arithmetic), origin }
+    }
+
+    /// A value found inside this one.
+    pub(super) fn part(&self, raw: value::Value) -> Value {
+        Value {
+            raw,
+            notation: self.notation,
+            arithmetic: self.arithmetic,
+            origin: self.origin.clone(),
+        }
+    }
+
+    /// The same value, printing with `digits`.
+    pub(super) fn with_digits(mut self, digits: u32) -> Value {
+        self.notation.style.digits = digits;
+        self
+    }
+
+    pub(super) fn collector(&self) -> Option<Rc<Collector>> {
+        self.origin.as_ref()?.collector.clone()
+    }
+
+    pub(super) fn limits(&self) -> Limits {
+        self.origin.as_ref().map_or_else(Limits::default, |origin| origin.limits)
+    }
+
+    /// The value for `run` to use: itself, or a copy with its numbers in the run's arithmetic.
+    pub(super) fn enter(&self, run: &Run) -> Result<value::Value> {
+        if matches!(self.raw, value::Value::Int(_))
+            || self.arithmetic == Some(run.cx.settings.arithmetic)
+        {
+            return Ok(self.raw.duplicate());
+        }
+        let adapt = |number: &crate::number::Num| run.number(number.adapt(&run.cx)?);
+        value::deep_copy(&self.raw, run, |leaf| match leaf {
+            value::Value::Range(range) => {
+                let Range { start, end, inclusive } = &range.inner;
+                Range::between(&adapt(start)?, &adapt(end)?, *inclusive, run)
+            }
+            value::Value::Text(text) => run.text(&*text.inner),
+            _ => leaf.as_number().map_or_else(|| Ok(leaf.clone()), |number| adapt(&number)),
+        })
+        .map_err(crate::Error::without_operands)
+    }
+
+    pub(super) fn format(
+        &self,
+        notation: &Notation,
+        limits: Limits,
+        interrupts: [Option<&InterruptHandle>; 2],
+    ) -> Result<String> {
+        let limits = self.origin.as_ref().map_or(limits, |origin| origin.limits).for_printing();
+        let mut text = String::new();
+        notation.write(&self.raw, &mut text, &Budget::new(limits).watching(interrupts))?;
+        Ok(text)
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limits = self.limits().for_printing();
+        let mut text = String::new();
+        if self.notation.write(&self.raw, &mut text, &Budget::new(limits)).is_err() {
+            let end = (0..=limits.printed_bytes.min(text.len()))
+                .rev()
+                .find(|end| text.is_char_boundary(*end));
+            text.truncate(end.unwrap_or(0));
+            text.push('…');
+        }
+        // `pad` would take a precision as a length to cut at, and 123.5 at `{:.2}` is not "12".
+        match (f.precision(), f.width()) {
+            (None, _) => f.pad(&text),
+            (Some(_), width) => write!(f, "{text:0$}", width.unwrap_or(0)),
+        }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_text() {
+            Some(text) => write!(f, "Value({text:?})"),
+            None => write!(f, "Value({self})"),
+        }
+    }
+}

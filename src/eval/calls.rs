@@ -1,0 +1,130 @@
+//! Defining and calling functions.
+
+use std::mem;
+use std::rc::Rc;
+
+use super::{Env, Exit, Flow, Leaving, Walker};
+use crate::builtins;
+use crate::error::{Error, Result};
+use crate::ir::{BuiltinId, Call, Expr, Function, SiteId};
+use crate::limits::stack;
+use crate::value::{Closure, Value};
+
+impl Walker<'_> {
+    #[inline(never)]
+    pub(super) fn closure(&mut self, index: u32, site: SiteId, env: &Env) -> Flow {
+        self.at(
+            Closure::define(env.instance, index, &self.stack.slots[env.base..], self.run),
+            site,
+            env,
+        )
+    }
+
+    #[inline(never)]
+    pub(super) fn call(&mut self, call: &Call, env: &Env) -> Flow {
+        let callee = match (&call.callee, env.closure) {
+            (None, Some(itself)) => return self.call_closure(itself, env.function, call, env),
+            (Some(callee), _) => self.operand(callee, env)?,
+            (None, None) => Value::Unit,
+        };
+        match callee {
+            Value::Closure(closure) => self.call_closure(&closure, closure.function(), call, env),
+            other => self.call_other(&other, call, env),
+        }
+    }
+
+    #[inline(always)]
+    fn call_closure(
+        &mut self,
+        closure: &Rc<Closure>,
+        function: &Function,
+        call: &Call,
+        env: &Env,
+    ) -> Flow {
+        let (run, given) = (self.run, call.arguments.len());
+        let base = self.push_all(&call.arguments, call.site, env)?;
+        let top = base + function.slot_names.len();
+        if let Err(error) =
+            closure.admit(function, given, run).and_then(|()| self.stack.ensure(top, run))
+        {
+            return Err(self.fail_call(error, call.site, env));
+        }
+        self.top = top;
+        closure.fill_frame(function, &mut self.stack.slots[base..], given);
+        let inner = Env { base, function, instance: &closure.instance, closure: Some(closure) };
+        let flow = run.one_call_deeper(|| match stack::is_low() {
+            true => self.eval_on_new_stack(&function.body, &inner),
+            false => self.eval(&function.body, &inner),
+        });
+        self.pop_to(base);
+        flow.or_else(|Leaving| {
+            self.leave_function().map_err(|error| self.fail_call(error, call.site, env))
+        })
+    }
+
+    #[inline(never)]
+    fn call_other(&mut self, callee: &Value, call: &Call, env: &Env) -> Flow {
+        let first = self.push_all(&call.arguments, call.site, env)?;
+        let Value::Native(native) = callee else {
+            return self.leave(Exit::Failure(env.code().not_callable(callee, call.site)));
+        };
+        let result = native.call(self.run, &self.stack.slots[first..self.top]);
+        self.pop_to(first);
+        result.map_err(|error| self.fail_call(error, call.site, env))
+    }
+
+    #[inline(never)]
+    pub(super) fn builtin(
+        &mut self,
+        id: BuiltinId,
+        arguments: &[Expr],
+        site: SiteId,
+        env: &Env,
+    ) -> Flow {
+        let first = self.push_all(arguments, site, env)?;
+        let result = builtins::get(id).call(self.run, &self.stack.slots[first..self.top]);
+        self.pop_to(first);
+        result.map_err(|error| self.fail_call(error, site, env))
+    }
+
+    /// What a function gives whose body has been left early. The resolver has seen to it that
+    /// no `break` or `continue` gets this far.
+    #[inline(never)]
+    pub(super) fn leave_function(&mut self) -> Result<Value> {
+        match mem::take(&mut self.exit) {
+            Exit::Return(value) => Ok(value),
+            Exit::Failure(error) => Err(error),
+            Exit::Break(_) | Exit::Continue => Ok(Value::Unit),
+        }
+    }
+
+    /// Evaluates `exprs` onto the top of the stack, and gives the position of the first.
+    #[inline(always)]
+    pub(super) fn push_all(&mut self, exprs: &[Expr], site: SiteId, env: &Env) -> Flow<usize> {
+        let first = self.top;
+        let room = self.stack.ensure(first + exprs.len(), self.run);
+        self.at(room, site, env)?;
+        for expr in exprs {
+            let Ok(value) = self.operand(expr, env) else {
+                self.pop_to(first);
+                return Err(Leaving);
+            };
+            self.stack.slots[self.top].set(value);
+            self.top += 1;
+        }
+        Ok(first)
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_to(&mut self, top: usize) {
+        self.stack.release(top, self.top);
+        self.top = top;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_call(&mut self, error: Error, site: SiteId, env: &Env) -> Leaving {
+        self.exit = Exit::Failure(env.code().place_call(error, site));
+        Leaving
+    }
+}

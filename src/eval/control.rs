@@ -1,0 +1,143 @@
+//! Sequences, branches, loops and the ways out of them.
+
+use std::mem;
+use std::ops::ControlFlow;
+
+use super::{Env, Exit, Flow, Leaving, Walker};
+use crate::error::{Error, ErrorKind};
+use crate::ir::{Branch, Each, Expr, Loop, SiteId};
+use crate::syntax::ast::BinaryOp;
+use crate::value::operators::{self, quick};
+use crate::value::{Items, Range, Value};
+
+impl Walker<'_> {
+    #[inline(never)]
+    pub(super) fn sequence(&mut self, statements: &[Expr], last: &Expr, env: &Env) -> Flow {
+        for statement in statements {
+            self.perform(statement, env)?;
+        }
+        self.eval(last, env)
+    }
+
+    #[inline(never)]
+    pub(super) fn conditional(&mut self, branches: &[Branch], otherwise: &Expr, env: &Env) -> Flow {
+        for branch in branches {
+            if self.test(&branch.condition, env)? {
+                return self.eval(&branch.body, env);
+            }
+        }
+        self.eval(otherwise, env)
+    }
+
+    #[inline(never)]
+    pub(super) fn repetition(&mut self, Loop { condition, body, site }: &Loop, env: &Env) -> Flow {
+        loop {
+            if let Some(condition) = condition
+                && !self.test(condition, env)?
+            {
+                return Ok(Value::Unit);
+            }
+            self.at(self.run.cx.budget.step(), *site, env)?;
+            if self.perform_body(body, env).is_err()
+                && let ControlFlow::Break(value) = self.interrupt_round()?
+            {
+                return Ok(value.unwrap_or_default());
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn each(&mut self, each: &Each, env: &Env) -> Flow {
+        let source = match &each.items {
+            Expr::Range { bounds, inclusive, site } => {
+                let (start, end) = (self.eval(&bounds[0], env)?, self.eval(&bounds[1], env)?);
+                if let Some((first, last)) = Range::counted(&start, &end, *inclusive) {
+                    let mut counts = first..=last;
+                    return self.rounds(each, env, |_| Ok(counts.next().map(Value::Int)));
+                }
+                self.at(Range::between(&start, &end, *inclusive, self.run), *site, env)?
+            }
+            items => self.eval(items, env)?,
+        };
+        let mut items = self.at(Items::of_loop(&source), each.site, env)?;
+        self.rounds(each, env, |walker| walker.at(items.next(walker.run), each.site, env))
+    }
+
+    fn rounds(
+        &mut self,
+        each: &Each,
+        env: &Env,
+        mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
+    ) -> Flow {
+        let accumulation = operators::accumulation(each.kind);
+        let mut total = accumulation.map_or(Value::Unit, |(_, of_none)| Value::Int(of_none));
+        while let Some(item) = next(self)? {
+            self.set_variable(each.variable, item, env);
+            self.at(self.run.cx.budget.step(), each.site, env)?;
+            let round = match accumulation {
+                None => self.perform_body(&each.body, env),
+                Some((op, _)) => self.accumulate(op, &mut total, each, env),
+            };
+            if round.is_err()
+                && let ControlFlow::Break(value) = self.interrupt_round()?
+            {
+                return Ok(value.unwrap_or(total));
+            }
+        }
+        Ok(total)
+    }
+
+    #[inline(always)]
+    fn perform_body(&mut self, body: &Expr, env: &Env) -> Flow<()> {
+        let Expr::Sequence(statements, last) = body else { return self.perform(body, env) };
+        for statement in statements {
+            self.perform(statement, env)?;
+        }
+        self.perform(last, env)
+    }
+
+    #[inline(always)]
+    fn accumulate(&mut self, op: BinaryOp, total: &mut Value, each: &Each, env: &Env) -> Flow<()> {
+        let term = self.eval(&each.body, env)?;
+        let joined = match quick::binary(op, total, &term) {
+            Some(joined) => joined,
+            None => self.at(operators::binary(op, total, &term, self.run), each.term_site, env)?,
+        };
+        term.discard();
+        total.set(joined);
+        Ok(())
+    }
+
+    /// Takes a `break` or a `continue` for the current loop, and lets any other exit pass.
+    fn interrupt_round(&mut self) -> Flow<ControlFlow<Option<Value>>> {
+        match mem::take(&mut self.exit) {
+            Exit::Continue => Ok(ControlFlow::Continue(())),
+            Exit::Break(value) => Ok(ControlFlow::Break(value)),
+            other => self.leave(other),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn leave_loop(&mut self, value: Option<&Expr>, env: &Env) -> Flow {
+        let value = value.map(|value| self.eval(value, env)).transpose()?;
+        self.leave(Exit::Break(value))
+    }
+
+    #[inline(never)]
+    pub(super) fn give_back(&mut self, value: &Expr, env: &Env) -> Flow {
+        self.exit = Exit::Return(self.operand(value, env)?);
+        Err(Leaving)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn raise(
+        &mut self,
+        kind: ErrorKind,
+        message: &str,
+        site: SiteId,
+        env: &Env,
+    ) -> Flow {
+        self.at(Err(Error::new(kind, message)), site, env)
+    }
+}

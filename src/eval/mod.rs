@@ -1,0 +1,232 @@
+//! The tree walker: the default back end, and the reference for the others.
+
+mod calls;
+mod control;
+mod operations;
+
+use std::mem;
+use std::rc::Rc;
+
+use crate::error::{Error, Result};
+use crate::ir::{Deep, Expr, Function, Literal, SiteId, Slot};
+use crate::limits::stack;
+use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
+
+pub(crate) struct TreeWalker;
+
+impl Caller for TreeWalker {
+    fn run_top_level(
+        &self,
+        run: &Run,
+        instance: &Rc<Instance>,
+        stack: &mut Stack,
+    ) -> Result<Value> {
+        let function = &instance.code.functions[0];
+        Walker::run(run, stack, &Env { base: 0, function, instance, closure: None })
+    }
+
+    fn run_closure(
+        &self,
+        run: &Run,
+        closure: &Rc<Closure>,
+        arguments: &[Value],
+        stack: &mut Stack,
+    ) -> Result<Value> {
+        let function = closure.function();
+        let size = function.slot_names.len();
+        stack.ensure(size, run)?;
+        stack.slots[..arguments.len()].clone_from_slice(arguments);
+        closure.fill_frame(function, &mut stack.slots, arguments.len());
+        let value = Walker::run(run, stack, &Env::of(closure, 0))?;
+        stack.release(0, size);
+        Ok(value)
+    }
+}
+
+/// The environment of one call, passed down the tree.
+struct Env<'a> {
+    /// Where its variables start on the stack.
+    base: usize,
+    function: &'a Function,
+    instance: &'a Rc<Instance>,
+    /// `None` at the top level.
+    closure: Option<&'a Rc<Closure>>,
+}
+
+impl<'a> Env<'a> {
+    #[inline(always)]
+    fn of(closure: &'a Rc<Closure>, base: usize) -> Env<'a> {
+        Env {
+            base,
+            function: closure.function(),
+            instance: &closure.instance,
+            closure: Some(closure),
+        }
+    }
+
+    fn code(&self) -> &'a Code {
+        &self.instance.code
+    }
+}
+
+/// Why evaluation is leaving an expression without a value.
+#[derive(Default)]
+enum Exit {
+    #[default]
+    Continue,
+    Break(Option<Value>),
+    Return(Value),
+    Failure(Error),
+}
+
+/// Says that [`Walker::exit`] is set. Being empty, it lets a [`Flow`] return in two registers.
+struct Leaving;
+
+type Flow<T = Value> = std::result::Result<T, Leaving>;
+
+struct Walker<'r> {
+    run: &'r Run<'r>,
+    stack: Stack,
+    /// The first slot that no frame and no argument uses.
+    top: usize,
+    exit: Exit,
+}
+
+impl Walker<'_> {
+    fn run(run: &Run, stack: &mut Stack, env: &Env) -> Result<Value> {
+        let top = env.function.slot_names.len();
+        let mut walker = Walker { run, stack: mem::take(stack), top, exit: Exit::default() };
+        let result =
+            walker.eval(&env.function.body, env).or_else(|Leaving| walker.leave_function());
+        *stack = walker.stack;
+        result
+    }
+
+    /// Each arm is a call of its own, so that the dispatch itself needs no stack frame.
+    fn eval(&mut self, expr: &Expr, env: &Env) -> Flow {
+        match expr {
+            Expr::Literal(literal) => Ok(env.instance.literal(*literal)),
+            Expr::Local(slot) => Ok(self.variable(*slot, env).duplicate()),
+            Expr::Checked(slot, site) => self.checked(*slot, *site, env),
+            Expr::Unset(slot) => self.unset(*slot, env),
+            Expr::Assign(slot, value) => self.assign_and_give(*slot, value, env),
+            Expr::Default(slot, value) => self.default(*slot, value, env),
+            Expr::Unary(op, operand, site) => self.unary(*op, operand, *site, env),
+            Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
+            Expr::Logic { decided_by, operands } => self.logic(*decided_by, operands, env),
+            Expr::List(items, site) => self.list(items, *site, env),
+            Expr::Repeat(operands, site) => self.repeat(operands, *site, env),
+            Expr::Range { bounds, inclusive, site } => self.range(bounds, *inclusive, *site, env),
+            Expr::Index(operands, site) => self.index(operands, *site, env),
+            Expr::Store(operands, site) => self.store(operands, *site, env),
+            Expr::Closure(index, site) => self.closure(*index, *site, env),
+            Expr::Call(call) => self.call(call, env),
+            Expr::Builtin(id, arguments, site) => self.builtin(*id, arguments, *site, env),
+            Expr::Sequence(statements, last) => self.sequence(statements, last, env),
+            Expr::If(branches, otherwise) => self.conditional(branches, otherwise, env),
+            Expr::Loop(repetition) => self.repetition(repetition, env),
+            Expr::Each(each) => self.each(each, env),
+            Expr::Break(value) => self.leave_loop(value.as_deref(), env),
+            Expr::Continue => self.leave(Exit::Continue),
+            Expr::Return(value) => self.give_back(value, env),
+            Expr::Fail(kind, message, site) => self.raise(*kind, message, *site, env),
+            Expr::Deep(Deep(inner)) => self.eval_with_stack_room(inner, env),
+        }
+    }
+
+    /// [`eval`](Walker::eval), with the commonest operands decided in line.
+    #[inline(always)]
+    fn operand(&mut self, expr: &Expr, env: &Env) -> Flow {
+        match expr {
+            Expr::Local(slot) => Ok(self.variable(*slot, env).duplicate()),
+            Expr::Literal(Literal::Int(value)) => Ok(Value::Int(*value)),
+            _ => self.eval(expr, env),
+        }
+    }
+
+    /// Evaluates `expr` for its effects alone.
+    #[inline(always)]
+    fn perform(&mut self, expr: &Expr, env: &Env) -> Flow<()> {
+        match expr {
+            Expr::Assign(slot, value) => self.assign(*slot, value, env),
+            _ => self.eval(expr, env).map(Value::discard),
+        }
+    }
+
+    #[inline(never)]
+    fn eval_with_stack_room(&mut self, expr: &Expr, env: &Env) -> Flow {
+        if stack::is_low() { self.eval_on_new_stack(expr, env) } else { self.eval(expr, env) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn eval_on_new_stack(&mut self, expr: &Expr, env: &Env) -> Flow {
+        let run = self.run;
+        run.on_new_stack(|| self.eval(expr, env))
+            .unwrap_or_else(|error| self.leave(Exit::Failure(error)))
+    }
+
+    #[inline(always)]
+    fn variable(&self, slot: Slot, env: &Env) -> &Value {
+        &self.stack.slots[env.base + slot as usize]
+    }
+
+    #[inline(always)]
+    fn set_variable(&mut self, slot: Slot, value: Value, env: &Env) {
+        self.stack.slots[env.base + slot as usize].set(value);
+    }
+
+    #[inline(never)]
+    fn checked(&mut self, slot: Slot, site: SiteId, env: &Env) -> Flow {
+        match self.variable(slot, env) {
+            Value::Unset => self.leave(Exit::Failure(env.code().unset_variable(site))),
+            value => Ok(value.duplicate()),
+        }
+    }
+
+    #[inline(never)]
+    fn unset(&mut self, slot: Slot, env: &Env) -> Flow {
+        self.set_variable(slot, Value::Unset, env);
+        Ok(Value::Unit)
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow<()> {
+        let value = self.eval(value, env)?;
+        self.set_variable(slot, value, env);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn assign_and_give(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow {
+        self.assign(slot, value, env)?;
+        Ok(self.variable(slot, env).duplicate())
+    }
+
+    #[inline(never)]
+    fn default(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow {
+        if matches!(self.variable(slot, env), Value::Unset) {
+            self.assign(slot, value, env)?;
+        }
+        Ok(Value::Unit)
+    }
+
+    #[inline(never)]
+    fn leave<T>(&mut self, exit: Exit) -> Flow<T> {
+        self.exit = exit;
+        Err(Leaving)
+    }
+
+    /// Passes on a result, placing a failure at `site`.
+    #[inline(always)]
+    fn at<T>(&mut self, result: Result<T>, site: SiteId, env: &Env) -> Flow<T> {
+        result.map_err(|error| self.fail(error, site, env))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, error: Error, site: SiteId, env: &Env) -> Leaving {
+        self.exit = Exit::Failure(env.code().place(error, site));
+        Leaving
+    }
+}

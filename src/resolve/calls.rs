@@ -1,0 +1,70 @@
+//! Resolving calls. Those of a builtin, and of a function by itself, need no look-up later.
+
+use super::Resolver;
+use super::names::Meaning;
+use crate::builtins::{self, Builtin};
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::ir::{Call, Expr, Literal};
+use crate::syntax::ast::{self, ExprKind};
+
+impl<'a> Resolver<'a> {
+    pub(super) fn call(
+        &mut self,
+        callee: &'a ast::Expr,
+        arguments: &'a [ast::Expr],
+        span: Span,
+    ) -> Result<Expr> {
+        let site =
+            self.sites.add(span, arguments.iter().chain([callee]).map(|operand| operand.span));
+        let named = match &callee.kind {
+            ExprKind::Name(name) => Some((self.meaning(name, callee.span)?, name.as_str())),
+            ExprKind::Builtin(name) => Some((builtin_named(name)?, *name)),
+            _ => None,
+        };
+        let callee = match named {
+            Some((Meaning::Builtin(id), _)) if takes(builtins::get(id), arguments.len()) => {
+                return Ok(Expr::Builtin(id, self.exprs(arguments)?.into(), site));
+            }
+            Some((Meaning::Variable(slot), _)) if self.scopes.is_itself(slot) => None,
+            Some((meaning, name)) => Some(self.read(meaning, name, callee.span)?),
+            None => Some(self.expr(callee)?),
+        };
+        Ok(Expr::Call(Box::new(Call { callee, arguments: self.exprs(arguments)?.into(), site })))
+    }
+
+    /// `f''(x)` as a call of the unlisted builtin `derivative(f, 2, x)`.
+    pub(super) fn derivative(
+        &mut self,
+        callee: &'a ast::Expr,
+        order: u32,
+        arguments: &'a [ast::Expr],
+        span: Span,
+    ) -> Result<Expr> {
+        let [point] = arguments else {
+            let message =
+                format!("a derivative takes 1 argument, but was given {}", arguments.len());
+            return Err(Error::new(ErrorKind::ArgumentCount, message).with_help(
+                "fix the other arguments in a function of one: `g(x) = f(x, 2); g'(1)`",
+            ));
+        };
+        let id = builtins::find("derivative").ok_or_else(|| no_such_builtin("derivative"))?;
+        let site = self.sites.add(span, [callee.span, span, point.span, callee.span]);
+        let arguments =
+            [self.expr(callee)?, Expr::Literal(Literal::Int(order.into())), self.expr(point)?];
+        Ok(Expr::Builtin(id, Box::new(arguments), site))
+    }
+}
+
+/// Any other call of a builtin is an ordinary call, which fails if it is reached.
+fn takes(builtin: &Builtin, argument_count: usize) -> bool {
+    !builtin.is_constant() && builtin.arity.accepts(argument_count)
+}
+
+/// The builtin that a lowering asks for.
+pub(super) fn builtin_named(name: &str) -> Result<Meaning> {
+    builtins::find(name).map(Meaning::Builtin).ok_or_else(|| no_such_builtin(name))
+}
+
+fn no_such_builtin(name: &str) -> Error {
+    Error::new(ErrorKind::UnknownName, format!("unknown builtin `{name}`"))
+}

@@ -1,0 +1,105 @@
+//! Resolving branches and loops.
+
+use super::Resolver;
+use super::scopes::Origin;
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::ir::{Branch, Each, Expr, Loop, Slot};
+use crate::syntax::ast;
+
+impl<'a> Resolver<'a> {
+    /// Afterwards a variable is surely set if every way through has assigned it.
+    pub(super) fn conditional(
+        &mut self,
+        branches: &'a [ast::Branch],
+        otherwise: Option<&'a ast::Expr>,
+    ) -> Result<Expr> {
+        let start = self.scopes.mark();
+        let mut assigned_by_all = None;
+        let mut resolved = Vec::with_capacity(branches.len());
+        for branch in branches {
+            let condition = self.condition(&branch.condition)?;
+            let mark = self.scopes.mark();
+            resolved.push(Branch { condition, body: self.expr(&branch.body)? });
+            self.end_branch(start, &mut assigned_by_all);
+            self.scopes.take_back(mark);
+        }
+        let otherwise = self.optional(otherwise)?.unwrap_or_default();
+        self.end_branch(start, &mut assigned_by_all);
+        self.scopes.take_back(start);
+        assigned_by_all.into_iter().flatten().for_each(|slot| self.scopes.assign(slot));
+        Ok(Expr::If(resolved.into(), Box::new(otherwise)))
+    }
+
+    fn end_branch(&mut self, start: usize, assigned_by_all: &mut Option<Vec<Slot>>) {
+        match assigned_by_all {
+            Some(slots) => slots.retain(|slot| self.scopes.is_assigned(*slot)),
+            None => *assigned_by_all = Some(self.scopes.assigned_since(start)),
+        }
+    }
+
+    pub(super) fn repetition(
+        &mut self,
+        condition: Option<&'a ast::Expr>,
+        body: &'a ast::Expr,
+        span: Span,
+    ) -> Result<Expr> {
+        let site = self.sites.add(header(span, body), []);
+        let condition = condition.map(|condition| self.condition(condition)).transpose()?;
+        let mark = self.enter_loop();
+        let body = self.expr(body)?;
+        let body = self.leave_loop(mark, body);
+        Ok(Expr::Loop(Box::new(Loop { condition, body, site })))
+    }
+
+    pub(super) fn each(&mut self, each: &'a ast::Each, span: Span) -> Result<Expr> {
+        let site = self.sites.add(header(span, &each.body), [each.items.span]);
+        let term_site = self.sites.add(each.body.span, [header(span, &each.body), each.body.span]);
+        let items = self.expr(&each.items)?;
+        let mark = self.enter_loop();
+        let variable = self.scopes.declare(&each.variable.text, Origin::Supplied);
+        let body = self.expr(&each.body)?;
+        let body = self.leave_loop(mark, body);
+        Ok(Expr::Each(Box::new(Each { kind: each.kind, variable, items, body, site, term_site })))
+    }
+
+    fn enter_loop(&mut self) -> usize {
+        self.scopes.enter_scope();
+        *self.scopes.open_loops() += 1;
+        self.scopes.mark()
+    }
+
+    fn leave_loop(&mut self, mark: usize, body: Expr) -> Expr {
+        self.scopes.take_back(mark);
+        *self.scopes.open_loops() -= 1;
+        self.scopes.leave_scope(body)
+    }
+
+    pub(super) fn check_in_loop(&mut self, keyword: &str, span: Span) -> Result<()> {
+        if *self.scopes.open_loops() > 0 {
+            return Ok(());
+        }
+        let help = match self.scopes.loop_outside_function() {
+            true => {
+                "a function cannot leave a loop around its definition; `return` ends the function"
+            }
+            false => "it belongs in the body of a `loop`, `while`, `for`, `sum` or `product`",
+        };
+        Err(Error::new(ErrorKind::Syntax, format!("`{keyword}` outside a loop"))
+            .with_label(span, "no loop is running here")
+            .with_help(help))
+    }
+
+    pub(super) fn check_in_function(&self, span: Span) -> Result<()> {
+        if self.scopes.in_function() {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Syntax, "`return` outside a function")
+            .with_label(span, "there is no function to return from")
+            .with_help("a script's value is that of its last statement; `break` ends a loop"))
+    }
+}
+
+/// The part of a loop before its body.
+fn header(whole: Span, body: &ast::Expr) -> Span {
+    Span::new(whole.start(), body.span.start().saturating_sub(1).max(whole.start()))
+}

@@ -1,0 +1,137 @@
+//! Resolving any expression, by its form.
+
+use super::{Resolver, sequence};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::{Deep, Expr, Literal};
+use crate::limits::stack::deeper;
+use crate::syntax::ast::{self, ExprKind};
+use crate::value::Constant;
+
+/// Levels of the tree between two checks of the stack.
+const LEVELS_PER_GUARD: usize = 24;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
+        if self.options.expressions_only {
+            check_plain_expression(expr)?;
+        }
+        let resolved = match &expr.kind {
+            ExprKind::Number(literal) => self.number(literal),
+            ExprKind::Name(name) => self.read_name(name, expr.span),
+            _ => self.nested(expr),
+        };
+        resolved.map_err(|error| error.at(expr.span))
+    }
+
+    pub(super) fn exprs(&mut self, exprs: &'a [ast::Expr]) -> Result<Vec<Expr>> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// The statements of a block, in the current scope.
+    pub(super) fn block(&mut self, block: &'a ast::Block) -> Result<Expr> {
+        let mut statements = self.exprs(&block.statements)?;
+        let last = if block.discards_value { None } else { statements.pop() };
+        Ok(sequence(statements, last.unwrap_or_default()))
+    }
+
+    fn nested(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
+        let above = self.levels_since_guard;
+        let guarded = above >= LEVELS_PER_GUARD;
+        self.levels_since_guard = if guarded { 0 } else { above + 1 };
+        let resolved = deeper(|| self.form(expr))?;
+        self.levels_since_guard = above;
+        Ok(match resolved {
+            Expr::Literal(_) | Expr::Local(_) => resolved,
+            _ if guarded => Expr::Deep(Deep(Box::new(resolved))),
+            _ => resolved,
+        })
+    }
+
+    fn form(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
+        let span = expr.span;
+        Ok(match &expr.kind {
+            ExprKind::Unit => Expr::Literal(Literal::Unit),
+            ExprKind::Bool(value) => Expr::Literal(Literal::Bool(*value)),
+            ExprKind::Float(value) => Expr::Literal(Literal::Float(*value)),
+            ExprKind::Text(text) => {
+                Expr::Literal(self.constant(Constant::Text(text.as_str().into()))?)
+            }
+            ExprKind::Number(_) | ExprKind::Name(_) => self.expr(expr)?,
+            ExprKind::Builtin(name) => self.read(super::calls::builtin_named(name)?, name, span)?,
+            ExprKind::Fail { kind, message } => {
+                Expr::Fail(*kind, message.as_str().into(), self.sites.add(span, []))
+            }
+            ExprKind::List(items) => {
+                Expr::List(self.exprs(items)?.into(), self.sites.add(span, []))
+            }
+            ExprKind::Repeat { value, count } => Expr::Repeat(
+                self.pair(value, count)?,
+                self.sites.add(span, [value.span, count.span]),
+            ),
+            ExprKind::Range { start, end, inclusive } => Expr::Range {
+                bounds: self.pair(start, end)?,
+                inclusive: *inclusive,
+                site: self.sites.add(span, [start.span, end.span]),
+            },
+            ExprKind::Index { list, index } => {
+                Expr::Index(self.pair(list, index)?, self.sites.add(span, [list.span, index.span]))
+            }
+            ExprKind::Unary { op, operand } => self.unary(*op, operand, span)?,
+            ExprKind::Chain { first, links } => self.chain(first, links, span)?,
+            ExprKind::Orderings { first, links } => self.orderings(first, links)?,
+            ExprKind::Call { callee, primes: 0, arguments } => {
+                self.call(callee, arguments, span)?
+            }
+            ExprKind::Call { callee, primes, arguments } => {
+                self.derivative(callee, *primes, arguments, span)?
+            }
+            ExprKind::Assign { target, op, value } => self.assignment(target, *op, value, span)?,
+            ExprKind::Function(function) => self.definition(function, span)?,
+            ExprKind::Block(block) => {
+                self.scopes.enter_scope();
+                let body = self.block(block)?;
+                self.scopes.leave_scope(body)
+            }
+            ExprKind::If { branches, otherwise } => {
+                self.conditional(branches, otherwise.as_deref())?
+            }
+            ExprKind::Loop(body) => self.repetition(None, body, span)?,
+            ExprKind::While(branch) => {
+                self.repetition(Some(&branch.condition), &branch.body, span)?
+            }
+            ExprKind::Each(each) => self.each(each, span)?,
+            ExprKind::Break(value) => {
+                self.check_in_loop("break", span)?;
+                Expr::Break(self.optional(value.as_deref())?.map(Box::new))
+            }
+            ExprKind::Continue => {
+                self.check_in_loop("continue", span)?;
+                Expr::Continue
+            }
+            ExprKind::Return(value) => {
+                self.check_in_function(span)?;
+                Expr::Return(Box::new(self.optional(value.as_deref())?.unwrap_or_default()))
+            }
+        })
+    }
+
+    pub(super) fn optional(&mut self, expr: Option<&'a ast::Expr>) -> Result<Option<Expr>> {
+        expr.map(|expr| self.expr(expr)).transpose()
+    }
+
+    fn pair(&mut self, first: &'a ast::Expr, second: &'a ast::Expr) -> Result<Box<[Expr; 2]>> {
+        Ok(Box::new([self.expr(first)?, self.expr(second)?]))
+    }
+}
+
+fn check_plain_expression(expr: &ast::Expr) -> Result<()> {
+    let refused = match expr.kind {
+        ExprKind::Loop(_) | ExprKind::While(_) | ExprKind::Each(_) => "a loop",
+        ExprKind::Function(_) => "a function definition",
+        ExprKind::Assign { .. } => "an assignment",
+        _ => return Ok(()),
+    };
+    Err(Error::new(ErrorKind::Unsupported, format!("{refused} is not allowed here"))
+        .with_label(expr.span, format!("this is {refused}"))
+        .with_help("write a single formula of operators, calls and `if`; `==` compares two values"))
+}

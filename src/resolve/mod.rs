@@ -1,0 +1,133 @@
+//! From the syntax tree to the tree that back ends run: names become slots, constants are
+//! folded, and whatever can be refused before the run is refused.
+
+mod assignment;
+mod calls;
+mod constants;
+mod control;
+mod expression;
+mod functions;
+mod names;
+mod operators;
+mod scopes;
+mod suggest;
+
+use std::sync::Arc;
+
+use crate::error::{Result, Source};
+use crate::ir::{Expr, Function, Sites, Slot};
+use crate::syntax::ast::{self, ExprKind};
+use crate::value::{Code, Constant, Run, Value};
+pub(crate) use names::{check_unprotected, named_function};
+use scopes::Scopes;
+
+/// What a name means that the script itself does not define.
+pub(crate) enum Outside {
+    /// A top-level variable whose value is supplied when the run starts.
+    Variable,
+    /// A constant that can be changed in place, so that each run is supplied with a copy.
+    MutableConstant,
+    Constant(Constant),
+}
+
+/// The names that the host provides. They hide builtins.
+pub(crate) trait Environment {
+    fn find(&self, name: &str) -> Option<Outside>;
+
+    /// Every name that `find` knows, for suggestions.
+    fn names(&self) -> Vec<&str>;
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options {
+    /// Refuse loops, definitions and assignments.
+    pub expressions_only: bool,
+    /// Take an unknown name for a variable to be supplied.
+    pub import_unknown: bool,
+}
+
+pub(crate) struct Resolved {
+    pub code: Arc<Code>,
+    /// The top-level slots to fill before the run, in order of first use.
+    pub imports: Vec<Import>,
+    /// The top-level slots that are variables afterwards, unless they are unset.
+    pub exports: Vec<(Box<str>, Slot)>,
+}
+
+pub(crate) struct Import {
+    pub name: Box<str>,
+    pub slot: Slot,
+    pub is_constant: bool,
+}
+
+impl Resolved {
+    pub fn top_level(&self) -> &Function {
+        &self.code.functions[0]
+    }
+
+    /// The script's value, if folding has left nothing to run.
+    pub fn folded_value(&self) -> Option<Value> {
+        constants::value_of(&self.top_level().body)
+    }
+}
+
+/// Resolves `script`. The `run` gives literals their arithmetic and pays for reading them.
+pub(crate) fn resolve(
+    script: &ast::Script,
+    source: &Arc<Source>,
+    environment: &dyn Environment,
+    options: Options,
+    run: &Run,
+) -> Result<Resolved> {
+    let mut resolver = Resolver {
+        environment,
+        options,
+        run,
+        sees_builtins: script.sees_builtins,
+        scopes: Scopes::new(),
+        functions: vec![Function::default()],
+        constants: constants::Pool::default(),
+        sites: Sites::default(),
+        imports: Vec::new(),
+        levels_since_guard: 0,
+    };
+    let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
+    if matches!(script.body.statements.last(), Some(last) if matches!(&last.kind, ExprKind::Function(f) if f.name.is_some()))
+    {
+        body = sequence(vec![body], Expr::default());
+    }
+    let exports = resolver.scopes.export_top_level();
+    resolver.functions[0] = resolver.scopes.leave_function(body);
+    let code = Code {
+        source: Arc::clone(source),
+        functions: resolver.functions,
+        constants: resolver.constants.into_vec(),
+        sites: resolver.sites,
+        #[cfg(feature = "bytecode")]
+        compiled: std::sync::OnceLock::new(),
+    };
+    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports })
+}
+
+struct Resolver<'a> {
+    environment: &'a dyn Environment,
+    options: Options,
+    run: &'a Run<'a>,
+    sees_builtins: bool,
+    scopes: Scopes<'a>,
+    functions: Vec<Function>,
+    constants: constants::Pool<'a>,
+    sites: Sites,
+    imports: Vec<Import>,
+    /// Levels of the tree above the current one, up to the nearest [`Expr::Deep`] or call.
+    levels_since_guard: usize,
+}
+
+fn sequence(statements: Vec<Expr>, last: Expr) -> Expr {
+    if statements.is_empty() { last } else { Expr::Sequence(statements.into(), Box::new(last)) }
+}
+
+/// A name as the user wrote it. A lowering tells names apart by adding a `#` and more.
+pub(crate) fn spelling(name: &str) -> &str {
+    name.split_once('#').map_or(name, |(written, _)| written)
+}

@@ -1,0 +1,137 @@
+//! What a name means: a variable, something of the host's, or a builtin.
+
+use super::scopes::{Key, Origin};
+use super::{Environment, Import, Outside, Resolver};
+use crate::builtins;
+use crate::error::{Error, ErrorKind, Result, Span};
+use crate::ir::{BuiltinId, Expr, Slot};
+use crate::number::Arithmetic;
+use crate::value::{Constant, Value};
+
+/// What the resolver and each closure keep for one captured variable.
+const CAPTURE_BYTES: usize = 192;
+
+pub(super) enum Meaning {
+    Variable(Slot),
+    Constant(Constant),
+    Builtin(BuiltinId),
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn meaning(&mut self, name: &'a str, span: Span) -> Result<Meaning> {
+        if let Some(slot) = self.scopes.find(name.into()) {
+            return Ok(Meaning::Variable(slot));
+        }
+        let hidden = match self.environment.find(name) {
+            Some(Outside::Constant(constant)) => return Ok(Meaning::Constant(constant)),
+            Some(Outside::MutableConstant) => true,
+            Some(Outside::Variable) => false,
+            None => match self.builtin(name) {
+                Some(id) => return Ok(Meaning::Builtin(id)),
+                None if self.options.import_unknown => false,
+                None => return Err(self.unknown(name, span)),
+            },
+        };
+        Ok(Meaning::Variable(self.import(Key { name, hidden })))
+    }
+
+    pub(super) fn builtin(&self, name: &str) -> Option<BuiltinId> {
+        builtins::find_listed(name).filter(|_| self.sees_builtins)
+    }
+
+    /// The current function's slot for something that the host supplies.
+    fn import(&mut self, key: Key<'a>) -> Slot {
+        loop {
+            if let Some(slot) = self.scopes.find(key) {
+                return slot;
+            }
+            let slot = self.scopes.import(key);
+            self.imports.push(Import { name: key.name.into(), slot, is_constant: key.hidden });
+        }
+    }
+
+    pub(super) fn read_name(&mut self, name: &'a str, span: Span) -> Result<Expr> {
+        let meaning = self.meaning(name, span)?;
+        self.read(meaning, name, span)
+    }
+
+    pub(super) fn read(&mut self, meaning: Meaning, name: &'a str, span: Span) -> Result<Expr> {
+        match meaning {
+            Meaning::Variable(slot) => {
+                let surely_set = self.scopes.read(slot);
+                self.run.heap.allow(self.scopes.captures_made * CAPTURE_BYTES)?;
+                Ok(if surely_set {
+                    Expr::Local(slot)
+                } else {
+                    Expr::Checked(slot, self.sites.add(span, []))
+                })
+            }
+            Meaning::Constant(constant) => self.named_constant(name, || constant),
+            Meaning::Builtin(id) => self.builtin_value(id, span),
+        }
+    }
+
+    fn builtin_value(&mut self, id: BuiltinId, span: Span) -> Result<Expr> {
+        let builtin = builtins::get(id);
+        if !builtin.is_constant() {
+            return self.named_constant(builtin.signature(), || {
+                Constant::Function(builtins::as_native(builtin))
+            });
+        }
+        // Elsewhere the precision, and with it the constant, may change during the run.
+        if self.run.cx.settings.arithmetic == Arithmetic::Float
+            && let Some(literal) = super::constants::literal_of(&builtin.call(self.run, &[])?)
+        {
+            return Ok(Expr::Literal(literal));
+        }
+        Ok(Expr::Builtin(id, Box::default(), self.sites.add(span, [])))
+    }
+
+    /// The slot that assigning to `name` sets, which is surely set from here on.
+    pub(super) fn target(&mut self, name: &'a str, span: Span) -> Result<Slot> {
+        let slot = match self.scopes.find(name.into()) {
+            Some(slot) => slot,
+            None => match self.environment.find(name) {
+                Some(Outside::Variable) => self.import(name.into()),
+                Some(_) => self.scopes.declare(name, Origin::Nothing),
+                None => {
+                    if self.scopes.at_top_level() && self.sees_builtins {
+                        check_unprotected(name)
+                            .map_err(|error| error.with_label(span, "this name is built in"))?;
+                    }
+                    self.scopes.declare(name, Origin::Nothing)
+                }
+            },
+        };
+        self.scopes.assign(slot);
+        Ok(slot)
+    }
+}
+
+/// The host function or the builtin that the host asks to call.
+pub(crate) fn named_function(
+    name: &str,
+    environment: &dyn Environment,
+    sees_builtins: bool,
+) -> Result<Value> {
+    let builtin = builtins::find_listed(name)
+        .map(builtins::get)
+        .filter(|builtin| sees_builtins && !builtin.is_constant());
+    match (environment.find(name), builtin) {
+        (Some(Outside::Constant(constant)), _) => Ok(constant.to_value()),
+        (None, Some(builtin)) => Ok(Value::Native(builtins::as_native(builtin))),
+        _ => Err(Error::new(ErrorKind::UnknownName, format!("unknown function `{name}`"))),
+    }
+}
+
+/// Refuses a name that a top level may not redefine.
+pub(crate) fn check_unprotected(name: &str) -> Result<()> {
+    let Some(builtin) =
+        builtins::find_listed(name).map(builtins::get).filter(|builtin| builtin.is_protected)
+    else {
+        return Ok(());
+    };
+    let what = if builtin.is_constant() { "constant" } else { "function" };
+    Err(Error::new(ErrorKind::Redefinition, format!("cannot override builtin {what} `{name}`"))
+        .with_help("choose another name, or redefine it inside `{ ... }`, where the new meaning ends with the block"))
+}

@@ -1,0 +1,111 @@
+//! Resolving operators: flat runs of them become trees of bounded depth.
+
+use super::{Resolver, sequence};
+use crate::error::{Result, Span};
+use crate::ir::{Condition, Expr, SiteId, Slot};
+use crate::syntax::ast::{self, BinaryOp, Link, UnaryOp};
+
+/// A longer run keeps its value so far in a slot, and starts again from there.
+const LINKS_PER_TREE: usize = 8;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn unary(
+        &mut self,
+        op: UnaryOp,
+        operand: &'a ast::Expr,
+        span: Span,
+    ) -> Result<Expr> {
+        let resolved = self.expr(operand)?;
+        let folded = self.fold_unary(op, &resolved);
+        Ok(folded.unwrap_or_else(|| {
+            Expr::Unary(op, Box::new(resolved), self.sites.add(span, [operand.span]))
+        }))
+    }
+
+    pub(super) fn chain(
+        &mut self,
+        first: &'a ast::Expr,
+        links: &'a [Link],
+        span: Span,
+    ) -> Result<Expr> {
+        if let Some(link) = links.first().filter(|link| link.op.short_circuits()) {
+            let rest = links.iter().map(|link| &link.operand);
+            let first = self.condition(first)?;
+            return self.logic(link.op, first, rest);
+        }
+        self.levels_since_guard += links.len().min(LINKS_PER_TREE) - 1;
+        let (mut left, mut left_span) = (self.expr(first)?, first.span);
+        let (mut earlier, mut so_far, mut depth) = (Vec::new(), None, 0);
+        for (position, link) in links.iter().enumerate() {
+            if depth == LINKS_PER_TREE {
+                let slot = *so_far.get_or_insert_with(|| self.scopes.unnamed());
+                earlier.push(Expr::Assign(slot, Box::new(left)));
+                (left, depth) = (Expr::Local(slot), 0);
+            }
+            let right = self.expr(&link.operand)?;
+            let whole =
+                if position + 1 == links.len() { span } else { left_span.to(link.operand.span) };
+            left = self.fold_binary(link.op, &left, &right).unwrap_or_else(|| {
+                depth += 1;
+                Expr::Binary(
+                    link.op,
+                    Box::new([left, right]),
+                    self.sites.add(whole, [left_span, link.operand.span]),
+                )
+            });
+            left_span = whole;
+        }
+        Ok(sequence(earlier, left))
+    }
+
+    /// `first op rest...`, where `op` is `&&` or `||`.
+    pub(super) fn logic(
+        &mut self,
+        op: BinaryOp,
+        first: Condition,
+        rest: impl Iterator<Item = &'a ast::Expr>,
+    ) -> Result<Expr> {
+        let mark = self.scopes.mark();
+        let rest = rest.map(|operand| self.condition(operand));
+        let operands = std::iter::once(Ok(first)).chain(rest).collect::<Result<_>>()?;
+        self.scopes.take_back(mark);
+        Ok(Expr::Logic { decided_by: op == BinaryOp::Or, operands })
+    }
+
+    /// `a < b < c` as `a < (t = b) && t < c`.
+    pub(super) fn orderings(&mut self, first: &'a ast::Expr, links: &'a [Link]) -> Result<Expr> {
+        self.levels_since_guard += 2;
+        let (mut left, mut left_span) = (self.expr(first)?, first.span);
+        let (mut operands, mut middle, mut mark) = (Vec::new(), None::<Slot>, None);
+        for (position, link) in links.iter().enumerate() {
+            let (right, again) = match self.expr(&link.operand)? {
+                last if position + 1 == links.len() => (last, Expr::default()),
+                Expr::Local(slot) => (Expr::Local(slot), Expr::Local(slot)),
+                Expr::Literal(literal) => (Expr::Literal(literal), Expr::Literal(literal)),
+                other => {
+                    let slot = *middle.get_or_insert_with(|| self.scopes.unnamed());
+                    (Expr::Assign(slot, Box::new(other)), Expr::Local(slot))
+                }
+            };
+            mark.get_or_insert_with(|| self.scopes.mark());
+            let whole = left_span.to(link.operand.span);
+            let test = Expr::Binary(
+                link.op,
+                Box::new([left, right]),
+                self.sites.add(whole, [left_span, link.operand.span]),
+            );
+            operands.push(Condition { test, site: self.condition_site(whole) });
+            (left, left_span) = (again, link.operand.span);
+        }
+        mark.into_iter().for_each(|mark| self.scopes.take_back(mark));
+        Ok(Expr::Logic { decided_by: false, operands: operands.into() })
+    }
+
+    pub(super) fn condition(&mut self, expr: &'a ast::Expr) -> Result<Condition> {
+        Ok(Condition { test: self.expr(expr)?, site: self.condition_site(expr.span) })
+    }
+
+    pub(super) fn condition_site(&mut self, span: Span) -> SiteId {
+        self.sites.add(span, [span])
+    }
+}

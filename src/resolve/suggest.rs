@@ -1,0 +1,141 @@
+//! The error for an unknown name, with what was probably meant.
+
+use std::collections::BTreeSet;
+
+use super::{Resolver, spelling};
+use crate::builtins;
+use crate::error::{Error, ErrorKind, Span};
+
+/// Longer names are no slips of the hand, and would make the search slow.
+const LONGEST_GUESSED: usize = 40;
+
+/// What other languages call things, and what to write here.
+const HABITS: &[(&[&str], &str)] = &[
+    (&["and", "AND"], "write `&&` for \"and\""),
+    (&["or", "OR"], "write `||` for \"or\""),
+    (&["xor"], "write `a != b` for \"exactly one of two booleans\""),
+    (&["True", "TRUE"], "write `true`, in lower case"),
+    (&["False", "FALSE"], "write `false`, in lower case"),
+    (&["null", "nil", "None"], "the empty value is `()`"),
+    (&["let", "var", "const"], "a variable needs no keyword: `x = 1`"),
+    (&["def", "fn", "function"], "a function needs no keyword: `f(x) = x + 1`"),
+    (&["range"], "a range is written `0..n`, or `1..=n` to include its end"),
+    (&["length", "count"], "`len(a)` gives the length"),
+    (&["append"], "`push(a, value)` appends to a list"),
+    (&["avg", "average"], "`mean(a)` gives the average"),
+    (
+        &["inf", "infinity", "Infinity"],
+        "there is no infinity; a large bound such as `10^99` often serves",
+    ),
+];
+
+impl Resolver<'_> {
+    #[cold]
+    pub(super) fn unknown(&self, full_name: &str, span: Span) -> Error {
+        let name = spelling(full_name);
+        let error = Error::new(ErrorKind::UnknownName, format!("unknown variable `{name}`"))
+            .with_label(span, "nothing of this name is defined here");
+        let builtins =
+            builtins::builtins().filter(|_| self.sees_builtins).map(|builtin| builtin.name());
+        let own: BTreeSet<&str> =
+            self.scopes.names_in_sight().chain(self.environment.names()).map(spelling).collect();
+        let known = Known { own, builtins: builtins.collect() };
+        let habit = HABITS.iter().find(|(names, _)| self.sees_builtins && names.contains(&name));
+        let help = if self.scopes.has_ended(full_name) {
+            Some(format!(
+                "`{name}` ended with the block, loop or function that made it; to keep it, assign it before that"
+            ))
+        } else if name.len() > LONGEST_GUESSED {
+            None
+        } else {
+            habit
+                .map(|(_, help)| (*help).to_owned())
+                .or_else(|| known.guess(name, self.sees_builtins))
+        };
+        error.with_help(
+            help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),
+        )
+    }
+}
+
+struct Known<'a> {
+    own: BTreeSet<&'a str>,
+    builtins: BTreeSet<&'a str>,
+}
+
+impl<'a> Known<'a> {
+    fn guess(&self, name: &str, multiplies_implicitly: bool) -> Option<String> {
+        let nearest = self.nearest(name).map(|near| format!("`{near}`"));
+        let reading = multiplies_implicitly
+            .then(|| self.as_product(name).or_else(|| self.as_call(name)))
+            .flatten();
+        Some(match (reading, nearest) {
+            (Some(reading), Some(near)) => format!("did you mean {reading}, or {near}?"),
+            (Some(only), None) | (None, Some(only)) => format!("did you mean {only}?"),
+            (None, None) => return None,
+        })
+    }
+
+    fn nearest(&self, name: &str) -> Option<&'a str> {
+        let lower = name.to_lowercase();
+        let shortened = lower.strip_prefix("arc").map(|rest| format!("a{rest}"));
+        let wanted =
+            shortened.filter(|short| self.builtins.contains(short.as_str())).unwrap_or(lower);
+        let candidates = self
+            .own
+            .iter()
+            .chain(&self.builtins)
+            .filter(|known| known.len().abs_diff(wanted.len()) <= 4);
+        let scored =
+            candidates.map(|known| (strsim::osa_distance(&wanted, &known.to_lowercase()), *known));
+        scored
+            .min_by_key(|(distance, _)| *distance)
+            .filter(|(distance, _)| *distance <= name.chars().count() / 3)
+            .map(|(_, known)| known)
+    }
+
+    fn is_value(&self, name: &str) -> bool {
+        self.own.contains(name) || self.builtin_is_constant(name) == Some(true)
+    }
+
+    fn builtin_is_constant(&self, name: &str) -> Option<bool> {
+        builtins::find_listed(name).map(|id| builtins::get(id).is_constant())
+    }
+
+    /// `ac` as `a c`, and `x2` as `x * 2`.
+    fn as_product(&self, name: &str) -> Option<String> {
+        let letters = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        let factors = self.factors(letters)?;
+        Some(match &name[letters.len()..] {
+            "" => format!("the product `{factors}`"),
+            digits => format!("`{factors} * {digits}` or `{factors}^{digits}`"),
+        })
+    }
+
+    /// `sinx` as `sin(x)`.
+    fn as_call(&self, name: &str) -> Option<String> {
+        name.char_indices().rev().map(|(at, _)| name.split_at(at)).find_map(
+            |(function, argument)| {
+                let is_argument =
+                    self.is_value(argument) || argument.bytes().all(|byte| byte.is_ascii_digit());
+                (self.builtin_is_constant(function) == Some(false) && is_argument)
+                    .then(|| format!("`{function}({argument})`"))
+            },
+        )
+    }
+
+    /// `text` cut into known values, with spaces between them.
+    fn factors(&self, text: &str) -> Option<String> {
+        let mut cut_up_to: Vec<(usize, String)> = vec![(0, String::new())];
+        for end in (1..=text.len()).filter(|end| text.is_char_boundary(*end)) {
+            let found = cut_up_to.iter().find(|(start, _)| self.is_value(&text[*start..end]));
+            let longer =
+                found.map(|(start, before)| (end, format!("{before} {}", &text[*start..end])));
+            cut_up_to.extend(longer);
+        }
+        cut_up_to
+            .pop()
+            .filter(|(end, _)| *end == text.len() && *end > 0)
+            .map(|(_, cut)| cut.trim_start().to_owned())
+    }
+}

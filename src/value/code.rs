@@ -1,0 +1,136 @@
+//! A resolved script with its constants, and how a failure in it gets its place.
+
+#[cfg(feature = "bytecode")]
+use std::any::Any;
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
+#[cfg(feature = "bytecode")]
+use std::sync::OnceLock;
+
+use super::{Native, Value};
+use crate::error::{Error, ErrorKind, Source, Span};
+use crate::ir::{Function, Literal, SiteId, Sites};
+use crate::number::Num;
+
+/// The longest piece of source that a message repeats.
+const LONGEST_QUOTE: usize = 60;
+
+/// A resolved script. Any number of threads may run it.
+pub(crate) struct Code {
+    pub source: Arc<Source>,
+    /// The top level, then every function defined in it.
+    pub functions: Vec<Function>,
+    pub constants: Vec<Constant>,
+    pub sites: Sites,
+    /// The bytecode, made when first run. Its type belongs to a module further down.
+    #[cfg(feature = "bytecode")]
+    pub compiled: OnceLock<Box<dyn Any + Send + Sync>>,
+}
+
+/// A value that never changes, in a form that threads can share.
+#[derive(Clone)]
+pub(crate) enum Constant {
+    Bool(bool),
+    Number(Num),
+    Text(Box<str>),
+    Function(Arc<Native>),
+}
+
+impl Constant {
+    pub fn to_value(&self) -> Value {
+        match self {
+            Constant::Bool(value) => Value::bool(*value),
+            Constant::Number(number) => Value::number(number.clone()),
+            Constant::Text(text) => Value::text(text.clone()),
+            Constant::Function(native) => Value::Native(Arc::clone(native)),
+        }
+    }
+}
+
+impl Code {
+    /// Points a failure at the operation that failed.
+    #[cold]
+    pub fn place(&self, error: Error, site: SiteId) -> Error {
+        error.at_operation(self.sites.span(site), self.sites.operands(site)).in_source(&self.source)
+    }
+
+    /// Points a failure at a call, or lists the call if the failure arose further in.
+    #[cold]
+    pub fn place_call(&self, error: Error, site: SiteId) -> Error {
+        match error.source_text() {
+            Some(_) => error.through_call(self.callee(site), self.sites.span(site), &self.source),
+            None => self.place(error, site),
+        }
+    }
+
+    #[cold]
+    pub fn not_callable(&self, callee: &Value, site: SiteId) -> Error {
+        let name = self.callee(site);
+        let help = match callee {
+            Value::List(_) => {
+                format!("an element of a list is written in square brackets: `{name}[0]`")
+            }
+            _ if callee.as_number().is_some() => {
+                format!("to multiply, write the `*`: `{name} * (...)`")
+            }
+            _ => "only a function can be called".to_owned(),
+        };
+        let callee_position = self.sites.operands(site).len().saturating_sub(1);
+        let error =
+            Error::new(ErrorKind::Type, format!("`{name}` is {}, not a function", callee.kind()));
+        self.place(
+            error.about_operand(callee_position, "this is called like a function").with_help(help),
+            site,
+        )
+    }
+
+    #[cold]
+    pub fn unset_variable(&self, site: SiteId) -> Error {
+        let span = self.sites.span(site);
+        Error::new(
+            ErrorKind::UnknownName,
+            format!("variable `{}` has no value yet", self.quote(span)),
+        )
+        .with_label(span, "no branch that ran has set this")
+        .with_help("give it a value before the `if`, or in an `else`")
+        .in_source(&self.source)
+    }
+
+    /// The source at `span`, if it is short enough to repeat.
+    pub fn quote(&self, span: Span) -> &str {
+        let text = self.source.text.get(span.range());
+        text.filter(|text| text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']))
+            .unwrap_or("…")
+    }
+
+    fn callee(&self, site: SiteId) -> &str {
+        self.sites.operands(site).last().map_or("…", |span| self.quote(*span))
+    }
+}
+
+/// One run's hold on some [`Code`]: its closures share this without atomic counts.
+pub(crate) struct Instance {
+    pub code: Arc<Code>,
+    constants: Box<[OnceCell<Value>]>,
+}
+
+impl Instance {
+    pub fn new(code: Arc<Code>) -> Rc<Instance> {
+        let constants = code.constants.iter().map(|_| OnceCell::new()).collect();
+        Rc::new(Instance { code, constants })
+    }
+
+    #[inline]
+    pub fn literal(&self, literal: Literal) -> Value {
+        match literal {
+            Literal::Constant(index) => self.constant(index as usize),
+            _ => Value::inline_literal(literal).unwrap_or_default(),
+        }
+    }
+
+    #[inline(never)]
+    fn constant(&self, index: usize) -> Value {
+        self.constants[index].get_or_init(|| self.code.constants[index].to_value()).clone()
+    }
+}

@@ -1,0 +1,85 @@
+//! Copying lists all the way down.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::{List, Run, Value, heap};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+
+/// The work of finding and making one inner list's copy.
+const INNER_LIST_WORK: u64 = 150;
+
+/// Copies `value` and the lists in it, passing everything else through `leaf`.
+/// A list that stands in it twice, or in itself, does so in the copy too.
+pub(crate) fn deep_copy(
+    value: &Value,
+    run: &Run,
+    leaf: impl Fn(&Value) -> Result<Value>,
+) -> Result<Value> {
+    let Value::List(root) = value else { return leaf(value) };
+    let root_copy = List::with_room(root.len(), run)?;
+    let mut copies: HashMap<*const List, Rc<List>> = HashMap::new();
+    let mut unfilled = vec![(Rc::clone(root), Rc::clone(&root_copy))];
+    while let Some((original, copy)) = unfilled.pop() {
+        for item in original.items().iter() {
+            let Value::List(inner) = item else {
+                copy.fill(leaf(item)?, run)?;
+                continue;
+            };
+            let known = if Rc::ptr_eq(inner, root) {
+                Some(&root_copy)
+            } else {
+                copies.get(&Rc::as_ptr(inner))
+            };
+            let inner_copy = match known {
+                Some(known) => {
+                    let known = Value::List(Rc::clone(known));
+                    run.heap.note_store(&copy, &known);
+                    known
+                }
+                None => {
+                    run.cx.budget.charge(INNER_LIST_WORK)?;
+                    let fresh = List::with_room(inner.len(), run)?;
+                    copies.insert(Rc::as_ptr(inner), Rc::clone(&fresh));
+                    unfilled.push((Rc::clone(inner), Rc::clone(&fresh)));
+                    Value::List(fresh)
+                }
+            };
+            copy.fill(inner_copy, run)?;
+        }
+    }
+    Ok(Value::List(root_copy))
+}
+
+/// `[value; count]`, in which each element is a copy of its own.
+pub(crate) fn repeat(value: &Value, count: &Value, run: &Run) -> Result<Value> {
+    let length = match count.to_integer(run)? {
+        Some(Num::Int(length)) if length >= 0 => usize::try_from(length).unwrap_or(usize::MAX),
+        Some(huge) if huge.compare(&Num::Int(0), &run.cx)?.is_some_and(|order| order.is_gt()) => {
+            usize::MAX
+        }
+        _ => {
+            let kind =
+                if count.as_number().is_some() { ErrorKind::Domain } else { ErrorKind::Type };
+            let message =
+                format!("a list's length must be a whole number from 0 up, not {}", count.brief());
+            return Err(Error::new(kind, message)
+                .about_operand(1, format!("this is {}", count.brief()))
+                .with_help("`[value; count]` repeats a value; elements are separated by commas"));
+        }
+    };
+    let list = List::with_room(length, run)?;
+    if !matches!(value, Value::List(_)) {
+        list.items.borrow_mut().resize_with(length, || value.duplicate());
+        return Ok(Value::List(list));
+    }
+    for row in 0..length {
+        let before = heap::held_bytes();
+        list.fill(deep_copy(value, run, |leaf| Ok(leaf.duplicate()))?, run)?;
+        if row == 0 {
+            run.heap.allow(heap::held_bytes().saturating_sub(before).saturating_mul(length - 1))?;
+        }
+    }
+    Ok(Value::List(list))
+}

@@ -1,0 +1,136 @@
+//! How values print.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::{List, Value};
+use crate::error::{Limit, Result};
+use crate::limits::Budget;
+use crate::number::Style;
+
+/// The work of printing one element, apart from the digits of a long number.
+const ELEMENT_WORK: u64 = 40;
+
+/// How a language spells its booleans.
+#[derive(Debug)]
+pub(crate) struct Vocabulary {
+    pub truth: &'static str,
+    pub falsehood: &'static str,
+}
+
+impl Vocabulary {
+    pub const PLAIN: Vocabulary = Vocabulary { truth: "true", falsehood: "false" };
+}
+
+/// Everything that decides how a value prints.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Notation {
+    pub style: Style,
+    pub vocabulary: &'static Vocabulary,
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        Notation { style: Style::default(), vocabulary: &Vocabulary::PLAIN }
+    }
+}
+
+impl Notation {
+    /// Appends `value` to `out`. On passing the limit it fails, leaving what it had written.
+    pub fn write(&self, value: &Value, out: &mut String, budget: &Budget) -> Result<()> {
+        match value {
+            Value::List(list) => self.write_list(list, out, budget)?,
+            Value::Text(text) => out.push_str(within_limit(&text.inner, budget)?),
+            other => self.write_element(other, out, budget)?,
+        }
+        check_length(out, budget)
+    }
+
+    fn write_list(&self, root: &Rc<List>, out: &mut String, budget: &Budget) -> Result<()> {
+        let mut open = vec![(Rc::clone(root), 0)];
+        let mut inner_lists_open: HashSet<*const List> = HashSet::new();
+        out.push('[');
+        while let Some((list, next)) = open.last_mut() {
+            budget.charge(ELEMENT_WORK)?;
+            check_length(out, budget)?;
+            let Some(item) = list.get(*next) else {
+                inner_lists_open.remove(&Rc::as_ptr(list));
+                open.pop();
+                out.push(']');
+                continue;
+            };
+            if *next > 0 {
+                out.push_str(", ");
+            }
+            *next += 1;
+            match item {
+                Value::List(inner)
+                    if !Rc::ptr_eq(&inner, root) && inner_lists_open.insert(Rc::as_ptr(&inner)) =>
+                {
+                    open.push((inner, 0));
+                    out.push('[');
+                }
+                other => self.write_element(&other, out, budget)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A list reaches here only where it stands inside itself.
+    fn write_element(&self, value: &Value, out: &mut String, budget: &Budget) -> Result<()> {
+        match value {
+            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Big(_) => {
+                value
+                    .as_number()
+                    .map_or(Ok(()), |number| number.write(out, &self.style, budget))?;
+            }
+            Value::True => out.push_str(self.vocabulary.truth),
+            Value::False => out.push_str(self.vocabulary.falsehood),
+            Value::Unit | Value::Unset => out.push_str("()"),
+            Value::Text(text) => write_quoted(within_limit(&text.inner, budget)?, out),
+            Value::Range(range) => {
+                range.inner.start.write(out, &self.style, budget)?;
+                out.push_str(if range.inner.inclusive { "..=" } else { ".." });
+                range.inner.end.write(out, &self.style, budget)?;
+            }
+            Value::Native(native) => out.extend(["<builtin function: ", &native.name, ">"]),
+            Value::Closure(closure) => match &*closure.function().name {
+                "" => out.push_str("<function>"),
+                name => out.extend(["<function: ", name, ">"]),
+            },
+            Value::List(_) => out.push_str("[...]"),
+        }
+        Ok(())
+    }
+}
+
+fn check_length(out: &str, budget: &Budget) -> Result<()> {
+    if out.len() > budget.limits.printed_bytes {
+        Err(budget.limits.exceeded(Limit::Output))
+    } else {
+        Ok(())
+    }
+}
+
+/// As much of `text` as it takes to pass the limit.
+fn within_limit<'a>(text: &'a str, budget: &Budget) -> Result<&'a str> {
+    let end =
+        (budget.limits.printed_bytes..text.len()).skip(1).find(|end| text.is_char_boundary(*end));
+    let shown = &text[..end.unwrap_or(text.len())];
+    budget.charge(shown.len() as u64)?;
+    Ok(shown)
+}
+
+fn write_quoted(text: &str, out: &mut String) {
+    out.push('"');
+    for character in text.chars() {
+        match character {
+            '"' => out.push_str("\\\""),
+            '\\' => out.push_str("\\\\"),
+            '\n' => out.push_str("\\n"),
+            '\t' => out.push_str("\\t"),
+            other => out.push(other),
+        }
+    }
+    out.push('"');
+}

@@ -1,0 +1,156 @@
+//! Functions as values: closures, and functions written in Rust.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::heap::{self, Held};
+use super::{Instance, Run, Value};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::Function;
+
+/// How many arguments a function takes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arity {
+    pub least: usize,
+    pub most: usize,
+}
+
+impl Arity {
+    #[inline]
+    pub fn accepts(self, given: usize) -> bool {
+        (self.least..=self.most).contains(&given)
+    }
+
+    #[cold]
+    pub fn mismatch(self, name: &str, signature: &str, given: usize) -> Error {
+        let arguments =
+            |count: usize| format!("{count} argument{}", if count == 1 { "" } else { "s" });
+        let wanted = match self.most - self.least {
+            0 => arguments(self.least),
+            _ if self.most == usize::MAX => format!("at least {}", arguments(self.least)),
+            1 => format!("{} or {} arguments", self.least, self.most),
+            _ => format!("{} to {} arguments", self.least, self.most),
+        };
+        Error::new(
+            ErrorKind::ArgumentCount,
+            format!("`{name}` takes {wanted}, but was given {given}"),
+        )
+        .with_help(format!("its signature is `{signature}`"))
+    }
+}
+
+type NativeCode = dyn Fn(&Run, &[Value]) -> Result<Value> + Send + Sync;
+
+/// A builtin or a host function.
+pub(crate) struct Native {
+    pub name: Box<str>,
+    pub signature: String,
+    pub arity: Arity,
+    /// Counts its own step, and may rely on the number of arguments.
+    pub code: Box<NativeCode>,
+}
+
+impl Native {
+    pub fn call(&self, run: &Run, arguments: &[Value]) -> Result<Value> {
+        if !self.arity.accepts(arguments.len()) {
+            return Err(self.arity.mismatch(&self.name, &self.signature, arguments.len()));
+        }
+        (self.code)(run, arguments)
+    }
+}
+
+/// A script's function with the values that it captured.
+pub(crate) struct Closure {
+    pub instance: Rc<Instance>,
+    pub index: u32,
+    pub(super) captured: SmallVec<[Value; 2]>,
+    pub(super) held: Held,
+}
+
+impl Closure {
+    /// Defines function `index`, capturing from the defining function's `frame`.
+    #[inline]
+    pub fn define(
+        instance: &Rc<Instance>,
+        index: u32,
+        frame: &[Value],
+        run: &Run,
+    ) -> Result<Value> {
+        let captures = &instance.code.functions[index as usize].captures;
+        let held = run
+            .heap
+            .reserve(heap::allocation_of::<Closure>() + captures.len() * size_of::<Value>())?;
+        let value = |at: usize| frame[captures[at].from as usize].duplicate();
+        let captured = match captures.len() {
+            0 => SmallVec::new(),
+            1 => SmallVec::from_buf_and_len([value(0), Value::Unit], 1),
+            2 => SmallVec::from_buf([value(0), value(1)]),
+            count => SmallVec::from_vec((0..count).map(value).collect()),
+        };
+        Ok(Value::Closure(Rc::new(Closure {
+            instance: Rc::clone(instance),
+            index,
+            captured,
+            held,
+        })))
+    }
+
+    #[inline(always)]
+    pub fn function(&self) -> &Function {
+        &self.instance.code.functions[self.index as usize]
+    }
+
+    /// Readies a `frame` that starts with `given` arguments for the body of `function`.
+    #[inline(always)]
+    pub fn fill_frame(self: &Rc<Self>, function: &Function, frame: &mut [Value], given: usize) {
+        for omitted in given..function.parameters.len() {
+            frame[omitted].set(Value::Unset);
+        }
+        if !function.captures.is_empty() {
+            for (capture, value) in function.captures.iter().zip(&self.captured) {
+                frame[capture.to as usize].set(value.duplicate());
+            }
+        }
+        if let Some(slot) = function.self_slot {
+            frame[slot as usize].set(Value::Closure(Rc::clone(self)));
+        }
+    }
+
+    /// Everything that a call must pass before its body runs; it counts the step too.
+    #[inline(always)]
+    pub fn admit(&self, function: &Function, given: usize, run: &Run) -> Result<()> {
+        let arity = Arity { least: function.required, most: function.parameters.len() };
+        if !arity.accepts(given) {
+            return Err(arity.mismatch(self.name(), &self.signature(), given));
+        }
+        run.cx.budget.step()?;
+        run.check_depth()
+    }
+
+    pub fn name(&self) -> &str {
+        match &*self.function().name {
+            "" => "_",
+            name => name,
+        }
+    }
+
+    /// The header of its definition, as in `f(x, step = 1)`.
+    pub fn signature(&self) -> String {
+        let parameters =
+            self.function().parameters.iter().map(|parameter| match parameter.default {
+                Some(span) => format!("{} = {}", parameter.name, self.instance.code.quote(span)),
+                None => parameter.name.to_string(),
+            });
+        format!("{}({})", self.name(), parameters.collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Drop for Closure {
+    #[inline]
+    fn drop(&mut self) {
+        if self.captured.iter().any(Value::is_container) {
+            heap::drop_flat(self.captured.drain(..).collect());
+        }
+    }
+}

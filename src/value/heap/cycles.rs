@@ -1,0 +1,121 @@
+//! Freeing lists and closures that only keep each other alive.
+//!
+//! Every cycle runs through a list that had a container stored into it, so only such lists are
+//! suspects. Among what they lead to, a container with more references than come from inside is
+//! in use; whatever no such container leads to is garbage.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::{Rc, Weak};
+
+use super::graph::{allocation, drop_flat, for_each_inside};
+use crate::value::{List, Value};
+
+thread_local! {
+    /// Suspects that outlived their collector, since the host passed them to another run.
+    static ORPHANS: RefCell<Vec<Weak<List>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Frees the cycles of a run or a session, at the latest when the last value from it is dropped.
+#[derive(Default)]
+pub(crate) struct Collector {
+    suspects: RefCell<Vec<Weak<List>>>,
+}
+
+impl Collector {
+    pub(super) fn suspect(&self, list: &Rc<List>) {
+        let mut suspects = self.suspects.borrow_mut();
+        if suspects.len() == suspects.capacity() {
+            suspects.retain(|suspect| suspect.strong_count() > 0);
+            let alive = suspects.len();
+            suspects.reserve(alive);
+        }
+        list.suspected.set(true);
+        suspects.push(Rc::downgrade(list));
+    }
+
+    /// Takes over the suspects of a collector that may not live as long.
+    pub fn adopt(&self, other: &Collector) {
+        if !std::ptr::eq(self, other) {
+            self.suspects.borrow_mut().append(&mut other.suspects.borrow_mut());
+        }
+    }
+
+    pub fn collect(&self) {
+        let mut suspects = self.suspects.borrow_mut();
+        if suspects.is_empty() {
+            return;
+        }
+        let mut graph = Graph::default();
+        for list in suspects.iter().filter_map(Weak::upgrade) {
+            graph.node(&Value::List(list));
+        }
+        graph.count_inner_references();
+        graph.free_unreachable();
+        suspects.retain(|suspect| suspect.strong_count() > 0);
+    }
+}
+
+impl Drop for Collector {
+    fn drop(&mut self) {
+        // These fail only while the thread ends, when nothing is left to hand over.
+        let _ =
+            ORPHANS.try_with(|orphans| self.suspects.get_mut().append(&mut orphans.borrow_mut()));
+        self.collect();
+        let _ = ORPHANS.try_with(|orphans| orphans.borrow_mut().append(self.suspects.get_mut()));
+    }
+}
+
+#[derive(Default)]
+struct Graph {
+    containers: Vec<Value>,
+    /// For each container, the references to it from the graph, counting the one just above.
+    inner_references: Vec<usize>,
+    positions: HashMap<*const (), usize>,
+}
+
+impl Graph {
+    fn node(&mut self, value: &Value) -> Option<usize> {
+        let found = allocation(value).filter(|_| value.is_container())?;
+        Some(*self.positions.entry(found.address).or_insert_with(|| {
+            self.containers.push(value.clone());
+            self.inner_references.push(1);
+            self.containers.len() - 1
+        }))
+    }
+
+    fn count_inner_references(&mut self) {
+        let mut next = 0;
+        while let Some(container) = self.containers.get(next).cloned() {
+            for_each_inside(&container, |value| {
+                if let Some(position) = self.node(value) {
+                    self.inner_references[position] += 1;
+                }
+            });
+            next += 1;
+        }
+    }
+
+    fn free_unreachable(mut self) {
+        let held_outside = |(container, inner): (&Value, &usize)| {
+            allocation(container).is_some_and(|found| found.references > *inner)
+        };
+        let mut in_use: Vec<bool> =
+            self.containers.iter().zip(&self.inner_references).map(held_outside).collect();
+        let mut unopened: Vec<usize> =
+            (0..in_use.len()).filter(|position| in_use[*position]).collect();
+        while let Some(position) = unopened.pop() {
+            for_each_inside(&self.containers[position].clone(), |value| {
+                if let Some(inner) = self.node(value).filter(|inner| !in_use[*inner]) {
+                    in_use[inner] = true;
+                    unopened.push(inner);
+                }
+            });
+        }
+        for (container, in_use) in self.containers.iter().zip(in_use) {
+            if let (Value::List(list), false) = (container, in_use) {
+                drop_flat(list.items.take());
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Walking and dropping nested values without recursion.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use crate::value::Value;
+
+/// Where a value lives and what it holds there itself, if it is on the heap.
+pub(super) struct Allocation {
+    pub address: *const (),
+    pub references: usize,
+    pub bytes: usize,
+}
+
+pub(super) fn allocation(value: &Value) -> Option<Allocation> {
+    fn of<T>(shared: &Rc<T>, bytes: usize) -> Option<Allocation> {
+        Some(Allocation {
+            address: Rc::as_ptr(shared).cast(),
+            references: Rc::strong_count(shared),
+            bytes,
+        })
+    }
+    match value {
+        Value::Big(number) => of(number, number.held.bytes()),
+        Value::Text(text) => of(text, text.held.bytes()),
+        Value::Range(range) => of(range, range.held.bytes()),
+        Value::List(list) => of(list, list.held.bytes()),
+        Value::Closure(closure) => of(closure, closure.held.bytes()),
+        _ => None,
+    }
+}
+
+pub(super) fn for_each_inside(container: &Value, visit: impl FnMut(&Value)) {
+    match container {
+        Value::List(list) => list.items().iter().for_each(visit),
+        Value::Closure(closure) => closure.captured.iter().for_each(visit),
+        _ => {}
+    }
+}
+
+/// The memory that `value` holds itself, without the values inside it.
+pub(crate) fn own_bytes(value: &Value) -> usize {
+    allocation(value).map_or(0, |found| found.bytes)
+}
+
+/// Visits `roots` and all that they lead to, and each value on the heap only once.
+pub(crate) fn for_each_reachable<'a>(
+    roots: impl Iterator<Item = &'a Value>,
+    mut visit: impl FnMut(&Value),
+) {
+    let mut seen = HashSet::new();
+    let mut meet = |value: &Value, unopened: &mut Vec<Value>| {
+        if allocation(value).is_none_or(|found| found.references == 1 || seen.insert(found.address))
+        {
+            visit(value);
+            unopened.extend(value.is_container().then(|| value.clone()));
+        }
+    };
+    let mut unopened = Vec::new();
+    roots.for_each(|root| meet(root, &mut unopened));
+    while let Some(container) = unopened.pop() {
+        for_each_inside(&container, |value| meet(value, &mut unopened));
+    }
+}
+
+/// Drops `values`, emptying each container before it goes so that its own `Drop` has nothing to do.
+pub(crate) fn drop_flat(mut values: Vec<Value>) {
+    let mut waiting: Vec<Vec<Value>> = Vec::new();
+    loop {
+        let inside = match values.pop() {
+            Some(Value::List(list)) => Rc::into_inner(list).map(|list| list.items.take()),
+            Some(Value::Closure(closure)) => {
+                Rc::into_inner(closure).map(|mut last| last.captured.drain(..).collect())
+            }
+            Some(other) => {
+                other.discard();
+                continue;
+            }
+            None if waiting.is_empty() => return,
+            None => waiting.pop(),
+        };
+        if let Some(inside) = inside {
+            let rest = std::mem::replace(&mut values, inside);
+            if !rest.is_empty() {
+                waiting.push(rest);
+            }
+        }
+    }
+}

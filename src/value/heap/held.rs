@@ -1,0 +1,51 @@
+//! A running estimate of the memory that this thread's values hold.
+//!
+//! Values never leave their thread, and a value's `Drop` knows of no run, so the total is per
+//! thread. A run compares it with what it was at the start.
+
+use std::cell::Cell;
+
+thread_local! {
+    static HELD: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The reference counts, and what an allocator adds to a block and its buffer.
+const ALLOCATION_OVERHEAD: usize = 40;
+
+/// The estimated size of an `Rc<T>`.
+pub(crate) const fn allocation_of<T>() -> usize {
+    size_of::<T>() + ALLOCATION_OVERHEAD
+}
+
+#[inline]
+pub(crate) fn held_bytes() -> usize {
+    HELD.get()
+}
+
+/// Bytes that count as held until this is dropped.
+#[derive(Default)]
+pub(crate) struct Held(Cell<usize>);
+
+impl Held {
+    #[inline]
+    pub fn new(bytes: usize) -> Held {
+        HELD.set(HELD.get() + bytes);
+        Held(Cell::new(bytes))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.get()
+    }
+
+    #[inline]
+    pub fn resize(&self, bytes: usize) {
+        HELD.set(HELD.get() - self.0.replace(bytes) + bytes);
+    }
+}
+
+impl Drop for Held {
+    #[inline]
+    fn drop(&mut self) {
+        self.resize(0);
+    }
+}

@@ -1,0 +1,77 @@
+//! Undoing a failed input's changes to the lists that its session already had.
+//!
+//! Each input starts an epoch, and only lists from earlier ones are logged. Changes are logged
+//! one by one until a copy of the whole list is cheaper, so that neither one `push` to a long
+//! list nor a long loop over a short one costs more than a constant factor.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use crate::value::{List, Value};
+
+thread_local! {
+    static EPOCH: Cell<u64> = const { Cell::new(0) };
+}
+
+pub(crate) fn current_epoch() -> u64 {
+    EPOCH.get()
+}
+
+/// What was done to a list, with what it takes to undo it.
+pub(crate) enum Change {
+    Set(usize, Value),
+    Pushed,
+    Popped(Value),
+    /// Anything at all, since the list held these.
+    Since(Vec<Value>),
+}
+
+pub(super) struct Journal {
+    epoch: u64,
+    changes: RefCell<Vec<(Rc<List>, Change)>>,
+}
+
+impl Journal {
+    pub fn off() -> Journal {
+        Journal { epoch: 0, changes: RefCell::default() }
+    }
+
+    pub fn begin() -> Journal {
+        EPOCH.set(EPOCH.get() + 1);
+        Journal { epoch: EPOCH.get(), changes: RefCell::default() }
+    }
+
+    #[inline(always)]
+    pub fn covers(&self, list: &List) -> bool {
+        list.epoch.get() < self.epoch
+    }
+
+    pub fn record(&self, list: &Rc<List>, change: Change) {
+        let mut changes = self.changes.borrow_mut();
+        changes.push((Rc::clone(list), change));
+        list.logged.set(list.logged.get().saturating_add(1));
+        if list.logged.get() as usize > list.len() / 8 {
+            changes.push((Rc::clone(list), Change::Since(list.items().clone())));
+            list.logged.set(0);
+            list.epoch.set(self.epoch);
+        }
+    }
+
+    pub fn settle(&self, keep: bool) {
+        let changes = self.changes.take();
+        if keep {
+            return;
+        }
+        for (list, change) in changes.into_iter().rev() {
+            let mut items = list.items.take();
+            match change {
+                Change::Set(index, old) => items[index] = old,
+                Change::Pushed => drop(items.pop()),
+                Change::Popped(old) => items.push(old),
+                Change::Since(old) => items = old,
+            }
+            list.held.resize(List::bytes_for(items.capacity()));
+            list.items.replace(items);
+        }
+    }
+}

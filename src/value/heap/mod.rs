@@ -1,0 +1,139 @@
+//! The memory that values hold: its limit, its cycles, and undoing changes to it.
+
+mod cycles;
+mod graph;
+mod held;
+mod journal;
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use super::{List, Value};
+use crate::error::{Error, Limit, Result};
+use crate::limits::Limits;
+pub(crate) use cycles::Collector;
+pub(super) use graph::drop_flat;
+pub(crate) use graph::{for_each_reachable, own_bytes};
+pub(super) use held::allocation_of;
+pub(crate) use held::{Held, held_bytes};
+use journal::Journal;
+pub(super) use journal::{Change, current_epoch};
+
+/// Growth below this is not worth a search for cycles.
+const LEAST_GROWTH: usize = 4 << 20;
+
+/// One run's view of memory.
+pub(crate) struct Heap {
+    limits: Limits,
+    /// What the thread holds for others: the host, and other sessions.
+    baseline: usize,
+    /// The thread's total at which to look for cycles and at the limit.
+    next_review: Cell<usize>,
+    collector: OnceCell<Rc<Collector>>,
+    journal: Journal,
+}
+
+impl Heap {
+    /// For a run that starts from nothing, and whose changes are never undone.
+    pub fn new(limits: Limits) -> Heap {
+        Heap::holding(limits, 0, OnceCell::new(), Journal::off())
+    }
+
+    /// For one input of a session whose variables hold `bytes`.
+    pub fn resume(limits: Limits, bytes: usize, collector: &Rc<Collector>) -> Heap {
+        Heap::holding(limits, bytes, Rc::clone(collector).into(), Journal::begin())
+    }
+
+    fn holding(
+        limits: Limits,
+        bytes: usize,
+        collector: OnceCell<Rc<Collector>>,
+        journal: Journal,
+    ) -> Heap {
+        let baseline = held_bytes().saturating_sub(bytes);
+        let heap = Heap { limits, baseline, next_review: Cell::new(0), collector, journal };
+        heap.schedule_review();
+        heap
+    }
+
+    /// The bytes that this run, with its session, holds.
+    pub fn in_use(&self) -> usize {
+        held_bytes().saturating_sub(self.baseline)
+    }
+
+    /// Checks that `bytes` more would be within the limit.
+    #[inline]
+    pub fn allow(&self, bytes: usize) -> Result<()> {
+        if held_bytes().saturating_add(bytes) > self.next_review.get() {
+            self.review(bytes)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Counts `bytes` as held for as long as the result lives.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Result<Held> {
+        self.allow(bytes)?;
+        Ok(Held::new(bytes))
+    }
+
+    pub fn exhausted(&self) -> Error {
+        self.limits.exceeded(Limit::Memory)
+    }
+
+    #[cold]
+    fn review(&self, bytes: usize) -> Result<()> {
+        let most = self.limits.memory_bytes;
+        let was_over = self.in_use().saturating_add(bytes) > most;
+        self.free_cycles();
+        // Without the margin, a run just under the limit would do little but search for cycles.
+        let margin = if was_over { most / 16 } else { 0 };
+        if self.in_use().saturating_add(bytes) > most - margin {
+            return Err(self.exhausted());
+        }
+        self.schedule_review();
+        Ok(())
+    }
+
+    fn schedule_review(&self) {
+        let doubled = self.in_use().saturating_mul(2).saturating_add(LEAST_GROWTH);
+        self.next_review.set(self.baseline.saturating_add(doubled.min(self.limits.memory_bytes)));
+    }
+
+    pub fn free_cycles(&self) {
+        if let Some(collector) = self.collector.get() {
+            collector.collect();
+        }
+    }
+
+    pub fn collector(&self) -> &Rc<Collector> {
+        self.collector.get_or_init(Rc::default)
+    }
+
+    /// To be told of every value put into a list that exists already: only that can close a cycle.
+    #[inline]
+    pub(super) fn note_store(&self, list: &Rc<List>, value: &Value) {
+        if value.is_container() && !list.suspected.get() {
+            self.collector().suspect(list);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn must_log(&self, list: &List) -> bool {
+        self.journal.covers(list)
+    }
+
+    /// To be told of every change to a list, once it is made.
+    #[inline]
+    pub(super) fn log(&self, list: &Rc<List>, change: impl FnOnce() -> Change) {
+        if self.must_log(list) {
+            self.journal.record(list, change());
+        }
+    }
+
+    /// Ends a session's input, keeping its changes to older lists or undoing them.
+    pub fn settle(&self, keep: bool) {
+        self.journal.settle(keep);
+    }
+}

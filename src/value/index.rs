@@ -1,0 +1,91 @@
+//! Reading and writing `list[index]`.
+
+use std::rc::Rc;
+
+use super::{List, Run, Value};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+
+/// [`index`] for the common case, or `None` where that has more to say.
+#[inline(always)]
+pub(crate) fn quick_index(list: &Value, index: &Value) -> Option<Value> {
+    let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
+    list.get(usize::try_from(*index as u64).ok()?)
+}
+
+pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
+    let (list, position) = locate(list, index, run)?;
+    Ok(list.items()[position].clone())
+}
+
+/// [`store`] for the common case. It does nothing and gives false where that has more to do.
+#[inline(always)]
+pub(crate) fn quick_store(list: &Value, index: &Value, value: &Value, run: &Run) -> bool {
+    let (Value::List(list), Value::Int(index)) = (list, index) else { return false };
+    if value.is_container() || run.heap.must_log(list) {
+        return false;
+    }
+    let (Ok(mut items), Ok(index)) = (list.items.try_borrow_mut(), usize::try_from(*index as u64))
+    else {
+        return false;
+    };
+    match items.get_mut(index) {
+        Some(element) if !element.is_container() => element.set(value.duplicate()),
+        _ => return false,
+    }
+    true
+}
+
+pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Result<()> {
+    let (list, position) = locate(list, index, run)?;
+    list.set(position, value.clone(), run);
+    Ok(())
+}
+
+fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>, usize)> {
+    let Value::List(list) = list else { return Err(not_a_list(list)) };
+    let Some(whole) = index.to_integer(run)? else {
+        let kind = if index.as_number().is_some() { ErrorKind::Index } else { ErrorKind::Type };
+        let error = Error::new(kind, format!("an index must be an integer, not {}", index.brief()));
+        return Err(match index {
+            Value::Range(_) => error.with_help("`slice(a, from, to)` gives a part of a list"),
+            _ if kind == ErrorKind::Index => {
+                error.with_help("`floor` or `div` gives a whole number")
+            }
+            _ => error,
+        }
+        .about_operand(1, format!("this is {}", index.brief())));
+    };
+    match whole {
+        Num::Int(position) if (position as u64) < list.len() as u64 => {
+            Ok((list, position as usize))
+        }
+        _ => Err(out_of_range(&whole, list.len())),
+    }
+}
+
+fn not_a_list(value: &Value) -> Error {
+    let error =
+        Error::new(ErrorKind::Type, format!("only a list can be indexed, not {}", value.kind()))
+            .about_operand(0, format!("this is {}", value.kind()));
+    match value {
+        Value::Range(_) => error.with_help("`list(range)` makes a list of it"),
+        _ if value.is_function() => error.with_help("arguments go in parentheses: `f(x)`"),
+        _ if value.as_number().is_some() => error.with_help("to multiply by a list, write the `*`"),
+        _ => error,
+    }
+}
+
+fn out_of_range(index: &Num, length: usize) -> Error {
+    let index = index.brief();
+    let help = match length {
+        0 => "the list is empty; `push(list, value)` adds to it".to_owned(),
+        _ => format!("indices start at 0, so the last one here is {}", length - 1),
+    };
+    Error::new(
+        ErrorKind::Index,
+        format!("index {index} is out of range for a list of length {length}"),
+    )
+    .about_operand(1, format!("this is {index}"))
+    .with_help(help)
+}

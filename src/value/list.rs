@@ -1,0 +1,120 @@
+//! Lists: shared, mutable, and counted towards the memory limit.
+
+use std::cell::{Cell, Ref, RefCell};
+use std::mem;
+use std::rc::Rc;
+
+use super::heap::{self, Change, Held};
+use super::{Run, Value};
+use crate::error::Result;
+
+/// The work of writing one element.
+const ELEMENT_WORK: u64 = 4;
+
+pub(crate) struct List {
+    /// Never borrowed mutably while script code or the cycle collector runs.
+    pub(super) items: RefCell<Vec<Value>>,
+    pub(super) held: Held,
+    /// The epoch since which its changes need no undoing.
+    pub(super) epoch: Cell<u64>,
+    /// Changes logged since the journal last took a whole copy.
+    pub(super) logged: Cell<u32>,
+    /// Whether a cycle collector knows of it.
+    pub(super) suspected: Cell<bool>,
+}
+
+impl List {
+    /// A list made outside any run.
+    pub fn from_vec(items: Vec<Value>) -> Rc<List> {
+        Rc::new(List {
+            held: Held::new(List::bytes_for(items.capacity())),
+            items: RefCell::new(items),
+            epoch: Cell::new(heap::current_epoch()),
+            logged: Cell::new(0),
+            suspected: Cell::new(false),
+        })
+    }
+
+    /// An empty list with room, paid for in work and memory, to [`fill`](List::fill).
+    pub fn with_room(count: usize, run: &Run) -> Result<Rc<List>> {
+        run.heap.allow(List::bytes_for(count))?;
+        run.cx.budget.charge(count as u64 * ELEMENT_WORK)?;
+        let mut items = Vec::new();
+        items.try_reserve_exact(count).map_err(|_| run.heap.exhausted())?;
+        Ok(List::from_vec(items))
+    }
+
+    /// A new list of these values.
+    pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
+        let list = List::with_room(values.len(), run)?;
+        list.items.borrow_mut().extend(values);
+        Ok(Value::List(list))
+    }
+
+    pub(super) fn bytes_for(count: usize) -> usize {
+        count.saturating_mul(size_of::<Value>()).saturating_add(heap::allocation_of::<List>())
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.items.borrow().len()
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.items.try_borrow().ok()?.get(index).map(Value::duplicate)
+    }
+
+    /// The elements. No script function may be called while they are borrowed.
+    #[inline(always)]
+    pub fn items(&self) -> Ref<'_, Vec<Value>> {
+        self.items.borrow()
+    }
+
+    /// Appends to a list that no script has seen yet.
+    pub fn fill(&self, value: Value, run: &Run) -> Result<()> {
+        let (length, room) = (self.len(), self.items.borrow().capacity());
+        if length == room {
+            let more = (room / 2).max(4);
+            run.heap.allow(more * size_of::<Value>())?;
+            self.items.borrow_mut().try_reserve_exact(more).map_err(|_| run.heap.exhausted())?;
+            self.held.resize(List::bytes_for(room + more));
+        }
+        self.items.borrow_mut().push(value);
+        Ok(())
+    }
+
+    /// Reorders a list that no script has seen yet.
+    pub fn rearrange<T>(&self, reorder: impl FnOnce(&mut [Value]) -> T) -> T {
+        let mut items = self.items.take();
+        let result = reorder(&mut items);
+        self.items.replace(items);
+        result
+    }
+
+    pub fn push(self: &Rc<Self>, value: Value, run: &Run) -> Result<()> {
+        run.heap.note_store(self, &value);
+        self.fill(value, run)?;
+        run.heap.log(self, || Change::Pushed);
+        Ok(())
+    }
+
+    pub fn pop(self: &Rc<Self>, run: &Run) -> Option<Value> {
+        let last = self.items.borrow_mut().pop()?;
+        run.heap.log(self, || Change::Popped(last.clone()));
+        Some(last)
+    }
+
+    /// Replaces the element at an `index` that is in range.
+    pub(super) fn set(self: &Rc<Self>, index: usize, value: Value, run: &Run) {
+        run.heap.note_store(self, &value);
+        let old = mem::replace(&mut self.items.borrow_mut()[index], value);
+        run.heap.log(self, || Change::Set(index, old));
+    }
+}
+
+impl Drop for List {
+    fn drop(&mut self) {
+        heap::drop_flat(mem::take(self.items.get_mut()));
+    }
+}

@@ -1,0 +1,234 @@
+//! Values and what each operation means: once, for every back end.
+
+mod code;
+mod copy;
+mod display;
+mod function;
+pub(crate) mod heap;
+mod index;
+mod items;
+mod list;
+pub(crate) mod operators;
+mod run;
+mod stack;
+
+use std::borrow::Cow;
+use std::mem;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::ir::Literal;
+use crate::number::{Num, SmallRatio};
+pub(crate) use code::{Code, Constant, Instance};
+pub(crate) use copy::{deep_copy, repeat};
+pub(crate) use display::{Notation, Vocabulary};
+pub(crate) use function::{Arity, Closure, Native};
+use heap::Held;
+pub(crate) use index::{index, quick_index, quick_store, store};
+pub(crate) use items::{Items, Range};
+pub(crate) use list::List;
+pub(crate) use run::{Caller, Printer, Run};
+pub(crate) use stack::Stack;
+
+/// A value in a running script.
+///
+/// Every payload is one integer or pointer, which lets the compiler keep a value in two
+/// registers; that is why booleans are two variants and a float is held as its bits.
+#[derive(Clone, Default)]
+pub(crate) enum Value {
+    Int(i64),
+    Float(FloatBits),
+    False,
+    True,
+    Ratio(SmallRatio),
+    #[default]
+    Unit,
+    /// What a variable holds until it is assigned. No expression gives it.
+    Unset,
+    /// Any number that the variants above cannot hold.
+    Big(Rc<Counted<Num>>),
+    Text(Rc<Counted<Box<str>>>),
+    Range(Rc<Counted<Range>>),
+    Native(Arc<Native>),
+    List(Rc<List>),
+    Closure(Rc<Closure>),
+}
+
+const _: () = assert!(size_of::<Value>() == 16);
+
+#[derive(Clone, Copy)]
+pub(crate) struct FloatBits(u64);
+
+impl FloatBits {
+    #[inline(always)]
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// Something on the heap that counts towards the memory limit while it lives.
+pub(crate) struct Counted<T> {
+    pub inner: T,
+    held: Held,
+}
+
+impl<T> Counted<T> {
+    fn new(inner: T, extra_bytes: usize) -> Rc<Counted<T>> {
+        Rc::new(Counted {
+            inner,
+            held: Held::new(heap::allocation_of::<Counted<T>>() + extra_bytes),
+        })
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn float(value: f64) -> Value {
+        Value::Float(FloatBits(value.to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn bool(value: bool) -> Value {
+        if value { Value::True } else { Value::False }
+    }
+
+    /// The value of a literal, unless it is among the script's constants.
+    #[inline(always)]
+    pub fn inline_literal(literal: Literal) -> Option<Value> {
+        match literal {
+            Literal::Unit => Some(Value::Unit),
+            Literal::Bool(value) => Some(Value::bool(value)),
+            Literal::Int(value) => Some(Value::Int(value)),
+            Literal::Ratio(value) => Some(Value::Ratio(value)),
+            Literal::Float(value) => Some(Value::float(value)),
+            Literal::Constant(_) => None,
+        }
+    }
+
+    /// Within a run, prefer [`Run::number`], which checks the memory limit.
+    #[inline]
+    pub fn number(number: Num) -> Value {
+        match number {
+            Num::Int(value) => Value::Int(value),
+            Num::Ratio(value) => Value::Ratio(value),
+            Num::Float(value) => Value::float(value),
+            big => {
+                let bytes = big.heap_bytes();
+                Value::Big(Counted::new(big, bytes))
+            }
+        }
+    }
+
+    /// Within a run, prefer [`Run::text`], which checks the memory limit.
+    pub fn text(text: impl Into<Box<str>>) -> Value {
+        let text = text.into();
+        let bytes = text.len();
+        Value::Text(Counted::new(text, bytes))
+    }
+
+    #[inline]
+    pub fn as_number(&self) -> Option<Cow<'_, Num>> {
+        Some(Cow::Owned(match self {
+            Value::Int(value) => Num::Int(*value),
+            Value::Ratio(value) => Num::Ratio(*value),
+            Value::Float(value) => Num::Float(value.get()),
+            Value::Big(big) => return Some(Cow::Borrowed(&big.inner)),
+            _ => return None,
+        }))
+    }
+
+    #[inline(always)]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Value::True => Some(true),
+            Value::False => Some(false),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        match self {
+            Value::Text(text) => Some(&text.inner),
+            _ => None,
+        }
+    }
+
+    /// The value as an exact integer, if it is a whole number.
+    pub fn to_integer(&self, run: &Run) -> Result<Option<Num>> {
+        self.as_number().map_or(Ok(None), |number| number.to_integer(&run.cx))
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Value::Closure(_) | Value::Native(_))
+    }
+
+    /// Whether it holds other values, and so may be part of a cycle.
+    #[inline(always)]
+    pub fn is_container(&self) -> bool {
+        matches!(self, Value::List(_) | Value::Closure(_))
+    }
+
+    #[inline(always)]
+    pub fn is_on_heap(&self) -> bool {
+        self.is_container()
+            || matches!(self, Value::Big(_) | Value::Text(_) | Value::Range(_) | Value::Native(_))
+    }
+
+    /// `clone`, with integers and floats decided by a branch instead of a jump table.
+    #[inline(always)]
+    pub fn duplicate(&self) -> Value {
+        match self {
+            Value::Int(value) => Value::Int(*value),
+            Value::Float(value) => Value::Float(*value),
+            other => other.clone_out_of_line(),
+        }
+    }
+
+    #[inline(never)]
+    fn clone_out_of_line(&self) -> Value {
+        self.clone()
+    }
+
+    /// `drop`, without a call for a value that owns nothing.
+    #[inline(always)]
+    pub fn discard(self) {
+        if self.is_on_heap() { self.drop_out_of_line() } else { mem::forget(self) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn drop_out_of_line(self) {}
+
+    /// Assignment, without a call when the old value owns nothing.
+    #[inline(always)]
+    pub fn set(&mut self, value: Value) {
+        mem::replace(self, value).discard();
+    }
+
+    /// Lets go of whatever this holds on the heap.
+    #[inline(always)]
+    pub fn release(&mut self) {
+        if self.is_on_heap() {
+            mem::take(self).drop_out_of_line();
+        }
+    }
+
+    /// The kind of value, as it reads in a sentence.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Big(_) => "a number",
+            Value::False | Value::True => "a boolean",
+            Value::Unit | Value::Unset => "`()`",
+            Value::Text(_) => "text",
+            Value::Range(_) => "a range",
+            Value::List(_) => "a list",
+            Value::Native(_) | Value::Closure(_) => "a function",
+        }
+    }
+
+    /// A number's digits, or else the kind of value, for an error message.
+    pub fn brief(&self) -> String {
+        self.as_number().map_or_else(|| self.kind().to_owned(), |number| number.brief())
+    }
+}

@@ -1,0 +1,152 @@
+//! What each operator means.
+
+mod elementwise;
+mod equality;
+mod mismatch;
+pub(crate) mod quick;
+
+use std::cmp::Ordering;
+
+use super::{Code, Run, Value};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::SiteId;
+use crate::number::Num;
+use crate::syntax::ast::{BinaryOp, EachKind, UnaryOp};
+pub(crate) use elementwise::map_list;
+
+/// `left op right`. The back ends short-circuit `&&` and `||` themselves.
+pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Result<Value> {
+    if let Some(value) = quick::binary(op, left, right) {
+        return Ok(value);
+    }
+    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
+        return numbers(op, &left, &right, run);
+    }
+    let equality = op.is_comparison() && !op.is_ordering();
+    match (left, right) {
+        (Value::Unit, Value::Unit) if op.is_ordering() => {
+            Ok(Value::bool(holds(op, Some(Ordering::Equal))))
+        }
+        (Value::Unit, _) | (_, Value::Unit) if op.is_ordering() => Ok(Value::False),
+        (Value::Unit, _) | (_, Value::Unit) | (Value::List(_), Value::List(_)) if equality => {
+            equality::compare(op, left, right, run)
+        }
+        (Value::List(_), _) | (_, Value::List(_)) => elementwise::binary(op, left, right, run),
+        _ if equality => equality::compare(op, left, right, run),
+        (Value::Text(left), Value::Text(right)) if op == BinaryOp::Add => {
+            join(&left.inner, &right.inner, run)
+        }
+        _ => match (op, left.as_bool(), right.as_bool()) {
+            (BinaryOp::BitAnd, Some(left), Some(right)) => Ok(Value::bool(left & right)),
+            (BinaryOp::BitOr, Some(left), Some(right)) => Ok(Value::bool(left | right)),
+            (_, Some(left), Some(right)) if op.is_ordering() => {
+                Ok(Value::bool(holds(op, Some(left.cmp(&right)))))
+            }
+            _ => Err(mismatch::binary(op, left, right)),
+        },
+    }
+}
+
+/// The operator written at `site`, which may be that of a compound assignment.
+pub(crate) fn binary_at(
+    op: BinaryOp,
+    left: &Value,
+    right: &Value,
+    code: &Code,
+    site: SiteId,
+    run: &Run,
+) -> Result<Value> {
+    let in_place = matches!(left, Value::List(_)) && code.sites.is_compound(site);
+    let result =
+        if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
+    result.map_err(|error| code.place(error, site))
+}
+
+/// The new value of `target` in `target op= right`. A list is changed in place.
+fn compound(op: BinaryOp, target: &Value, right: &Value, run: &Run) -> Result<Value> {
+    let result = binary(op, target, right, run)?;
+    let (Value::List(target), Value::List(result)) = (target, &result) else { return Ok(result) };
+    for (index, element) in result.items.take().into_iter().enumerate() {
+        target.set(index, element, run);
+    }
+    Ok(Value::List(target.clone()))
+}
+
+pub(crate) fn unary(op: UnaryOp, operand: &Value, run: &Run) -> Result<Value> {
+    if let Some(value) = quick::unary(op, operand) {
+        return Ok(value);
+    }
+    if let Value::List(list) = operand {
+        return map_list(list, run, |_, element| unary(op, element, run));
+    }
+    let Some(number) = operand.as_number() else { return Err(mismatch::unary(op, operand)) };
+    match op {
+        UnaryOp::Plus => Ok(operand.clone()),
+        UnaryOp::Not => Ok(Value::bool(number.is_zero())),
+        UnaryOp::Negate => run.number(number.neg(&run.cx)?),
+        UnaryOp::Complement => run.number(number.complement(&run.cx)?),
+        UnaryOp::Factorial => run.number(number.factorial(&run.cx)?),
+    }
+}
+
+/// The truth of a condition.
+#[inline(always)]
+pub(crate) fn truth(condition: &Value) -> Result<bool> {
+    condition.as_bool().ok_or_else(|| mismatch::condition(condition))
+}
+
+/// The operator that joins the terms of a `sum` or a `product`, and the total of no terms.
+pub(crate) fn accumulation(kind: EachKind) -> Option<(BinaryOp, i64)> {
+    match kind {
+        EachKind::For => None,
+        EachKind::Sum => Some((BinaryOp::Add, 0)),
+        EachKind::Product => Some((BinaryOp::Multiply, 1)),
+    }
+}
+
+fn numbers(op: BinaryOp, left: &Num, right: &Num, run: &Run) -> Result<Value> {
+    let cx = &run.cx;
+    let result = match op {
+        BinaryOp::Add => left.add(right, cx),
+        BinaryOp::Subtract => left.sub(right, cx),
+        BinaryOp::Multiply => left.mul(right, cx),
+        BinaryOp::Divide => left.div(right, cx).map_err(blame_divisor),
+        BinaryOp::Remainder => left.rem(right, cx).map_err(blame_divisor),
+        BinaryOp::Power => left.pow(right, cx),
+        BinaryOp::BitAnd => left.bit_and(right, cx),
+        BinaryOp::BitOr => left.bit_or(right, cx),
+        BinaryOp::ShiftLeft => left.shl(right, cx),
+        BinaryOp::ShiftRight => left.shr(right, cx),
+        BinaryOp::Equal => return left.equals(right, cx).map(Value::bool),
+        BinaryOp::NotEqual => return left.equals(right, cx).map(|equal| Value::bool(!equal)),
+        BinaryOp::Near => return left.near(right, cx).map(Value::bool),
+        BinaryOp::NotNear => return left.near(right, cx).map(|near| Value::bool(!near)),
+        BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual => {
+            return left.compare(right, cx).map(|order| Value::bool(holds(op, order)));
+        }
+        BinaryOp::And | BinaryOp::Or => {
+            return Err(mismatch::condition(&Value::number(left.clone())));
+        }
+    };
+    run.number(result?)
+}
+
+/// Whether an ordering operator holds between operands that stand in `order`.
+fn holds(op: BinaryOp, order: Option<Ordering>) -> bool {
+    order.is_some_and(|order| quick::compare(op, order, Ordering::Equal) == Some(true))
+}
+
+fn blame_divisor(error: Error) -> Error {
+    if error.kind() == ErrorKind::DivisionByZero {
+        error.about_operand(1, "this is zero")
+    } else {
+        error
+    }
+}
+
+fn join(left: &str, right: &str, run: &Run) -> Result<Value> {
+    let length = left.len() + right.len();
+    run.heap.allow(length)?;
+    run.cx.budget.charge(length as u64 / 4)?;
+    run.text([left, right].concat())
+}

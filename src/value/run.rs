@@ -1,0 +1,170 @@
+//! The state of one run, which back ends, operators and builtins share.
+
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, RandomState};
+use std::rc::Rc;
+
+use super::heap::Heap;
+use super::{Closure, Instance, Notation, Stack, Value};
+use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::limits::{Limits, stack};
+use crate::number::{Context, Num};
+
+/// A back end, as the engine and the builtins see it.
+pub(crate) trait Caller: Sync {
+    /// Runs a script's top level, whose variables are the first slots of `stack` before and after.
+    fn run_top_level(&self, run: &Run, instance: &Rc<Instance>, stack: &mut Stack)
+    -> Result<Value>;
+
+    /// Runs an admitted call on an empty `stack`, and leaves that empty if it succeeds.
+    fn run_closure(
+        &self,
+        run: &Run,
+        closure: &Rc<Closure>,
+        arguments: &[Value],
+        stack: &mut Stack,
+    ) -> Result<Value>;
+}
+
+/// Where `print` sends a line.
+pub(crate) type Printer = dyn Fn(&str) + Send + Sync;
+
+pub(crate) struct Run<'a> {
+    pub cx: Context<'a>,
+    pub heap: Heap,
+    pub notation: Notation,
+    pub backend: &'static dyn Caller,
+    /// Calls in progress.
+    pub depth: Cell<usize>,
+    /// The generator's state; `None` until a run without a seed first needs it.
+    pub random: Cell<Option<u64>>,
+    printer: &'a Printer,
+    printed_bytes: Cell<usize>,
+    spare_stacks: RefCell<Vec<Stack>>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        cx: Context<'a>,
+        heap: Heap,
+        notation: Notation,
+        backend: &'static dyn Caller,
+        printer: &'a Printer,
+    ) -> Run<'a> {
+        Run {
+            cx,
+            heap,
+            notation,
+            backend,
+            depth: Cell::new(0),
+            random: Cell::new(None),
+            printer,
+            printed_bytes: Cell::new(0),
+            spare_stacks: RefCell::default(),
+        }
+    }
+
+    /// Calls a function on behalf of a builtin or the host.
+    pub fn call(&self, function: &Value, arguments: &[Value]) -> Result<Value> {
+        let result = self.with_stack_room(|| match function {
+            Value::Closure(closure) => self.call_closure(closure, arguments),
+            Value::Native(native) => native.call(self, arguments),
+            other => Err(Error::new(ErrorKind::Type, format!("{} cannot be called", other.kind()))),
+        });
+        result.map_err(Error::without_operands)
+    }
+
+    fn call_closure(&self, closure: &Rc<Closure>, arguments: &[Value]) -> Result<Value> {
+        closure.admit(closure.function(), arguments.len(), self)?;
+        let mut stack = self.spare_stacks.borrow_mut().pop().unwrap_or_default();
+        let value = self
+            .one_call_deeper(|| self.backend.run_closure(self, closure, arguments, &mut stack))?;
+        self.spare_stacks.borrow_mut().push(stack);
+        Ok(value)
+    }
+
+    #[inline(always)]
+    pub fn check_depth(&self) -> Result<()> {
+        let limits = &self.cx.budget.limits;
+        if self.depth.get() < limits.call_depth {
+            Ok(())
+        } else {
+            Err(limits.exceeded(Limit::CallDepth))
+        }
+    }
+
+    #[inline(always)]
+    pub fn one_call_deeper<T>(&self, call: impl FnOnce() -> T) -> T {
+        let depth = self.depth.get();
+        self.depth.set(depth + 1);
+        let result = call();
+        self.depth.set(depth);
+        result
+    }
+
+    /// Runs one level of a recursion. Any stack that it has to add counts as memory.
+    #[inline]
+    pub fn with_stack_room<T>(&self, level: impl FnOnce() -> Result<T>) -> Result<T> {
+        if stack::is_low() { self.on_new_stack(level)? } else { level() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn on_new_stack<T>(&self, level: impl FnOnce() -> T) -> Result<T> {
+        let _held = self.heap.reserve(stack::SEGMENT)?;
+        Ok(stack::on_new_segment(level))
+    }
+
+    #[inline]
+    pub fn number(&self, number: Num) -> Result<Value> {
+        let value = Value::number(number);
+        if value.is_on_heap() {
+            self.heap.allow(0)?;
+        }
+        Ok(value)
+    }
+
+    pub fn text(&self, text: impl Into<Box<str>>) -> Result<Value> {
+        let value = Value::text(text);
+        self.heap.allow(0)?;
+        Ok(value)
+    }
+
+    pub fn print(&self, line: &str) -> Result<()> {
+        let limits = &self.cx.budget.limits;
+        let total = self.printed_bytes.get().saturating_add(line.len() + 1);
+        if limits.output_bytes.is_some_and(|most| total > most) {
+            return Err(limits.exceeded(Limit::Output));
+        }
+        self.printed_bytes.set(total);
+        (self.printer)(line);
+        self.cx.budget.poll_now()
+    }
+
+    /// The limits on what is done with the run's result. It always has a tenth of the time, so
+    /// that a run which ends at the last moment can still be shown.
+    pub fn limits_left(&self) -> Limits {
+        let (budget, limits) = (&self.cx.budget, self.cx.budget.limits);
+        let time = limits.time.zip(budget.time_left()).map(|(whole, left)| left.max(whole / 10));
+        limits
+            .time(time)
+            .output_bytes(limits.output_bytes.map(|most| most - self.printed_bytes.get()))
+    }
+
+    /// Ends the run, and gives the bytes that its values still hold.
+    pub fn into_bytes_in_use(self) -> usize {
+        drop(self.spare_stacks);
+        self.heap.in_use()
+    }
+
+    /// The next output of SplitMix64. It is written out because a seed must give the same
+    /// sequence in every release.
+    pub fn random_bits(&self) -> u64 {
+        let state = self.random.get().unwrap_or_else(|| RandomState::new().hash_one(0));
+        let state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.random.set(Some(state));
+        let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+}

@@ -1,0 +1,39 @@
+//! The value stack that holds the frames of calls in progress.
+
+use super::heap::Held;
+use super::{Run, Value};
+use crate::error::Result;
+
+/// Slots for frames. Those above the frames in use hold nothing on the heap.
+#[derive(Default)]
+pub(crate) struct Stack {
+    pub slots: Vec<Value>,
+    held: Held,
+}
+
+impl Stack {
+    /// Makes sure that there are `length` slots.
+    #[inline(always)]
+    pub fn ensure(&mut self, length: usize, run: &Run) -> Result<()> {
+        if self.slots.len() < length { self.grow(length, run) } else { Ok(()) }
+    }
+
+    /// Lets go of what the slots from `start` up to `end` hold.
+    #[inline(always)]
+    pub fn release(&mut self, start: usize, end: usize) {
+        self.slots[start..end].iter_mut().for_each(Value::release);
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, length: usize, run: &Run) -> Result<()> {
+        // The machine's call records hold 32-bit positions.
+        let length = length.max(self.slots.len() * 3 / 2);
+        u32::try_from(length).map_err(|_| run.heap.exhausted())?;
+        let more = length - self.slots.len();
+        run.heap.allow(more * size_of::<Value>())?;
+        self.slots.try_reserve_exact(more).map_err(|_| run.heap.exhausted())?;
+        self.slots.resize_with(length, Value::default);
+        self.held.resize(length * size_of::<Value>());
+        Ok(())
+    }
+}
