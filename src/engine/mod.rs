@@ -17,7 +17,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Result, Source};
-use crate::limits::InterruptHandle;
+use crate::limits::{InterruptHandle, Limits};
 use crate::resolve::Options;
 use crate::syntax::{self, Language, ast};
 pub use builder::EngineBuilder;
@@ -108,7 +108,28 @@ impl Engine {
 
     /// Reads a script into its syntax tree, without resolving any name.
     pub fn parse(&self, source: &str) -> Result<ast::Script> {
-        syntax::parse(source, self.config.language, &self.config.limits)
+        self.read(source, syntax::parse)
+    }
+
+    /// Shows how a script is read: every operation in parentheses, every multiplication written.
+    ///
+    /// ```
+    /// assert_eq!(calcscript::Engine::new().print("1 / 2a")?, "((1 / 2) * a)");
+    /// # Ok::<(), calcscript::Error>(())
+    /// ```
+    pub fn print(&self, source: &str) -> Result<String> {
+        self.read(source, syntax::print)
+    }
+
+    /// Formats a script, keeping its comments, its blank lines and the spelling of its literals.
+    pub fn pretty_print(&self, source: &str) -> Result<String> {
+        self.read(source, syntax::pretty_print)
+    }
+
+    fn read<T>(&self, source: &str, reader: fn(&str, Language, &Limits) -> Result<T>) -> Result<T> {
+        let Config { language, limits, .. } = &*self.config;
+        syntax::check_length(source, limits)?;
+        reader(source, *language, limits)
             .map_err(|error| error.in_source(&Source::new(None, source)))
     }
 
