@@ -65,7 +65,7 @@ f(n, k = 2) = { // why
         c;
     }
     if a
-        then b
+    then b
     else c
     t = a
         + b // plus

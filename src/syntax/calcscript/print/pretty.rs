@@ -188,7 +188,7 @@ impl Formatter<'_> {
             if link.op == BinaryOp::Power {
                 self.layout.write("^");
             } else if link.implicit {
-                self.join_factor(&link.operand, context);
+                self.join_factor(&link.operand, context, hanging);
             } else {
                 self.layout.offer_break(self.layout.next_token(), hanging, " ");
                 self.layout.write(link.op.symbol());
@@ -200,7 +200,7 @@ impl Formatter<'_> {
 
     /// Writes what stands between the factors of an implicit product. That is a `*` where leaving
     /// out their parentheses would have them read as something else.
-    fn join_factor(&mut self, factor: &Expr, context: Context) {
+    fn join_factor(&mut self, factor: &Expr, context: Context, hanging: usize) {
         let leftmost = context.leftmost(factor, self.source);
         let joins = match (self.ending, leftmost.map(|leftmost| &leftmost.kind)) {
             (Ending::Closed, _)
@@ -221,7 +221,7 @@ impl Formatter<'_> {
         };
         if !joins {
             self.layout.write(" *");
-            return self.layout.offer_break(factor.span.start(), self.layout.level() + 1, " ");
+            return self.layout.offer_break(factor.span.start(), hanging, " ");
         }
         if let Some(leftmost) = leftmost {
             let before = self.source[..leftmost.span.start()].chars().next_back();

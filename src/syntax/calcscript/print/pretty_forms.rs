@@ -13,15 +13,15 @@ use crate::syntax::calcscript::precedence::Level;
 struct Margins {
     /// For a `}`.
     line: usize,
-    /// For an `else` that opens a line.
+    /// For a `then`, an `of` or an `else` that opens a line.
     keyword: usize,
 }
 
 impl Formatter<'_> {
     pub(super) fn form(&mut self, expr: &Expr, context: Context) {
         let line = self.layout.level();
-        let margins =
-            Margins { line, keyword: line + usize::from(!self.layout.is_at_line_start()) };
+        let opens_line = matches!(expr.kind, ExprKind::If { .. }) && self.layout.is_at_line_start();
+        let margins = Margins { line, keyword: line + usize::from(!opens_line) };
         let last = context.after(Level::Whole);
         match &expr.kind {
             ExprKind::Assign { target, op, value } => {
@@ -141,7 +141,7 @@ impl Formatter<'_> {
             _ => true,
         };
         if is_joined {
-            self.layout.offer_break(at.min(body.span.start()), margins.line + 1, " ");
+            self.layout.offer_break(at.min(body.span.start()), margins.keyword, " ");
             self.layout.write(joint);
         }
         self.body(body, margins.line, context);
