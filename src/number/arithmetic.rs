@@ -96,8 +96,7 @@ impl Num {
     }
 
     pub fn neg(&self, cx: &Context) -> Result<Num> {
-        cx.budget.charge(self.heap_bytes() as u64 / 8)?;
-        Ok(self.negated())
+        Ok(self.pay_for_copy(cx)?.negated())
     }
 
     pub(super) fn negated(&self) -> Num {

@@ -98,10 +98,7 @@ impl Num {
     pub fn to_integer(&self, cx: &Context) -> Result<Option<Num>> {
         Ok(match self {
             Num::Int(n) => Some(Num::Int(*n)),
-            Num::Big(n) => {
-                cx.budget.charge(cost::linear(n.bits()))?;
-                Some(self.clone())
-            }
+            Num::Big(_) => Some(self.pay_for_copy(cx)?.clone()),
             Num::Float(x) if x.fract() == 0.0 && x.abs() < 1e18 => Some(Num::Int(*x as i64)),
             Num::Float(_) => self.to_bigint().map(Num::from),
             Num::Real(x) => {

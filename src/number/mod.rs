@@ -35,6 +35,7 @@ mod real;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use crate::error::Result;
 pub use context::Arithmetic;
 pub(crate) use context::{Context, Settings};
 pub(crate) use functions::{Rounding, Trig};
@@ -126,6 +127,11 @@ impl Num {
             Num::Real(x) => x.precision().div_ceil(64) * 8,
             Num::Complex(z) => size_of::<(Num, Num)>() + z.0.heap_bytes() + z.1.heap_bytes(),
         }
+    }
+
+    /// Pays for a copy of this number.
+    pub fn pay_for_copy(&self, cx: &Context) -> Result<&Num> {
+        cx.budget.charge(self.heap_bytes() as u64 / 8).map(|()| self)
     }
 
     /// The real and the imaginary part.

@@ -31,7 +31,7 @@ impl Num {
     ) -> Result<Num> {
         let order = self.require_real(name)?.compare(other.require_real(name)?, cx)?;
         let winner = if order == Some(loses_if) { other } else { self };
-        cx.budget.charge(winner.heap_bytes() as u64 / 8)?;
+        winner.pay_for_copy(cx)?;
         Ok(match as_floats([self, other]) {
             // An integer that an `f64` would round stays whole.
             Some([a, b]) if order.is_none() || !winner.is_long_integer() => {

@@ -46,7 +46,7 @@ impl Num {
             Num::Float(x) => Ok(Num::Float(float::abs(*x))),
             Num::Complex(z) => z.0.hypot(&z.1, cx),
             _ => {
-                cx.budget.charge(self.heap_bytes() as u64 / 8)?;
+                self.pay_for_copy(cx)?;
                 Ok(if self.is_negative() { self.negated() } else { self.clone() })
             }
         }

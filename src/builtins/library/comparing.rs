@@ -1,0 +1,75 @@
+//! Extremes, signs, interpolation and truth.
+
+use super::operands::with_three;
+use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::{Builtin, Call};
+use crate::error::{ErrorKind, Result};
+use crate::number::{Context, Num, float};
+use crate::value::{Items, Value};
+
+pub(super) static BUILTINS: &[Builtin] =
+    &[
+        Builtin::function("min(x, others...)", |call| extreme(call, Num::min))
+            .float(Binary(float::min))
+            .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
+        Builtin::function("max(x, others...)", |call| extreme(call, Num::max))
+            .float(Binary(float::max))
+            .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
+        Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
+            .maps_lists()
+            .doc("The number from `lo` to `hi` that is nearest to `x`.", "clamp(12, 0, 10)", "10"),
+        sign("sign(x)").doc(
+            "-1, 0 or 1. For a complex number, `x / abs(x)`.",
+            "sign([-7, 0, 3 + 4i])",
+            "[-1, 0, 0.6 + 0.8i]",
+        ),
+        sign("sgn(x)").doc("Another name for `sign`.", "sgn(0.2)", "1"),
+        Builtin::function("lerp(a, b, t)", |call| with_three(call, Num::lerp)).doc(
+            "The point a fraction `t` of the way from `a` to `b`.",
+            "lerp(10, 20, 0.25)",
+            "12.5",
+        ),
+        Builtin::function("invlerp(a, b, x)", |call| with_three(call, Num::invlerp)).doc(
+            "The fraction of the way from `a` to `b` at which `x` lies.",
+            "invlerp(10, 20, 12.5)",
+            "0.25",
+        ),
+        Builtin::function("bool(value)", truth).doc(
+            "False for 0, `false`, `()` and whatever is empty, and true for all else.",
+            "[bool(0), bool(-2), bool([])]",
+            "[false, true, false]",
+        ),
+    ];
+
+const fn sign(signature: &'static str) -> Builtin {
+    Builtin::numeric(signature, Num::sign).float(Unary(float::sign))
+}
+
+fn extreme(call: &Call, choose: fn(&Num, &Num, &Context) -> Result<Num>) -> Result<Value> {
+    let mut best: Option<Num> = None;
+    let mut consider = |number: &Num| {
+        best = Some(choose(best.as_ref().unwrap_or(number), number, call.cx())?);
+        Ok(())
+    };
+    match call.arguments {
+        [only] if only.as_number().is_none() => call.for_each(0, |item| {
+            consider(&*item.as_number().ok_or_else(|| call.wrong_element(0, "numbers", &item))?)
+        })?,
+        several => {
+            (0..several.len()).try_for_each(|position| consider(&*call.number(position)?))?
+        }
+    }
+    let empty = || call.refuse(ErrorKind::Domain, 0, "at least one number", "an empty list");
+    call.run.number(best.ok_or_else(empty)?)
+}
+
+fn truth(call: &Call) -> Result<Value> {
+    let value = &call.arguments[0];
+    Ok(Value::bool(if let Some(number) = value.as_number() {
+        !number.is_zero()
+    } else if let Some(mut items) = Items::of(value) {
+        items.next(call.run)?.is_some()
+    } else {
+        !matches!(value, Value::False | Value::Unit) && value.as_text() != Some("")
+    }))
+}

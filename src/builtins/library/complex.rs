@@ -1,0 +1,28 @@
+//! The parts of a complex number.
+
+use crate::builtins::Builtin;
+use crate::builtins::Kernel::Unary;
+use crate::number::{Num, float};
+
+pub(super) static BUILTINS: &[Builtin] =
+    &[
+        Builtin::numeric("re(z)", |z, cx| Ok(z.pay_for_copy(cx)?.re()))
+            .float(Unary(float::re))
+            .doc("The real part.", "re(3 - 4i)", "3"),
+        Builtin::numeric("im(z)", |z, cx| Ok(z.pay_for_copy(cx)?.im()))
+            .float(Unary(float::im))
+            .doc("The imaginary part.", "im(3 - 4i)", "-4"),
+        Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).doc(
+            "The angle from the positive real axis, above `-pi` and up to `pi`. Always in radians.",
+            "arg(-i) / pi",
+            "-0.5",
+        ),
+        Builtin::numeric("conj(z)", |z, cx| Ok(z.pay_for_copy(cx)?.conj()))
+            .float(Unary(float::re))
+            .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
+        Builtin::numeric("abs(z)", Num::abs).float(Unary(float::abs)).protected().doc(
+            "The distance from zero.",
+            "abs([-2, 3 - 4i])",
+            "[2, 5]",
+        ),
+    ];

@@ -1,0 +1,67 @@
+//! Powers, roots and logarithms.
+
+use super::operands::with_two;
+use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::{Builtin, Call};
+use crate::error::Result;
+use crate::number::{Num, float};
+use crate::value::Value;
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::numeric("exp(x)", Num::exp).float(Unary(float::exp)).protected().doc(
+        "`e` to the power `x`.",
+        "exp(2)",
+        "7.38905609893065022723042746058",
+    ),
+    Builtin::numeric("ln(x)", Num::ln).float(Unary(float::ln)).protected().doc(
+        "The natural logarithm.",
+        "ln(e^3)",
+        "3",
+    ),
+    Builtin::function("log(x, base = 10)", log)
+        .float(Unary(float::log10))
+        .maps_lists()
+        .protected()
+        .doc(
+            "The logarithm, which is exact when it is rational.",
+            "[log(1000), log(8, 4)]",
+            "[3, 1.5]",
+        ),
+    Builtin::numeric("log2(x)", |x, cx| x.log(&Num::Int(2), "log2", cx))
+        .float(Unary(float::log2))
+        .doc("The logarithm to base 2.", "log2(1 / 8)", "-3"),
+    Builtin::numeric("log10(x)", |x, cx| x.log(&Num::Int(10), "log10", cx))
+        .float(Unary(float::log10))
+        .doc("The logarithm to base 10.", "log10(0.01)", "-2"),
+    Builtin::function("pow(x, exponent)", |call| with_two(call, Num::pow))
+        .float(Binary(float::pow))
+        .maps_lists()
+        .protected()
+        .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
+    Builtin::numeric("sqrt(x)", Num::sqrt).float(Unary(float::sqrt)).protected().doc(
+        "The principal square root.",
+        "sqrt([9 / 4, -4])",
+        "[1.5, 2i]",
+    ),
+    Builtin::numeric("cbrt(x)", Num::cbrt).float(Unary(float::cbrt)).protected().doc(
+        "The cube root, which is real for a real number.",
+        "cbrt(-125)",
+        "-5",
+    ),
+    Builtin::function("root(x, n)", |call| with_two(call, Num::root))
+        .float(Binary(float::root))
+        .maps_lists()
+        .protected()
+        .doc("The principal `n`th root, `x^(1 / n)`.", "[root(32, 5), root(-4, 4)]", "[2, 1 + i]"),
+    Builtin::function("hypot(a, b)", |call| with_two(call, Num::hypot))
+        .float(Binary(float::hypot))
+        .protected()
+        .doc("The length of the hypotenuse, `sqrt(abs(a)^2 + abs(b)^2)`.", "hypot(5, 12)", "13"),
+    Builtin::function("scientific(m, n)", |call| with_two(call, Num::scientific))
+        .float(Binary(float::scientific))
+        .doc("`m * 10^n`.", "scientific(1.5, 3)", "1500"),
+];
+
+fn log(call: &Call) -> Result<Value> {
+    call.run.number(call.number(0)?.log(&*call.number_or(1, 10)?, "log", call.cx())?)
+}
