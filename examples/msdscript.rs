@@ -55,7 +55,8 @@ fn run(mode: Mode) -> Result<String, Box<dyn Error>> {
     match mode(&io::read_to_string(io::stdin())?) {
         Ok(result) => Ok(format!("Result: {result}")),
         Err(error) => {
-            let place = error.position().map(|(line, column)| format!(" (line {line}, column {column})"));
+            let place =
+                error.position().map(|(line, column)| format!(" (line {line}, column {column})"));
             let help = miette::Diagnostic::help(&error).map(|help| format!("\nHelp: {help}"));
             Err(format!("{error}{}{}", place.unwrap_or_default(), help.unwrap_or_default()).into())
         }

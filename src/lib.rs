@@ -44,6 +44,17 @@ pub fn eval(source: &str) -> Result<Value> {
     DEFAULT_ENGINE.eval(source)
 }
 
+/// Runs an MSDScript expression with the default limits, and gives its result as MSDScript shows it.
+///
+/// ```
+/// assert_eq!(calcscript::eval_msdscript("_let x = 6 _in x * 7 == 42")?, "_true");
+/// # Ok::<(), calcscript::Error>(())
+/// ```
+pub fn eval_msdscript(source: &str) -> Result<String> {
+    let engine = Engine::builder().language(Language::MsdScript).build();
+    engine.format(&engine.eval(source)?)
+}
+
 /// Reads a CalcScript script into its syntax tree.
 ///
 /// ```

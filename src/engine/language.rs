@@ -1,7 +1,7 @@
 //! What an engine does differently for each language.
 
 use super::Config;
-use crate::number::Arithmetic;
+use crate::number::{Arithmetic, Format};
 use crate::syntax::Language;
 use crate::value::Vocabulary;
 
@@ -10,8 +10,16 @@ const MSDSCRIPT: Vocabulary = Vocabulary { truth: "_true", falsehood: "_false" }
 /// Overrides the settings that the language leaves no choice in.
 pub(super) fn apply(config: &mut Config) {
     match config.language {
-        Language::CalcScript => {}
+        Language::CalcScript => return,
         Language::MsdScript => config.notation.vocabulary = &MSDSCRIPT,
-        Language::Mfnic => config.settings.arithmetic = Arithmetic::Float,
+        Language::Mfnic => {
+            config.settings.arithmetic = Arithmetic::Float;
+            // The last value, until there is one.
+            config.host.add_constant("_", 0.0.into());
+        }
+    }
+    // Neither dialect can read `1.5 × 10 ^ 20`.
+    if config.notation.style.format == Format::Auto {
+        config.notation.style.format = Format::Decimal;
     }
 }

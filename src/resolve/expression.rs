@@ -58,7 +58,12 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Number(_) | ExprKind::Name(_) => self.expr(expr)?,
             ExprKind::Builtin(name) => self.read(super::calls::builtin_named(name)?, name, span)?,
-            ExprKind::Fail { kind, message } => {
+            ExprKind::Fail { unless_supplied: Some(name), .. }
+                if self.options.import_unknown || self.environment.find(name).is_some() =>
+            {
+                self.read_name(name, span)?
+            }
+            ExprKind::Fail { kind, message, .. } => {
                 Expr::Fail(*kind, message.as_str().into(), self.sites.add(span, []))
             }
             ExprKind::List(items) => {
@@ -125,10 +130,13 @@ impl<'a> Resolver<'a> {
 }
 
 fn check_plain_expression(expr: &ast::Expr) -> Result<()> {
-    let refused = match expr.kind {
+    let refused = match &expr.kind {
         ExprKind::Loop(_) | ExprKind::While(_) | ExprKind::Each(_) => "a loop",
         ExprKind::Function(_) => "a function definition",
-        ExprKind::Assign { .. } => "an assignment",
+        // One that a lowering made up has no target of its own in the source.
+        ExprKind::Assign { target, value, .. } if target.span.end() <= value.span.start() => {
+            "an assignment"
+        }
         _ => return Ok(()),
     };
     Err(Error::new(ErrorKind::Unsupported, format!("{refused} is not allowed here"))

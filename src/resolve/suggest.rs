@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::{Resolver, spelling};
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Span};
+use crate::syntax::FUNCTION_MARK;
 
 /// Longer names are no slips of the hand, and would make the search slow.
 const LONGEST_GUESSED: usize = 40;
@@ -33,12 +34,16 @@ impl Resolver<'_> {
     #[cold]
     pub(super) fn unknown(&self, full_name: &str, span: Span) -> Error {
         let name = spelling(full_name);
-        let error = Error::new(ErrorKind::UnknownName, format!("unknown variable `{name}`"))
+        // A lowering may keep functions apart from variables.
+        let is_function = |name: &str| name.ends_with(FUNCTION_MARK);
+        let what = if is_function(full_name) { "function" } else { "variable" };
+        let error = Error::new(ErrorKind::UnknownName, format!("unknown {what} `{name}`"))
             .with_label(span, "nothing of this name is defined here");
         let builtins =
             builtins::builtins().filter(|_| self.sees_builtins).map(|builtin| builtin.name());
-        let own: BTreeSet<&str> =
-            self.scopes.names_in_sight().chain(self.environment.names()).map(spelling).collect();
+        let own = self.scopes.names_in_sight().chain(self.environment.names());
+        let own =
+            own.filter(|own| is_function(own) == is_function(full_name)).map(spelling).collect();
         let known = Known { own, builtins: builtins.collect() };
         let habit = HABITS.iter().find(|(names, _)| self.sees_builtins && names.contains(&name));
         let help = if self.scopes.has_ended(full_name) {

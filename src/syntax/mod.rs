@@ -19,6 +19,9 @@ pub use language::Language;
 use crate::error::{Limit, Result};
 use crate::limits::Limits;
 
+/// What ends a function's name in a language whose functions and variables may share names.
+pub(crate) const FUNCTION_MARK: &str = "#function";
+
 /// Reads a script. An error has its labels, but not yet its source.
 pub(crate) fn parse(text: &str, language: Language, limits: &Limits) -> Result<ast::Script> {
     check_length(text, limits)?;

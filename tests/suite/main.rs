@@ -1,4 +1,5 @@
 //! The integration tests, in one binary because linking is slow.
 
 mod cases;
+mod dialects;
 mod support;

@@ -162,6 +162,8 @@ pub enum ExprKind {
         kind: ErrorKind,
         /// Its message.
         message: String,
+        /// A name that the host may supply, whose value then stands here instead.
+        unless_supplied: Option<String>,
     },
 }
 

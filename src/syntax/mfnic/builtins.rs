@@ -53,12 +53,8 @@ pub(super) fn check_arity(name: &Name, arity: usize, given: usize, call: Span) -
     }
     let label =
         format!("this takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" });
-    Err(wrong_argument_count(&name.text).with_label(call, label))
-}
-
-/// The error in the words that mfnic has for it.
-pub(crate) fn wrong_argument_count(function: &str) -> Error {
-    Error::new(ErrorKind::ArgumentCount, format!("Inconsistent Variables Count: {function}"))
+    let message = format!("Inconsistent Variables Count: {}", name.text);
+    Err(Error::new(ErrorKind::ArgumentCount, message).with_label(call, label))
 }
 
 pub(super) fn redefinition(name: &Name, kind: &str) -> Error {

@@ -7,6 +7,7 @@ use super::{Form, Level, Operator, Statement, Term, builtins};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
+use crate::syntax::FUNCTION_MARK;
 use crate::syntax::ast::{
     BinaryOp, Block, Branch, Expr, ExprKind, Function, Link, Name, Parameter, Script, UnaryOp,
 };
@@ -177,7 +178,7 @@ fn variable(name: Name) -> Result<Name> {
 
 /// A function's name, spelled as no variable's can be.
 fn function(name: &Name) -> Name {
-    Name { text: format!("{}#function", name.text), span: name.span }
+    Name { text: format!("{}{FUNCTION_MARK}", name.text), span: name.span }
 }
 
 fn one_if(condition: Expr) -> ExprKind {

@@ -39,6 +39,7 @@ impl<'a> Lowering<'a> {
                 None => ExprKind::Fail {
                     kind: ErrorKind::UnknownName,
                     message: format!("unknown variable `{name}`"),
+                    unless_supplied: Some((*name).to_owned()),
                 },
             },
             Form::Run { op: BinaryOp::Equal, operands } => self.equalities(operands, span),
