@@ -10,6 +10,9 @@
 #![forbid(unsafe_code)]
 
 mod builtins;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod engine;
 mod error;
 mod eval;

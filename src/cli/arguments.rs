@@ -1,0 +1,192 @@
+//! Reading the command line.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
+
+use super::options::{BASES, DIGITS, FORMATS, Input, Mode, Options, Settings};
+use crate::{Arithmetic, Backend, Format, Language, Limits};
+
+const LANGUAGES: [(&str, Language); 3] =
+    [("calc", Language::CalcScript), ("msd", Language::MsdScript), ("mfnic", Language::Mfnic)];
+
+const EXAMPLES: &str = "\
+Examples:
+  calcscript                            Open the calculator
+  calcscript -e '2^100 / 3!'            Work out one expression
+  calcscript --digits 100 -e pi         The same, to 100 digits
+  calcscript -D rate=0.05 loan.calc     Run a script with a variable set
+  calcscript -i library.calc            Run a script, then explore what it defined
+  echo '1/3 + 1/6' | calcscript --format fraction
+
+Exit status: 0; 1 for an error in the script or a file that cannot be read; 2 for wrong usage.";
+
+/// Reads the command line, and exits on wrong usage, `--help` or `--version`.
+pub(super) fn parse() -> Options {
+    let matches = command().get_matches();
+    let input = match (matches.get_one::<String>("eval"), matches.get_one::<PathBuf>("file")) {
+        (Some(source), _) => Some(Input::Source(source.clone())),
+        (_, Some(path)) if path == Path::new("-") => Some(Input::Stdin),
+        (_, path) => path.cloned().map(Input::File),
+    };
+    let defaults = Settings::default();
+    Options {
+        language: matches.get_one("lang").copied().unwrap_or_else(|| language_of(input.as_ref())),
+        input,
+        mode: mode(&matches),
+        definitions: matches.get_many("define").into_iter().flatten().cloned().collect(),
+        settings: Settings {
+            digits: matches.get_one("digits").copied().unwrap_or(defaults.digits),
+            degrees: matches.get_flag("degrees"),
+            format: matches.get_one::<Format>("format").copied().unwrap_or(defaults.format),
+            base: matches.get_one("base").copied().unwrap_or(defaults.base),
+        },
+        arithmetic: match (matches.get_flag("float"), matches.get_flag("exact")) {
+            (true, _) => Arithmetic::Float,
+            (_, true) => Arithmetic::Exact,
+            _ => Arithmetic::default(),
+        },
+        separators: matches.get_flag("separators"),
+        seed: matches.get_one("seed").copied(),
+        backend: match matches.get_one::<String>("backend").map(String::as_str) {
+            Some("vm") => needs_bytecode("--backend vm"),
+            Some(_) => Backend::Tree,
+            None => Backend::default(),
+        },
+        limits: limits(&matches),
+        color: matches.get_one("color").copied().unwrap_or_default(),
+    }
+}
+
+fn command() -> Command {
+    Command::new("calcscript")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("A calculator, and a scripting language that reads like mathematics")
+        .after_help(EXAMPLES)
+        .args_override_self(true)
+        .args([
+            Arg::new("file").value_name("FILE").value_parser(value_parser!(PathBuf)).help(
+                "The script, or - for standard input. Without one: what is piped in, or the REPL",
+            ),
+            option("eval", "SOURCE", "Run SOURCE instead of a file")
+                .short('e')
+                .allow_hyphen_values(true)
+                .conflicts_with("file"),
+            flag("interactive", "Open the REPL afterwards").short('i').conflicts_with_all([
+                "print",
+                "pretty-print",
+                "bytecode",
+            ]),
+            option("define", "NAME=EXPR", "Set a variable first; may be repeated")
+                .short('D')
+                .action(ArgAction::Append)
+                .value_parser(definition),
+            option("color", "WHEN", "When to use colour").value_parser(value_parser!(ColorChoice)),
+        ])
+        .next_help_heading("Numbers")
+        .args([
+            option("digits", "N", "Significant digits, from 1 to 100000 [default: 30]")
+                .value_parser(value_parser!(u32).range(DIGITS)),
+            flag("float", "Use hardware floats for all but integers").conflicts_with("exact"),
+            flag("exact", "Never round a fraction, however long it grows"),
+            flag("degrees", "Measure angles in degrees"),
+            option("seed", "N", "Make rand() repeatable").value_parser(value_parser!(u64)),
+        ])
+        .next_help_heading("Printing")
+        .args([
+            option("format", "FORMAT", "The notation").value_parser(one_of(&FORMATS)),
+            option("base", "N", "Print numbers in a base from 2 to 64")
+                .value_parser(value_parser!(u8).range(BASES)),
+            flag("separators", "Group digits in thousands"),
+        ])
+        .next_help_heading("Language and mode")
+        .args([
+            option("lang", "LANG", "The language, if not by the extension .msd or .mfn")
+                .value_parser(one_of(&LANGUAGES)),
+            option("backend", "BACKEND", "What runs the script").value_parser(["tree", "vm"]),
+            flag("interp", "Run the script (the default)"),
+            flag("print", "Show how it is read, with every operation in parentheses"),
+            flag("pretty-print", "Show it formatted"),
+            flag("bytecode", "Show it compiled for the virtual machine"),
+        ])
+        .group(ArgGroup::new("mode").args(["interp", "print", "pretty-print", "bytecode"]))
+        .next_help_heading("Limits")
+        .args([
+            flag("untrusted", "Apply tight limits, for a script that a stranger wrote"),
+            option("max-steps", "N", "Stop after N calls and rounds of loops")
+                .value_parser(value_parser!(u64)),
+            option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
+        ])
+}
+
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).allow_negative_numbers(true)
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|given| {
+        let found = choices.iter().find(|(name, _)| *name == given);
+        found.map(|(_, value)| *value).ok_or("it is not one of the choices")
+    })
+}
+
+fn definition(text: &str) -> Result<(String, String), &'static str> {
+    match text.split_once('=').map(|(name, source)| (name.trim(), source.trim())) {
+        Some((name, source)) if !name.is_empty() && !source.is_empty() => {
+            Ok((name.to_owned(), source.to_owned()))
+        }
+        _ => Err("write a name, `=` and a value, as in -D rate=0.05"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("give a number of seconds above zero, such as 2.5")
+}
+
+fn language_of(input: Option<&Input>) -> Language {
+    let Some(Input::File(path)) = input else { return Language::CalcScript };
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("msd") => Language::MsdScript,
+        Some("mfn") => Language::Mfnic,
+        _ => Language::CalcScript,
+    }
+}
+
+fn mode(matches: &ArgMatches) -> Mode {
+    match matches.get_one::<clap::Id>("mode").map(clap::Id::as_str) {
+        Some("print") => Mode::Print,
+        Some("pretty-print") => Mode::PrettyPrint,
+        Some("bytecode") => needs_bytecode("--bytecode"),
+        _ => Mode::Run,
+    }
+}
+
+fn limits(matches: &ArgMatches) -> Limits {
+    let mut limits =
+        if matches.get_flag("untrusted") { Limits::untrusted() } else { Limits::default() };
+    if let Some(steps) = matches.get_one::<u64>("max-steps") {
+        limits = limits.steps(*steps);
+    }
+    if let Some(time) = matches.get_one::<Duration>("timeout") {
+        limits = limits.time(*time);
+    }
+    limits
+}
+
+fn needs_bytecode(flag: &str) -> ! {
+    let message = format!(
+        "{flag} needs the `bytecode` feature, which this build lacks: \
+         build or install with `--features bytecode`"
+    );
+    command().error(ErrorKind::InvalidValue, message).exit()
+}

@@ -1,0 +1,5 @@
+//! The `calcscript` command.
+
+fn main() -> std::process::ExitCode {
+    calcscript::cli::main()
+}
