@@ -31,6 +31,8 @@ mod print;
 mod radix;
 mod ratio;
 mod real;
+#[cfg(test)]
+mod tests;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

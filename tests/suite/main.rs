@@ -1,5 +1,9 @@
 //! The integration tests, in one binary because linking is slow.
 
+mod arithmetic;
 mod cases;
 mod dialects;
+mod extreme_numbers;
+mod number_printing;
+mod reference;
 mod support;

@@ -1,0 +1,78 @@
+use super::*;
+use crate::limits::{Budget, Limits};
+
+fn context(digits: u32) -> Context<'static> {
+    Context::new(Settings { digits, ..Settings::default() }, Budget::new(Limits::default()))
+}
+
+#[test]
+fn the_stored_format_stays_as_documented() {
+    #[rustfmt::skip]
+    let texts = [
+        "12", "-18446744073709551616", "-7/3", "1/18446744073709551616", "f:1e-7", "f:-0e0", "f:NaN",
+        "f:-inf", "r:-3p-1:128", "r:0p0:527", "r:1p3321928094:128", "c:1/2,-1", "c:f:1e0,r:3p0:128",
+    ];
+    for text in texts {
+        assert_eq!(Num::decode(text).unwrap().encode(), text);
+    }
+    assert_eq!(Num::decode("r:-3p-1:128").unwrap().to_f64(), Some(-1.5));
+}
+
+#[test]
+fn decoding_normalises() {
+    assert!(matches!(Num::decode("6/3"), Some(Num::Int(2))));
+    assert!(matches!(Num::decode("c:5,0"), Some(Num::Int(5))));
+    assert_eq!(Num::decode("-20/30").unwrap().encode(), "-2/3");
+}
+
+#[test]
+fn decoding_refuses_what_is_malformed() {
+    #[rustfmt::skip]
+    let texts = [
+        "", "-", "1/0", "1/-2", "1.5", "１", "f:", "c:1", "c:c:1,2,3", "r:1p0:0", "r:1p0:99999999999",
+        "r:1p4000000000:128", "r:1p-9223372036854775808:128",
+    ];
+    for text in texts {
+        assert!(Num::decode(text).is_none(), "{text}");
+    }
+}
+
+#[test]
+fn the_precision_follows_the_digits() {
+    assert_eq!(
+        [1, 30, 150, 100_000].map(|digits| context(digits).precision()),
+        [128, 128, 527, 332_221]
+    );
+}
+
+#[test]
+fn a_coarse_value_keeps_its_own_dust_and_digits() {
+    let (coarse, fine) = (context(30), context(100));
+    let pi = constants::pi(&coarse).unwrap();
+    assert!(pi.circular(Trig::Sin, &fine).unwrap().is_zero());
+    assert!(pi.equals(&constants::pi(&fine).unwrap(), &fine).unwrap());
+    let mut text = String::new();
+    pi.write(&mut text, &Style { digits: 100, ..Style::default() }, &fine.budget).unwrap();
+    assert_eq!(text, "3.14159265358979323846264338328");
+}
+
+#[test]
+fn a_raised_precision_sees_past_a_coarse_value() {
+    let cx = &context(30);
+    let pi = constants::pi(cx).unwrap();
+    let step = Num::Int(2).pow(&Num::Int(-200), cx).unwrap();
+    let gap = cx.with_precision(400, || pi.add(&step, cx)?.sub(&pi, cx)).unwrap();
+    assert_eq!(gap.to_f64(), Some(2f64.powi(-200)));
+}
+
+#[test]
+fn steps_do_not_depend_on_what_is_cached() {
+    for digits in [30, 5000] {
+        let steps = || {
+            let cx = &context(digits);
+            constants::pi(cx).unwrap();
+            cx.budget.steps()
+        };
+        assert_eq!(steps(), steps());
+    }
+}
