@@ -12,7 +12,7 @@ mod parse_tree;
 mod tests;
 mod wording;
 
-pub(crate) use calcscript::{KEYWORDS, is_name};
+pub(crate) use calcscript::is_name;
 pub use calcscript::{Token, TokenKind, tokens};
 pub use language::Language;
 

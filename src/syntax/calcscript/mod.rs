@@ -11,7 +11,8 @@ mod print;
 mod tokens;
 
 pub(super) use print::{pretty_print, print};
-pub(crate) use tokens::{KEYWORDS, is_name};
+pub(super) use tokens::KEYWORDS;
+pub(crate) use tokens::is_name;
 pub use tokens::{Token, TokenKind, tokens};
 
 use super::ast::{Block, Expr, Script};

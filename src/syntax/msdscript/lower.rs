@@ -22,6 +22,8 @@ pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
 struct Lowering<'a> {
     /// For each name, the variables in scope that have it, innermost last.
     bound: HashMap<&'a str, Vec<String>>,
+    /// The variables of the `_let`s whose values are being lowered.
+    being_bound: Vec<&'a str>,
     variables_made: usize,
 }
 
@@ -36,11 +38,7 @@ impl<'a> Lowering<'a> {
             Form::Boolean(value) => ExprKind::Bool(*value),
             Form::Variable(name) => match self.bound.get(name).and_then(|bound| bound.last()) {
                 Some(variable) => ExprKind::Name(variable.clone()),
-                None => ExprKind::Fail {
-                    kind: ErrorKind::UnknownName,
-                    message: format!("unknown variable `{name}`"),
-                    unless_supplied: Some((*name).to_owned()),
-                },
+                None => self.unbound(name),
             },
             Form::Run { op: BinaryOp::Equal, operands } => self.equalities(operands, span),
             // Sums and products of integers are the same whichever way they group.
@@ -55,7 +53,9 @@ impl<'a> Lowering<'a> {
             Form::Let { bindings, body } => {
                 let mut statements = Vec::with_capacity(bindings.len() + 1);
                 for (variable, value) in bindings {
+                    self.being_bound.push(variable.name);
                     statements.push(self.lower(value).assigned_to(self.bind(*variable)));
+                    self.being_bound.pop();
                 }
                 statements.push(self.lower(body));
                 bindings.iter().for_each(|(variable, _)| self.unbind(*variable));
@@ -75,6 +75,18 @@ impl<'a> Lowering<'a> {
                 self.unbind(*parameter);
                 ExprKind::Function(Box::new(Function { name: None, parameters, body }))
             }
+        }
+    }
+
+    fn unbound(&self, name: &str) -> ExprKind {
+        let mut message = format!("unknown variable `{name}`");
+        if self.being_bound.last() == Some(&name) {
+            message += ": a `_let` is not recursive";
+        }
+        ExprKind::Fail {
+            kind: ErrorKind::UnknownName,
+            message,
+            unless_supplied: Some(name.to_owned()),
         }
     }
 

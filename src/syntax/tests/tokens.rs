@@ -1,7 +1,8 @@
 //! Tokens and names.
 
 use crate::syntax::TokenKind::*;
-use crate::syntax::{KEYWORDS, is_name, tokens};
+use crate::syntax::calcscript::KEYWORDS;
+use crate::syntax::{is_name, tokens};
 
 #[test]
 fn unfinished_text_has_tokens() {
