@@ -10,6 +10,8 @@
 #![forbid(unsafe_code)]
 
 mod builtins;
+#[cfg(feature = "bytecode")]
+pub mod bytecode;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -19,14 +19,20 @@ use crate::value::{Caller, Notation, Printer, Run};
 #[non_exhaustive]
 pub enum Backend {
     /// The tree walker: the default without the `bytecode` feature.
-    #[default]
+    #[cfg_attr(not(feature = "bytecode"), default)]
     Tree,
+    /// The bytecode machine: the default with the `bytecode` feature.
+    #[cfg(feature = "bytecode")]
+    #[default]
+    Vm,
 }
 
 impl Backend {
     pub(super) fn caller(self) -> &'static dyn Caller {
         match self {
             Backend::Tree => &TreeWalker,
+            #[cfg(feature = "bytecode")]
+            Backend::Vm => &crate::bytecode::Machine,
         }
     }
 }

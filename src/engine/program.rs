@@ -49,6 +49,12 @@ impl Program {
         &self.0.inputs
     }
 
+    /// Its bytecode, to inspect or to list.
+    #[cfg(feature = "bytecode")]
+    pub fn bytecode(&self) -> crate::bytecode::Bytecode {
+        crate::bytecode::Bytecode::of(&self.0.resolved.code)
+    }
+
     /// Runs it with a value for each input, and gives the value of its last statement.
     /// Each run starts afresh, with limits of its own.
     pub fn run(&self, inputs: impl IntoIterator<Item = Value>) -> Result<Value> {

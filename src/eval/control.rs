@@ -51,8 +51,7 @@ impl Walker<'_> {
         let source = match &each.items {
             Expr::Range { bounds, inclusive, site } => {
                 let (start, end) = (self.eval(&bounds[0], env)?, self.eval(&bounds[1], env)?);
-                if let Some((first, last)) = Range::counted(&start, &end, *inclusive) {
-                    let mut counts = first..=last;
+                if let Some(mut counts) = Range::counted(&start, &end, *inclusive) {
                     return self.rounds(each, env, |_| Ok(counts.next().map(Value::Int)));
                 }
                 self.at(Range::between(&start, &end, *inclusive, self.run), *site, env)?

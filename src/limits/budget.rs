@@ -53,6 +53,17 @@ impl<'a> Budget<'a> {
         if fuel < 0 { self.poll(0) } else { Ok(()) }
     }
 
+    /// Counts a step if that needs no poll. Otherwise it counts nothing, and says so.
+    #[cfg(feature = "bytecode")]
+    #[inline(always)]
+    pub fn try_step(&self) -> bool {
+        let fuel = self.fuel.get();
+        if fuel > 0 {
+            self.fuel.set(fuel - 1);
+        }
+        fuel > 0
+    }
+
     /// Pays for work that is about to start, in estimated nanoseconds of an optimised build.
     ///
     /// The estimate must follow from sizes alone, so that step counts repeat. Work that the steps

@@ -98,14 +98,12 @@ pub(crate) fn resolve(
     }
     let exports = resolver.scopes.export_top_level();
     resolver.functions[0] = resolver.scopes.leave_function(body);
-    let code = Code {
-        source: Arc::clone(source),
-        functions: resolver.functions,
-        constants: resolver.constants.into_vec(),
-        sites: resolver.sites,
-        #[cfg(feature = "bytecode")]
-        compiled: std::sync::OnceLock::new(),
-    };
+    let code = Code::new(
+        Arc::clone(source),
+        resolver.functions,
+        resolver.constants.into_vec(),
+        resolver.sites,
+    );
     Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports })
 }
 

@@ -49,6 +49,22 @@ impl Constant {
 }
 
 impl Code {
+    pub fn new(
+        source: Arc<Source>,
+        functions: Vec<Function>,
+        constants: Vec<Constant>,
+        sites: Sites,
+    ) -> Code {
+        Code {
+            source,
+            functions,
+            constants,
+            sites,
+            #[cfg(feature = "bytecode")]
+            compiled: OnceLock::new(),
+        }
+    }
+
     /// Points a failure at the operation that failed.
     #[cold]
     pub fn place(&self, error: Error, site: SiteId) -> Error {

@@ -9,8 +9,18 @@ use crate::number::Num;
 /// [`index`] for the common case, or `None` where that has more to say.
 #[inline(always)]
 pub(crate) fn quick_index(list: &Value, index: &Value) -> Option<Value> {
+    quick_element(list, index, |element| Some(element.duplicate()))
+}
+
+/// [`quick_index`], for a `read` that needs no copy.
+#[inline(always)]
+pub(crate) fn quick_element<T>(
+    list: &Value,
+    index: &Value,
+    read: impl FnOnce(&Value) -> Option<T>,
+) -> Option<T> {
     let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
-    list.get(usize::try_from(*index as u64).ok()?)
+    read(list.items.try_borrow().ok()?.get(usize::try_from(*index as u64).ok()?)?)
 }
 
 pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {

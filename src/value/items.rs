@@ -34,11 +34,11 @@ impl Range {
         Value::Range(Counted::new(self, bytes))
     }
 
-    /// The first and the last item of a loop over machine integers, which needs no range made.
+    /// The items of a loop over machine integers, which needs no range made.
     #[inline(always)]
-    pub fn counted(start: &Value, end: &Value, inclusive: bool) -> Option<(i64, i64)> {
+    pub fn counted(start: &Value, end: &Value, inclusive: bool) -> Option<std::ops::Range<i64>> {
         let (Value::Int(start), Value::Int(end)) = (start, end) else { return None };
-        Some((*start, if inclusive { *end } else { end.checked_sub(1)? }))
+        Some(*start..end.checked_add(inclusive.into())?)
     }
 
     /// The number of its items.
@@ -59,6 +59,11 @@ impl Range {
     }
 
     fn item(&self, index: i64, run: &Run) -> Result<Option<Value>> {
+        if let (Num::Int(start), Num::Int(end)) = (&self.start, &self.end) {
+            let item =
+                start.checked_add(index).filter(|item| item < end || self.inclusive && item == end);
+            return Ok(item.map(Value::Int));
+        }
         let item = self.start.add(&Num::Int(index), &run.cx)?;
         match item.compare(&self.end, &run.cx)? {
             Some(Ordering::Less) => run.number(item).map(Some),

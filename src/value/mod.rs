@@ -25,6 +25,8 @@ pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, Native};
 use heap::Held;
+#[cfg(feature = "bytecode")]
+pub(crate) use index::quick_element;
 pub(crate) use index::{index, quick_index, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;

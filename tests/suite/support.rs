@@ -8,7 +8,11 @@ use calcscript::{
 };
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 
-pub const BACKENDS: &[Backend] = &[Backend::Tree];
+pub const BACKENDS: &[Backend] = &[
+    Backend::Tree,
+    #[cfg(feature = "bytecode")]
+    Backend::Vm,
+];
 
 /// The files with this extension in a folder of the project, in order of name.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {

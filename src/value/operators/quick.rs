@@ -9,21 +9,69 @@ use crate::value::Value;
 /// Integers up to this size are floats too.
 const LARGEST_EXACT_FLOAT: u64 = 1 << 53;
 
+/// A number that owns nothing.
+#[derive(Clone, Copy)]
+pub(crate) enum Small {
+    Int(i64),
+    Float(f64),
+}
+
+impl Small {
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<Small> {
+        match value {
+            Value::Int(value) => Some(Small::Int(*value)),
+            Value::Float(value) => Some(Small::Float(value.get())),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn into_value(self) -> Value {
+        match self {
+            Small::Int(value) => Value::Int(value),
+            Small::Float(value) => Value::float(value),
+        }
+    }
+}
+
 #[inline(always)]
 pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
     if op.is_comparison() {
         return comparison(op, left, right).map(Value::bool);
     }
-    if let (Value::Int(left), Value::Int(right)) = (left, right) {
-        return integers(op, *left, *right).map(Value::Int);
+    arithmetic(op, Small::of(left)?, Small::of(right)?).map(Small::into_value)
+}
+
+#[inline(always)]
+pub(crate) fn arithmetic(op: BinaryOp, left: Small, right: Small) -> Option<Small> {
+    match (left, right) {
+        (Small::Int(left), Small::Int(right)) => integers(op, left, right).map(Small::Int),
+        (Small::Float(left), Small::Float(right)) => floats(op, left, right).map(Small::Float),
+        (Small::Float(left), Small::Int(right)) => floats(op, left, right as f64).map(Small::Float),
+        (Small::Int(left), Small::Float(right)) => floats(op, left as f64, right).map(Small::Float),
     }
-    let (left, right) = match (left, right) {
-        (Value::Float(left), Value::Float(right)) => (left.get(), right.get()),
-        (Value::Float(left), Value::Int(right)) => (left.get(), *right as f64),
-        (Value::Int(left), Value::Float(right)) => (*left as f64, right.get()),
-        _ => return None,
-    };
-    floats(op, left, right).map(Value::float)
+}
+
+/// `left / 2^exponent` or `left % 2^exponent`, without a division where it can do without.
+#[cfg(feature = "bytecode")]
+#[inline(always)]
+pub(crate) fn by_power_of_two(op: BinaryOp, left: Small, exponent: u32) -> Option<Small> {
+    match (op, left) {
+        (BinaryOp::Divide, Small::Int(left)) => {
+            is_multiple_of_power_of_two(left, exponent).then_some(Small::Int(left >> exponent))
+        }
+        (BinaryOp::Remainder, Small::Int(left @ 0..)) => {
+            Some(Small::Int(left & ((1 << exponent) - 1)))
+        }
+        _ => arithmetic(op, left, Small::Int(1 << exponent)),
+    }
+}
+
+#[cfg(feature = "bytecode")]
+#[inline(always)]
+pub(crate) fn is_multiple_of_power_of_two(value: i64, exponent: u32) -> bool {
+    value & ((1 << exponent) - 1) == 0
 }
 
 #[inline(always)]

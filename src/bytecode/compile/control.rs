@@ -1,0 +1,195 @@
+//! Compiling branches and loops. A loop's test stands after its body, so a round takes one jump.
+
+use super::expression::UNIT;
+use super::{Compiler, Label, Place};
+use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test, Window};
+use crate::ir::{Branch, Condition, Each, Expr, Literal, Loop, Slot};
+use crate::syntax::ast::UnaryOp;
+use crate::value::operators;
+
+#[derive(Clone, Copy)]
+pub(super) struct OpenLoop {
+    place: Place,
+    /// The top of the temporaries outside the loop.
+    outside: Slot,
+    /// Their top between rounds.
+    inside: Slot,
+    next_round: Label,
+    /// Where the loop runs out, and a bare `break` goes.
+    finish: Label,
+    /// Past the loop, with its value in place.
+    exit: Label,
+}
+
+fn to(target: Label) -> Jump {
+    Jump { target, round: None }
+}
+
+impl Compiler<'_> {
+    pub(super) fn conditional(&mut self, branches: &[Branch], otherwise: &Expr, place: Place) {
+        let (before, end) = (self.top, self.label());
+        let has_otherwise = place != Place::Nowhere || !matches!(otherwise, Expr::Literal(_));
+        for (position, branch) in branches.iter().enumerate() {
+            let next = self.label();
+            self.branch(&branch.condition, false, to(next));
+            self.expr(&branch.body, place);
+            if has_otherwise || position + 1 < branches.len() {
+                self.join(end, place);
+            }
+            self.top = before;
+            self.mark(next);
+        }
+        self.expr(otherwise, place);
+        self.mark(end);
+    }
+
+    /// Goes on at `end` with a value in `place`.
+    fn join(&mut self, end: Label, place: Place) {
+        if place != Place::Return {
+            self.emit(Instr::Jump(to(end)), None);
+        }
+    }
+
+    pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition], place: Place) {
+        let (before, decided, end) = (self.top, self.label(), self.label());
+        operands.iter().for_each(|operand| self.branch(operand, decided_by, to(decided)));
+        self.deliver(Input::Literal(Literal::Bool(!decided_by)), place);
+        self.join(end, place);
+        self.top = before;
+        self.mark(decided);
+        self.deliver(Input::Literal(Literal::Bool(decided_by)), place);
+        self.mark(end);
+    }
+
+    /// Takes `jump` when the condition comes out as `when`.
+    fn branch(&mut self, condition: &Condition, when: bool, jump: Jump) {
+        let before = self.top;
+        let test = match &condition.test {
+            Expr::Logic { decided_by, operands } => {
+                return self.branch_on_logic(*decided_by, operands, when, jump);
+            }
+            Expr::Binary(op, operands, site) if op.is_comparison() => {
+                let [left, right] = self.inputs(operands);
+                Test::Compare(*op, left, right, *site)
+            }
+            Expr::Unary(UnaryOp::Not, operand, site) => Test::Not(self.input(operand, true), *site),
+            other => Test::Truth(self.input(other, true)),
+        };
+        self.emit(Instr::Branch { test, when, jump }, condition.site);
+        self.top = before;
+    }
+
+    fn branch_on_logic(
+        &mut self,
+        decided_by: bool,
+        operands: &[Condition],
+        when: bool,
+        jump: Jump,
+    ) {
+        let past = self.label();
+        for (position, operand) in operands.iter().enumerate() {
+            if when == decided_by || position + 1 == operands.len() {
+                self.branch(operand, when, jump);
+            } else {
+                self.branch(operand, decided_by, to(past));
+            }
+        }
+        self.mark(past);
+    }
+
+    pub(super) fn repetition(&mut self, Loop { condition, body, site }: &Loop, place: Place) {
+        let (open, start) = self.open_loop(self.top, place);
+        self.expr(body, Place::Nowhere);
+        self.loops.pop();
+        self.mark(open.next_round);
+        let again = Jump { target: start, round: Some(*site) };
+        match condition {
+            Some(condition) => self.branch(condition, true, again),
+            None => self.emit(Instr::Jump(again), *site),
+        }
+        self.mark(open.finish);
+        self.deliver(UNIT, place);
+        self.mark(open.exit);
+    }
+
+    pub(super) fn each(&mut self, each: &Each, place: Place) {
+        let state = self.top;
+        if let Expr::Range { bounds, inclusive, site } = &each.items {
+            self.push_all(&bounds[..]);
+            self.emit(Instr::BeginCount { state, inclusive: *inclusive }, *site);
+        } else {
+            self.expr(&each.items, Place::Top);
+            self.emit(Instr::BeginItems { state }, each.site);
+        }
+        let total = state + LOOP_SLOTS;
+        self.set_top(total);
+        let accumulation = operators::accumulation(each.kind);
+        if let Some((_, of_none)) = accumulation {
+            self.deliver(Input::Literal(Literal::Int(of_none)), Place::Top);
+        }
+        let (open, body) = self.open_loop(state, place);
+        if let Some((op, _)) = accumulation {
+            let right = self.input(&each.body, true);
+            self.produce(total, Place::Top, each.term_site, |to| Instr::Binary {
+                op,
+                to,
+                left: Input::Temporary(total),
+                right,
+            });
+        } else {
+            self.expr(&each.body, Place::Nowhere);
+        }
+        self.loops.pop();
+        self.mark(open.next_round);
+        self.emit(Instr::Next { state, variable: each.variable, body }, each.site);
+        self.mark(open.finish);
+        let state_slots = Window { first: state, count: LOOP_SLOTS };
+        let (instr, value) = match accumulation {
+            Some(_) => (Instr::DropBeneath(state_slots), Input::Temporary(state)),
+            None => (Instr::Drop(state_slots), UNIT),
+        };
+        self.emit(instr, None);
+        self.top -= LOOP_SLOTS;
+        self.deliver(value, place);
+        self.mark(open.exit);
+    }
+
+    /// Emits the jump to a loop's test, and gives the label of its body.
+    fn open_loop(&mut self, outside: Slot, place: Place) -> (OpenLoop, Label) {
+        let [next_round, finish, exit, body] = [(); 4].map(|()| self.label());
+        let open = OpenLoop { place, outside, inside: self.top, next_round, finish, exit };
+        self.loops.push(open);
+        self.emit(Instr::Jump(to(next_round)), None);
+        self.mark(body);
+        (open, body)
+    }
+
+    pub(super) fn leave_loop(&mut self, value: Option<&Expr>) {
+        let Some(&open) = self.loops.last() else { return };
+        let Some(value) = value else { return self.unwind(open.inside, open.finish) };
+        let beneath = self.window_from(open.outside);
+        self.expr(value, open.place);
+        match open.place {
+            Place::Return => {}
+            Place::Top => {
+                self.emit(Instr::DropBeneath(beneath), None);
+                self.emit(Instr::Jump(to(open.exit)), None);
+            }
+            Place::Nowhere | Place::Variable(_) => self.unwind(open.outside, open.exit),
+        }
+    }
+
+    pub(super) fn next_round(&mut self) {
+        if let Some(&open) = self.loops.last() {
+            self.unwind(open.inside, open.next_round);
+        }
+    }
+
+    /// Jumps out of whatever expressions hold the temporaries from `first` up.
+    fn unwind(&mut self, first: Slot, target: Label) {
+        if self.top > first {
+            self.emit(Instr::Drop(self.window_from(first)), None);
+        }
+        self.emit(Instr::Jump(to(target)), None);
+    }
+}

@@ -1,0 +1,218 @@
+//! The dispatch loop.
+
+use super::calls::{Activation, Resume};
+use super::op::{Fork, Op};
+use super::shortcuts::Frame;
+use crate::builtins::Kernel;
+use crate::error::Result;
+use crate::syntax::ast::BinaryOp::{
+    Add, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder, Subtract,
+};
+use crate::value::operators::quick;
+use crate::value::{Closure, Stack, Value};
+
+impl Activation<'_> {
+    /// Runs from `address` until the first call of this activation returns.
+    pub(super) fn dispatch<const NARROW: bool>(
+        &mut self,
+        stack: &mut Stack,
+        address: usize,
+    ) -> Result<Value> {
+        let (ops, run) = (&self.executable.ops[..], self.run);
+        let mut upcoming = ops[address..].iter();
+        let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
+
+        // Each macro goes on to another op if its shortcut applies, and else falls through.
+        macro_rules! go_to {
+            ($address:expr) => {{
+                upcoming = ops[$address as usize..].iter();
+                continue;
+            }};
+        }
+        macro_rules! one {
+            ($done:expr) => {
+                if $done.is_some() {
+                    continue;
+                }
+            };
+        }
+        macro_rules! two {
+            ($done:expr) => {
+                if $done.is_some() {
+                    upcoming.next();
+                    continue;
+                }
+            };
+        }
+        macro_rules! fork {
+            ($covers:ident, $outcome:expr, $fork:expr) => {
+                if let Some(outcome) = $outcome {
+                    let fork: Fork = $fork;
+                    $covers!((!fork.is_taken(outcome)).then_some(()));
+                    if !fork.starts_round() || run.cx.budget.try_step() {
+                        go_to!(fork.target);
+                    }
+                }
+            };
+        }
+        macro_rules! transfer {
+            ($address:expr) => {{
+                let address = $address;
+                frame = Frame::at(&mut stack.slots, self.base);
+                if let Some(address) = address {
+                    go_to!(address);
+                }
+            }};
+        }
+        macro_rules! give_back {
+            ($value:expr, $frame_size:expr) => {
+                if let Some((to, address)) = self.pop_record() {
+                    let value = $value;
+                    frame.release(0, $frame_size);
+                    frame = Frame::at(&mut stack.slots, self.base);
+                    frame.0[to].set(value);
+                    go_to!(address);
+                }
+            };
+        }
+        macro_rules! after {
+            () => {
+                ops.len() - upcoming.len()
+            };
+        }
+
+        while let Some(op) = upcoming.next() {
+            match *op {
+                Op::General => {}
+                Op::Move { to, from } => one!(frame.copy(to, from)),
+                Op::MoveTwo { to, from } => {
+                    two!(frame.copy(to[0], from[0]).and_then(|()| frame.copy(to[1], from[1])))
+                }
+                Op::LoadInt { to, value } => one!(frame.put(to, Value::Int(value))),
+                Op::LoadFloat { to, value } => one!(frame.put(to, Value::float(value))),
+                Op::LoadBool { to, value } => one!(frame.put(to, Value::bool(value))),
+                Op::LoadUnit { to } => one!(frame.put(to, Value::Unit)),
+                Op::Drop { first, count } => {
+                    frame.release(first, count);
+                    continue;
+                }
+
+                Op::Unary { op, to, operand } => one!(
+                    quick::unary(op, frame.get(operand)).and_then(|value| frame.put(to, value))
+                ),
+                Op::Add(math) => one!(frame.math(Add, math)),
+                Op::Subtract(math) => one!(frame.math(Subtract, math)),
+                Op::Multiply(math) => one!(frame.math(Multiply, math)),
+                Op::Divide(math) => one!(frame.math(Divide, math)),
+                Op::Remainder(math) => one!(frame.math(Remainder, math)),
+                Op::Binary(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
+                Op::AddInt(math) => one!(frame.math(Add, math)),
+                Op::SubtractInt(math) => one!(frame.math(Subtract, math)),
+                Op::MultiplyInt(math) => one!(frame.math(Multiply, math)),
+                Op::DivideInt(math) => one!(frame.math(Divide, math)),
+                Op::RemainderInt(math) => one!(frame.math(Remainder, math)),
+                Op::DivideShift(math) => one!(frame.math_shift(Divide, math)),
+                Op::RemainderShift(math) => one!(frame.math_shift(Remainder, math)),
+                Op::BinaryInt(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
+                Op::IntBinary(op, math) => one!(frame.binary(op, math.to, math.right, math.left)),
+                Op::AddFloat(math) => one!(frame.math(Add, math)),
+                Op::MultiplyFloat(math) => one!(frame.math(Multiply, math)),
+                Op::BinaryFloat(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
+                Op::FloatBinary(op, math) => one!(frame.binary(op, math.to, math.right, math.left)),
+                Op::MultiplyAdd(math) => two!(frame.with_product(Add, true, math)),
+                Op::MultiplySubtract(math) => two!(frame.with_product(Subtract, true, math)),
+                Op::SubtractProduct(math) => two!(frame.with_product(Subtract, false, math)),
+                Op::MultiplyMultiply(math) => two!(frame.with_product(Multiply, true, math)),
+                Op::MultiplyIntAdd(math) => two!(frame.with_product(Add, true, math)),
+                Op::MultiplyIntAddInt(math) => two!(frame.with_product(Add, true, math)),
+
+                Op::Index(math) => one!(frame.index(math)),
+                Op::IndexInt(math) => one!(frame.index(math)),
+                Op::IndexIndex(math) => two!(frame.index_index(math)),
+                Op::Store { list, index, value } => one!(frame.store(list, index, value, run)),
+                Op::StoreInt { list, index, value } => one!(frame.store(list, index, value, run)),
+                Op::StoreBool { list, index, value } => one!(frame.store(list, index, value, run)),
+                Op::StoreAt { list, index, value } => one!(frame.store(list, index, value, run)),
+
+                Op::Jump { target } => go_to!(target),
+                Op::Round { target } if run.cx.budget.try_step() => go_to!(target),
+                Op::Round { .. } => {}
+                Op::Test { operand, fork } => fork!(one, frame.get(operand).as_bool(), fork),
+                Op::Less(test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqual(test) => fork!(one, frame.compare(LessOrEqual, test), test.fork),
+                Op::Equal(test) => fork!(one, frame.compare(Equal, test), test.fork),
+                Op::LessInt(test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqualInt(test) => fork!(one, frame.compare(LessOrEqual, test), test.fork),
+                Op::GreaterInt(test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterOrEqualInt(test) => {
+                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
+                }
+                Op::EqualInt(test) => fork!(one, frame.compare(Equal, test), test.fork),
+                Op::LessFloat(test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqualFloat(test) => {
+                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                }
+                Op::GreaterFloat(test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterOrEqualFloat(test) => {
+                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
+                }
+                Op::IndexTest { list, index, fork } => {
+                    fork!(two, frame.index_test(list, index), fork)
+                }
+                Op::Divides(test) => fork!(two, frame.divides(test), test.fork),
+                Op::DividesInt(test) => fork!(two, frame.divides(test), test.fork),
+                Op::DividesShift(test) => fork!(two, frame.divides_shift(test), test.fork),
+                Op::Next { state, variable, body } => {
+                    match frame.next(state, variable, || run.cx.budget.try_step()) {
+                        Some(true) => go_to!(body),
+                        Some(false) => continue,
+                        None => {}
+                    }
+                }
+
+                Op::Closure { to, function } => {
+                    one!(
+                        Closure::define(self.instance, function, frame.0, run)
+                            .ok()
+                            .and_then(|closure| frame.put(to, closure))
+                    );
+                }
+                Op::Kernel { to, argument, builtin } => {
+                    if let (&Value::Float(x), Some(Kernel::Unary(kernel))) =
+                        (frame.get(argument), builtin.kernel(&run.cx.settings))
+                        && run.cx.budget.try_step()
+                    {
+                        one!(frame.put(to, Value::float(kernel(x.get()))));
+                    }
+                }
+                Op::Recurse { to, first, frame_size, entry } => {
+                    transfer!(self.recurse(stack, to, first, frame_size, after!()).map(|()| entry));
+                }
+                Op::Call { to, callee, first, count } => {
+                    transfer!(self.quick_call(
+                        stack,
+                        to,
+                        self.base + usize::from(callee),
+                        first,
+                        count,
+                        after!()
+                    ));
+                }
+                Op::CallItself { to, first, count } => {
+                    transfer!(self.quick_call(stack, to, self.closure_at, first, count, after!()));
+                }
+                Op::Return { value, frame_size } => {
+                    give_back!(std::mem::take(frame.get_mut(value)), frame_size)
+                }
+                Op::ReturnInt { value, frame_size } => give_back!(Value::Int(value), frame_size),
+                Op::ReturnBool { value, frame_size } => give_back!(Value::bool(value), frame_size),
+                Op::ReturnUnit { frame_size } => give_back!(Value::Unit, frame_size),
+            }
+            match self.general(stack, after!() - 1)? {
+                Resume::At(address) => transfer!(Some(address)),
+                Resume::Finished => break,
+            }
+        }
+        Ok(std::mem::take(&mut self.result))
+    }
+}

@@ -1,0 +1,207 @@
+//! What each instruction does, whatever its operands.
+
+use std::mem;
+
+use super::calls::{Activation, Resume};
+use crate::builtins;
+use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test};
+use crate::error::{Error, Result};
+use crate::ir::{SiteId, Slot};
+use crate::syntax::ast::UnaryOp;
+use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
+
+impl Activation<'_> {
+    /// Runs the instruction at `address`.
+    #[inline(never)]
+    pub(super) fn general(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
+        self.publish_depth();
+        let unit = &self.executable.unit;
+        let site = unit.sites[address];
+        let mut frame =
+            Slots { slots: &mut stack.slots[self.base..], instance: self.instance, run: self.run };
+        match (&unit.instrs[address], site) {
+            (&Instr::Call { to, callee, arguments }, Some(site)) => {
+                self.call(stack, address, to, callee, arguments, site).map(Resume::At)
+            }
+            (&Instr::Return { value, .. }, _) => {
+                let value = frame.take(value);
+                Ok(self.give_back(stack, address, value))
+            }
+            (instr, Some(site)) => {
+                Ok(Resume::At(frame.perform(instr, site)?.unwrap_or(address + 1)))
+            }
+            (instr, None) => Ok(Resume::At(frame.rearrange(instr).unwrap_or(address + 1))),
+        }
+    }
+}
+
+struct Slots<'a> {
+    slots: &'a mut [Value],
+    instance: &'a std::rc::Rc<Instance>,
+    run: &'a Run<'a>,
+}
+
+impl Slots<'_> {
+    #[inline(always)]
+    fn take(&mut self, input: Input) -> Value {
+        match input {
+            Input::Variable(slot) => self.slots[slot as usize].duplicate(),
+            Input::Temporary(slot) => mem::take(&mut self.slots[slot as usize]),
+            Input::Literal(literal) => self.instance.literal(literal),
+        }
+    }
+
+    #[inline(always)]
+    fn put(&mut self, slot: Slot, value: Value) {
+        self.slots[slot as usize].set(value);
+    }
+
+    /// Runs an instruction that cannot fail, and gives the address that it jumps to.
+    fn rearrange(&mut self, instr: &Instr) -> Option<usize> {
+        match *instr {
+            Instr::Move { to, from } => {
+                let value = self.take(from);
+                self.put(to, value);
+            }
+            Instr::Unset(slot) => self.put(slot, Value::Unset),
+            Instr::Jump(jump) => return Some(jump.target as usize),
+            Instr::JumpIfSet { slot, target }
+                if !matches!(self.slots[slot as usize], Value::Unset) =>
+            {
+                return Some(target as usize);
+            }
+            Instr::Drop(window) => self.slots[window.slots()].iter_mut().for_each(Value::release),
+            Instr::DropBeneath(window) => {
+                let kept = self.take(Input::Temporary(window.first + window.count));
+                self.slots[window.slots()].iter_mut().for_each(Value::release);
+                self.put(window.first, kept);
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Runs an instruction that is written at `site`, and gives the address that it jumps to.
+    #[inline(always)]
+    fn perform(&mut self, instr: &Instr, site: SiteId) -> Result<Option<usize>> {
+        let (run, code) = (self.run, &self.instance.code);
+        let place = |error: Error| code.place(error, site);
+        let (to, value) = match *instr {
+            Instr::Check(slot) if matches!(self.slots[slot as usize], Value::Unset) => {
+                return Err(code.unset_variable(site));
+            }
+            Instr::Unary { op, to, operand } => {
+                (to, operators::unary(op, &self.take(operand), run).map_err(place)?)
+            }
+            Instr::Binary { op, to, left, right } => (
+                to,
+                operators::binary_at(op, &self.take(left), &self.take(right), code, site, run)?,
+            ),
+            Instr::List { to, items } => (
+                to,
+                List::collect(self.slots[items.slots()].iter_mut().map(mem::take), run)
+                    .map_err(place)?,
+            ),
+            Instr::Repeat { to, value, count } => {
+                (to, value::repeat(&self.take(value), &self.take(count), run).map_err(place)?)
+            }
+            Instr::Range { to, start, end, inclusive } => (
+                to,
+                Range::between(&self.take(start), &self.take(end), inclusive, run)
+                    .map_err(place)?,
+            ),
+            Instr::Index { to, list, index } => {
+                (to, value::index(&self.take(list), &self.take(index), run).map_err(place)?)
+            }
+            Instr::Store { to, list, index, value } => {
+                let (list, index, value) = (self.take(list), self.take(index), self.take(value));
+                value::store(&list, &index, &value, run).map_err(place)?;
+                let Some(to) = to else { return Ok(None) };
+                (to, value)
+            }
+            Instr::Closure { to, function } => {
+                (to, Closure::define(self.instance, function, self.slots, run).map_err(place)?)
+            }
+            Instr::Builtin { to, id, arguments } => {
+                let result = builtins::get(id).call(run, &self.slots[arguments.slots()]);
+                if arguments.count > 1 {
+                    self.slots[arguments.slots()].iter_mut().for_each(Value::release);
+                }
+                (to, result.map_err(|error| code.place_call(error, site))?)
+            }
+            Instr::Jump(jump) => return self.jump(jump),
+            Instr::Branch { test, when, jump } => {
+                let outcome = operators::truth(&self.test(test)?).map_err(place)?;
+                return if outcome == when { self.jump(jump) } else { Ok(None) };
+            }
+            Instr::BeginCount { state, inclusive } => {
+                return self.begin_count(state, inclusive).map(|()| None).map_err(place);
+            }
+            Instr::BeginItems { state } => {
+                return self.begin_items(state).map(|()| None).map_err(place);
+            }
+            Instr::Next { state, variable, body } => {
+                let Some(item) = self.next_item(state).map_err(place)? else { return Ok(None) };
+                self.put(variable, item);
+                return self.jump(Jump { target: body, round: Some(site) });
+            }
+            Instr::Fail(kind, ref message) => return Err(place(Error::new(kind, &**message))),
+            _ => return Ok(None),
+        };
+        self.put(to, value);
+        Ok(None)
+    }
+
+    fn jump(&self, jump: Jump) -> Result<Option<usize>> {
+        if let Some(site) = jump.round {
+            self.run.cx.budget.step().map_err(|error| self.instance.code.place(error, site))?;
+        }
+        Ok(Some(jump.target as usize))
+    }
+
+    fn test(&mut self, test: Test) -> Result<Value> {
+        let (run, code) = (self.run, &self.instance.code);
+        match test {
+            Test::Truth(operand) => Ok(self.take(operand)),
+            Test::Not(operand, site) => operators::unary(UnaryOp::Not, &self.take(operand), run)
+                .map_err(|error| code.place(error, site)),
+            Test::Compare(op, left, right, site) => {
+                operators::binary_at(op, &self.take(left), &self.take(right), code, site, run)
+            }
+        }
+    }
+
+    fn begin_count(&mut self, state: Slot, inclusive: bool) -> Result<()> {
+        let (start, end) =
+            (self.take(Input::Temporary(state)), self.take(Input::Temporary(state + 1)));
+        let Some(counts) = Range::counted(&start, &end, inclusive) else {
+            self.put(state, Range::between(&start, &end, inclusive, self.run)?);
+            return self.begin_items(state);
+        };
+        self.put(state, Value::Int(counts.start));
+        self.put(state + 1, Value::Int(counts.end));
+        Ok(())
+    }
+
+    fn begin_items(&mut self, state: Slot) -> Result<()> {
+        let Items { next, most, .. } = Items::of_loop(&self.slots[state as usize])?;
+        self.put(state + 1, Value::Int(next));
+        self.put(state + 2, Value::Int(most));
+        Ok(())
+    }
+
+    fn next_item(&mut self, state: Slot) -> Result<Option<Value>> {
+        match &mut self.slots[state as usize..][..LOOP_SLOTS as usize] {
+            [Value::Int(next), Value::Int(end), _] => {
+                Ok((next < end).then(|| Value::Int(mem::replace(next, *next + 1))))
+            }
+            [source, Value::Int(next), Value::Int(most)] => {
+                let mut items = Items { source, next: *next, most: *most };
+                let item = items.next(self.run);
+                *next = items.next;
+                item
+            }
+            _ => Ok(None),
+        }
+    }
+}

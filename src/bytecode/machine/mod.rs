@@ -1,0 +1,87 @@
+//! The virtual machine.
+//!
+//! Every instruction exists twice at the same address. `general` runs the instruction itself,
+//! whatever its operands. `dispatch` runs its `op`: a shortcut for machine-sized operands, which
+//! may cover the following instructions too. An op that does not apply has done nothing, and the
+//! instruction runs instead; so errors, limits and big numbers are handled in one place.
+
+mod calls;
+mod dispatch;
+mod encode;
+mod fuse;
+mod general;
+mod op;
+mod shortcuts;
+
+use std::rc::Rc;
+
+use super::compile::compile;
+use super::instr::Unit;
+use super::verify::verify;
+use crate::error::{Error, ErrorKind, Result};
+use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
+use calls::Activation;
+use op::Op;
+
+/// A frame of at most this many slots is addressed by a byte, which needs no bounds check.
+const NARROW_FRAME: usize = 256;
+
+pub(crate) struct Machine;
+
+impl Caller for Machine {
+    fn run_top_level(
+        &self,
+        run: &Run,
+        instance: &Rc<Instance>,
+        stack: &mut Stack,
+    ) -> Result<Value> {
+        Activation::run(run, instance, stack, 0, 0, 0)
+    }
+
+    fn run_closure(
+        &self,
+        run: &Run,
+        closure: &Rc<Closure>,
+        arguments: &[Value],
+        stack: &mut Stack,
+    ) -> Result<Value> {
+        stack.ensure(1 + arguments.len(), run)?;
+        stack.slots[0].set(Value::Closure(Rc::clone(closure)));
+        stack.slots[1..]
+            .iter_mut()
+            .zip(arguments)
+            .for_each(|(slot, argument)| slot.set(argument.duplicate()));
+        let value = Activation::run_closure(run, closure, stack, 0, 1, arguments.len())?;
+        stack.release(0, 1);
+        Ok(value)
+    }
+}
+
+/// A script as the machine runs it.
+struct Executable {
+    unit: Unit,
+    ops: Vec<Op>,
+    /// Whether frames are [`NARROW_FRAME`] slots each. Making that much room does not pay for
+    /// a script that runs straight through.
+    is_narrow: bool,
+}
+
+impl Executable {
+    fn of(code: &Code) -> Result<&Executable> {
+        let compiled = code.compiled.get_or_init(|| Box::new(Executable::compile(code)));
+        compiled.downcast_ref().ok_or_else(|| {
+            Error::new(ErrorKind::Unsupported, "this script was compiled for another machine")
+        })
+    }
+
+    fn compile(code: &Code) -> Executable {
+        let unit = compile(&code.functions);
+        debug_assert_eq!(verify(&unit, code), Ok(()));
+        let has_loop = (0..)
+            .zip(&unit.instrs)
+            .any(|(address, instr)| instr.target().is_some_and(|target| target <= address));
+        let fits = unit.chunks.iter().all(|layout| layout.frame_size as usize <= NARROW_FRAME);
+        let is_narrow = fits && (has_loop || unit.chunks.len() > 1);
+        Executable { ops: encode::encode(&unit, code), unit, is_narrow }
+    }
+}

@@ -1,0 +1,238 @@
+//! The encoding that the dispatch loop reads: sixteen bytes an op.
+
+use crate::builtins::Builtin;
+use crate::bytecode::instr::Address;
+use crate::syntax::ast::{BinaryOp, UnaryOp};
+
+/// A slot. An instruction that names a higher one has no shortcut.
+pub(super) type Reg = u16;
+
+/// `to = left op right`, where `right` is a slot or a number.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Math<Right> {
+    pub to: Reg,
+    pub left: Reg,
+    pub right: Right,
+}
+
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Compare<Right> {
+    pub left: Reg,
+    pub right: Right,
+    pub fork: Fork,
+}
+
+/// Where a test leads.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Fork {
+    pub target: Address,
+    flags: u8,
+}
+
+impl Fork {
+    pub fn new(target: Address, when: bool, starts_round: bool) -> Fork {
+        Fork { target, flags: u8::from(when) | u8::from(starts_round) << 1 }
+    }
+
+    #[inline(always)]
+    pub fn is_taken(self, outcome: bool) -> bool {
+        outcome == (self.flags & 1 != 0)
+    }
+
+    #[inline(always)]
+    pub fn starts_round(self) -> bool {
+        self.flags & 2 != 0
+    }
+}
+
+/// `to = (first op second) op third`: two instructions, the first of which makes a temporary.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Math3<Second, Third> {
+    pub to: Reg,
+    pub first: Reg,
+    pub second: Second,
+    pub third: Third,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Op {
+    /// No shortcut.
+    General,
+    Move {
+        to: Reg,
+        from: Reg,
+    },
+    LoadInt {
+        to: Reg,
+        value: i64,
+    },
+    LoadFloat {
+        to: Reg,
+        value: f64,
+    },
+    LoadBool {
+        to: Reg,
+        value: bool,
+    },
+    LoadUnit {
+        to: Reg,
+    },
+    Drop {
+        first: Reg,
+        count: Reg,
+    },
+
+    Unary {
+        op: UnaryOp,
+        to: Reg,
+        operand: Reg,
+    },
+    Add(Math<Reg>),
+    Subtract(Math<Reg>),
+    Multiply(Math<Reg>),
+    Divide(Math<Reg>),
+    Remainder(Math<Reg>),
+    Binary(BinaryOp, Math<Reg>),
+    AddInt(Math<i64>),
+    SubtractInt(Math<i64>),
+    MultiplyInt(Math<i64>),
+    DivideInt(Math<i64>),
+    RemainderInt(Math<i64>),
+    /// `right` is the exponent of a power of two.
+    DivideShift(Math<u32>),
+    RemainderShift(Math<u32>),
+    BinaryInt(BinaryOp, Math<i64>),
+    /// The number is the left operand.
+    IntBinary(BinaryOp, Math<i64>),
+    AddFloat(Math<f64>),
+    MultiplyFloat(Math<f64>),
+    BinaryFloat(BinaryOp, Math<f64>),
+    /// The number is the left operand.
+    FloatBinary(BinaryOp, Math<f64>),
+
+    Index(Math<Reg>),
+    IndexInt(Math<i64>),
+    Store {
+        list: Reg,
+        index: Reg,
+        value: Reg,
+    },
+    StoreInt {
+        list: Reg,
+        index: Reg,
+        value: i64,
+    },
+    StoreBool {
+        list: Reg,
+        index: Reg,
+        value: bool,
+    },
+    StoreAt {
+        list: Reg,
+        value: Reg,
+        index: i64,
+    },
+
+    Jump {
+        target: Address,
+    },
+    Round {
+        target: Address,
+    },
+    Test {
+        operand: Reg,
+        fork: Fork,
+    },
+    Less(Compare<Reg>),
+    LessOrEqual(Compare<Reg>),
+    Equal(Compare<Reg>),
+    LessInt(Compare<i64>),
+    LessOrEqualInt(Compare<i64>),
+    GreaterInt(Compare<i64>),
+    GreaterOrEqualInt(Compare<i64>),
+    EqualInt(Compare<i64>),
+    LessFloat(Compare<f64>),
+    LessOrEqualFloat(Compare<f64>),
+    GreaterFloat(Compare<f64>),
+    GreaterOrEqualFloat(Compare<f64>),
+    Next {
+        state: Reg,
+        variable: Reg,
+        body: Address,
+    },
+
+    Closure {
+        to: Reg,
+        function: u32,
+    },
+    /// A builtin of one argument that has a kernel for floats.
+    Kernel {
+        to: Reg,
+        argument: Reg,
+        builtin: &'static Builtin,
+    },
+    Call {
+        to: Reg,
+        callee: Reg,
+        first: Reg,
+        count: Reg,
+    },
+    CallItself {
+        to: Reg,
+        first: Reg,
+        count: Reg,
+    },
+    /// A function that needs nothing but its arguments calls itself.
+    Recurse {
+        to: Reg,
+        first: Reg,
+        frame_size: Reg,
+        entry: Address,
+    },
+    Return {
+        value: Reg,
+        frame_size: Reg,
+    },
+    ReturnInt {
+        frame_size: Reg,
+        value: i64,
+    },
+    ReturnBool {
+        frame_size: Reg,
+        value: bool,
+    },
+    ReturnUnit {
+        frame_size: Reg,
+    },
+
+    // Each of these covers two instructions.
+    MoveTwo {
+        to: [Reg; 2],
+        from: [Reg; 2],
+    },
+    MultiplyAdd(Math3<Reg, Reg>),
+    MultiplySubtract(Math3<Reg, Reg>),
+    /// `to = third - first * second`
+    SubtractProduct(Math3<Reg, Reg>),
+    MultiplyMultiply(Math3<Reg, Reg>),
+    MultiplyIntAdd(Math3<i32, Reg>),
+    MultiplyIntAddInt(Math3<i32, i32>),
+    IndexIndex(Math3<Reg, Reg>),
+    IndexTest {
+        list: Reg,
+        index: Reg,
+        fork: Fork,
+    },
+    /// Tests whether `left % right == 0`.
+    Divides(Compare<Reg>),
+    DividesInt(Compare<i64>),
+    /// Likewise, with the exponent of a power of two.
+    DividesShift(Compare<u32>),
+}
+
+const _: () = assert!(size_of::<Op>() == 16);
