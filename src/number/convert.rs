@@ -138,5 +138,13 @@ impl Num {
 
 /// The `f64` nearest to `top / bottom`.
 pub fn ratio_to_f64(top: &BigInt, bottom: &BigInt) -> f64 {
-    real::quotient(&integer::to_dashu(top), &integer::to_dashu(bottom), 53).nearest_f64()
+    let quotient =
+        |bits| real::quotient(integer::to_dashu(top), integer::to_dashu(bottom), 0, bits);
+    let normal = quotient(53);
+    // A subnormal has fewer bits, and must be rounded only once.
+    match normal.magnitude() + 1074 {
+        bits @ 1..53 => quotient(bits as usize),
+        _ => normal,
+    }
+    .nearest_f64()
 }

@@ -1,9 +1,10 @@
 //! Between numbers and binary reals: reading, rounding, the fraction bound and the dust rule.
 
+use dashu_int::IBig;
 use num_bigint::BigInt;
 
-use super::real::{self, Real, RealExt};
-use super::{Arithmetic, Context, Num, cost, errors, exact, integer};
+use super::real::{self, NO_MAGNITUDE, Real, RealExt};
+use super::{Arithmetic, Context, Num, SmallRatio, cost, errors, exact, integer};
 use crate::error::Result;
 use crate::limits::Budget;
 
@@ -19,12 +20,11 @@ pub const GREATEST_MAGNITUDE: i64 = 3_321_928_095;
 impl Num {
     /// The real part, rounded to `bits`. An infinity or NaN is an error.
     pub(super) fn to_real(&self, bits: usize, budget: &Budget) -> Result<Real> {
-        let divide = |top: &_, bottom: &_| real::quotient(top, bottom, bits).rounded(bits);
         Ok(match self {
             Num::Int(n) => real::int(*n, bits),
             Num::Ratio(q) => {
                 budget.charge(cost::divide(bits as u64, 32))?;
-                divide(&q.numerator().into(), &q.denominator().into())
+                real::quotient(q.numerator().into(), q.denominator().into(), 0, bits)
             }
             Num::Float(x) if x.is_finite() => real::from_f64(*x, bits),
             Num::Float(_) => return Err(errors::not_finite(self)),
@@ -36,7 +36,7 @@ impl Num {
                 let (top, bottom) = (q.numer().bits(), q.denom().bits());
                 budget
                     .charge(4 * cost::linear(top) + cost::divide(bottom + bits as u64, bottom))?;
-                divide(&integer::to_dashu(q.numer()), &integer::to_dashu(q.denom()))
+                real::quotient(integer::to_dashu(q.numer()), integer::to_dashu(q.denom()), 0, bits)
             }
             Num::Real(x) => x.rounded(bits),
             Num::Complex(z) => z.0.to_real(bits, budget)?,
@@ -97,7 +97,13 @@ impl Num {
             Num::Real(x) => x.magnitude(),
             Num::Float(x) if x.is_finite() => real::from_f64(*x, 53).magnitude(),
             Num::Complex(z) => z.0.magnitude().max(z.1.magnitude()),
-            Num::Int(0) => real::int(0, 1).magnitude(),
+            Num::Int(n) => {
+                n.unsigned_abs().checked_ilog2().map_or(NO_MAGNITUDE, |log| (log + 1).into())
+            }
+            Num::Ratio(q) => {
+                i64::from(q.numerator().unsigned_abs().ilog2() + 1)
+                    - i64::from(q.denominator().ilog2())
+            }
             _ => self.top().bits() as i64 - self.bottom().bits() as i64 + 1,
         }
     }
@@ -155,13 +161,7 @@ fn with_reals<T>(
     budget: &Budget,
     operation: impl FnOnce(&Real, &Real) -> T,
 ) -> Result<T> {
-    let convert = |x: &Num| match x {
-        Num::Ratio(q) => {
-            budget.charge(cost::divide(bits as u64, 32))?;
-            Ok(real::quotient(&q.numerator().into(), &q.denominator().into(), bits + DUST_BITS))
-        }
-        _ => x.to_real(bits + DUST_BITS, budget),
-    };
+    let convert = |x: &Num| x.to_real(bits + DUST_BITS, budget);
     Ok(match operands {
         [Num::Real(a), Num::Real(b)] => operation(a, b),
         [Num::Real(a), b] => operation(a, &convert(b)?),
@@ -177,15 +177,30 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, bits: usize, cx: &Context) -
         return exact::add_or_sub(a, b, subtract, budget)?.to_real(bits, budget);
     }
     budget.charge(3 * cost::linear(bits as u64))?;
+    let (total, largest) = match (a, b) {
+        (Num::Real(x), Num::Ratio(q)) if x.magnitude().abs() < 64 => {
+            budget.charge(cost::divide(bits as u64, 32))?;
+            (shift(x, *q, subtract, bits), x.magnitude().max(b.magnitude() - 1))
+        }
+        _ => with_reals([a, b], bits, budget, |x, y| {
+            let at = real::at(bits);
+            let total =
+                if subtract { at.sub(x.repr(), y.repr()) } else { at.add(x.repr(), y.repr()) };
+            (at.unwrap_fp(total), x.magnitude().max(y.magnitude()))
+        })?,
+    };
     let trusted = jointly_trusted_bits(a, b, cx);
-    with_reals([a, b], bits, budget, |x, y| {
-        let at = real::at(bits);
-        let total = if subtract { at.sub(x.repr(), y.repr()) } else { at.add(x.repr(), y.repr()) };
-        let total = at.unwrap_fp(total);
-        let largest = x.magnitude().max(y.magnitude());
-        let is_dust = trusted.is_some_and(|trusted| total.magnitude() <= largest - trusted);
-        if is_dust { real::int(0, bits) } else { total }
-    })
+    let is_dust = trusted.is_some_and(|trusted| total.magnitude() <= largest - trusted);
+    Ok(if is_dust { real::int(0, bits) } else { total })
+}
+
+/// `x ± ratio` over the ratio's denominator, with one rounding. `x` is neither huge nor tiny.
+fn shift(x: &Real, ratio: SmallRatio, subtract: bool, bits: usize) -> Real {
+    let exponent = x.repr().exponent();
+    let mine = (x.repr().significand() * ratio.denominator()) << exponent.max(0).unsigned_abs();
+    let theirs = IBig::from(ratio.numerator()) << exponent.min(0).unsigned_abs();
+    let top = if subtract { mine - theirs } else { mine + theirs };
+    real::quotient(top, ratio.denominator().into(), exponent.min(0) as i64, bits)
 }
 
 pub fn mul(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
@@ -216,6 +231,6 @@ pub fn div(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
 /// `x × times / over` in linear time, with one rounding.
 fn scale(x: &Real, times: i64, over: i64, bits: usize, budget: &Budget) -> Result<Real> {
     budget.charge(2 * cost::divide(bits as u64, 32))?;
-    let quotient = real::quotient(&(x.repr().significand() * times), &over.into(), bits);
-    Ok(quotient.with_precision(bits).value().scaled(x.repr().exponent() as i64))
+    let top = x.repr().significand() * times;
+    Ok(real::quotient(top, over.into(), x.repr().exponent() as i64, bits))
 }

@@ -5,8 +5,9 @@
 
 use std::cell::RefCell;
 
+use dashu_base::{SquareRoot, UnsignedAbs};
 use dashu_float::{ConstCache, FpResult, Repr};
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 use super::constants::{real_ln_2, real_pi};
 use super::cost;
@@ -15,7 +16,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 
 /// Bits for the roundings of the reduction and its undoing.
-const GUARD: usize = 10;
+const GUARD: usize = 16;
 
 /// `exp` treats a greater argument as of this magnitude: its result is far out of range already.
 const GREATEST_EXP_MAGNITUDE: i64 = 44;
@@ -49,10 +50,10 @@ fn sum_series(function: Series, x: &Real, stride: u64, budget: &Budget) -> Resul
         .map_err(|error| Error::new(ErrorKind::Precision, error.to_string()))
 }
 
-/// The magnitude below which a series is cheaper than halving its argument again, where one
-/// halving costs about as much as `weight` of the series' factors.
-fn small_enough(bits: usize, weight: usize) -> i64 {
-    -((bits / weight).isqrt().max(2) as i64)
+/// The magnitude below which a series is cheaper than halving its argument again. The best
+/// `depth` is measured: it is greater where a halving is cheap beside a term.
+fn small_enough(bits: usize, depth: f64) -> i64 {
+    -((depth * (bits as f64).sqrt()) as i64).max(2)
 }
 
 /// The square root of `|x|`.
@@ -87,13 +88,36 @@ pub fn exp_m1(x: &Real, budget: &Budget) -> Result<Real> {
         return Ok(exp(x, budget)? - 1u8);
     }
     let bits = x.precision() + GUARD;
-    let halvings = (x.magnitude() - small_enough(bits, 1) * 2).max(0);
-    let mut less_one = sum_series(Library::exp_m1, &x.rounded(bits).scaled(-halvings), 1, budget)?;
-    for _ in 0..halvings {
-        budget.charge(cost::real_multiply(bits))?;
-        less_one = less_one.sqr() + less_one.scaled(1);
+    let halvings = (x.magnitude() - small_enough(bits, 2.3)).max(0);
+    let small = sum_series(Library::exp_m1, &x.rounded(bits).scaled(-halvings), 1, budget)?;
+    Ok(double_back(small, halvings, Doubling::ExpM1, budget)?.rounded(x.precision()))
+}
+
+enum Doubling {
+    /// `y = e^x - 1` becomes `2 (y + y^2 / 2)`.
+    ExpM1,
+    /// `y = 1 - cos x` becomes `4 (y - y^2 / 2)`.
+    Versine,
+}
+
+/// From a function's value at `x` to its value at `2^times × x`. Nothing cancels, and the
+/// significand keeps its length, so that it can be a bare integer.
+fn double_back(y: Real, times: i64, doubling: Doubling, budget: &Budget) -> Result<Real> {
+    let bits = y.precision();
+    if times == 0 {
+        return Ok(y);
     }
-    Ok(less_one.rounded(x.precision()))
+    let mut point = bits as i64 - y.magnitude();
+    let mut whole = y.scaled(point).nearest_integer();
+    for _ in 0..times {
+        budget.charge(cost::real_multiply(bits))?;
+        let half_square = whole.sqr() >> (point + 1) as usize;
+        (whole, point) = match doubling {
+            Doubling::ExpM1 => (whole + half_square, point - 1),
+            Doubling::Versine => (whole - half_square, point - 2),
+        };
+    }
+    Ok(real::new(whole, -point, bits))
 }
 
 /// `ln |x|`, for an `x` that is not zero.
@@ -113,7 +137,7 @@ pub fn ln_1p(x: &Real, budget: &Budget) -> Result<Real> {
     }
     // dashu doubles its precision below zero, and ln(1 + x) = -ln(1 - x / (1 + x)).
     let bits = x.precision() + GUARD;
-    let small = small_enough(bits, 12);
+    let small = small_enough(bits, 1.1);
     let mut size = x.size().rounded(bits);
     if x.is_negative() {
         budget.charge(cost::real_divide(bits))?;
@@ -122,11 +146,14 @@ pub fn ln_1p(x: &Real, budget: &Budget) -> Result<Real> {
     let mut roots = 0;
     if size.magnitude() > small {
         roots = size.magnitude() - small;
-        let mut root = size.rounded(bits + small.unsigned_abs() as usize) + 1u8;
+        let point = bits + small.unsigned_abs() as usize + 2;
+        let one = UBig::ONE << point;
+        let mut root = size.scaled(point as i64).nearest_integer().unsigned_abs() + &one;
         for _ in 0..roots {
-            root = sqrt(&root, budget)?;
+            budget.charge(cost::real_divide(point))?;
+            root = (root << point).sqrt();
         }
-        size = (root - 1u8).rounded(bits);
+        size = real::new((root - one).into(), -(point as i64), bits);
     }
     let log = sum_series(Library::ln_1p, &size, 2, budget)?;
     Ok(log.scaled(roots).negated_if(x.is_negative()).rounded(x.precision()))
@@ -138,16 +165,11 @@ pub fn sin_cos(x: &Real, budget: &Budget) -> Result<(Real, Real)> {
         return Ok((x.clone(), real::int(1, x.precision())));
     }
     let bits = x.precision() + GUARD;
-    let doublings = (x.magnitude() - small_enough(bits, 1)).max(0);
+    let doublings = (x.magnitude() - small_enough(bits, 1.5)).max(0);
     let half_angle = x.rounded(bits).scaled(-doublings - 1);
-    // 1 - cos x doubles without cancelling.
-    let mut versine = sum_series(Library::sin, &half_angle, 2, budget)?.sqr().scaled(1);
-    let sine_squared = |versine: &Real| versine.clone().scaled(1) - versine.sqr();
-    for _ in 0..doublings {
-        budget.charge(cost::real_multiply(bits))?;
-        versine = sine_squared(&versine).scaled(1);
-    }
-    let sine = sqrt(&sine_squared(&versine).rounded(x.precision()), budget)?;
+    let versine = sum_series(Library::sin, &half_angle, 2, budget)?.sqr().scaled(1);
+    let versine = double_back(versine, doublings, Doubling::Versine, budget)?;
+    let sine = sqrt(&(&versine * (2u8 - &versine)).rounded(x.precision()), budget)?;
     Ok((sine.negated_if(x.is_negative()), (1u8 - versine).rounded(x.precision())))
 }
 
@@ -170,7 +192,7 @@ pub fn atan2(y: &Real, x: &Real, budget: &Budget) -> Result<Real> {
 /// `atan(height / width)` for `0 <= height <= width`. Adding the radius to the width halves it.
 fn small_atan(height: &Real, mut width: Real, budget: &Budget) -> Result<Real> {
     let bits = height.precision();
-    let halvings = (height.magnitude() - width.magnitude() - small_enough(bits, 8)).max(0);
+    let halvings = (height.magnitude() - width.magnitude() - small_enough(bits, 0.65)).max(0);
     for _ in 0..halvings {
         width += hypot(height, &width, budget)?;
     }

@@ -16,16 +16,26 @@ use crate::limits::Budget;
 pub(crate) type Real = FBig<HalfEven, 2>;
 
 /// The magnitude of zero: below any other, and safe to add to.
-const NO_MAGNITUDE: i64 = i64::MIN / 4;
+pub const NO_MAGNITUDE: i64 = i64::MIN / 4;
 
 /// dashu's operations at one precision.
 pub fn at(bits: usize) -> dashu_float::Context<HalfEven> {
     dashu_float::Context::new(bits)
 }
 
-/// `significand × 2^exponent`, rounded to `bits`.
+/// `significand × 2^exponent`, rounded to `bits`, halves to even. dashu's own rounding serves any
+/// base, and takes several times as long.
 pub fn new(significand: IBig, exponent: i64, bits: usize) -> Real {
-    at(bits).convert_int(significand).value().scaled(exponent)
+    let (sign, mut size) = significand.into_parts();
+    let excess = size.bit_len().saturating_sub(bits);
+    if excess > 0 {
+        let is_tie = || size.trailing_zeros() == Some(excess - 1);
+        let goes_up = size.bit(excess - 1) && (size.bit(excess) || !is_tie());
+        size >>= excess;
+        size += u8::from(goes_up);
+    }
+    let exponent = if size.is_zero() { 0 } else { exponent + excess as i64 };
+    Real::from_repr(Repr::new(IBig::from_parts(sign, size), exponent as isize), at(bits))
 }
 
 pub fn int(n: i64, bits: usize) -> Real {
@@ -38,24 +48,18 @@ pub fn from_f64(x: f64, bits: usize) -> Real {
     new(IBig::from(significand) * sign, exponent.into(), bits)
 }
 
-/// `top / bottom` with at least two bits to spare, the last of them set if anything was dropped,
-/// so that rounding it to `bits` or fewer rounds the true quotient. `bottom` is not zero.
-pub fn quotient(top: &IBig, bottom: &IBig, bits: usize) -> Real {
-    let (size, divisor) = (top.unsigned_abs(), bottom.unsigned_abs());
+/// `top / bottom × 2^exponent`, rounded to `bits`. `bottom` is not zero.
+pub fn quotient(top: IBig, bottom: IBig, exponent: i64, bits: usize) -> Real {
+    let ((top_sign, size), (bottom_sign, divisor)) = (top.into_parts(), bottom.into_parts());
+    // Of the bits to spare, the last is set if anything was dropped, which settles a tie.
     let shift = (bits + 3 + divisor.bit_len()) as i64 - size.bit_len() as i64;
-    let (scaled, dropped) = match usize::try_from(shift) {
-        Ok(shift) => (size << shift, false),
-        Err(_) => {
-            let shift = shift.unsigned_abs() as usize;
-            (&size >> shift, size.trailing_zeros() < Some(shift))
-        }
-    };
-    let (mut whole, rest) = scaled.div_rem(divisor);
+    let count = shift.unsigned_abs() as usize;
+    let dropped = shift < 0 && size.trailing_zeros() < Some(count);
+    let (mut whole, rest) = if shift < 0 { size >> count } else { size << count }.div_rem(divisor);
     if dropped || !rest.is_zero() {
         whole.set_bit(0);
     }
-    let significand = IBig::from_parts(top.sign() * bottom.sign(), whole);
-    Real::from_repr(Repr::new(significand, -shift as isize), at(bits + 4))
+    new(IBig::from_parts(top_sign * bottom_sign, whole), exponent - shift, bits)
 }
 
 /// `base^exponent` by squaring, which loses about as many bits as `exponent` has. It stops early,
