@@ -28,12 +28,6 @@ impl Num {
         let (re, im) = self.parts();
         Num::complex(im.negated(), re.clone())
     }
-
-    /// `self / i`.
-    pub(super) fn turned_right(&self) -> Num {
-        let (re, im) = self.parts();
-        Num::complex(im.clone(), re.negated())
-    }
 }
 
 /// `a × b` for reals, neither bounded nor held to the range, and exact if either is an exact zero.

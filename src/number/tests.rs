@@ -9,8 +9,9 @@ fn context(digits: u32) -> Context<'static> {
 fn the_stored_format_stays_as_documented() {
     #[rustfmt::skip]
     let texts = [
-        "12", "-18446744073709551616", "-7/3", "1/18446744073709551616", "f:1e-7", "f:-0e0", "f:NaN",
-        "f:-inf", "r:-3p-1:128", "r:0p0:527", "r:1p3321928094:128", "c:1/2,-1", "c:f:1e0,r:3p0:128",
+        "12", "-18446744073709551616", "-7/3", "1/18446744073709551616", "f:1e-7", "f:-0e0",
+        "f:NaN", "f:-inf", "r:-3p-1:128", "r:0p0:527", "r:1p3321928094:128", "c:1/2,-1",
+        "c:f:1e0,r:3p0:128",
     ];
     for text in texts {
         assert_eq!(Num::decode(text).unwrap().encode(), text);
@@ -29,8 +30,8 @@ fn decoding_normalises() {
 fn decoding_refuses_what_is_malformed() {
     #[rustfmt::skip]
     let texts = [
-        "", "-", "1/0", "1/-2", "1.5", "１", "f:", "c:1", "c:c:1,2,3", "r:1p0:0", "r:1p0:99999999999",
-        "r:1p4000000000:128", "r:1p-9223372036854775808:128",
+        "", "-", "1/0", "1/-2", "1.5", "１", "f:", "c:1", "c:c:1,2,3", "r:1p0:0",
+        "r:1p0:99999999999", "r:1p4000000000:128", "r:1p-9223372036854775808:128",
     ];
     for text in texts {
         assert!(Num::decode(text).is_none(), "{text}");

@@ -39,10 +39,11 @@ asin = from_above(mp.asin, lambda x: abs(x) > 1)
 acos = from_above(mp.acos, lambda x: abs(x) > 1)
 atanh = from_above(mp.atanh, lambda x: abs(x) > 1)
 
-AS_IN_MPMATH = "sin cos tan csc sec cot sinh cosh tanh csch sech coth atan atan2 asinh acosh exp ln"
+AS_IN_MPMATH = """sin cos tan csc sec cot sinh cosh tanh csch sech coth atan atan2 asinh acosh
+    exp ln log10 sqrt re im arg conj sign"""
 
 FUNCTIONS: Functions = {
-    **{name: getattr(mp, name) for name in f"{AS_IN_MPMATH} log10 sqrt re im arg conj sign".split()},
+    **{name: getattr(mp, name) for name in AS_IN_MPMATH.split()},
     "asin": asin,
     "acos": acos,
     "acsc": of_reciprocal(asin),

@@ -22,7 +22,8 @@ pub fn integers() -> impl Strategy<Value = BigInt> {
         4 => (boundary, -2..=2).prop_map(|(bits, offset)| (BigInt::from(1) << bits) + offset),
         3 => (any::<u64>(), 0..64).prop_map(|(n, shift)| BigInt::from(n >> shift)),
         2 => (0..40).prop_map(BigInt::from),
-        1 => prop::collection::vec(any::<u32>(), 0..12).prop_map(|words| BigInt::new(Sign::Plus, words)),
+        1 => prop::collection::vec(any::<u32>(), 0..12)
+            .prop_map(|words| BigInt::new(Sign::Plus, words)),
     ];
     (size, any::<bool>()).prop_map(|(size, negate)| if negate { -size } else { size })
 }
@@ -70,7 +71,8 @@ proptest! {
     #[test]
     fn bits_agree_with_num_bigint(a in integers(), b in integers(), count in 0..200u32) {
         let source = format!("[a & b, a | b, ~a, a << {count}, a >> {count}]");
-        let found = Vec::<BigInt>::try_from(&run(Arithmetic::Bounded, &source, a.clone(), b.clone()));
+        let found = run(Arithmetic::Bounded, &source, a.clone(), b.clone());
+        let found = Vec::<BigInt>::try_from(&found);
         prop_assert_eq!(found.unwrap(), [&a & &b, &a | &b, !&a, &a << count, &a >> count]);
     }
 

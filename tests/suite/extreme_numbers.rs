@@ -11,6 +11,8 @@ const PARTS: &[&str] = &[
     "1e-900", "1.000000000001", "10^9", "approx(10)^999999999", "-approx(10)^-999999999", "1 / 0",
 ];
 
+const ARITHMETICS: &[Arithmetic] = &[Arithmetic::Bounded, Arithmetic::Exact, Arithmetic::Float];
+
 const OPERATORS: &[&str] = &["+", "-", "*", "/", "%", "^", "<<", ">>", "&", "==", "~==", "<"];
 
 const GROUPS: &[&str] = &[
@@ -51,7 +53,7 @@ proptest! {
     #[test]
     fn each_ends_in_a_value_or_a_placed_error(
         source in sources(),
-        arithmetic in prop::sample::select(&[Arithmetic::Bounded, Arithmetic::Exact, Arithmetic::Float]),
+        arithmetic in prop::sample::select(ARITHMETICS),
         format in prop::sample::select(&[Format::Auto, Format::Decimal, Format::Words]),
         base in prop::sample::select(&[10, 10, 7]),
         degrees in any::<bool>(),

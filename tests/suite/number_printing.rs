@@ -90,7 +90,8 @@ proptest! {
         let style = || Engine::builder().arithmetic(Arithmetic::Float).format(format);
         let shown = print(style(), "x", x).replace(" × 10 ^ ", "e");
         prop_assert_eq!(shown.parse::<f64>().unwrap(), x);
-        prop_assert_eq!(style().build().eval(&shown).unwrap().as_number().unwrap().to_f64(), Some(x));
+        let read_back = style().build().eval(&shown).unwrap();
+        prop_assert_eq!(read_back.as_number().unwrap().to_f64(), Some(x));
     }
 }
 

@@ -97,7 +97,7 @@ impl Num {
     }
 }
 
-/// Makes a value exact if it is a multiple of a half, for a caller who knows that to be no accident.
+/// Makes a value exact if it is a multiple of a half, where that can be no accident.
 pub fn exact_if_halves(value: Num, cx: &Context) -> Result<Num> {
     let two = Num::Int(2);
     value.mul(&two, cx)?.to_integer(cx)?.map_or(Ok(value), |halves| halves.div(&two, cx))

@@ -4,14 +4,20 @@
 //! A cut along the real axis is approached from above. One along the imaginary axis is approached
 //! from the side that keeps the function odd.
 
+use num_bigint::BigInt;
+
 use super::apply;
 use super::circular::{Trig, exact_if_halves};
 use super::exponential::phase;
+use super::rational_power::height;
 use super::roots::complex_sqrt;
 use crate::error::{Error, Result};
 use crate::number::constants::real_pi;
+use crate::number::ratio::Small;
 use crate::number::real::{self, Real, RealExt};
-use crate::number::{Context, Num, ONE, ZERO, complex, cost, errors, float, inexact, kernel};
+use crate::number::{
+    Context, Num, ONE, ZERO, complex, cost, errors, float, inexact, integer, kernel,
+};
 
 type Kernel = fn(f64) -> f64;
 
@@ -59,8 +65,8 @@ impl Num {
                     swapped(atanh(y, x, pole, cx)?, &z)
                 }
             };
-            let is_familiar = matches!(z, Num::Int(-1..=1))
-                || matches!(z, Num::Ratio(q) if q.numerator().unsigned_abs() == 1 && q.denominator() == 2);
+            let is_familiar =
+                Small::of(&z).is_some_and(|z| matches!(z.top, -1..=1) && z.bottom <= 2);
             Ok(Num::complex(angle_result(re, is_familiar, cx)?, angle_result(im, false, cx)?))
         })
     }
@@ -131,8 +137,29 @@ fn plain_argument(name: &str, function: Trig, z: &Num, cx: &Context) -> Result<O
         Trig::Sin | Trig::Cos | Trig::Tan => Ok(Some(z.clone())),
         Trig::Cot if z.is_zero() => Ok(None),
         _ if z.is_zero() => Err(errors::pole(name, "any other number", z)),
-        _ => complex::raw_reciprocal(z, 2 * cx.guarded(), cx).map(Some),
+        _ => reciprocal(z, cx).map(Some),
     }
+}
+
+/// `1 / z`. An exact part near ±1 keeps its distance from the branch point beside a small inexact
+/// part, so that it is neither rounded away nor taken for dust.
+fn reciprocal(z: &Num, cx: &Context) -> Result<Num> {
+    let (re, im) = z.parts();
+    let leads = |a: &Num, b: &Num| {
+        a.is_exact() && !b.is_exact() && (0..=1).contains(&a.magnitude()) && b.magnitude() < 0
+    };
+    if z.is_exact() || !(leads(re, im) || leads(im, re)) {
+        return complex::raw_reciprocal(z, 2 * cx.guarded(), cx);
+    }
+    let bits = 2 * (cx.guarded() + height(re).max(height(im)) as usize);
+    complex::raw_reciprocal(z, bits, cx)?.map_parts(|part| match part {
+        Num::Real(x) if x.magnitude() >= 0 => {
+            let top = integer::from_dashu(x.repr().significand());
+            let power = x.repr().exponent();
+            Ok(Num::from_lowest_terms(top << power.max(0), BigInt::from(1) << (-power).max(0)))
+        }
+        _ => Ok(part.clone()),
+    })
 }
 
 /// The value at `z`, from the value of the sibling function at `z` with its parts exchanged.
