@@ -1,17 +1,16 @@
 //! Reading the command line.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
 
-use super::options::{BASES, DIGITS, FORMATS, Input, Mode, Options, Settings};
+use super::options::{
+    BASES, DIGITS, Definition, FORMATS, Input, LANGUAGES, Mode, Options, Settings,
+};
 use crate::{Arithmetic, Backend, Format, Language, Limits};
-
-const LANGUAGES: [(&str, Language); 3] =
-    [("calc", Language::CalcScript), ("msd", Language::MsdScript), ("mfnic", Language::Mfnic)];
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,19 +23,27 @@ Examples:
 
 Exit status: 0; 1 for an error in the script or a file that cannot be read; 2 for wrong usage.";
 
-/// Reads the command line, and exits on wrong usage, `--help` or `--version`.
-pub(super) fn parse() -> Options {
-    let matches = command().get_matches();
+/// Reads the command line, and exits on wrong usage, `--help` or `--version`. The `language`
+/// holds unless the command line implies another.
+pub(super) fn parse(language: Language) -> Options {
+    let matches = command().color(color_for_usage()).get_matches();
     let input = match (matches.get_one::<String>("eval"), matches.get_one::<PathBuf>("file")) {
         (Some(source), _) => Some(Input::Source(source.clone())),
         (_, Some(path)) if path == Path::new("-") => Some(Input::Stdin),
         (_, path) => path.cloned().map(Input::File),
     };
+    let mode = mode(&matches);
     let defaults = Settings::default();
     Options {
-        language: matches.get_one("lang").copied().unwrap_or_else(|| language_of(input.as_ref())),
+        language: matches
+            .get_one("lang")
+            .copied()
+            .or_else(|| language_of(input.as_ref()?))
+            .unwrap_or(language),
+        interactive: matches.get_flag("interactive")
+            || (input.is_none() && mode == Mode::Run && io::stdin().is_terminal()),
         input,
-        mode: mode(&matches),
+        mode,
         definitions: matches.get_many("define").into_iter().flatten().cloned().collect(),
         settings: Settings {
             digits: matches.get_one("digits").copied().unwrap_or(defaults.digits),
@@ -52,6 +59,9 @@ pub(super) fn parse() -> Options {
         separators: matches.get_flag("separators"),
         seed: matches.get_one("seed").copied(),
         backend: match matches.get_one::<String>("backend").map(String::as_str) {
+            #[cfg(feature = "bytecode")]
+            Some("vm") => Backend::Vm,
+            #[cfg(not(feature = "bytecode"))]
             Some("vm") => needs_bytecode("--backend vm"),
             Some(_) => Backend::Tree,
             None => Backend::default(),
@@ -139,10 +149,10 @@ fn one_of<T: Copy + Send + Sync>(
     })
 }
 
-fn definition(text: &str) -> Result<(String, String), &'static str> {
+fn definition(text: &str) -> Result<Definition, &'static str> {
     match text.split_once('=').map(|(name, source)| (name.trim(), source.trim())) {
         Some((name, source)) if !name.is_empty() && !source.is_empty() => {
-            Ok((name.to_owned(), source.to_owned()))
+            Ok(Definition { name: name.to_owned(), source: source.to_owned() })
         }
         _ => Err("write a name, `=` and a value, as in -D rate=0.05"),
     }
@@ -153,19 +163,34 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.filter(|time| !time.is_zero()).ok_or("give a number of seconds above zero, such as 2.5")
 }
 
-fn language_of(input: Option<&Input>) -> Language {
-    let Some(Input::File(path)) = input else { return Language::CalcScript };
-    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("msd") => Language::MsdScript,
-        Some("mfn") => Language::Mfnic,
-        _ => Language::CalcScript,
+fn language_of(input: &Input) -> Option<Language> {
+    let Input::File(path) = input else { return None };
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "msd" => Some(Language::MsdScript),
+        "mfn" => Some(Language::Mfnic),
+        _ => None,
     }
+}
+
+/// Help and usage errors are written before `--color` has been parsed.
+fn color_for_usage() -> ColorChoice {
+    let words: Vec<_> = std::env::args_os().collect();
+    let choices = words.iter().enumerate().filter_map(|(at, word)| {
+        match word.to_str()?.strip_prefix("--color")? {
+            "" => words.get(at + 1)?.to_str(),
+            rest => rest.strip_prefix('='),
+        }
+    });
+    choices.filter_map(|choice| choice.parse().ok()).next_back().unwrap_or_default()
 }
 
 fn mode(matches: &ArgMatches) -> Mode {
     match matches.get_one::<clap::Id>("mode").map(clap::Id::as_str) {
         Some("print") => Mode::Print,
         Some("pretty-print") => Mode::PrettyPrint,
+        #[cfg(feature = "bytecode")]
+        Some("bytecode") => Mode::Bytecode,
+        #[cfg(not(feature = "bytecode"))]
         Some("bytecode") => needs_bytecode("--bytecode"),
         _ => Mode::Run,
     }
@@ -183,10 +208,11 @@ fn limits(matches: &ArgMatches) -> Limits {
     limits
 }
 
+#[cfg(not(feature = "bytecode"))]
 fn needs_bytecode(flag: &str) -> ! {
     let message = format!(
         "{flag} needs the `bytecode` feature, which this build lacks: \
          build or install with `--features bytecode`"
     );
-    command().error(ErrorKind::InvalidValue, message).exit()
+    command().error(clap::error::ErrorKind::InvalidValue, message).exit()
 }

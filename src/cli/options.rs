@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use clap::ColorChoice;
 
-use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits};
+use super::output;
+use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session};
 
 pub(super) const DIGITS: std::ops::RangeInclusive<i64> = 1..=100_000;
 pub(super) const BASES: std::ops::RangeInclusive<i64> = 2..=64;
+pub(super) const LANGUAGES: [(&str, Language); 3] =
+    [("calc", Language::CalcScript), ("msd", Language::MsdScript), ("mfnic", Language::Mfnic)];
 pub(super) const FORMATS: [(&str, Format); 6] = [
     ("auto", Format::Auto),
     ("decimal", Format::Decimal),
@@ -28,10 +31,34 @@ pub(super) enum Mode {
     Run,
     Print,
     PrettyPrint,
+    #[cfg(feature = "bytecode")]
+    Bytecode,
+}
+
+/// A `-D NAME=EXPR`.
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub name: String,
+    pub source: String,
+}
+
+impl Definition {
+    pub fn statement(&self) -> String {
+        format!("{} = {}", self.name, self.source)
+    }
+
+    pub fn apply(&self, session: &mut Session, language: Language) -> crate::Result<()> {
+        // MSDScript has no assignment.
+        if language == Language::MsdScript {
+            let value = session.eval_named("-D", &self.source)?;
+            return session.set(&self.name, value);
+        }
+        session.eval_named("-D", &self.statement()).map(drop)
+    }
 }
 
 /// The settings that the REPL can change.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) struct Settings {
     pub digits: u32,
     pub degrees: bool,
@@ -45,11 +72,18 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    pub fn format_name(&self) -> &'static str {
+        FORMATS.iter().find(|(_, format)| *format == self.format).map_or("auto", |(name, _)| name)
+    }
+}
+
 pub(super) struct Options {
     pub input: Option<Input>,
     pub mode: Mode,
-    /// Each `-D`, as a name and the source of its value.
-    pub definitions: Vec<(String, String)>,
+    /// Whether the REPL opens, after the input if there is one.
+    pub interactive: bool,
+    pub definitions: Vec<Definition>,
     pub settings: Settings,
     pub arithmetic: Arithmetic,
     pub separators: bool,
@@ -72,10 +106,31 @@ impl Options {
             .separators(self.separators)
             .language(self.language)
             .backend(self.backend)
-            .limits(self.limits);
+            .limits(self.limits)
+            .on_print(output::printed_line);
         match self.seed {
             Some(seed) => builder.seed(seed),
             None => builder,
         }
+    }
+
+    /// The flags that give a script the numbers, and the printing, of these options.
+    pub fn flags(&self) -> Vec<String> {
+        let (now, usual) = (self.settings, Settings::default());
+        let language = LANGUAGES.iter().find(|(_, language)| *language == self.language);
+        let flags = [
+            language
+                .filter(|_| self.language != Language::default())
+                .map(|(name, _)| format!("--lang {name}")),
+            (now.digits != usual.digits).then(|| format!("--digits {}", now.digits)),
+            (self.arithmetic == Arithmetic::Float).then(|| "--float".to_owned()),
+            (self.arithmetic == Arithmetic::Exact).then(|| "--exact".to_owned()),
+            now.degrees.then(|| "--degrees".to_owned()),
+            self.seed.map(|seed| format!("--seed {seed}")),
+            (now.format != usual.format).then(|| format!("--format {}", now.format_name())),
+            (now.base != usual.base).then(|| format!("--base {}", now.base)),
+            self.separators.then(|| "--separators".to_owned()),
+        ];
+        flags.into_iter().flatten().collect()
     }
 }

@@ -1,14 +1,24 @@
-//! Standard output: buffered when it is no terminal, but never for long.
+//! Standard output and standard error, kept in order. Output waits in a buffer when it goes to no
+//! terminal, but never for long.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
-use std::{process, thread};
+use std::{mem, process, thread};
+
+use super::interrupt;
 
 const BUFFER_BYTES: usize = 32 << 10;
 const LONGEST_DELAY: Duration = Duration::from_millis(20);
+const ERASE_LINE: &str = "\r\x1b[K";
 
-static PENDING: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+struct Streams {
+    waiting: String,
+    shows_status: bool,
+}
+
+static STREAMS: Mutex<Streams> =
+    Mutex::new(Streams { waiting: String::new(), shows_status: false });
 
 /// Whether lines may wait, because a thread sends them on while the script is busy.
 static MAY_WAIT: LazyLock<bool> = LazyLock::new(|| {
@@ -21,33 +31,89 @@ static MAY_WAIT: LazyLock<bool> = LazyLock::new(|| {
     !io::stdout().is_terminal() && thread::Builder::new().spawn(send_regularly).is_ok()
 });
 
-/// Writes a line of a script's, which may be followed by millions more.
-pub(super) fn line(text: &str) {
-    let mut pending = pending();
-    pending.extend_from_slice(text.as_bytes());
-    pending.push(b'\n');
-    if pending.len() >= BUFFER_BYTES || !*MAY_WAIT {
-        send(&mut pending);
+/// Writes a line that a script prints, which may be one of millions.
+pub(super) fn printed_line(text: &str) {
+    let mut streams = streams();
+    streams.waiting.extend([text, "\n"]);
+    if streams.waiting.len() >= BUFFER_BYTES || !*MAY_WAIT {
+        streams.send();
     }
+}
+
+pub(super) fn line(text: &str) {
+    let mut streams = streams();
+    streams.waiting.extend([text, "\n"]);
+    streams.send();
+}
+
+pub(super) fn prompt(text: &str) {
+    let mut streams = streams();
+    streams.waiting.push_str(text);
+    streams.send();
+}
+
+pub(super) fn error_line(text: &str) {
+    let mut streams = streams();
+    streams.send();
+    streams.clear_status();
+    write_error(&format!("{text}\n"));
 }
 
 pub(super) fn flush() {
-    send(&mut pending());
+    streams().send();
 }
 
-fn pending() -> MutexGuard<'static, Vec<u8>> {
-    PENDING.lock().unwrap_or_else(PoisonError::into_inner)
+/// Shows a line on standard error, which must be a terminal, until anything else is written.
+pub(super) fn show_status(text: &str) {
+    let mut streams = streams();
+    streams.shows_status = true;
+    write_error(&format!("{ERASE_LINE}{text}"));
 }
 
-/// Ends the process if nobody is reading, since nothing else that it does can be seen.
-fn send(pending: &mut Vec<u8>) {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(pending).and_then(|()| stdout.flush()) {
-        Ok(()) => pending.clear(),
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(0),
-        Err(error) => {
-            let _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
-            process::exit(1)
+pub(super) fn clear_status() {
+    streams().clear_status();
+}
+
+fn streams() -> MutexGuard<'static, Streams> {
+    STREAMS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn write_error(text: &str) {
+    // There is nowhere left to report that this failed.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+impl Streams {
+    fn clear_status(&mut self) {
+        if mem::take(&mut self.shows_status) {
+            write_error(ERASE_LINE);
         }
     }
+
+    /// Ends the process if nobody is reading, since nothing more that it does could be seen.
+    fn send(&mut self) {
+        if self.waiting.is_empty() {
+            return;
+        }
+        self.clear_status();
+        match write_until_interrupted(&self.waiting) {
+            Ok(()) => self.waiting.clear(),
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(0),
+            Err(error) => {
+                write_error(&format!("error: cannot write the output: {error}\n"));
+                process::exit(1)
+            }
+        }
+        self.waiting.shrink_to(4 * BUFFER_BYTES);
+    }
+}
+
+fn write_until_interrupted(mut text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    while !text.is_empty() {
+        let (piece, rest) = text.split_at(text.floor_char_boundary(2 * BUFFER_BYTES));
+        stdout.write_all(piece.as_bytes())?;
+        text = if !rest.is_empty() && interrupt::is_requested() { "\n" } else { rest };
+    }
+    stdout.flush()
 }

@@ -6,10 +6,11 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::failure::Failure;
+use super::options::Input;
+use super::report::Failure;
 
 /// No encoding takes more than this for a script within the engine's source limit of 8 MiB.
-const MOST_BYTES: u64 = (16 << 20) + 2;
+pub(super) const MOST_BYTES: u64 = (16 << 20) + 2;
 
 /// Enough to tell the encoding, and text from other data.
 const SAMPLE_BYTES: u64 = 4096;
@@ -21,16 +22,20 @@ pub(super) struct Script {
 }
 
 impl Script {
+    pub fn read(input: &Input) -> Result<Script, Failure> {
+        match input {
+            Input::File(path) => Script::from_file(path),
+            Input::Source(text) => Ok(Script { name: "-e".to_owned(), text: text.clone() }),
+            Input::Stdin => Script::named("stdin".to_owned(), read(io::stdin().lock())),
+        }
+    }
+
     pub fn from_file(path: &Path) -> Result<Script, Failure> {
         let text = File::open(path).and_then(|file| match file.metadata()? {
             about if about.is_dir() => Err(ErrorKind::IsADirectory.into()),
             _ => read(file),
         });
         Script::named(path.display().to_string(), text)
-    }
-
-    pub fn from_stdin() -> Result<Script, Failure> {
-        Script::named("stdin".to_owned(), read(io::stdin().lock()))
     }
 
     fn named(name: String, text: io::Result<String>) -> Result<Script, Failure> {
@@ -51,7 +56,7 @@ pub(super) fn reason(error: &io::Error) -> String {
     }
 }
 
-fn read(reader: impl Read) -> io::Result<String> {
+pub(super) fn read(reader: impl Read) -> io::Result<String> {
     let mut reader = reader.take(MOST_BYTES + 1);
     let mut bytes = Vec::new();
     reader.by_ref().take(SAMPLE_BYTES).read_to_end(&mut bytes)?;

@@ -1,0 +1,123 @@
+//! A session that remembers its last value and how it got there.
+
+use super::journal::Journal;
+use super::words::opens_with_else;
+use crate::ast::{Expr, ExprKind};
+use crate::cli::options::{Options, Settings};
+use crate::{Engine, Language, Result, Session, Value};
+
+/// The names that hold the last value, unless the user has taken them.
+pub(super) const LAST_VALUE_NAMES: [&str; 2] = ["ans", "_"];
+
+pub(super) struct Calculator {
+    pub engine: Engine,
+    pub session: Session,
+    pub options: Options,
+    pub journal: Journal,
+    pub last_value: Option<Value>,
+    /// Those of [`LAST_VALUE_NAMES`] that are still the calculator's to set.
+    last_value_names: Vec<&'static str>,
+}
+
+impl Calculator {
+    pub fn new(options: Options) -> Result<Calculator> {
+        let engine = options.engine().build();
+        let mut calculator = Calculator {
+            session: engine.session(),
+            engine,
+            options,
+            journal: Journal::default(),
+            last_value: None,
+            last_value_names: Vec::new(),
+        };
+        calculator.reset()?;
+        Ok(calculator)
+    }
+
+    /// Forgets all but the settings and the command line's definitions.
+    pub fn reset(&mut self) -> Result<()> {
+        (self.session, self.journal, self.last_value) =
+            (self.engine.session(), Journal::default(), None);
+        self.adjust(|_| {});
+        self.last_value_names =
+            if self.is_calcscript() { LAST_VALUE_NAMES.into() } else { Vec::new() };
+        for definition in &self.options.definitions {
+            definition.apply(&mut self.session, self.options.language)?;
+            self.journal.record(None, &definition.statement(), &[], self.options.settings);
+        }
+        self.last_value_names.retain(|name| self.session.get(name).is_none());
+        Ok(())
+    }
+
+    pub fn is_calcscript(&self) -> bool {
+        self.options.language == Language::CalcScript
+    }
+
+    pub fn adjust(&mut self, change: impl FnOnce(&mut Settings)) {
+        change(&mut self.options.settings);
+        let settings = self.options.settings;
+        self.session.set_digits(settings.digits);
+        self.session.set_degrees(settings.degrees);
+        self.session.set_format(settings.format);
+        self.session.set_base(settings.base);
+    }
+
+    /// Runs an entry, or the text of a named file.
+    pub fn enter(&mut self, file: Option<&str>, source: &str) -> Result<Value> {
+        let value = match file {
+            Some(name) => self.session.eval_named(name, source)?,
+            None => self.session.eval(source)?,
+        };
+        self.give_up_names_defined_in(source);
+        let mut holders: &[&str] = &[];
+        if !value.is_unit() {
+            holders = &self.last_value_names;
+            holders.iter().try_for_each(|name| self.session.set(name, value.clone()))?;
+            self.last_value = Some(value.clone());
+        }
+        self.journal.record(file, source, holders, self.options.settings);
+        Ok(value)
+    }
+
+    /// An entry that opens with `else`, joined to the function that was defined just before it:
+    /// defining that again is harmless. Any other entry is left as it is.
+    pub fn completed(&self, entry: &str) -> String {
+        let only_defines = |source: &&str| {
+            let statements = self.engine.parse(source).map(|script| script.body.statements);
+            matches!(statements.as_deref(), Ok([Expr { kind: ExprKind::Function(_), .. }]))
+        };
+        let earlier = self.journal.last_entry().filter(|_| opens_with_else(entry));
+        match earlier.filter(only_defines) {
+            Some(definition) => format!("{definition}\n{entry}"),
+            None => entry.to_owned(),
+        }
+    }
+
+    /// The variables that the user made, in order of name.
+    pub fn own_variables(&self) -> impl Iterator<Item = (&str, Value)> {
+        self.session.variables().filter(|(name, _)| !self.last_value_names.contains(name))
+    }
+
+    fn give_up_names_defined_in(&mut self, source: &str) {
+        if !self.last_value_names.iter().any(|name| source.contains(name)) {
+            return;
+        }
+        let Ok(script) = self.engine.parse(source) else { return };
+        let mut unvisited: Vec<&Expr> = script.body.statements.iter().collect();
+        while let Some(expr) = unvisited.pop() {
+            let defined = match &expr.kind {
+                ExprKind::Function(function) => function.name.as_ref().map(|name| &name.text),
+                ExprKind::Assign { target, op: None, .. } => match &target.kind {
+                    ExprKind::Name(name) => Some(name),
+                    _ => None,
+                },
+                _ => None,
+            };
+            self.last_value_names.retain(|name| defined.is_none_or(|defined| defined != name));
+            // What a function's body assigns is its own.
+            if !matches!(expr.kind, ExprKind::Function(_)) {
+                expr.for_each_child(|child| unvisited.push(child));
+            }
+        }
+    }
+}

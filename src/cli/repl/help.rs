@@ -1,0 +1,196 @@
+//! What `:help` says.
+
+use super::calculator::{Calculator, LAST_VALUE_NAMES};
+use super::commands::{COMMANDS, Command};
+use super::display;
+use crate::cli::screen::{BOLD, DIM, Screen, hanging};
+use crate::{Builtin, builtins};
+
+/// Keywords that belong together, what they do, an example and its result.
+struct Topic(&'static [&'static str], &'static str, &'static str, &'static str);
+
+const KEYWORDS: [Topic; 9] = [
+    Topic(&["if", "then", "else"], "Chooses between values.", "if 2 > 1 then 10 else 20", "10"),
+    Topic(
+        &["for", "in"],
+        "Repeats for each item of a range or a list.",
+        "n = 0; for k in 1..=4 { n += k }; n",
+        "10",
+    ),
+    Topic(
+        &["while"],
+        "Repeats while a condition holds.",
+        "n = 1; while n < 100 { n *= 2 }; n",
+        "128",
+    ),
+    Topic(
+        &["loop", "break"],
+        "Repeats until a `break`, which may give a value.",
+        "n = 1; loop { n *= 3; if n > 50 then break n }",
+        "81",
+    ),
+    Topic(
+        &["continue"],
+        "Skips to a loop's next round.",
+        "sum k in 1..=4 { if k == 2 then continue; k }",
+        "8",
+    ),
+    Topic(
+        &["sum", "product", "of"],
+        "Adds or multiplies over a range or a list.",
+        "sum k in 1..=3 of k^2",
+        "14",
+    ),
+    Topic(
+        &["return"],
+        "Leaves a function with a value.",
+        "f(x) = { if x < 0 then return 0; x }; f(-5)",
+        "0",
+    ),
+    Topic(&["not"], "The opposite of a condition.", "not 1 > 2", "true"),
+    Topic(&["true", "false"], "The values of conditions.", "1 < 2 && false", "false"),
+];
+
+const FIRST_STEPS: [(&str, &str); 4] = [
+    ("2^100 / 3!", "Work something out"),
+    ("r = 2.5", "Set a variable"),
+    ("area(r) = pi r^2", "Define a function"),
+    ("ans * 2", "Use the last value; `_` is the same"),
+];
+
+const KEYS: [(&str, &str); 5] = [
+    ("Tab", "Complete a name"),
+    ("Up, Ctrl-R", "Recall or search earlier inputs"),
+    ("Alt-Enter", "Start a new line without running"),
+    ("Ctrl-C", "Stop the calculation, or drop the input"),
+    ("Ctrl-D", "Leave"),
+];
+
+const ALL_BUILTINS: &str = "builtins";
+
+pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.iter().flat_map(|topic| topic.0).copied()
+}
+
+/// Every name that there is help on, apart from variables.
+pub(super) fn topics() -> impl Iterator<Item = &'static str> {
+    let commands = COMMANDS.iter().map(|command| command.name);
+    builtins().map(Builtin::name).chain(keywords()).chain(commands).chain([ALL_BUILTINS])
+}
+
+pub(super) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    let distances = names.map(|other| (strsim::damerau_levenshtein(&name, other), other));
+    distances
+        .min()
+        .filter(|(distance, _)| *distance <= name.len().div_ceil(4))
+        .map(|(_, found)| found)
+}
+
+pub(super) fn about(
+    topic: &str,
+    calculator: &mut Calculator,
+    screen: Screen,
+) -> Result<String, String> {
+    let topic = topic.trim_end_matches("()");
+    let command_page =
+        |command: &Command| page(&command.usage(), &format!("{}.", command.help), None, screen);
+    match topic {
+        "" => return Ok(overview(calculator.is_calcscript(), screen)),
+        ALL_BUILTINS => return Ok(all_builtins(screen)),
+        _ if topic.starts_with(':') => return Command::find(&topic[1..]).map(command_page),
+        _ => {}
+    }
+    let mut pages = Vec::new();
+    if calculator.own_variables().any(|(name, _)| name == topic) {
+        pages.push(display::variable(topic, calculator, screen.width()));
+    } else if LAST_VALUE_NAMES.contains(&topic) {
+        pages.push(page("ans, _", "The last value other than `()`.", None, screen));
+    }
+    for Topic(words, help, source, result) in
+        KEYWORDS.iter().filter(|found| found.0.contains(&topic))
+    {
+        pages.push(page(&words.join(", "), help, Some((source, result)), screen));
+    }
+    for builtin in builtins().filter(|builtin| builtin.name() == topic) {
+        pages.push(page(builtin.signature(), builtin.help(), Some(builtin.example()), screen));
+    }
+    pages.extend(COMMANDS.iter().filter(|command| command.name == topic).map(command_page));
+    if pages.is_empty() { search(topic, screen) } else { Ok(pages.join("\n")) }
+}
+
+fn page(title: &str, help: &str, example: Option<(&str, &str)>, screen: Screen) -> String {
+    let mut lines = vec![screen.paint(BOLD, title), hanging("  ", help, screen.width())];
+    if let Some((source, result)) = example {
+        lines.push(format!("  {} {}", screen.paint(DIM, ">"), source.replace('\n', "\n    ")));
+        lines.extend(result.lines().map(|line| format!("  {line}")));
+    }
+    lines.join("\n")
+}
+
+fn table<'a>(rows: impl Iterator<Item = (impl AsRef<str>, &'a str)>, screen: Screen) -> String {
+    let columns = screen.width();
+    let row = |(term, meaning): (_, &str)| {
+        let term: &str = AsRef::as_ref(&term);
+        match 22usize.checked_sub(term.chars().count() + 1).filter(|_| columns >= 50) {
+            Some(gap) => {
+                hanging(&format!("  {} {:gap$}", screen.paint(BOLD, term), ""), meaning, columns)
+            }
+            None => {
+                format!("  {}\n{}", screen.paint(BOLD, term), hanging("      ", meaning, columns))
+            }
+        }
+    };
+    rows.map(row).collect::<Vec<_>>().join("\n")
+}
+
+fn overview(is_calcscript: bool, screen: Screen) -> String {
+    let commands = table(COMMANDS.iter().map(|command| (command.usage(), command.help)), screen);
+    let mut sections =
+        vec![format!("Commands\n{commands}"), format!("Keys\n{}", table(KEYS.into_iter(), screen))];
+    if is_calcscript {
+        sections.insert(0, format!("To begin\n{}", table(FIRST_STEPS.into_iter(), screen)));
+        sections.push(hanging(
+            "",
+            "`:help builtins` lists the functions and the constants.",
+            screen.width(),
+        ));
+    }
+    sections.join("\n\n")
+}
+
+fn all_builtins(screen: Screen) -> String {
+    let all: Vec<_> = builtins().collect();
+    let groups = all.chunk_by(|a, b| a.group() == b.group()).map(|group| {
+        let names: Vec<_> = group.iter().map(|builtin| builtin.name()).collect();
+        (group[0].group(), names.join(" "))
+    });
+    let groups: Vec<_> = groups.collect();
+    table(groups.iter().map(|(title, names)| (title, &**names)), screen)
+}
+
+/// The builtins whose group or description has these words.
+fn search(words: &str, screen: Screen) -> Result<String, String> {
+    let wanted = words.to_lowercase();
+    let mentions = |builtin: &&Builtin| {
+        [builtin.group(), builtin.help()].iter().any(|text| text.to_lowercase().contains(&wanted))
+    };
+    let found: Vec<_> = builtins().filter(|_| wanted.len() > 2).filter(mentions).collect();
+    match (&found[..], nearest(words, topics())) {
+        ([], Some(meant)) => Err(format!("no help on `{words}`; did you mean `{meant}`?")),
+        ([], None) => Err(format!("no help on `{words}`; `:help builtins` lists the names")),
+        _ => Ok(table(found.iter().map(|builtin| (builtin.signature(), builtin.help())), screen)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{KEYWORDS, Topic};
+
+    #[test]
+    fn the_examples_of_keywords_give_their_results() {
+        for Topic(_, _, source, result) in KEYWORDS {
+            assert_eq!(crate::eval(source).unwrap().to_string(), result, "{source}");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The inputs that succeeded, and a script that replays them.
+
+use super::words::{opens_with_operator, words};
+use crate::cli::options::Settings;
+use crate::cli::screen::one_line;
+use crate::{Engine, Language};
+
+#[derive(Default)]
+pub(super) struct Journal {
+    records: Vec<Record>,
+}
+
+struct Record {
+    /// The file that it was loaded from.
+    file: Option<String>,
+    source: String,
+    /// The names that the REPL gave to its value.
+    holders: Vec<&'static str>,
+    settings: Settings,
+}
+
+impl Journal {
+    pub fn record(
+        &mut self,
+        file: Option<&str>,
+        source: &str,
+        holders: &[&'static str],
+        settings: Settings,
+    ) {
+        let (file, source) = (file.map(str::to_owned), source.to_owned());
+        self.records.push(Record { file, source, holders: holders.into(), settings });
+    }
+
+    pub fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    pub fn last_entry(&self) -> Option<&str> {
+        self.records.last().filter(|record| record.file.is_none()).map(|record| &*record.source)
+    }
+
+    /// Whether every input was worked out as it would be under `settings`.
+    pub fn ran_under(&self, settings: Settings) -> bool {
+        self.records.iter().all(|record| record.precision() == (settings.digits, settings.degrees))
+    }
+
+    /// A script that does what the inputs did, when it is run with `flags`.
+    pub fn script(&self, engine: &Engine, flags: &[String], settings: Settings) -> String {
+        if engine.language() != Language::CalcScript {
+            return self
+                .records
+                .iter()
+                .flat_map(|record| [record.source.trim_end(), "\n"])
+                .collect();
+        }
+        let mut script = String::new();
+        if !flags.is_empty() {
+            script += &format!("// Run with: calcscript {}\n", flags.join(" "));
+        }
+        let mut precision = (settings.digits, settings.degrees);
+        for (index, record) in self.records.iter().enumerate() {
+            if std::mem::replace(&mut precision, record.precision()) != precision {
+                let angles = if record.settings.degrees { "degrees" } else { "radians" };
+                script += &format!("// Entered with :digits {} and :{angles}\n", precision.0);
+            }
+            if let Some(file) = &record.file {
+                script += &format!("// From {}\n", one_line(file, usize::MAX));
+            }
+            let source = with_value_named(record.body(), &self.holders_read(index), engine);
+            // Otherwise `- 3` would continue the line before it.
+            let guard = if index > 0 && opens_with_operator(&source) { "; " } else { "" };
+            script.extend([guard, source.trim_end(), "\n"]);
+        }
+        script
+    }
+
+    /// The names by which later inputs may have read the value of this one.
+    fn holders_read(&self, index: usize) -> Vec<&'static str> {
+        let is_read = |name: &&str| {
+            for later in &self.records[index + 1..] {
+                if later.source.contains(name)
+                    && words(&later.source).any(|word| word.text == *name)
+                {
+                    return true;
+                }
+                if !later.holders.is_empty() {
+                    break;
+                }
+            }
+            false
+        };
+        self.records[index].holders.iter().copied().filter(is_read).collect()
+    }
+}
+
+impl Record {
+    /// The settings that change values, and not only how they print.
+    fn precision(&self) -> (u32, bool) {
+        (self.settings.digits, self.settings.degrees)
+    }
+
+    /// The source without what only a file's first line may hold.
+    fn body(&self) -> &str {
+        let source = self.source.trim_start_matches('\u{feff}');
+        match source.starts_with("#!") {
+            true => source.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start()),
+            false => source,
+        }
+    }
+}
+
+/// Makes the last statement assign its value to `names`.
+fn with_value_named(source: &str, names: &[&str], engine: &Engine) -> String {
+    let mut source = source.replace("\r\n", "\n").replace('\r', "\n");
+    if !names.is_empty()
+        && let Ok(script) = engine.parse(&source)
+        && let Some(last) = script.body.statements.last()
+    {
+        // A statement's span may leave out the parentheses that it opens with.
+        let before: Vec<_> = words(&source[..last.span.start()]).collect();
+        let opener = before.iter().rev().take_while(|word| word.text == "(").last();
+        let start = opener.map_or(last.span.start(), |word| word.start);
+        source.insert_str(start, &(names.join(" = ") + " = "));
+    }
+    source
+}

@@ -1,0 +1,169 @@
+//! The interactive calculator.
+
+mod calculator;
+mod commands;
+mod display;
+mod editor;
+mod entries;
+mod help;
+mod journal;
+mod piped;
+mod plotting;
+mod words;
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal};
+use std::rc::Rc;
+
+use super::options::Options;
+use super::report::Failure;
+use super::screen::{DIM, Screen, hanging, harmless};
+use super::script::Script;
+use super::{batch, interrupt, output, spinner};
+use crate::{ErrorKind, Language, Value};
+use calculator::Calculator;
+use commands::Invocation;
+use editor::Editor;
+use entries::Entries;
+use piped::Piped;
+
+struct Repl {
+    /// The editor shares it, for completions and previews.
+    calculator: Rc<RefCell<Calculator>>,
+    entries: Entries,
+    language: Language,
+    /// With piped input neither of these counts as a terminal, so that answers are bare.
+    screen: Screen,
+    errors: Screen,
+    is_finished: bool,
+}
+
+pub(super) fn run(mut options: Options) -> Result<(), Failure> {
+    let script = options.input.take().map(|input| Script::read(&input)).transpose()?;
+    let mut repl = Repl::new(options)?;
+    if let Some(script) = script {
+        repl.attempt(|repl| repl.load(&script));
+    } else if repl.language == Language::CalcScript {
+        repl.note(concat!(
+            "CalcScript ",
+            env!("CARGO_PKG_VERSION"),
+            ". Type :help for help, Ctrl-D to leave."
+        ));
+    }
+    while !repl.is_finished
+        && let Some(entry) = repl.entries.next()?
+    {
+        repl.attempt(|repl| repl.obey(&entry));
+    }
+    Ok(())
+}
+
+impl Repl {
+    fn new(options: Options) -> Result<Repl, Failure> {
+        let (language, color) = (options.language, options.color);
+        let calculator = Rc::new(RefCell::new(Calculator::new(options)?));
+        let engine = calculator.borrow().engine.clone();
+        let (entries, screen, errors) = if io::stdin().is_terminal() {
+            let editor = Editor::new(Rc::clone(&calculator), Screen::new(true, color))?;
+            (Entries::new(Box::new(editor), engine), Screen::stdout(color), Screen::stderr(color))
+        } else {
+            let bare = Screen::new(false, color);
+            (Entries::new(Box::new(Piped::new(language)), engine), bare, bare)
+        };
+        Ok(Repl { calculator, entries, language, screen, errors, is_finished: false })
+    }
+
+    fn attempt(&mut self, action: impl FnOnce(&mut Repl) -> Result<(), Failure>) {
+        match action(self) {
+            Ok(()) => output::flush(),
+            Err(Failure::Script(error)) if error.kind() == ErrorKind::Interrupted => {
+                self.report_interruption();
+            }
+            Err(Failure::Script(error)) if self.language == Language::Mfnic => {
+                output::error_line(&format!("!Error: {}", harmless(&error.to_string())));
+            }
+            Err(failure) => failure.report(self.errors),
+        }
+    }
+
+    fn obey(&mut self, entry: &str) -> Result<(), Failure> {
+        let invocation = Invocation::read(entry, &self.calculator.borrow());
+        if let Some(invocation) = invocation {
+            return self.command(invocation);
+        }
+        let entry = self.calculator.borrow().completed(entry);
+        if words::is_blank(&entry) {
+            return Ok(());
+        }
+        let result = self.working(|calculator| {
+            let value = calculator.enter(None, &entry)?;
+            self.show(&value, calculator)
+        });
+        if let (Err(Failure::Script(error)), Some(advice)) = (&result, advice(&entry))
+            && error.kind() == ErrorKind::Syntax
+            && self.language == Language::CalcScript
+        {
+            self.attempt(|_| result);
+            self.note(&advice);
+            return Ok(());
+        }
+        result
+    }
+
+    fn load(&self, script: &Script) -> Result<(), Failure> {
+        self.working(|calculator| {
+            let value = calculator.enter(Some(&script.name), &script.text)?;
+            if value.is_unit() { Ok(()) } else { self.show(&value, calculator) }
+        })
+    }
+
+    /// Does what may take long, with a spinner, until Ctrl-C.
+    fn working<T>(&self, work: impl FnOnce(&mut Calculator) -> T) -> T {
+        interrupt::stoppable(|| {
+            spinner::during(self.errors, || work(&mut self.calculator.borrow_mut()))
+        })
+    }
+
+    fn show(&self, value: &Value, calculator: &Calculator) -> Result<(), Failure> {
+        let format = || calculator.session.format(value);
+        match self.language {
+            // It prints its own values.
+            Language::Mfnic => {}
+            Language::CalcScript if self.screen.is_terminal => {
+                let settings = calculator.options.settings;
+                output::line(&display::result(value, &format()?, settings, self.screen));
+            }
+            language => batch::show_result(&format()?, language),
+        }
+        Ok(())
+    }
+
+    /// Says something to a person, and nothing to a program.
+    fn note(&self, text: &str) {
+        if self.screen.is_terminal {
+            let text = hanging("", &harmless(text), self.screen.width());
+            output::line(&self.screen.paint(DIM, text));
+        }
+    }
+
+    fn report_interruption(&self) {
+        // The terminal has echoed `^C` where the cursor was.
+        let start = if self.errors.is_terminal && !self.errors.is_dumb { "\r" } else { "\n" };
+        output::error_line(&format!("{start}Interrupted. Your variables are kept."));
+    }
+}
+
+/// What to do about an entry that tries to go on from the one before it.
+fn advice(entry: &str) -> Option<String> {
+    let first = words::words(entry).next()?.text;
+    match first {
+        "else" => Some(
+            "An `if` runs as soon as it is complete. Put `else` on the same line, \
+             or end that line with Alt-Enter."
+                .to_owned(),
+        ),
+        "-" | "+" | "−" => None,
+        _ => words::opens_with_operator(entry)
+            .then(|| format!("To go on from the last value, start with `ans {first}`.")),
+    }
+}

@@ -1,0 +1,69 @@
+//! What can be told about an entry from its tokens, even when it is unfinished.
+
+use crate::{TokenKind, tokens};
+
+#[derive(Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub kind: TokenKind,
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl Word<'_> {
+    pub fn end(&self) -> usize {
+        self.start + self.text.len()
+    }
+
+    pub fn opens(&self) -> bool {
+        matches!(self.text, "(" | "[" | "{")
+    }
+
+    pub fn closes(&self) -> bool {
+        matches!(self.text, ")" | "]" | "}")
+    }
+}
+
+/// The tokens other than comments.
+pub(super) fn words(text: &str) -> impl DoubleEndedIterator<Item = Word<'_>> {
+    let tokens = tokens(text).into_iter().filter(|token| token.kind != TokenKind::Comment);
+    tokens.map(|token| Word {
+        kind: token.kind,
+        text: &text[token.span.range()],
+        start: token.span.start(),
+    })
+}
+
+/// The tokens that stand outside all brackets.
+pub(super) fn outer_words(text: &str) -> impl Iterator<Item = Word<'_>> {
+    let mut depth = 0usize;
+    words(text).filter(move |word| {
+        depth = (depth + usize::from(word.opens())).saturating_sub(usize::from(word.closes()));
+        depth == 0
+    })
+}
+
+pub(super) fn is_blank(text: &str) -> bool {
+    first_word(text).is_none()
+}
+
+pub(super) fn opens_with_else(text: &str) -> bool {
+    first_word(text).is_some_and(|word| word.text == "else")
+}
+
+/// Whether, in a script, it would go on from the line before it with an infix operator.
+pub(super) fn opens_with_operator(text: &str) -> bool {
+    first_word(text).is_some_and(|word| match word.text {
+        "-" | "+" | "−" => text[word.end()..].chars().next().is_none_or(char::is_whitespace),
+        "~" | "!" => false,
+        _ => word.kind == TokenKind::Operator,
+    })
+}
+
+fn first_word(text: &str) -> Option<Word<'_>> {
+    text.split_inclusive('\n')
+        .try_fold(0, |offset, line| match words(line).next() {
+            Some(word) => Err(Word { start: offset + word.start, ..word }),
+            None => Ok(offset + line.len()),
+        })
+        .err()
+}

@@ -1,0 +1,105 @@
+//! What a stream can show, and text made fit to be shown.
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
+
+use clap::ColorChoice;
+use clap::builder::styling::{AnsiColor, Style};
+use terminal_size::{Height, Width};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+pub(super) const DIM: Style = Style::new().dimmed();
+pub(super) const BOLD: Style = Style::new().bold();
+pub(super) const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+/// Standard output or standard error, as its reader sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Screen {
+    pub is_terminal: bool,
+    /// A terminal that cannot move its cursor, and may know only ASCII.
+    pub is_dumb: bool,
+    pub has_color: bool,
+}
+
+impl Screen {
+    pub fn stdout(color: ColorChoice) -> Screen {
+        Screen::new(io::stdout().is_terminal(), color)
+    }
+
+    pub fn stderr(color: ColorChoice) -> Screen {
+        Screen::new(io::stderr().is_terminal(), color)
+    }
+
+    pub fn new(is_terminal: bool, color: ColorChoice) -> Screen {
+        let kind = env::var("TERM").unwrap_or_default().to_lowercase();
+        let is_dumb = is_terminal && matches!(&*kind, "dumb" | "cons25" | "emacs");
+        let has_color = match color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                is_terminal && !is_dumb && env::var_os("NO_COLOR").is_none_or(|set| set.is_empty())
+            }
+        };
+        Screen { is_terminal, is_dumb, has_color }
+    }
+
+    /// Columns and rows, asked anew each time since a window can be resized.
+    pub fn size(self) -> (usize, usize) {
+        let found = self.is_terminal.then(terminal_size::terminal_size).flatten();
+        found.map_or((80, 24), |(Width(columns), Height(rows))| (columns.into(), rows.into()))
+    }
+
+    pub fn width(self) -> usize {
+        self.size().0
+    }
+
+    pub fn paint(self, style: Style, text: impl Display) -> String {
+        if self.has_color { format!("{style}{text}{style:#}") } else { text.to_string() }
+    }
+}
+
+/// Spells out the characters that would command a terminal or reorder what it shows. Tabs and
+/// line feeds are kept.
+pub(super) fn harmless(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let is_layout = matches!(
+            character,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+        );
+        if is_layout || (character.is_control() && !matches!(character, '\t' | '\n')) {
+            shown.extend(character.escape_unicode());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+/// The start of `text` as one harmless line of at most `columns`, with `…` if there is more.
+pub(super) fn one_line(text: &str, columns: usize) -> String {
+    let start = &text[..text.ceil_char_boundary(columns.saturating_mul(4).saturating_add(4))];
+    let line = harmless(start).replace('\n', "\\n").replace('\t', " ");
+    if start.len() == text.len() && line.width() <= columns {
+        return line;
+    }
+    let mut used = 0;
+    let fits = |character: &char| {
+        used += character.width().unwrap_or(0);
+        used < columns
+    };
+    line.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// Breaks `text` at spaces. Its first line follows `lead`, and the others line up with it.
+pub(super) fn hanging(lead: &str, text: &str, columns: usize) -> String {
+    let indent = " ".repeat(textwrap::core::display_width(lead));
+    let options = textwrap::Options::new(columns)
+        .initial_indent(lead)
+        .subsequent_indent(&indent)
+        .break_words(false)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options)
+}
