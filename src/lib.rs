@@ -18,6 +18,7 @@ pub mod cli;
 mod engine;
 mod error;
 mod eval;
+mod formula;
 mod ir;
 mod limits;
 mod number;
@@ -29,8 +30,8 @@ use std::sync::LazyLock;
 
 pub use builtins::{Builtin, builtins};
 pub use engine::{
-    Backend, Data, Engine, EngineBuilder, FromValue, HostFunction, Number, Program, Session, Value,
-    ValueKind,
+    Backend, Data, Engine, EngineBuilder, Formula, FromValue, HostFunction, Number, Program,
+    Session, Value, ValueKind,
 };
 pub use error::{CallSite, Error, ErrorKind, Result, Span};
 pub use limits::{InterruptHandle, Limit, Limits};

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use crate::ir::BuiltinId;
-use crate::value::Native;
+use crate::value::{Native, NativeKind};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
 pub(crate) use declaration::Kernel;
@@ -57,6 +57,7 @@ pub(crate) fn as_native(builtin: &'static Builtin) -> Arc<Native> {
         signature: builtin.signature().to_owned(),
         arity: builtin.arity,
         code: Box::new(|run, arguments| builtin.call(run, arguments)),
+        kind: NativeKind::Builtin,
     })
 }
 

@@ -2,7 +2,6 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::FromPrimitive;
 
 use super::number::context;
 use super::{Data, Number, Value};
@@ -108,18 +107,10 @@ impl FromValue for f64 {
             return Ok(bits.get());
         }
         let number = value.raw.as_number().ok_or_else(|| value.mismatch("a number"))?;
-        let nearest = number.to_f64().ok_or_else(|| value.mismatch("a real number"))?;
-        let keeps_digits = || {
-            let whole = number.to_bigint();
-            BigInt::from_f64(nearest) == whole
-                || Num::Float(nearest).to_rational() == whole.map(BigRational::from)
-        };
-        let may_lose_digits =
-            number.is_integer() && nearest.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
-        if !nearest.is_finite() || may_lose_digits && !keeps_digits() {
-            return Err(value.mismatch("a number that fits a 64-bit float"));
+        if number.is_complex() {
+            return Err(value.mismatch("a real number"));
         }
-        Ok(nearest)
+        number.to_lossless_f64().ok_or_else(|| value.mismatch("a number that fits a 64-bit float"))
     }
 }
 

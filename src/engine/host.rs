@@ -1,12 +1,13 @@
 //! The constants and functions that a host gives to scripts.
 
+use std::any::TypeId;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Data, FromValue, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::resolve::{Environment, Outside};
-use crate::value::{self, Arity, Constant, Native, Run};
+use crate::value::{self, Arity, Constant, FloatCode, Native, NativeKind, Run};
 use sealed::{Callable, Failure, Outcome};
 
 /// A Rust closure that scripts can call: see [`EngineBuilder::function`](crate::EngineBuilder::function).
@@ -30,21 +31,32 @@ mod sealed {
     pub trait Callable<Arguments>: Send + Sync + 'static {
         const PARAMETERS: &'static [&'static str];
 
+        /// Whether it takes and gives `f64` alone.
+        fn is_on_floats() -> bool;
+
         fn call(&self, argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure>;
     }
 
     pub trait Outcome {
+        type Success: 'static;
+
         fn into_result(self) -> Result<Value, Failure>;
     }
 }
 
-impl<T: Into<Value>> Outcome for T {
+impl<T: Into<Value> + 'static> Outcome for T {
+    type Success = T;
+
     fn into_result(self) -> Result<Value, Failure> {
         Ok(self.into())
     }
 }
 
-impl<T: Into<Value>, E: Into<Box<dyn std::error::Error + Send + Sync>>> Outcome for Result<T, E> {
+impl<T: Into<Value> + 'static, E: Into<Box<dyn std::error::Error + Send + Sync>>> Outcome
+    for Result<T, E>
+{
+    type Success = T;
+
     fn into_result(self) -> Result<Value, Failure> {
         self.map(Into::into).map_err(|cause| Failure::Host(cause.into()))
     }
@@ -52,11 +64,15 @@ impl<T: Into<Value>, E: Into<Box<dyn std::error::Error + Send + Sync>>> Outcome 
 
 macro_rules! callable {
     ($($position:literal $parameter:literal $Type:ident),*) => {
-        impl<Func, Out: Outcome, $($Type: FromValue),*> Callable<($($Type,)*)> for Func
+        impl<Func, Out: Outcome, $($Type: FromValue + 'static),*> Callable<($($Type,)*)> for Func
         where
             Func: Fn($($Type),*) -> Out + Send + Sync + 'static,
         {
             const PARAMETERS: &'static [&'static str] = &[$($parameter),*];
+
+            fn is_on_floats() -> bool {
+                [TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*].iter().all(|id| *id == TypeId::of::<f64>())
+            }
 
             fn call(&self, _argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure> {
                 self($($Type::from_value(&_argument($position)).map_err(|error| Failure::Argument($position, error))?),*)
@@ -100,6 +116,11 @@ impl Host {
     }
 
     pub fn add_function<Arguments, F: Callable<Arguments>>(&mut self, name: &str, function: F) {
+        let function = Arc::new(function);
+        let kind = match F::is_on_floats() {
+            true => NativeKind::HostFloats(on_floats(name.to_owned(), Arc::clone(&function))),
+            false => NativeKind::Host,
+        };
         let own_name = name.to_owned();
         let code = move |run: &Run, arguments: &[value::Value]| {
             run.cx.budget.step()?;
@@ -113,6 +134,7 @@ impl Host {
             signature: format!("{name}({})", F::PARAMETERS.join(", ")),
             arity: Arity { least: F::PARAMETERS.len(), most: F::PARAMETERS.len() },
             code: Box::new(code),
+            kind,
         };
         self.items.insert(name.into(), Item::Shared(Constant::Function(Arc::new(native))));
     }
@@ -137,6 +159,13 @@ impl Environment for Host {
     fn names(&self) -> Vec<&str> {
         self.items.keys().map(|name| &**name).collect()
     }
+}
+
+fn on_floats<Arguments>(name: String, function: Arc<impl Callable<Arguments>>) -> Arc<FloatCode> {
+    Arc::new(move |arguments| {
+        let outcome = function.call(&|position| arguments[position].into());
+        f64::from_value(&outcome.map_err(|failure| describe(&name, failure))?)
+    })
 }
 
 fn describe(name: &str, failure: Failure) -> Error {

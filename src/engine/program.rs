@@ -55,6 +55,15 @@ impl Program {
         crate::bytecode::Bytecode::of(&self.0.resolved.code)
     }
 
+    pub(super) fn resolved(&self) -> &Resolved {
+        &self.0.resolved
+    }
+
+    /// Where each input goes, if the script uses it.
+    pub(super) fn input_slots(&self) -> &[Option<Slot>] {
+        &self.0.input_slots
+    }
+
     /// Runs it with a value for each input, and gives the value of its last statement.
     /// Each run starts afresh, with limits of its own.
     pub fn run(&self, inputs: impl IntoIterator<Item = Value>) -> Result<Value> {

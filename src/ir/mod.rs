@@ -36,6 +36,13 @@ pub(crate) struct Function {
     pub body: Expr,
 }
 
+impl Function {
+    /// Its name, or `_` if it has none.
+    pub fn shown_name(&self) -> &str {
+        if self.name.is_empty() { "_" } else { &self.name }
+    }
+}
+
 pub(crate) struct Parameter {
     pub name: Box<str>,
     /// Where the default is written, for showing the signature.

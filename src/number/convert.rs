@@ -85,6 +85,19 @@ impl Num {
         })
     }
 
+    /// The nearest `f64`, if that is finite and, for an integer, is the very integer or reads as it.
+    pub fn to_lossless_f64(&self) -> Option<f64> {
+        let nearest = self.to_f64().filter(|nearest| nearest.is_finite())?;
+        let keeps_digits = || {
+            let whole = self.to_bigint();
+            BigInt::from_f64(nearest) == whole
+                || Num::Float(nearest).to_rational() == whole.map(BigRational::from)
+        };
+        let may_lose_digits =
+            self.is_integer() && nearest.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
+        (!may_lose_digits || keeps_digits()).then_some(nearest)
+    }
+
     /// The nearest `f64`, charged to the budget. NaN for a complex number.
     #[inline]
     pub(super) fn paid_f64(&self, budget: &Budget) -> Result<f64> {

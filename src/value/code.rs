@@ -113,6 +113,15 @@ impl Code {
         .in_source(&self.source)
     }
 
+    /// The header of a function's definition, as in `f(x, step = 1)`.
+    pub fn signature(&self, function: &Function) -> String {
+        let parameters = function.parameters.iter().map(|parameter| match parameter.default {
+            Some(span) => format!("{} = {}", parameter.name, self.quote(span)),
+            None => parameter.name.to_string(),
+        });
+        format!("{}({})", function.shown_name(), parameters.collect::<Vec<_>>().join(", "))
+    }
+
     /// The source at `span`, if it is short enough to repeat.
     pub fn quote(&self, span: Span) -> &str {
         let text = self.source.text.get(span.range());

@@ -1,6 +1,7 @@
 //! Functions as values: closures, and functions written in Rust.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -42,6 +43,17 @@ impl Arity {
 
 type NativeCode = dyn Fn(&Run, &[Value]) -> Result<Value> + Send + Sync;
 
+/// A host function on hardware floats, given as many as it takes.
+pub(crate) type FloatCode = dyn Fn(&[f64]) -> Result<f64> + Send + Sync;
+
+/// Who wrote a [`Native`], which decides how a formula calls it.
+pub(crate) enum NativeKind {
+    Builtin,
+    /// A host function that takes and gives `f64` alone.
+    HostFloats(Arc<FloatCode>),
+    Host,
+}
+
 /// A builtin or a host function.
 pub(crate) struct Native {
     pub name: Box<str>,
@@ -49,6 +61,7 @@ pub(crate) struct Native {
     pub arity: Arity,
     /// Counts its own step, and may rely on the number of arguments.
     pub code: Box<NativeCode>,
+    pub kind: NativeKind,
 }
 
 impl Native {
@@ -129,20 +142,11 @@ impl Closure {
     }
 
     pub fn name(&self) -> &str {
-        match &*self.function().name {
-            "" => "_",
-            name => name,
-        }
+        self.function().shown_name()
     }
 
-    /// The header of its definition, as in `f(x, step = 1)`.
     pub fn signature(&self) -> String {
-        let parameters =
-            self.function().parameters.iter().map(|parameter| match parameter.default {
-                Some(span) => format!("{} = {}", parameter.name, self.instance.code.quote(span)),
-                None => parameter.name.to_string(),
-            });
-        format!("{}({})", self.name(), parameters.collect::<Vec<_>>().join(", "))
+        self.instance.code.signature(self.function())
     }
 }
 

@@ -23,7 +23,7 @@ use crate::number::{Num, SmallRatio};
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
-pub(crate) use function::{Arity, Closure, Native};
+pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
 #[cfg(feature = "bytecode")]
 pub(crate) use index::quick_element;

@@ -4,6 +4,8 @@ mod arithmetic;
 mod cases;
 mod dialects;
 mod extreme_numbers;
+mod formula;
+mod formula_agreement;
 mod number_printing;
 mod reference;
 mod support;

@@ -1,0 +1,113 @@
+//! Calls: a helper function is written out in place, and a host function is called in each row.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::branches::ExitKind;
+use super::term::{Frame, Term, Variable};
+use super::{Expander, Flow, Stop};
+use crate::builtins;
+use crate::error::Result;
+use crate::formula::call::Callee;
+use crate::formula::numbers::Number;
+use crate::ir::{Call, Function, SiteId};
+use crate::value::{Arity, Native, NativeKind, Value};
+
+const RECURSION: &str = "a function that calls itself";
+
+pub(super) struct Closure {
+    function: usize,
+    captured: Vec<Variable>,
+    is_running: bool,
+}
+
+impl Expander<'_> {
+    pub(super) fn define(&mut self, index: u32) -> Flow {
+        let function = index as usize;
+        let captures = &self.code.functions[function].captures;
+        self.pay_for_copies(1 + captures.len())?;
+        let captured = captures.iter().map(|from| self.frame[from.from as usize].clone()).collect();
+        self.closures.push(Closure { function, captured, is_running: false });
+        Ok(Term::Closure(self.closures.len() - 1))
+    }
+
+    pub(super) fn call(&mut self, Call { callee, arguments, site }: &Call) -> Flow {
+        let Some(callee) = callee else { return Err(self.refuse(RECURSION, *site)) };
+        let (callee, arguments) = (self.expr(callee)?, self.exprs(arguments)?);
+        match (&callee, callee.sample()) {
+            (Term::Closure(closure), _) => self.helper(*closure, arguments, *site),
+            (_, Some(Value::Native(native))) => self.native(&native, &arguments, *site),
+            (_, Some(other)) => Err(self.code.not_callable(&other, *site).into()),
+            (_, None) => Err(self.refuse(callee.kind(), *site)),
+        }
+    }
+
+    fn helper(&mut self, closure: usize, arguments: Vec<Term>, site: SiteId) -> Flow {
+        if self.closures[closure].is_running {
+            return Err(self.refuse(RECURSION, site));
+        }
+        let (code, run) = (self.code, self.run);
+        let function = &code.functions[self.closures[closure].function];
+        let frame = self.frame_for(function, closure, arguments);
+        let frame = frame.map_err(|error| code.place(error, site))?;
+
+        let (fork, outer_frame) = (self.fork(), mem::replace(&mut self.frame, frame));
+        self.closures[closure].is_running = true;
+        self.callers.push(site);
+        let last = run.one_call_deeper(|| self.expr(&function.body));
+        self.callers.pop();
+        self.closures[closure].is_running = false;
+
+        let returns = self.take_exits(fork, &[ExitKind::Return]);
+        let term = self.join(fork, returns, last);
+        self.frame = outer_frame;
+        term.map_err(|stop| match stop {
+            Stop::Error(error) => code.place_call(error, site).into(),
+            Stop::Left => Stop::Left,
+        })
+    }
+
+    fn frame_for(
+        &mut self,
+        function: &Function,
+        closure: usize,
+        arguments: Vec<Term>,
+    ) -> Result<Frame> {
+        let arity = Arity { least: function.required, most: function.parameters.len() };
+        if !arity.accepts(arguments.len()) {
+            let (name, signature) = (function.shown_name(), self.code.signature(function));
+            return Err(arity.mismatch(name, &signature, arguments.len()));
+        }
+        self.run.cx.budget.step()?;
+        self.run.check_depth()?;
+        self.pay_for_copies(function.slot_names.len())?;
+        let mut variables: Vec<_> = arguments.into_iter().map(Variable::set_to).collect();
+        variables.resize(function.slot_names.len(), Variable::UNSET);
+        for (capture, variable) in function.captures.iter().zip(&self.closures[closure].captured) {
+            variables[capture.to as usize] = variable.clone();
+        }
+        if let Some(slot) = function.self_slot {
+            variables[slot as usize] = Variable::set_to(Term::Closure(closure));
+        }
+        Ok(variables.into())
+    }
+
+    fn native(&mut self, native: &Native, arguments: &[Term], site: SiteId) -> Flow {
+        let Native { name, signature, arity, kind, .. } = native;
+        if !arity.accepts(arguments.len()) {
+            return Err(self.fail(arity.mismatch(name, signature, arguments.len()), site));
+        }
+        match (kind, builtins::find(name)) {
+            (NativeKind::Builtin, Some(id)) => self.builtin(builtins::get(id), arguments, site),
+            (NativeKind::HostFloats(function), _) => {
+                self.run.cx.budget.step()?;
+                let callee = Callee::Host(Arc::clone(function));
+                Ok(Term::Number(Number::float(self.call_in_each_row(callee, arguments, site)?.0)))
+            }
+            _ => {
+                Err(self
+                    .refuse(&format!("`{name}`, which does not take and give `f64` alone"), site))
+            }
+        }
+    }
+}

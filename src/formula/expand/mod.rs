@@ -1,0 +1,203 @@
+//! Running a script on inputs that are not yet known, which leaves the graph of its operations.
+
+mod branches;
+mod calls;
+mod loops;
+mod operations;
+mod refusals;
+mod term;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::graph::{Graph, Id};
+use super::numbers::Number;
+use crate::error::{Error, Result, Span};
+use crate::ir::{Deep, Expr, SiteId, Slot};
+use crate::value::{Code, Instance, Run};
+use branches::{Exit, ExitKind};
+use calls::Closure;
+use term::{Frame, Term, Variable};
+
+/// The most operations in a graph.
+const MOST_NODES: usize = 1 << 18;
+
+/// What compiling holds for one node, or for one copy of a variable.
+const BYTES_PER_ITEM: usize = 64;
+
+/// The most items that compiling may make, and the most expressions that it may go through.
+const MOST_ITEMS: usize = 1 << 21;
+const MOST_VISITS: usize = 1 << 23;
+
+const VISITS_PER_POLL: usize = 1024;
+
+/// Why an expression has no term.
+enum Stop {
+    /// No row gets past it: each has left by a `return`, a `break` or a `continue`, or has failed.
+    Left,
+    Error(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Stop {
+        Stop::Error(error)
+    }
+}
+
+type Flow<T = Term> = std::result::Result<T, Stop>;
+
+struct Expander<'a> {
+    code: &'a Arc<Code>,
+    instance: Rc<Instance>,
+    run: &'a Run<'a>,
+    graph: Graph,
+    frame: Frame,
+    closures: Vec<Closure>,
+    /// The calls of helper functions in progress, outermost first.
+    callers: Vec<SiteId>,
+    /// The ways out that their function or loop has yet to take in.
+    exits: Vec<Exit>,
+    /// The error of the latest branch that fails in every row that takes it.
+    failure: Option<Error>,
+    visits: usize,
+    /// The variables, arguments and call sites copied so far.
+    copies: usize,
+}
+
+/// Gives the graph, and the node of the script's value.
+pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Result<(Graph, Id)> {
+    let top_level = &code.functions[0];
+    let mut graph = Graph::new();
+    // A slot that is read before it is assigned or unset holds something of the host's.
+    let supplied = Variable::set_to(Term::Unusable("a constant that is no number"));
+    let mut variables = vec![supplied; top_level.slot_names.len()];
+    for (position, slot) in inputs.iter().enumerate() {
+        if let Some(slot) = slot {
+            let input = Number::float(graph.input(position));
+            variables[*slot as usize] = Variable::set_to(Term::Number(input));
+        }
+    }
+    let mut expander = Expander {
+        code,
+        instance: Instance::new(Arc::clone(code)),
+        run,
+        graph,
+        frame: variables.into(),
+        closures: Vec::new(),
+        callers: Vec::new(),
+        exits: Vec::new(),
+        failure: None,
+        visits: 0,
+        copies: 0,
+    };
+    let result = match expander.expr(&top_level.body) {
+        Ok(term) => expander.result(&term),
+        Err(Stop::Error(error)) => Err(error),
+        Err(Stop::Left) => Err(expander.failure.take().unwrap_or_else(|| refusals::result("`()`"))),
+    };
+    let whole = Span::new(0, code.source.text.trim_end().len());
+    let result = result.map_err(|error| error.at(whole).in_source(&code.source))?;
+    Ok((expander.graph, result))
+}
+
+impl Expander<'_> {
+    fn result(&mut self, term: &Term) -> Result<Id> {
+        let number = term.number(&mut self.graph).map(|number| number.value);
+        number.or(term.truth()).ok_or_else(|| refusals::result(term.kind()))
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Flow {
+        self.visit()?;
+        let run = self.run;
+        run.with_stack_room(|| Ok(self.form(expr)))?
+    }
+
+    fn exprs(&mut self, exprs: &[Expr]) -> Flow<Vec<Term>> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    fn form(&mut self, expr: &Expr) -> Flow {
+        match expr {
+            Expr::Literal(literal) => Ok(Term::Known(self.instance.literal(*literal))),
+            Expr::Local(slot) => Ok(self.frame[*slot as usize].term.clone()),
+            Expr::Checked(slot, site) => self.checked(*slot, *site),
+            Expr::Unset(slot) => self.store(*slot, Variable::UNSET).map(|()| Term::UNIT),
+            Expr::Assign(slot, value) => self.assign(*slot, value),
+            Expr::Default(slot, value) => match self.frame[*slot as usize].is_set {
+                Id::FALSE => self.assign(*slot, value),
+                _ => Ok(Term::UNIT),
+            },
+            Expr::Unary(op, operand, site) => {
+                let operand = self.expr(operand)?;
+                self.unary(*op, operand, *site)
+            }
+            Expr::Binary(op, operands, site) => {
+                let operands = [self.expr(&operands[0])?, self.expr(&operands[1])?];
+                self.binary(*op, operands, *site)
+            }
+            Expr::Logic { decided_by, operands } => self.logic(*decided_by, operands),
+            Expr::Range { bounds, inclusive, site } => self.range(bounds, *inclusive, *site),
+            Expr::Closure(index, _) => self.define(*index),
+            Expr::Call(call) => self.call(call),
+            Expr::Builtin(id, arguments, site) => self.builtin_call(*id, arguments, *site),
+            Expr::Sequence(statements, last) => {
+                statements.iter().try_for_each(|statement| self.expr(statement).map(drop))?;
+                self.expr(last)
+            }
+            Expr::If(branches, otherwise) => self.conditional(branches, otherwise),
+            Expr::Each(each) => self.each(each),
+            Expr::Break(None) => self.leave(ExitKind::BareBreak, None),
+            Expr::Break(Some(value)) => self.leave(ExitKind::Break, Some(value)),
+            Expr::Continue => self.leave(ExitKind::Continue, None),
+            Expr::Return(value) => self.leave(ExitKind::Return, Some(value)),
+            Expr::Fail(kind, message, site) => Err(self.fail(Error::new(*kind, &**message), *site)),
+            Expr::Deep(Deep(inner)) => self.expr(inner),
+            Expr::Loop(repetition) => Err(self.refuse("a loop of unknown length", repetition.site)),
+            Expr::List(_, site)
+            | Expr::Repeat(_, site)
+            | Expr::Index(_, site)
+            | Expr::Store(_, site) => Err(self.refuse("a list", *site)),
+        }
+    }
+
+    fn checked(&mut self, slot: Slot, site: SiteId) -> Flow {
+        let Variable { term, is_set } = self.frame[slot as usize].clone();
+        if is_set == Id::FALSE {
+            return Err(self.fail(self.code.unset_variable(site), site));
+        }
+        let is_unset = self.graph.not(is_set);
+        self.graph.doubt(is_unset);
+        Ok(term)
+    }
+
+    fn assign(&mut self, slot: Slot, value: &Expr) -> Flow {
+        let term = self.expr(value)?;
+        self.store(slot, Variable::set_to(term.clone()))?;
+        Ok(term)
+    }
+
+    fn store(&mut self, slot: Slot, variable: Variable) -> Flow<()> {
+        if Rc::strong_count(&self.frame) > 1 {
+            self.pay_for_copies(self.frame.len())?;
+        }
+        Rc::make_mut(&mut self.frame)[slot as usize] = variable;
+        Ok(())
+    }
+
+    fn visit(&mut self) -> Result<()> {
+        self.visits += 1;
+        if self.visits.is_multiple_of(VISITS_PER_POLL) {
+            self.run.cx.budget.poll_now()?;
+        }
+        self.pay_for_copies(0)
+    }
+
+    fn pay_for_copies(&mut self, count: usize) -> Result<()> {
+        self.copies += count;
+        let nodes = self.graph.nodes.len();
+        if nodes > MOST_NODES || self.copies > MOST_ITEMS || self.visits > MOST_VISITS {
+            return Err(refusals::too_large());
+        }
+        self.run.heap.allow((nodes + self.copies) * BYTES_PER_ITEM)
+    }
+}

@@ -1,0 +1,189 @@
+//! Operators and builtins: computed now, given their form on `f64`s, or called in each row.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::term::Term;
+use super::{Expander, Flow, Stop};
+use crate::builtins::{self, Builtin};
+use crate::error::Result;
+use crate::formula::call::{Argument, Call, Callee, Operation};
+use crate::formula::graph::Id;
+use crate::formula::numbers::Number;
+use crate::ir::{BuiltinId, Expr, SiteId};
+use crate::number::Num;
+use crate::syntax::ast::{BinaryOp, UnaryOp};
+use crate::value::{Constant, Value};
+
+impl Expander<'_> {
+    pub(super) fn unary(&mut self, op: UnaryOp, operand: Term, site: SiteId) -> Flow {
+        Ok(match (op, &operand) {
+            (UnaryOp::Plus, Term::Number(_)) => operand,
+            (UnaryOp::Negate, Term::Number(x)) => Term::Number(self.graph.negate(*x)),
+            (UnaryOp::Not, Term::Truth(truth)) => Term::Truth(self.graph.not(*truth)),
+            (UnaryOp::Not, Term::Number(x)) => {
+                Term::Truth(self.graph.compare(BinaryOp::Equal, x.value, Id::FALSE))
+            }
+            _ => return self.generally(Operation::Unary(op), &[operand], site),
+        })
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, operands: [Term; 2], site: SiteId) -> Flow {
+        let direct = match &operands {
+            [Term::Known(_), Term::Known(_)] => None,
+            [left, right] if op.is_comparison() => {
+                self.comparison(op, left, right).map(Term::Truth)
+            }
+            [left, right] => self.arithmetic(op, left, right),
+        };
+        direct.map_or_else(|| self.generally(Operation::Binary(op), &operands, site), Ok)
+    }
+
+    fn arithmetic(&mut self, op: BinaryOp, left: &Term, right: &Term) -> Option<Term> {
+        let graph = &mut self.graph;
+        match (op, left.truth(), right.truth()) {
+            (BinaryOp::BitAnd, Some(a), Some(b)) => Some(Term::Truth(graph.and(a, b))),
+            (BinaryOp::BitOr, Some(a), Some(b)) => Some(Term::Truth(graph.or(a, b))),
+            _ => {
+                let (a, b) = (left.number(graph)?, right.number(graph)?);
+                graph.arithmetic(op, a, b).map(Term::Number)
+            }
+        }
+    }
+
+    fn comparison(&mut self, op: BinaryOp, left: &Term, right: &Term) -> Option<Id> {
+        if let (Some(a), Some(b)) = (left.truth(), right.truth()) {
+            return Some(self.graph.compare(op, a, b));
+        }
+        let (a, b) = (left.number(&mut self.graph)?, right.number(&mut self.graph)?);
+        let tie = match (a.exact, b.exact) {
+            (Id::FALSE, _) => self.rounding_of(right),
+            (_, Id::FALSE) => self.rounding_of(left).map(Ordering::reverse),
+            _ => None,
+        };
+        Some(match tie {
+            Some(tie) => self.graph.compare_with_tie(op, a.value, b.value, tie),
+            None => self.graph.compare_numbers(op, a, b),
+        })
+    }
+
+    /// How a constant's nearest `f64` compares with the constant.
+    fn rounding_of(&self, term: &Term) -> Option<Ordering> {
+        let number = term.known()?.as_number()?;
+        Num::Float(number.to_f64()?).compare(&number, &self.run.cx).ok()?
+    }
+
+    pub(super) fn builtin_call(&mut self, id: BuiltinId, arguments: &[Expr], site: SiteId) -> Flow {
+        let builtin = builtins::get(id);
+        self.check_numeric(builtin, site)?;
+        let arguments = self.exprs(arguments)?;
+        self.builtin(builtin, &arguments, site)
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        arguments: &[Term],
+        site: SiteId,
+    ) -> Flow {
+        self.check_numeric(builtin, site)?;
+        let operation = Operation::Builtin(builtin);
+        if arguments.iter().all(|argument| argument.known().is_some()) {
+            return self.generally(operation, arguments, site);
+        }
+        self.run.cx.budget.step()?;
+        let numbers: Option<Vec<Number>> =
+            arguments.iter().map(|argument| argument.number(&mut self.graph)).collect();
+        let settings = &self.run.cx.settings;
+        let direct = match (builtin.name(), arguments) {
+            ("bool", [Term::Truth(truth)]) => Some(Term::Truth(*truth)),
+            ("bool", [Term::Number(x)]) => {
+                Some(Term::Truth(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
+            }
+            ("is_exact", [Term::Number(x)]) => Some(Term::Truth(x.exact)),
+            ("isprime", [Term::Number(_)]) => {
+                let (truth, _) =
+                    self.call_in_each_row(Callee::Language(operation), arguments, site)?;
+                Some(Term::Truth(truth))
+            }
+            _ => numbers
+                .and_then(|numbers| self.graph.builtin(builtin, &numbers, settings))
+                .map(Term::Number),
+        };
+        direct.map_or_else(|| self.generally(operation, arguments, site), Ok)
+    }
+
+    fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
+        let is_refused = matches!(builtin.group(), "Lists" | "Statistics" | "Scripts")
+            || matches!(builtin.name(), "rand" | "factor" | "solve" | "integrate");
+        match builtin.name() {
+            "derivative" => Err(self.refuse("a derivative", site)),
+            name if is_refused => Err(self.refuse(&format!("`{name}`"), site)),
+            _ => Ok(()),
+        }
+    }
+
+    /// An operation by its definition on values: now if they are known, or else in each row.
+    fn generally(&mut self, operation: Operation, operands: &[Term], site: SiteId) -> Flow {
+        let known: Option<Vec<Value>> = operands.iter().map(|term| term.known().cloned()).collect();
+        if let Some(values) = known {
+            return self.folded(operation.apply(&values, self.run), site);
+        }
+        // An operator's own words say best what is wrong with a kind of operand.
+        let samples: Option<Vec<Value>> = operands.iter().map(Term::sample).collect();
+        if let (Some(samples), Operation::Unary(_) | Operation::Binary(_)) = (samples, operation)
+            && samples.iter().any(|sample| sample.as_number().is_none())
+            && let Err(error) = operation.apply(&samples, self.run)
+        {
+            return Err(self.fail(error, site));
+        }
+        let (value, exact) = self.call_in_each_row(Callee::Language(operation), operands, site)?;
+        Ok(Term::Number(Number::unbounded(value, exact)))
+    }
+
+    /// The term for what an operation on constants gave.
+    pub(super) fn folded(&mut self, outcome: Result<Value>, site: SiteId) -> Flow {
+        let value = outcome.map_err(|error| self.fail(error, site))?;
+        let is_refused = value.is_container()
+            || value.as_text().is_some()
+            || value.as_number().is_some_and(|number| number.is_complex());
+        let term = Term::Known(value);
+        if is_refused { Err(self.refuse(term.kind(), site)) } else { Ok(term) }
+    }
+
+    /// Gives the call's value, and whether that is exact.
+    pub(super) fn call_in_each_row(
+        &mut self,
+        callee: Callee,
+        operands: &[Term],
+        site: SiteId,
+    ) -> Flow<(Id, Id)> {
+        self.pay_for_copies(2 + operands.len() + self.callers.len())?;
+        let mut arguments = Vec::with_capacity(operands.len());
+        for (position, term) in operands.iter().enumerate() {
+            let number = term.number(&mut self.graph);
+            let number = number.ok_or_else(|| self.no_number(term, position, site))?;
+            arguments.push(match (term.known().and_then(Value::as_number), &callee) {
+                (Some(known), Callee::Language(_)) => {
+                    self.pay_for_copies(known.heap_bytes() / super::BYTES_PER_ITEM)?;
+                    Argument::Constant(Constant::Number(known.into_owned()))
+                }
+                (Some(known), Callee::Host(_)) if known.to_lossless_f64().is_some() => {
+                    Argument::Varying([number.value, Id::FALSE])
+                }
+                _ => {
+                    self.graph.require_short(number, Id::TRUE);
+                    Argument::Varying([number.value, number.exact])
+                }
+            });
+        }
+        let sites = [&self.callers[..], &[site]].concat();
+        Ok(self.graph.call(Call { callee, arguments, code: Arc::clone(self.code), sites }))
+    }
+
+    fn no_number(&self, term: &Term, position: usize, site: SiteId) -> Stop {
+        let error =
+            super::refusals::operand(term.kind()).about_operand(position, "this is no real number");
+        self.code.place(error, site).into()
+    }
+}

@@ -1,0 +1,123 @@
+//! From a graph to steps: what is not needed goes, pairs of operations fuse, values get registers.
+
+use super::{Machine, Step, USUAL_REGISTERS};
+use crate::formula::call::Call;
+use crate::formula::graph::{Graph, Id, Node};
+use crate::formula::op::Op;
+
+/// So many constants have a register of their own. Any others are loaded by a step.
+const PRESET_CONSTANTS: usize = 48;
+
+impl Machine {
+    pub(in crate::formula) fn new(graph: Graph, result: Id) -> Machine {
+        let Graph { mut nodes, constants, kernels, mut calls, .. } = graph;
+        let mut uses = count_uses(&nodes, &mut calls, result);
+        fuse(&mut nodes, &mut uses);
+        let needed = |op: Op| {
+            let positions = (0..nodes.len()).filter(|at| uses[*at] > 0);
+            positions.filter(|at| nodes[*at].op == op).collect::<Vec<_>>()
+        };
+        let (inputs, mut preset_constants) = (needed(Op::Input), needed(Op::Constant));
+        preset_constants.truncate(PRESET_CONSTANTS);
+
+        let mut registers = Registers { of_node: vec![None; nodes.len()], free: vec![], count: 0 };
+        for &at in inputs.iter().chain(&preset_constants) {
+            registers.assign(at);
+            // Never freed, since the next block of rows needs it too.
+            uses[at] += 1;
+        }
+        let mut steps = Vec::new();
+        for (at, node) in nodes.iter().enumerate() {
+            if uses[at] == 0 || registers.of_node[at].is_some() {
+                continue;
+            }
+            let to = registers.assign(at);
+            let mut read = |id: Id| registers.read(id, &mut uses);
+            let operands =
+                if node.op == Op::Constant { [0; 3] } else { node.operands.map(&mut read) };
+            if node.op == Op::Call {
+                calls[node.index as usize].operands().for_each(|id| *id = Id(read(*id)));
+            }
+            if has_effect(node) {
+                read(Id(at as u32));
+            }
+            steps.push(Step { op: node.op, to, operands, index: node.index });
+        }
+        let index = |at: &usize| nodes[*at].index as usize;
+        let values = preset_constants.iter().map(|at| constants[index(at)]);
+        let mut preset: Vec<f64> = inputs.iter().map(|_| 0.0).chain(values).collect();
+        preset.resize(preset.len().max(USUAL_REGISTERS), 0.0);
+        Machine {
+            steps,
+            preset,
+            inputs: inputs.iter().map(index).collect(),
+            result: registers.read(result, &mut uses) as usize,
+            register_count: registers.count as usize,
+            constants,
+            kernels,
+            calls,
+        }
+    }
+}
+
+/// Such a node is needed even if its value is not, and counts as used once for that.
+fn has_effect(node: &Node) -> bool {
+    matches!(node.op, Op::Doubt | Op::Call)
+}
+
+fn count_uses(nodes: &[Node], calls: &mut [Call], result: Id) -> Vec<u32> {
+    let mut uses: Vec<u32> = nodes.iter().map(|node| has_effect(node).into()).collect();
+    uses[result.0 as usize] += 1;
+    for id in calls.iter_mut().flat_map(Call::operands) {
+        uses[id.0 as usize] += 1;
+    }
+    for (at, node) in nodes.iter().enumerate().rev() {
+        if uses[at] > 0 && !matches!(node.op, Op::Constant | Op::Input) {
+            node.operands.iter().for_each(|id| uses[id.0 as usize] += 1);
+        }
+    }
+    uses
+}
+
+/// Moves an operation into the only one that uses it, where one step can do both.
+fn fuse(nodes: &mut [Node], uses: &mut [u32]) {
+    for at in 0..nodes.len() {
+        let outer = nodes[at];
+        let fused = [1, 0].into_iter().find_map(|position| {
+            let inner_at = outer.operands[position].0 as usize;
+            let Node { op, operands: [a, b, _], .. } = nodes[inner_at];
+            let op =
+                outer.op.after(op, position).filter(|_| uses[at] > 0 && uses[inner_at] == 1)?;
+            Some((inner_at, Node { op, operands: [a, b, outer.operands[1 - position]], index: 0 }))
+        });
+        if let Some((inner_at, node)) = fused {
+            (nodes[at], uses[inner_at]) = (node, 0);
+        }
+    }
+}
+
+struct Registers {
+    of_node: Vec<Option<u32>>,
+    free: Vec<u32>,
+    count: u32,
+}
+
+impl Registers {
+    fn assign(&mut self, node: usize) -> u32 {
+        let register = self.free.pop().unwrap_or_else(|| {
+            self.count += 1;
+            self.count - 1
+        });
+        *self.of_node[node].insert(register)
+    }
+
+    /// The register of a node, which is free again after its last use.
+    fn read(&mut self, Id(node): Id, uses: &mut [u32]) -> u32 {
+        let register = self.of_node[node as usize].unwrap_or_default();
+        uses[node as usize] -= 1;
+        if uses[node as usize] == 0 {
+            self.free.push(register);
+        }
+        register
+    }
+}

@@ -1,0 +1,101 @@
+//! The builtins on numbers that vary.
+
+use super::Number;
+use crate::builtins::{Builtin, Kernel};
+use crate::formula::graph::{Graph, Id};
+use crate::formula::op::Op;
+use crate::number::{Settings, float};
+use crate::syntax::ast::BinaryOp;
+
+impl Graph {
+    /// `None` where only the builtin's general code knows the answer.
+    pub fn builtin(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Number],
+        settings: &Settings,
+    ) -> Option<Number> {
+        let name = builtin.name();
+        let any_float = arguments.iter().any(|argument| argument.is_float());
+        Some(match (name, arguments) {
+            ("abs", &[x]) => self.keeping_kind(Op::Abs, x),
+            ("floor", &[x]) => self.keeping_kind(Op::Floor, x),
+            ("ceil", &[x]) => self.keeping_kind(Op::Ceil, x),
+            ("round", &[x]) => self.keeping_kind(Op::Round, x),
+            ("trunc", &[x]) => self.keeping_kind(Op::Trunc, x),
+            ("sign" | "sgn", &[x]) => self.keeping_kind(Op::Sign, x),
+            ("sqrt", &[x]) => self.square_root(x),
+            ("pow", &[base, exponent]) => self.arithmetic(BinaryOp::Power, base, exponent)?,
+            ("min", _) => self.extreme(Op::Min, arguments)?,
+            ("max", _) => self.extreme(Op::Max, arguments)?,
+            ("clamp", &[a, b, c]) if any_float => self.of_floats(Op::Clamp, [a, b, c]),
+            ("lerp", &[a, b, c]) if any_float => self.of_floats(Op::Lerp, [a, b, c]),
+            ("invlerp", &[a, b, c]) if any_float => self.of_floats(Op::Invlerp, [a, b, c]),
+            _ => {
+                let kernel = kernel_for(builtin, arguments.len(), settings)?;
+                if !gives_kernel_value(builtin, arguments) {
+                    return None;
+                }
+                let values: Vec<Id> = arguments.iter().map(|argument| argument.value).collect();
+                Number::float(self.kernel(name, kernel, &values))
+            }
+        })
+    }
+
+    fn keeping_kind(&mut self, op: Op, x: Number) -> Number {
+        Number { value: self.compute(op, [x.value]), ..x }
+    }
+
+    fn of_floats(&mut self, op: Op, arguments: [Number; 3]) -> Number {
+        Number::float(self.compute(op, arguments.map(|argument| argument.value)))
+    }
+
+    /// Exact for an integer that is a square.
+    fn square_root(&mut self, x: Number) -> Number {
+        self.require_short(x, Id::TRUE);
+        let root = self.compute(Op::Sqrt, [x.value]);
+        let whole = self.compute(Op::Trunc, [root]);
+        let square = self.compute(Op::Mul, [whole, whole]);
+        let is_square = self.compute(Op::Equal, [square, x.value]);
+        Number::new(root, self.and(x.exact, is_square), x.short_bound())
+    }
+
+    fn extreme(&mut self, op: Op, arguments: &[Number]) -> Option<Number> {
+        arguments.iter().copied().reduce(|a, b| {
+            let value = self.compute(op, [a.value, b.value]);
+            // A long integer that wins stays exact, even against a float.
+            for argument in [a, b] {
+                let wins = self.compute(Op::Equal, [value, argument.value]);
+                self.require_short(argument, wins);
+            }
+            Number::new(value, self.and(a.exact, b.exact), a.short_bound().max(b.short_bound()))
+        })
+    }
+}
+
+fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Kernel> {
+    match (builtin.kernel(settings), builtin.name(), count) {
+        (kernel @ Some(Kernel::Unary(_)), _, 1) | (kernel @ Some(Kernel::Binary(_)), _, 2) => {
+            kernel
+        }
+        (_, "log", 2) => Some(Kernel::Binary(float::log)),
+        (_, "floor", 2) => Some(Kernel::Binary(float::floor_to)),
+        (_, "ceil", 2) => Some(Kernel::Binary(float::ceil_to)),
+        (_, "round", 2) => Some(Kernel::Binary(float::round_to)),
+        (_, "trunc", 2) => Some(Kernel::Binary(float::trunc_to)),
+        _ => None,
+    }
+}
+
+/// Whether the builtin takes any integers among these arguments as floats.
+fn gives_kernel_value(builtin: &Builtin, arguments: &[Number]) -> bool {
+    let floats = arguments.iter().filter(|argument| argument.is_float()).count();
+    let are_short = !arguments.iter().any(|argument| argument.may_be_long());
+    match builtin.name() {
+        _ if floats == arguments.len() => true,
+        "exp" | "ln" | "log" | "log2" | "log10" => are_short,
+        "hypot" | "root" | "scientific" | "siground" => floats > 0,
+        "floor" | "ceil" | "round" | "trunc" => floats > 0,
+        _ => are_short && matches!(builtin.group(), "Circular" | "Hyperbolic"),
+    }
+}
