@@ -18,10 +18,10 @@ Examples:
   calcscript -e '2^100 / 3!'            Work out one expression
   calcscript --digits 100 -e pi         The same, to 100 digits
   calcscript -D rate=0.05 loan.calc     Run a script with a variable set
-  calcscript -i library.calc            Run a script, then explore what it defined
+  calcscript -i library.calc            Run a script, then go on in the REPL
   echo '1/3 + 1/6' | calcscript --format fraction
 
-Exit status: 0; 1 for an error in the script or a file that cannot be read; 2 for wrong usage.";
+Exit status: 0; 1 for an error in the script or its file; 2 for wrong usage.";
 
 /// Reads the command line, and exits on wrong usage, `--help` or `--version`. The `language`
 /// holds unless the command line implies another.
@@ -73,6 +73,7 @@ pub(super) fn parse(language: Language) -> Options {
 
 fn command() -> Command {
     Command::new("calcscript")
+        .bin_name("calcscript")
         .version(env!("CARGO_PKG_VERSION"))
         .about("A calculator, and a scripting language that reads like mathematics")
         .after_help(EXAMPLES)

@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod cases;
+#[cfg(feature = "cli")]
+mod cli;
 mod dialects;
 mod extreme_numbers;
 mod formula;

@@ -14,7 +14,7 @@ pub(super) struct Calculator {
     pub session: Session,
     pub options: Options,
     pub journal: Journal,
-    pub last_value: Option<Value>,
+
     /// Those of [`LAST_VALUE_NAMES`] that are still the calculator's to set.
     last_value_names: Vec<&'static str>,
 }
@@ -27,7 +27,7 @@ impl Calculator {
             engine,
             options,
             journal: Journal::default(),
-            last_value: None,
+
             last_value_names: Vec::new(),
         };
         calculator.reset()?;
@@ -36,8 +36,7 @@ impl Calculator {
 
     /// Forgets all but the settings and the command line's definitions.
     pub fn reset(&mut self) -> Result<()> {
-        (self.session, self.journal, self.last_value) =
-            (self.engine.session(), Journal::default(), None);
+        (self.session, self.journal) = (self.engine.session(), Journal::default());
         self.adjust(|_| {});
         self.last_value_names =
             if self.is_calcscript() { LAST_VALUE_NAMES.into() } else { Vec::new() };
@@ -73,24 +72,24 @@ impl Calculator {
         if !value.is_unit() {
             holders = &self.last_value_names;
             holders.iter().try_for_each(|name| self.session.set(name, value.clone()))?;
-            self.last_value = Some(value.clone());
         }
         self.journal.record(file, source, holders, self.options.settings);
         Ok(value)
     }
 
     /// An entry that opens with `else`, joined to the function that was defined just before it:
-    /// defining that again is harmless. Any other entry is left as it is.
-    pub fn completed(&self, entry: &str) -> String {
+    /// defining that again is harmless.
+    pub fn amended(&self, entry: &str) -> Option<String> {
         let only_defines = |source: &&str| {
             let statements = self.engine.parse(source).map(|script| script.body.statements);
             matches!(statements.as_deref(), Ok([Expr { kind: ExprKind::Function(_), .. }]))
         };
         let earlier = self.journal.last_entry().filter(|_| opens_with_else(entry));
-        match earlier.filter(only_defines) {
-            Some(definition) => format!("{definition}\n{entry}"),
-            None => entry.to_owned(),
-        }
+        earlier.filter(only_defines).map(|definition| format!("{definition}\n{entry}"))
+    }
+
+    pub fn last_value(&self) -> Option<Value> {
+        self.session.get(self.last_value_names.first()?)
     }
 
     /// The variables that the user made, in order of name.

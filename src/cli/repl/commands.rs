@@ -176,7 +176,7 @@ impl Repl {
     /// Whoever changes the notation most likely wants to see the last number in it.
     fn show_again(&self, confirmation: &str) -> Outcome {
         self.note(confirmation);
-        self.working(|calculator| match &calculator.last_value {
+        self.working(|calculator| match &calculator.last_value() {
             Some(value) if self.screen.is_terminal && value.as_number().is_some() => {
                 self.show(value, calculator)
             }

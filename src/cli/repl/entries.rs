@@ -6,8 +6,8 @@ use super::words::{is_blank, opens_with_else, opens_with_operator, words};
 use crate::cli::report::Failure;
 use crate::{Engine, Language};
 
-/// Parsing after every line of a long list would take quadratic time.
-const MOST_LINES_PARSED_IN_BRACKETS: usize = 50;
+/// Parsing after every line of a long list or sum would take quadratic time.
+const MOST_LINES_PARSED_EACH: usize = 50;
 
 pub(super) enum Read {
     /// A line without its line end, or all the lines that were pasted.
@@ -45,6 +45,8 @@ struct Entry {
     lines: usize,
     /// For each bracket that is open, whether it ended its line, as the start of a block does.
     open_brackets: Vec<bool>,
+    /// Whether its last word cannot be the last.
+    ends_open: bool,
 }
 
 /// The prompts for an entry's first line and for its further ones.
@@ -139,7 +141,7 @@ impl Entries {
         // A block is read to its end even after a mistake, lest the rest run as entries.
         let brackets = &entry.open_brackets;
         if brackets.contains(&true)
-            || (!brackets.is_empty() && entry.lines > MOST_LINES_PARSED_IN_BRACKETS)
+            || ((entry.ends_open || !brackets.is_empty()) && entry.lines > MOST_LINES_PARSED_EACH)
         {
             return true;
         }
@@ -163,6 +165,8 @@ impl Entry {
         for line in text.lines().filter(|_| tracks_brackets) {
             let mut words = words(line).peekable();
             while let Some(word) = words.next() {
+                self.ends_open =
+                    matches!(word.text, "+" | "-" | "*" | "/" | "&&" | "||" | "then" | "else");
                 if word.opens() {
                     self.open_brackets.push(word.text != "(" && words.peek().is_none());
                 } else if word.closes() {

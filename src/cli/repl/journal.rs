@@ -31,6 +31,13 @@ impl Journal {
         self.records.push(Record { file, source, holders: holders.into(), settings });
     }
 
+    /// Lets the last input stand in for the one before it.
+    pub fn replace_previous(&mut self) {
+        if let Some(previous) = self.records.len().checked_sub(2) {
+            self.records.remove(previous);
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.records.len()
     }

@@ -91,15 +91,19 @@ impl Repl {
         if let Some(invocation) = invocation {
             return self.command(invocation);
         }
-        let entry = self.calculator.borrow().completed(entry);
-        if words::is_blank(&entry) {
+        let amended = self.calculator.borrow().amended(entry);
+        let entry = amended.as_deref().unwrap_or(entry);
+        if words::is_blank(entry) {
             return Ok(());
         }
         let result = self.working(|calculator| {
-            let value = calculator.enter(None, &entry)?;
+            let value = calculator.enter(None, entry)?;
+            if amended.is_some() {
+                calculator.journal.replace_previous();
+            }
             self.show(&value, calculator)
         });
-        if let (Err(Failure::Script(error)), Some(advice)) = (&result, advice(&entry))
+        if let (Err(Failure::Script(error)), Some(advice)) = (&result, advice(entry))
             && error.kind() == ErrorKind::Syntax
             && self.language == Language::CalcScript
         {
