@@ -5,7 +5,7 @@
 //!   binary reals and `f64`s, and `cost` estimates their time for the budget.
 //! - `exact` and `inexact` are the two halves of the tower. `arithmetic`, `complex`, `compare` and
 //!   `bits` choose between them.
-//! - `functions` and `print` build on all of that.
+//! - `functions` and `print` build on all of that, and `whole`, `primes` and `special` on them.
 //!
 //! An inexact function reads its arguments with `Num::to_real` at `Context::guarded` bits, works
 //! on `Real`s with operators and `kernel`, and ends with `Num::from_real` or `Num::from_reals`.
@@ -27,12 +27,16 @@ mod inexact;
 mod integer;
 mod kernel;
 mod literal;
+mod pair;
+mod primes;
 mod print;
 mod radix;
 mod ratio;
 mod real;
+pub(crate) mod special;
 #[cfg(test)]
 mod tests;
+pub(crate) mod whole;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

@@ -4,11 +4,12 @@ use num_integer::Integer;
 
 use crate::builtins::{Builtin, Call, Kernel};
 use crate::error::{ErrorKind, Result};
+use crate::number::special::hardware;
 use crate::number::{Context, Num, whole};
 use crate::value::{List, Value};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::numeric("factorial(n)", Num::factorial).doc(
+    Builtin::numeric("factorial(n)", Num::factorial).float(Kernel::Unary(hardware::factorial)).doc(
         "`n!`, which is `gamma(n + 1)` off the integers.",
         "factorial(6)",
         "720",

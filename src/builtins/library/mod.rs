@@ -5,13 +5,16 @@ mod circular;
 mod comparing;
 mod complex;
 mod constants;
+mod distributions;
 mod exactness;
 mod hyperbolic;
+mod integers;
 mod lists;
 mod operands;
 mod powers;
 mod rounding;
 mod scripts;
+mod special;
 mod statistics;
 mod unlisted;
 
@@ -30,7 +33,10 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Complex", complex::BUILTINS),
     ("Rounding", rounding::BUILTINS),
     ("Comparing", comparing::BUILTINS),
+    ("Integers", integers::BUILTINS),
     ("Exactness", exactness::BUILTINS),
+    ("Special", special::BUILTINS),
+    ("Distributions", distributions::BUILTINS),
     ("Lists", lists::BUILTINS),
     ("Statistics", statistics::BUILTINS),
     ("Scripts", scripts::BUILTINS),

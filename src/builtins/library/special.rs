@@ -20,9 +20,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "erfc(10)",
         "2.08848758376254475700078629496 × 10 ^ -45",
     ),
-    Builtin::numeric("inverf(y)", Num::inverse_erf).float(Kernel::Unary(hardware::inverse_erf)).doc(
-        "The inverse of `erf`, for a `y` between -1 and 1.",
-        "inverf(erf(0.25))",
-        "0.25",
-    ),
+    Builtin::numeric("inverf(y)", Num::inverse_erf)
+        .float(Kernel::Unary(hardware::inverse_erf))
+        .doc("The inverse of `erf`, for a `y` between -1 and 1.", "inverf(erf(0.25))", "0.25"),
 ];

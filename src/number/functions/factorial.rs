@@ -7,18 +7,14 @@ use crate::number::{Context, Num, errors, integer};
 
 impl Num {
     pub fn factorial(&self, cx: &Context) -> Result<Num> {
-        match self.to_integer(cx)? {
-            Some(n) if n.is_negative() => {
-                Err(errors::pole("factorial", "any number but a negative integer", self))
-            }
-            Some(n) => of_integer(&n, cx),
-            None => off_the_integers(self),
+        if self.is_integer() && !self.is_negative() {
+            return of_integer(self, cx);
         }
+        if !cx.is_float() && self.is_negative() && self.to_integer(cx)?.is_some() {
+            return Err(errors::pole("factorial", "any number but a negative integer", self));
+        }
+        self.inexact_factorial(cx)
     }
-}
-
-fn off_the_integers(x: &Num) -> Result<Num> {
-    Err(errors::domain("factorial", "an integer", x))
 }
 
 fn of_integer(n: &Num, cx: &Context) -> Result<Num> {

@@ -18,6 +18,7 @@ mod rounding;
 mod steps;
 mod units;
 
+pub(super) use angle::Angle;
 pub(crate) use circular::Trig;
 pub(crate) use rounding::Rounding;
 

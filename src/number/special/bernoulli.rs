@@ -79,7 +79,7 @@ fn compute(count: usize, bits: usize, budget: &Budget) -> Result<Vec<Real>> {
             }
         }
         let bottom = ((IBig::ONE << (2 * k)) - 1u8) * (2 * k - 1);
-        let size = real::quotient(&tangents[k], &bottom, bits).rounded(bits);
+        let size = real::quotient(tangents[k].clone(), bottom, 0, bits);
         coefficients.push(size.scaled(-2 * k as i64).negated_if(k % 2 == 0));
         tangents[k - 1] = IBig::ZERO;
     }

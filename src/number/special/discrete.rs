@@ -87,7 +87,10 @@ impl Geometric<'_> {
             return exact::mul(&waiting, p, budget)?.bounded(cx);
         }
         let odds = Odds::of(p, cx.guarded() + LOGARITHM_BITS, cx)?;
-        Num::from_real(kernel::exp(&odds.ln_failures(&failures, budget)?, budget)? * odds.success, cx)
+        Num::from_real(
+            kernel::exp(&odds.ln_failures(&failures, budget)?, budget)? * odds.success,
+            cx,
+        )
     }
 
     pub fn up_to(&self, n: &Num, cx: &Context) -> Result<Num> {
@@ -146,7 +149,12 @@ impl Binomial<'_> {
         let chance = if below * &odds.failure <= beyond * &odds.success {
             self.lower_tail(k, &others, &odds, cx)?
         } else {
-            1u8 - self.lower_tail(&exact::sub(&others, &ONE, budget)?, &above, &odds.swapped(), cx)?
+            1u8 - self.lower_tail(
+                &exact::sub(&others, &ONE, budget)?,
+                &above,
+                &odds.swapped(),
+                cx,
+            )?
         };
         Num::from_real(chance, cx)
     }
@@ -172,7 +180,8 @@ impl Binomial<'_> {
         let (budget, bits) = (&cx.budget, cx.precision() + SPARE_BITS);
         let term = self.term(k, others, odds, cx)?;
         let (p, q) = (&odds.success, &odds.failure);
-        let (k, others) = (k.to_real(p.precision(), budget)?, others.to_real(p.precision(), budget)?);
+        let (k, others) =
+            (k.to_real(p.precision(), budget)?, others.to_real(p.precision(), budget)?);
         let rest = &k + &others - 1u8;
         let ratio = if tail::is_wide(&(&k * q), bits) {
             // The incomplete beta integral, from its upper end.
@@ -235,7 +244,8 @@ impl Poisson<'_> {
         let ratio = if tail::is_wide((&k).min(&mean), bits) {
             // The incomplete gamma integral, from the mean outwards or inwards.
             let one = real::int(1, bits);
-            let (gap, slope) = ((&mean - k).negated_if(!is_lower), one.clone().negated_if(!is_lower));
+            let (gap, slope) =
+                ((&mean - k).negated_if(!is_lower), one.clone().negated_if(!is_lower));
             tail::integral([gap, one, mean, slope, real::int(0, bits)], bits, budget)?
         } else if is_lower {
             let (k, mean) = (short(&k), short(&mean));

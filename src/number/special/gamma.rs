@@ -72,7 +72,8 @@ fn sin_pi(z: &Num, bits: usize, cx: &Context) -> Result<Pair> {
         return Ok(sin.into());
     }
     let wide = bits + whole_bits(y.magnitude()) + 2;
-    let grown = kernel::exp_m1(&(y.to_real(wide, budget)?.size() * real_pi(wide, budget)?), budget)?;
+    let grown =
+        kernel::exp_m1(&(y.to_real(wide, budget)?.size() * real_pi(wide, budget)?), budget)?;
     budget.charge(3 * cost::real_divide(wide))?;
     let shrunk = &grown / (&grown + 1u8);
     let (sinh, cosh) = ((&grown + &shrunk).scaled(-1), (grown - shrunk).scaled(-1) + 1u8);

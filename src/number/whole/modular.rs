@@ -24,7 +24,8 @@ impl Num {
             (self, exponent, modulus)
         {
             budget.charge(8 * u64::from(i64::BITS - exponent.leading_zeros()))?;
-            let power = word_power(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64);
+            let power =
+                word_power(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64);
             return Ok(Some(Num::Int(power as i64)));
         }
         let size = modulus.top().abs();
@@ -40,7 +41,9 @@ impl Num {
         let power =
             power(to_natural(&base), &to_natural(&exponent.top()), to_natural(&size), budget)?;
         let power = integer::from_dashu(&power.into());
-        Ok(Some(if modulus.is_negative() && !power.is_zero() { power - size } else { power }.into()))
+        Ok(Some(
+            if modulus.is_negative() && !power.is_zero() { power - size } else { power }.into(),
+        ))
     }
 }
 
