@@ -1,0 +1,59 @@
+//! The machine against the tree walker, on generated programs.
+//!
+//! `CALCSCRIPT_PROGRAMS=1000000 cargo test --release --all-features backends` runs a long sample.
+
+use calcscript::{Arithmetic, Backend, Engine, ErrorKind, Limits};
+
+use crate::generator::Generator;
+use crate::support::Console;
+
+const INPUTS_PER_SESSION: u64 = 3;
+
+/// Everything that a host can see of one input.
+fn observe(console: &mut Console, source: &str) -> (String, Option<ErrorKind>) {
+    let result = console.session.eval(source);
+    let outcome = match &result {
+        Ok(value) => format!("{value:?}"),
+        Err(error) => format!("{error:?} in {:?} through {:?}", error.source_text(), error.calls()),
+    };
+    let variables: Vec<_> = console.session.variables().collect();
+    let (printed, steps) = (console.printed(), console.session.steps());
+    (
+        format!("{outcome}\nprinted {printed:?}\n{steps} steps\n{variables:?}"),
+        result.err().map(|error| error.kind()),
+    )
+}
+
+#[test]
+fn generated_programs_behave_alike() {
+    let programs: u64 =
+        std::env::var("CALCSCRIPT_PROGRAMS").map_or(900, |count| count.parse().unwrap());
+    let (mut succeeded, mut failed) = (0, 0);
+    for seed in 0..programs.div_ceil(INPUTS_PER_SESSION) {
+        let arithmetic = if seed % 2 == 0 { Arithmetic::Bounded } else { Arithmetic::Float };
+        let limits = Limits::untrusted()
+            .time(None)
+            .steps(if seed % 5 == 0 { seed % 40 } else { 3000 })
+            .call_depth(12);
+        let builder = Engine::builder().arithmetic(arithmetic).limits(limits.printed_bytes(2000));
+        let mut consoles = [Backend::Tree, Backend::Vm]
+            .map(|backend| Console::new(builder.clone().backend(backend)));
+        let (mut generator, mut history) = (Generator::new(seed), String::new());
+        for _ in 0..INPUTS_PER_SESSION {
+            let source = generator.input();
+            history += &format!("> {source}\n");
+            let [tree, machine] = consoles.each_mut().map(|console| observe(console, &source));
+            assert!(
+                tree == machine,
+                "seed {seed}:\n{history}\ntree: {}\n\nmachine: {}",
+                tree.0,
+                machine.0
+            );
+            assert_ne!(tree.1, Some(ErrorKind::Syntax), "seed {seed}:\n{history}\n{}", tree.0);
+            *(if tree.1.is_none() { &mut succeeded } else { &mut failed }) += 1;
+            generator.keep_names(|name| consoles[0].session.get(name).is_some());
+        }
+    }
+    println!("{succeeded} programs gave a value and {failed} an error");
+    assert!(succeeded > programs / 3 && failed > programs / 10);
+}
