@@ -98,7 +98,7 @@ impl Walker<'_> {
     #[inline(always)]
     fn accumulate(&mut self, op: BinaryOp, total: &mut Value, each: &Each, env: &Env) -> Flow<()> {
         let term = self.eval(&each.body, env)?;
-        let joined = match quick::binary(op, total, &term) {
+        let joined = match quick::binary(op, &*total, &term) {
             Some(joined) => joined,
             None => self.at(operators::binary(op, total, &term, self.run), each.term_site, env)?,
         };

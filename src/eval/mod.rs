@@ -140,6 +140,15 @@ impl Walker<'_> {
         match expr {
             Expr::Local(slot) => Ok(self.variable(*slot, env).duplicate()),
             Expr::Literal(Literal::Int(value)) => Ok(Value::Int(*value)),
+            _ => self.compute(expr, env),
+        }
+    }
+
+    /// [`eval`](Walker::eval), where an operator is the likeliest.
+    #[inline(always)]
+    fn compute(&mut self, expr: &Expr, env: &Env) -> Flow {
+        match expr {
+            Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
             _ => self.eval(expr, env),
         }
     }
@@ -192,7 +201,7 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn assign(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow<()> {
-        let value = self.eval(value, env)?;
+        let value = self.compute(value, env)?;
         self.set_variable(slot, value, env);
         Ok(())
     }

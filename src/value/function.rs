@@ -83,7 +83,7 @@ pub(crate) struct Closure {
 
 impl Closure {
     /// Defines function `index`, capturing from the defining function's `frame`.
-    #[inline]
+    #[inline(never)]
     pub fn define(
         instance: &Rc<Instance>,
         index: u32,

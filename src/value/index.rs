@@ -1,5 +1,7 @@
 //! Reading and writing `list[index]`.
 
+use std::cell::Ref;
+use std::mem;
 use std::rc::Rc;
 
 use super::{List, Run, Value};
@@ -8,19 +10,16 @@ use crate::number::Num;
 
 /// [`index`] for the common case, or `None` where that has more to say.
 #[inline(always)]
-pub(crate) fn quick_index(list: &Value, index: &Value) -> Option<Value> {
-    quick_element(list, index, |element| Some(element.duplicate()))
+pub(crate) fn quick_element(list: &Value, index: i64) -> Option<Ref<'_, Value>> {
+    let Value::List(list) = list else { return None };
+    let index = usize::try_from(index as u64).ok()?;
+    let items = list.items.try_borrow().ok()?;
+    (index < items.len()).then(|| Ref::map(items, |items| &items[index]))
 }
 
-/// [`quick_index`], for a `read` that needs no copy.
 #[inline(always)]
-pub(crate) fn quick_element<T>(
-    list: &Value,
-    index: &Value,
-    read: impl FnOnce(&Value) -> Option<T>,
-) -> Option<T> {
-    let (Value::List(list), Value::Int(index)) = (list, index) else { return None };
-    read(list.items.try_borrow().ok()?.get(usize::try_from(*index as u64).ok()?)?)
+pub(crate) fn quick_index(list: &Value, index: i64) -> Option<Value> {
+    Some(quick_element(list, index)?.duplicate())
 }
 
 pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
@@ -28,22 +27,20 @@ pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
     Ok(list.items()[position].clone())
 }
 
-/// [`store`] for the common case. It does nothing and gives false where that has more to do.
+/// [`store`] for the common case. It does nothing and gives `None` where that has more to do.
 #[inline(always)]
-pub(crate) fn quick_store(list: &Value, index: &Value, value: &Value, run: &Run) -> bool {
-    let (Value::List(list), Value::Int(index)) = (list, index) else { return false };
-    if value.is_container() || run.heap.must_log(list) {
-        return false;
+pub(crate) fn quick_store(list: &Value, index: i64, value: &Value, run: &Run) -> Option<()> {
+    let Value::List(list) = list else { return None };
+    if run.heap.must_log(list) {
+        return None;
     }
-    let (Ok(mut items), Ok(index)) = (list.items.try_borrow_mut(), usize::try_from(*index as u64))
-    else {
-        return false;
-    };
-    match items.get_mut(index) {
-        Some(element) if !element.is_container() => element.set(value.duplicate()),
-        _ => return false,
+    let mut items = list.items.try_borrow_mut().ok()?;
+    let element = items.get_mut(usize::try_from(index as u64).ok()?)?;
+    if element.is_on_heap() {
+        return None;
     }
-    true
+    mem::forget(mem::replace(element, value.copy_inline()?));
+    Some(())
 }
 
 pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Result<()> {

@@ -25,9 +25,7 @@ pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
-#[cfg(feature = "bytecode")]
-pub(crate) use index::quick_element;
-pub(crate) use index::{index, quick_index, quick_store, store};
+pub(crate) use index::{index, quick_element, quick_index, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
 pub(crate) use run::{Caller, Printer, Run};
@@ -177,6 +175,17 @@ impl Value {
             || matches!(self, Value::Big(_) | Value::Text(_) | Value::Range(_) | Value::Native(_))
     }
 
+    /// A copy of a value that owns nothing.
+    #[inline(always)]
+    pub fn copy_inline(&self) -> Option<Value> {
+        match self {
+            Value::Int(value) => Some(Value::Int(*value)),
+            Value::Float(value) => Some(Value::Float(*value)),
+            Value::False | Value::True => Some(Value::bool(matches!(self, Value::True))),
+            _ => None,
+        }
+    }
+
     /// `clone`, with integers and floats decided by a branch instead of a jump table.
     #[inline(always)]
     pub fn duplicate(&self) -> Value {
@@ -205,14 +214,24 @@ impl Value {
     /// Assignment, without a call when the old value owns nothing.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
-        mem::replace(self, value).discard();
+        if self.is_on_heap() {
+            self.set_out_of_line(value)
+        } else {
+            mem::forget(mem::replace(self, value))
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_out_of_line(&mut self, value: Value) {
+        *self = value;
     }
 
     /// Lets go of whatever this holds on the heap.
     #[inline(always)]
     pub fn release(&mut self) {
         if self.is_on_heap() {
-            mem::take(self).drop_out_of_line();
+            self.set_out_of_line(Value::Unit);
         }
     }
 

@@ -4,7 +4,7 @@ use super::heap::Held;
 use super::{Run, Value};
 use crate::error::Result;
 
-/// Slots for frames. Those above the frames in use hold nothing on the heap.
+/// Slots for frames. What those above the frames in use hold means nothing.
 #[derive(Default)]
 pub(crate) struct Stack {
     pub slots: Vec<Value>,

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::op::Reg;
+use super::op::{Link, Reg};
 use super::{Executable, NARROW_FRAME};
+use crate::builtins::Builtin;
 use crate::bytecode::instr::{Address, Input, Window};
 use crate::error::{Error, Result};
 use crate::ir::{SiteId, Slot};
@@ -21,16 +22,16 @@ pub(super) struct Activation<'a> {
     /// can change during the call.
     pub closure_at: usize,
     pub result: Value,
-    /// The calls that wait for the running one, outermost first.
+    /// As many records as there is room for, in memory and under the call depth limit.
     records: Vec<Record>,
-    /// How many records there is room for, in memory and under the call depth limit.
-    room: usize,
+    /// How many calls wait for the running one. Their records come first, outermost first.
+    waiting: usize,
     held: Held,
     /// The calls in progress when this activation began.
     outer_depth: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Record {
     base: u32,
     closure_at: u32,
@@ -66,11 +67,11 @@ impl Activation<'_> {
             closure_at,
             result: Value::Unit,
             records,
-            room: 0,
+            waiting: 0,
             held,
             outer_depth,
         };
-        stack.ensure(base + activation.slots_needed(function), run)?;
+        stack.ensure(base + executable.frame_room, run)?;
         let entry = executable.unit.chunks[function as usize].addresses.start as usize;
         let result = match executable.is_narrow {
             true => activation.dispatch::<true>(stack, entry),
@@ -95,86 +96,90 @@ impl Activation<'_> {
         Activation::run(run, &closure.instance, stack, closure.index, base, closure_at)
     }
 
-    #[inline(always)]
-    fn slots_needed(&self, function: u32) -> usize {
-        if self.executable.is_narrow {
-            NARROW_FRAME
-        } else {
-            self.executable.unit.chunks[function as usize].frame_size as usize
-        }
-    }
-
     /// Brings the run's count of calls up to date, for whatever may call further.
     #[inline(always)]
     pub fn publish_depth(&self) {
-        self.run.depth.set(self.outer_depth + self.records.len());
+        self.run.depth.set(self.outer_depth + self.waiting);
     }
 
     #[inline(always)]
-    fn push_record(&mut self, to: Slot, first: usize, closure_at: usize, resume: usize) {
-        self.records.push(Record {
-            base: self.base as u32,
-            closure_at: self.closure_at as u32,
-            to,
-            resume: resume as Address,
-        });
-        (self.base, self.closure_at) = (self.base + first, closure_at);
+    fn push_record(&mut self, to: Slot, base: usize, resume: Address) {
+        self.records[self.waiting] =
+            Record { base: self.base as u32, closure_at: self.closure_at as u32, to, resume };
+        self.waiting += 1;
+        self.base = base;
     }
 
     /// Goes back to the caller's frame, and gives its slot for the result and its next address.
     #[inline(always)]
-    pub fn pop_record(&mut self) -> Option<(usize, usize)> {
-        let Record { base, closure_at, to, resume } = self.records.pop()?;
+    pub fn pop_record(&mut self) -> Option<(Slot, Address)> {
+        let Record { base, closure_at, to, resume } =
+            *self.records.get(self.waiting.wrapping_sub(1))?;
+        self.waiting -= 1;
         (self.base, self.closure_at) = (base as usize, closure_at as usize);
-        Some((to as usize, resume as usize))
+        Some((to, resume))
     }
 
-    /// Whether a call whose frame ends at `end` can start with nothing to grow or to poll.
+    /// Moves to a new frame, if there is nothing to grow or to poll first.
     #[inline(always)]
-    fn admits_at_once(&self, stack_length: usize, end: usize) -> bool {
-        self.records.len() < self.room && end <= stack_length && self.run.cx.budget.try_step()
-    }
-
-    #[inline(always)]
-    pub fn recurse(
-        &mut self,
-        stack: &Stack,
-        to: Reg,
-        first: Reg,
-        frame_size: Reg,
-        resume: usize,
-    ) -> Option<()> {
-        let end = self.base + usize::from(first) + usize::from(frame_size).max(NARROW_FRAME);
-        self.admits_at_once(stack.slots.len(), end)
-            .then(|| self.push_record(to.into(), first.into(), self.closure_at, resume))
-    }
-
-    /// Starts a call of a closure of this script, and gives its entry.
-    #[inline(always)]
-    pub fn quick_call(
-        &mut self,
-        stack: &mut Stack,
-        to: Reg,
-        closure_at: usize,
-        first: Reg,
-        count: Reg,
-        resume: usize,
-    ) -> Option<Address> {
-        let (length, base) = (stack.slots.len(), self.base + usize::from(first));
-        let (below, frame) = stack.slots.split_at_mut_checked(base)?;
-        let Value::Closure(closure) = below.get(closure_at)? else { return None };
-        let layout = self.executable.unit.chunks.get(closure.index as usize)?;
-        let function = self.instance.code.functions.get(closure.index as usize)?;
-        let is_plain = Rc::ptr_eq(&closure.instance, self.instance)
-            && usize::from(count) == function.parameters.len();
-        if !is_plain
-            || !self.admits_at_once(length, base + (layout.frame_size as usize).max(NARROW_FRAME))
+    pub fn enter<const NARROW: bool>(&mut self, stack_length: usize, link: Link) -> Option<()> {
+        let base = self.base + usize::from(link.first);
+        let room = if NARROW { NARROW_FRAME } else { self.executable.frame_room };
+        if base + room > stack_length
+            || self.waiting >= self.records.len()
+            || !self.run.cx.budget.try_step()
         {
             return None;
         }
+        self.push_record(link.to.into(), base, link.resume);
+        Some(())
+    }
+
+    /// Starts a call of a closure of this script, and gives its entry.
+    #[inline(never)]
+    pub fn quick_call(
+        &mut self,
+        slots: &mut [Value],
+        closure_at: usize,
+        count: Reg,
+        link: Link,
+    ) -> Option<Address> {
+        let length = slots.len();
+        let (below, frame) = slots.split_at_mut_checked(self.base + usize::from(link.first))?;
+        let Value::Closure(closure) = below.get(closure_at)? else { return None };
+        let function = self.instance.code.functions.get(closure.index as usize)?;
+        if !Rc::ptr_eq(&closure.instance, self.instance)
+            || usize::from(count) != function.parameters.len()
+        {
+            return None;
+        }
+        self.enter::<false>(length, link)?;
+        self.closure_at = closure_at;
         closure.fill_frame(function, frame, count.into());
-        self.push_record(to.into(), first.into(), closure_at, resume);
-        Some(layout.addresses.start)
+        Some(self.executable.unit.chunks[closure.index as usize].addresses.start)
+    }
+
+    /// Calls the builtin of the instruction at `address`.
+    #[inline(always)]
+    pub fn call_builtin(
+        &self,
+        builtin: &'static Builtin,
+        arguments: &mut [Value],
+        address: usize,
+    ) -> Result<Value> {
+        self.publish_depth();
+        let result = builtin.call(self.run, arguments);
+        // A lone argument may be a variable.
+        if arguments.len() > 1 {
+            arguments.iter_mut().for_each(Value::release);
+        }
+        result.map_err(|error| self.place_call(error, address))
+    }
+
+    #[cold]
+    fn place_call(&self, error: Error, address: usize) -> Error {
+        let site = self.executable.unit.sites[address];
+        site.into_iter().fold(error, |error, site| self.instance.code.place_call(error, site))
     }
 
     /// Any call. One of this script's closures is only started; anything else is run to its end.
@@ -201,7 +206,8 @@ impl Activation<'_> {
                 self.make_room(closure, stack, base, given)
                     .map_err(|error| code.place_call(error, site))?;
                 closure.fill_frame(closure.function(), &mut stack.slots[base..], given);
-                self.push_record(to, arguments.first as usize, closure_at, address + 1);
+                self.push_record(to, base, address as Address + 1);
+                self.closure_at = closure_at;
                 return Ok(
                     self.executable.unit.chunks[closure.index as usize].addresses.start as usize
                 );
@@ -233,13 +239,14 @@ impl Activation<'_> {
     ) -> Result<()> {
         let run = self.run;
         closure.admit(closure.function(), given, run)?;
-        stack.ensure(base + self.slots_needed(closure.index).max(NARROW_FRAME), run)?;
-        if self.records.len() == self.records.capacity() {
-            run.heap.allow(self.held.bytes())?;
-            self.records.try_reserve(1).map_err(|_| run.heap.exhausted())?;
-            self.held.resize(self.records.capacity() * size_of::<Record>());
+        stack.ensure(base + self.executable.frame_room, run)?;
+        if self.waiting == self.records.len() {
+            let room =
+                (2 * self.waiting).max(8).min(run.cx.budget.limits.call_depth - self.outer_depth);
+            run.heap.allow((room - self.waiting) * size_of::<Record>())?;
+            self.records.resize(room, Record::default());
+            self.held.resize(room * size_of::<Record>());
         }
-        self.room = self.records.capacity().min(run.cx.budget.limits.call_depth - self.outer_depth);
         Ok(())
     }
 
@@ -254,17 +261,13 @@ impl Activation<'_> {
             self.result = value;
             return Resume::Finished;
         };
-        stack.slots[self.base + to].set(value);
-        Resume::At(resume)
+        stack.slots[self.base + to as usize].set(value);
+        Resume::At(resume as usize)
     }
 
     #[cold]
     fn list_calls(&self, error: Error) -> Error {
-        let sites = self
-            .records
-            .iter()
-            .rev()
-            .filter_map(|record| self.executable.unit.sites[record.resume as usize - 1]);
-        sites.fold(error, |error, site| self.instance.code.place_call(error, site))
+        let waiting = self.records[..self.waiting].iter().rev();
+        waiting.fold(error, |error, record| self.place_call(error, record.resume as usize - 1))
     }
 }

@@ -1,24 +1,26 @@
 //! The dispatch loop.
 
+use std::mem::{self, ManuallyDrop};
+
 use super::calls::{Activation, Resume};
-use super::op::{Fork, Op};
-use super::shortcuts::Frame;
-use crate::builtins::Kernel;
+use super::op::{Fork, Math, Op};
+use super::shortcuts::{Frame, unlikely};
 use crate::error::Result;
 use crate::syntax::ast::BinaryOp::{
-    Add, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder, Subtract,
+    Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Power,
+    Remainder, ShiftRight, Subtract,
 };
-use crate::value::operators::quick;
 use crate::value::{Closure, Stack, Value};
 
 impl Activation<'_> {
     /// Runs from `address` until the first call of this activation returns.
+    #[inline(never)]
     pub(super) fn dispatch<const NARROW: bool>(
         &mut self,
         stack: &mut Stack,
         address: usize,
     ) -> Result<Value> {
-        let (ops, run) = (&self.executable.ops[..], self.run);
+        let ops = &self.executable.ops[..];
         let mut upcoming = ops[address..].iter();
         let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
 
@@ -49,7 +51,7 @@ impl Activation<'_> {
                 if let Some(outcome) = $outcome {
                     let fork: Fork = $fork;
                     $covers!((!fork.is_taken(outcome)).then_some(()));
-                    if !fork.starts_round() || run.cx.budget.try_step() {
+                    if !fork.starts_round() || self.run.cx.budget.try_step() {
                         go_to!(fork.target);
                     }
                 }
@@ -57,20 +59,19 @@ impl Activation<'_> {
         }
         macro_rules! transfer {
             ($address:expr) => {{
-                let address = $address;
-                frame = Frame::at(&mut stack.slots, self.base);
-                if let Some(address) = address {
+                if let Some(address) = $address {
+                    frame = Frame::at(&mut stack.slots, self.base);
                     go_to!(address);
                 }
             }};
         }
         macro_rules! give_back {
-            ($value:expr, $frame_size:expr) => {
+            ($value:expr, $used:expr) => {
                 if let Some((to, address)) = self.pop_record() {
                     let value = $value;
-                    frame.release(0, $frame_size);
+                    frame.release(0, $used);
                     frame = Frame::at(&mut stack.slots, self.base);
-                    frame.0[to].set(value);
+                    frame.put_at(to, value);
                     go_to!(address);
                 }
             };
@@ -86,7 +87,7 @@ impl Activation<'_> {
                 Op::General => {}
                 Op::Move { to, from } => one!(frame.copy(to, from)),
                 Op::MoveTwo { to, from } => {
-                    two!(frame.copy(to[0], from[0]).and_then(|()| frame.copy(to[1], from[1])))
+                    two!(frame.copy(to[0], from[0]).and(frame.copy(to[1], from[1])))
                 }
                 Op::LoadInt { to, value } => one!(frame.put(to, Value::Int(value))),
                 Op::LoadFloat { to, value } => one!(frame.put(to, Value::float(value))),
@@ -97,9 +98,7 @@ impl Activation<'_> {
                     continue;
                 }
 
-                Op::Unary { op, to, operand } => one!(
-                    quick::unary(op, frame.get(operand)).and_then(|value| frame.put(to, value))
-                ),
+                Op::Unary { op, to, operand } => one!(frame.unary(op, to, operand)),
                 Op::Add(math) => one!(frame.math(Add, math)),
                 Op::Subtract(math) => one!(frame.math(Subtract, math)),
                 Op::Multiply(math) => one!(frame.math(Multiply, math)),
@@ -111,8 +110,13 @@ impl Activation<'_> {
                 Op::MultiplyInt(math) => one!(frame.math(Multiply, math)),
                 Op::DivideInt(math) => one!(frame.math(Divide, math)),
                 Op::RemainderInt(math) => one!(frame.math(Remainder, math)),
-                Op::DivideShift(math) => one!(frame.math_shift(Divide, math)),
-                Op::RemainderShift(math) => one!(frame.math_shift(Remainder, math)),
+                Op::DivideShift(math) => one!(frame.divide_shift(math)),
+                Op::RemainderShift(math) => one!(frame.remainder_shift(math)),
+                Op::Square { to, operand } => {
+                    one!(frame.math(Power, Math { to, left: operand, right: 2_i64 }))
+                }
+                Op::ShiftRightInt(math) => one!(frame.math(ShiftRight, math)),
+                Op::BitAndInt(math) => one!(frame.math(BitAnd, math)),
                 Op::BinaryInt(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
                 Op::IntBinary(op, math) => one!(frame.binary(op, math.to, math.right, math.left)),
                 Op::AddFloat(math) => one!(frame.math(Add, math)),
@@ -129,13 +133,21 @@ impl Activation<'_> {
                 Op::Index(math) => one!(frame.index(math)),
                 Op::IndexInt(math) => one!(frame.index(math)),
                 Op::IndexIndex(math) => two!(frame.index_index(math)),
-                Op::Store { list, index, value } => one!(frame.store(list, index, value, run)),
-                Op::StoreInt { list, index, value } => one!(frame.store(list, index, value, run)),
-                Op::StoreBool { list, index, value } => one!(frame.store(list, index, value, run)),
-                Op::StoreAt { list, index, value } => one!(frame.store(list, index, value, run)),
+                Op::Store { list, index, value } => {
+                    one!(frame.store(list, index, frame.get(value), self.run))
+                }
+                Op::StoreInt { list, index, value } => {
+                    one!(frame.store(list, index, &ManuallyDrop::new(Value::Int(value)), self.run))
+                }
+                Op::StoreBool { list, index, value } => {
+                    one!(frame.store(list, index, &ManuallyDrop::new(Value::bool(value)), self.run))
+                }
+                Op::StoreAt { list, index, value } => {
+                    one!(frame.store(list, index, frame.get(value), self.run))
+                }
 
                 Op::Jump { target } => go_to!(target),
-                Op::Round { target } if run.cx.budget.try_step() => go_to!(target),
+                Op::Round { target } if self.run.cx.budget.try_step() => go_to!(target),
                 Op::Round { .. } => {}
                 Op::Test { operand, fork } => fork!(one, frame.get(operand).as_bool(), fork),
                 Op::Less(test) => fork!(one, frame.compare(Less, test), test.fork),
@@ -162,57 +174,62 @@ impl Activation<'_> {
                 Op::Divides(test) => fork!(two, frame.divides(test), test.fork),
                 Op::DividesInt(test) => fork!(two, frame.divides(test), test.fork),
                 Op::DividesShift(test) => fork!(two, frame.divides_shift(test), test.fork),
-                Op::Next { state, variable, body } => {
-                    match frame.next(state, variable, || run.cx.budget.try_step()) {
-                        Some(true) => go_to!(body),
-                        Some(false) => continue,
-                        None => {}
-                    }
-                }
+                Op::Next { state, variable, body } => match frame.next(state, variable, self.run) {
+                    Some(true) => go_to!(body),
+                    Some(false) => continue,
+                    None => {}
+                },
 
                 Op::Closure { to, function } => {
-                    one!(
-                        Closure::define(self.instance, function, frame.0, run)
-                            .ok()
-                            .and_then(|closure| frame.put(to, closure))
-                    );
-                }
-                Op::Kernel { to, argument, builtin } => {
-                    if let (&Value::Float(x), Some(Kernel::Unary(kernel))) =
-                        (frame.get(argument), builtin.kernel(&run.cx.settings))
-                        && run.cx.budget.try_step()
+                    if let Ok(closure) = Closure::define(self.instance, function, frame.0, self.run)
                     {
-                        one!(frame.put(to, Value::float(kernel(x.get()))));
+                        one!(frame.put(to, closure));
                     }
                 }
-                Op::Recurse { to, first, frame_size, entry } => {
-                    transfer!(self.recurse(stack, to, first, frame_size, after!()).map(|()| entry));
+                Op::Kernel { to, argument, builtin } => {
+                    one!(frame.kernel(to, argument, builtin, self.run));
+                    let value = self.call_builtin(
+                        builtin,
+                        std::slice::from_mut(frame.get_mut(argument)),
+                        after!() - 1,
+                    )?;
+                    one!(frame.put(to, value));
                 }
-                Op::Call { to, callee, first, count } => {
+                Op::Builtin { to, first, count, builtin } => {
+                    let value =
+                        self.call_builtin(builtin, frame.window(first, count), after!() - 1)?;
+                    one!(frame.put(to, value));
+                }
+                Op::Recurse { entry, link } => {
+                    transfer!(self.enter::<NARROW>(stack.slots.len(), link).map(|()| entry))
+                }
+                Op::Call { callee, count, link } => {
                     transfer!(self.quick_call(
-                        stack,
-                        to,
+                        &mut stack.slots,
                         self.base + usize::from(callee),
-                        first,
                         count,
-                        after!()
+                        link
                     ));
                 }
-                Op::CallItself { to, first, count } => {
-                    transfer!(self.quick_call(stack, to, self.closure_at, first, count, after!()));
+                Op::CallItself { count, link } => {
+                    transfer!(self.quick_call(&mut stack.slots, self.closure_at, count, link))
                 }
-                Op::Return { value, frame_size } => {
-                    give_back!(std::mem::take(frame.get_mut(value)), frame_size)
+                Op::Return { value, used } => {
+                    give_back!(mem::take(frame.get_mut(value)), used)
                 }
-                Op::ReturnInt { value, frame_size } => give_back!(Value::Int(value), frame_size),
-                Op::ReturnBool { value, frame_size } => give_back!(Value::bool(value), frame_size),
-                Op::ReturnUnit { frame_size } => give_back!(Value::Unit, frame_size),
+                Op::ReturnInt { value, used } => give_back!(Value::Int(value), used),
+                Op::ReturnBool { value, used } => give_back!(Value::bool(value), used),
+                Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
+            unlikely();
             match self.general(stack, after!() - 1)? {
-                Resume::At(address) => transfer!(Some(address)),
+                Resume::At(address) => {
+                    frame = Frame::at(&mut stack.slots, self.base);
+                    go_to!(address);
+                }
                 Resume::Finished => break,
             }
         }
-        Ok(std::mem::take(&mut self.result))
+        Ok(mem::take(&mut self.result))
     }
 }

@@ -1,9 +1,9 @@
 //! Choosing the op for each instruction.
 
 use super::fuse::fuse;
-use super::op::{Compare, Fork, Math, Op, Reg};
+use super::op::{Compare, Fork, Link, Math, Op, Reg};
 use crate::builtins;
-use crate::bytecode::instr::{Input, Instr, Jump, Layout, Test, Unit};
+use crate::bytecode::instr::{Address, Input, Instr, Jump, Layout, Test, Unit};
 use crate::ir::{Function, Literal, Slot};
 use crate::number::Settings;
 use crate::syntax::ast::BinaryOp;
@@ -12,11 +12,9 @@ use crate::value::Code;
 pub(super) fn encode(unit: &Unit, code: &Code) -> Vec<Op> {
     let mut ops = Vec::with_capacity(unit.instrs.len());
     for (function, layout) in code.functions.iter().zip(&unit.chunks) {
-        let instrs = &unit.instrs[layout.addresses.start as usize..layout.addresses.end as usize];
         let start = ops.len();
-        ops.extend(
-            instrs.iter().map(|instr| single(instr, function, layout).unwrap_or(Op::General)),
-        );
+        let encode = |address| single(&unit.instrs[address as usize], address, function, layout);
+        ops.extend(layout.addresses.clone().map(|address| encode(address).unwrap_or(Op::General)));
         fuse(&mut ops[start..], layout.variables);
     }
     ops
@@ -54,7 +52,7 @@ fn in_slot(input: Input) -> Option<Reg> {
     }
 }
 
-fn single(instr: &Instr, function: &Function, layout: &Layout) -> Option<Op> {
+fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout) -> Option<Op> {
     Some(match *instr {
         Instr::Move { to, from } => match (reg(to)?, short(from)?) {
             (to, Short::Slot(from)) => Op::Move { to, from },
@@ -95,39 +93,34 @@ fn single(instr: &Instr, function: &Function, layout: &Layout) -> Option<Op> {
             Op::Next { state: reg(state)?, variable: reg(variable)?, body }
         }
         Instr::Closure { to, function } => Op::Closure { to: reg(to)?, function },
-        Instr::Builtin { to, id, arguments } if arguments.count == 1 => {
-            let builtin = builtins::get(id);
-            builtin.kernel(&Settings::default())?;
-            Op::Kernel { to: reg(to)?, argument: reg(arguments.first)?, builtin }
-        }
-        Instr::Call { to, callee: Some(callee), arguments } => Op::Call {
-            to: reg(to)?,
-            callee: in_slot(callee)?,
-            first: reg(arguments.first)?,
-            count: reg(arguments.count)?,
-        },
-        Instr::Call { to, callee: None, arguments }
-            if arguments.count as usize == function.parameters.len() =>
-        {
-            let (to, first) = (reg(to)?, reg(arguments.first)?);
-            if function.captures.is_empty() && function.self_slot.is_none() {
-                Op::Recurse {
-                    to,
-                    first,
-                    frame_size: reg(layout.frame_size)?,
-                    entry: layout.addresses.start,
-                }
-            } else {
-                Op::CallItself { to, first, count: reg(arguments.count)? }
+        Instr::Builtin { to, id, arguments } => {
+            let (to, first, builtin) = (reg(to)?, reg(arguments.first)?, builtins::get(id));
+            match builtin.kernel(&Settings::default()) {
+                Some(_) if arguments.count == 1 => Op::Kernel { to, argument: first, builtin },
+                _ => Op::Builtin { to, first, count: reg(arguments.count)?, builtin },
             }
         }
-        Instr::Return { value, .. } => match (short(value)?, reg(layout.frame_size)?) {
-            (Short::Slot(value), frame_size) => Op::Return { value, frame_size },
-            (Short::Int(value), frame_size) => Op::ReturnInt { value, frame_size },
-            (Short::Bool(value), frame_size) => Op::ReturnBool { value, frame_size },
-            (Short::Unit, frame_size) => Op::ReturnUnit { frame_size },
-            (Short::Float(_), _) => return None,
-        },
+        Instr::Call { to, callee, arguments } => {
+            let link = Link { to: reg(to)?, first: reg(arguments.first)?, resume: address + 1 };
+            let count = reg(arguments.count)?;
+            let is_plain = function.captures.is_empty() && function.self_slot.is_none();
+            match callee {
+                Some(callee) => Op::Call { callee: in_slot(callee)?, count, link },
+                None if is_plain && usize::from(count) == function.parameters.len() => {
+                    Op::Recurse { entry: layout.addresses.start, link }
+                }
+                None => Op::CallItself { count, link },
+            }
+        }
+        Instr::Return { value, abandoned } => {
+            match (short(value)?, reg(layout.variables + abandoned)?) {
+                (Short::Slot(value), used) => Op::Return { value, used },
+                (Short::Int(value), used) => Op::ReturnInt { value, used },
+                (Short::Bool(value), used) => Op::ReturnBool { value, used },
+                (Short::Unit, used) => Op::ReturnUnit { used },
+                (Short::Float(_), _) => return None,
+            }
+        }
         _ => return None,
     })
 }
@@ -159,6 +152,9 @@ fn binary(op: BinaryOp, to: Reg, left: Short, right: Short) -> Option<Op> {
                 Multiply => Op::MultiplyInt(math),
                 Divide => shift.map_or(Op::DivideInt(math), Op::DivideShift),
                 Remainder => shift.map_or(Op::RemainderInt(math), Op::RemainderShift),
+                BinaryOp::Power if right == 2 => Op::Square { to, operand: left },
+                BinaryOp::ShiftRight => Op::ShiftRightInt(math),
+                BinaryOp::BitAnd => Op::BitAndInt(math),
                 _ => Op::BinaryInt(op, math),
             }
         }

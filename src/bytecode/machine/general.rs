@@ -23,6 +23,15 @@ impl Activation<'_> {
             (&Instr::Call { to, callee, arguments }, Some(site)) => {
                 self.call(stack, address, to, callee, arguments, site).map(Resume::At)
             }
+            (&Instr::Builtin { to, id, arguments }, _) => {
+                let value = self.call_builtin(
+                    builtins::get(id),
+                    &mut frame.slots[arguments.slots()],
+                    address,
+                )?;
+                frame.put(to, value);
+                Ok(Resume::At(address + 1))
+            }
             (&Instr::Return { value, .. }, _) => {
                 let value = frame.take(value);
                 Ok(self.give_back(stack, address, value))
@@ -121,13 +130,6 @@ impl Slots<'_> {
             }
             Instr::Closure { to, function } => {
                 (to, Closure::define(self.instance, function, self.slots, run).map_err(place)?)
-            }
-            Instr::Builtin { to, id, arguments } => {
-                let result = builtins::get(id).call(run, &self.slots[arguments.slots()]);
-                if arguments.count > 1 {
-                    self.slots[arguments.slots()].iter_mut().for_each(Value::release);
-                }
-                (to, result.map_err(|error| code.place_call(error, site))?)
             }
             Instr::Jump(jump) => return self.jump(jump),
             Instr::Branch { test, when, jump } => {

@@ -64,6 +64,8 @@ struct Executable {
     /// Whether frames are [`NARROW_FRAME`] slots each. Making that much room does not pay for
     /// a script that runs straight through.
     is_narrow: bool,
+    /// The slots that the stack must have from the start of any frame.
+    frame_room: usize,
 }
 
 impl Executable {
@@ -80,8 +82,10 @@ impl Executable {
         let has_loop = (0..)
             .zip(&unit.instrs)
             .any(|(address, instr)| instr.target().is_some_and(|target| target <= address));
-        let fits = unit.chunks.iter().all(|layout| layout.frame_size as usize <= NARROW_FRAME);
-        let is_narrow = fits && (has_loop || unit.chunks.len() > 1);
-        Executable { ops: encode::encode(&unit, code), unit, is_narrow }
+        let largest =
+            unit.chunks.iter().map(|layout| layout.frame_size as usize).max().unwrap_or(0);
+        let is_narrow = largest <= NARROW_FRAME && (has_loop || unit.chunks.len() > 1);
+        let frame_room = if is_narrow { NARROW_FRAME } else { largest };
+        Executable { ops: encode::encode(&unit, code), unit, is_narrow, frame_room }
     }
 }

@@ -48,6 +48,15 @@ impl Fork {
     }
 }
 
+/// What a call needs to come back.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub to: Reg,
+    /// The first argument, where the new frame starts.
+    pub first: Reg,
+    pub resume: Address,
+}
+
 /// `to = (first op second) op third`: two instructions, the first of which makes a temporary.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
@@ -106,6 +115,12 @@ pub(super) enum Op {
     /// `right` is the exponent of a power of two.
     DivideShift(Math<u32>),
     RemainderShift(Math<u32>),
+    Square {
+        to: Reg,
+        operand: Reg,
+    },
+    ShiftRightInt(Math<i64>),
+    BitAndInt(Math<i64>),
     BinaryInt(BinaryOp, Math<i64>),
     /// The number is the left operand.
     IntBinary(BinaryOp, Math<i64>),
@@ -176,38 +191,41 @@ pub(super) enum Op {
         argument: Reg,
         builtin: &'static Builtin,
     },
-    Call {
+    Builtin {
         to: Reg,
-        callee: Reg,
         first: Reg,
         count: Reg,
+        builtin: &'static Builtin,
+    },
+    Call {
+        callee: Reg,
+        count: Reg,
+        link: Link,
     },
     CallItself {
-        to: Reg,
-        first: Reg,
         count: Reg,
+        link: Link,
     },
     /// A function that needs nothing but its arguments calls itself.
     Recurse {
-        to: Reg,
-        first: Reg,
-        frame_size: Reg,
         entry: Address,
+        link: Link,
     },
+    /// `used` is the number of slots to release.
     Return {
         value: Reg,
-        frame_size: Reg,
+        used: Reg,
     },
     ReturnInt {
-        frame_size: Reg,
+        used: Reg,
         value: i64,
     },
     ReturnBool {
-        frame_size: Reg,
+        used: Reg,
         value: bool,
     },
     ReturnUnit {
-        frame_size: Reg,
+        used: Reg,
     },
 
     // Each of these covers two instructions.

@@ -1,77 +1,89 @@
 //! What ops do to a frame. Each gives `None`, having changed nothing, where it does not apply.
+//!
+//! There are no closures here: one that is not inlined forces the frame out of its register.
 
 use super::NARROW_FRAME;
 use super::op::{Compare, Math, Math3, Reg};
-use crate::syntax::ast::BinaryOp;
-use crate::value::operators::quick;
-use crate::value::{self, Value};
+use crate::builtins::{Builtin, Kernel};
+use crate::ir::Slot;
+use crate::syntax::ast::{BinaryOp, UnaryOp};
+use crate::value::operators::quick::{self, Operand};
+use crate::value::{self, Run, Value};
+
+/// Tells the compiler that the path which calls it is rare.
+#[cold]
+pub(super) fn unlikely() {}
 
 /// The slots of the running call, and those above them.
 pub(super) struct Frame<'a, const NARROW: bool>(pub &'a mut [Value]);
 
-/// A slot or a number, as an op's operand.
+/// A slot or a number, as an op names it.
 pub(super) trait Source: Copy {
-    fn with<const NARROW: bool, T>(
-        self,
-        frame: &Frame<NARROW>,
-        read: impl FnOnce(&Value) -> T,
-    ) -> T;
+    fn read<const NARROW: bool>(self, frame: &Frame<NARROW>) -> impl Operand;
 }
 
 impl Source for Reg {
     #[inline(always)]
-    fn with<const NARROW: bool, T>(
-        self,
-        frame: &Frame<NARROW>,
-        read: impl FnOnce(&Value) -> T,
-    ) -> T {
-        read(frame.get(self))
+    fn read<const NARROW: bool>(self, frame: &Frame<NARROW>) -> impl Operand {
+        frame.get(self)
     }
 }
 
-macro_rules! constant_source {
-    ($($Type:ty: |$constant:ident| $value:expr;)*) => {$(
-        impl Source for $Type {
-            #[inline(always)]
-            fn with<const NARROW: bool, T>(self, _: &Frame<NARROW>, read: impl FnOnce(&Value) -> T) -> T {
-                let $constant = self;
-                read(&std::mem::ManuallyDrop::new($value))
-            }
-        }
-    )*};
+impl Source for i32 {
+    #[inline(always)]
+    fn read<const NARROW: bool>(self, _: &Frame<NARROW>) -> impl Operand {
+        i64::from(self)
+    }
 }
 
-constant_source! {
-    i64: |constant| Value::Int(constant);
-    i32: |constant| Value::Int(constant.into());
-    f64: |constant| Value::float(constant);
-    bool: |constant| Value::bool(constant);
+impl Source for i64 {
+    #[inline(always)]
+    fn read<const NARROW: bool>(self, _: &Frame<NARROW>) -> impl Operand {
+        self
+    }
+}
+
+impl Source for f64 {
+    #[inline(always)]
+    fn read<const NARROW: bool>(self, _: &Frame<NARROW>) -> impl Operand {
+        self
+    }
 }
 
 impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     #[inline(always)]
     pub fn at(slots: &'a mut [Value], base: usize) -> Self {
-        Frame(if NARROW { &mut slots[base..][..NARROW_FRAME] } else { &mut slots[base..] })
+        Frame(if NARROW { &mut slots[base..base + NARROW_FRAME] } else { &mut slots[base..] })
     }
 
     #[inline(always)]
-    fn position(reg: Reg) -> usize {
-        if NARROW { usize::from(reg as u8) } else { usize::from(reg) }
+    fn position(slot: Slot) -> usize {
+        if NARROW { usize::from(slot as u8) } else { slot as usize }
     }
 
     #[inline(always)]
     pub fn get(&self, reg: Reg) -> &Value {
-        &self.0[Self::position(reg)]
+        &self.0[Self::position(reg.into())]
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, reg: Reg) -> &mut Value {
-        &mut self.0[Self::position(reg)]
+        &mut self.0[Self::position(reg.into())]
+    }
+
+    #[inline(always)]
+    pub fn window(&mut self, first: Reg, count: Reg) -> &mut [Value] {
+        &mut self.0[usize::from(first)..usize::from(first) + usize::from(count)]
+    }
+
+    #[inline(always)]
+    pub fn put_at(&mut self, to: Slot, value: Value) {
+        self.0[Self::position(to)].set(value);
     }
 
     #[inline(always)]
     pub fn put(&mut self, to: Reg, value: Value) -> Option<()> {
-        self.get_mut(to).set(value);
+        self.put_at(to.into(), value);
         Some(())
     }
 
@@ -82,32 +94,42 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     #[inline(always)]
     pub fn release(&mut self, first: Reg, count: Reg) {
-        self.0[usize::from(first)..][..usize::from(count)].iter_mut().for_each(Value::release);
-    }
-
-    /// Stores a number, unless the slot holds something that would have to be dropped.
-    #[inline(always)]
-    fn put_number(&mut self, to: Reg, number: quick::Small) -> Option<()> {
-        let slot = self.get_mut(to);
-        match number {
-            quick::Small::Int(value) => slot.set(Value::Int(value)),
-            quick::Small::Float(value) => slot.set(Value::float(value)),
+        for slot in self.window(first, count) {
+            slot.release();
         }
-        Some(())
     }
 
     #[inline(always)]
-    fn number(&self, source: impl Source) -> Option<quick::Small> {
-        source.with(self, quick::Small::of)
+    fn int(&self, source: impl Source) -> Option<i64> {
+        source.read(self).int()
     }
 
     #[inline(always)]
-    pub fn math(
-        &mut self,
-        op: BinaryOp,
-        Math { to, left, right }: Math<impl Source>,
-    ) -> Option<()> {
-        self.put_number(to, quick::arithmetic(op, self.number(left)?, self.number(right)?)?)
+    fn widened(&self, source: impl Source) -> Option<f64> {
+        if let Some(float) = source.read(self).float() {
+            return Some(float);
+        }
+        unlikely();
+        source.read(self).widened()
+    }
+
+    #[inline(always)]
+    pub fn unary(&mut self, op: UnaryOp, to: Reg, operand: Reg) -> Option<()> {
+        self.put(to, quick::unary(op, self.get(operand))?)
+    }
+
+    /// An arithmetic operator.
+    #[inline(always)]
+    pub fn math(&mut self, op: BinaryOp, math: Math<impl Source>) -> Option<()> {
+        if let Some(left) = self.int(math.left)
+            && let Some(right) = self.int(math.right)
+        {
+            return self.put(math.to, Value::Int(quick::integers(op, left, right)?));
+        }
+        self.put(
+            math.to,
+            Value::float(quick::floats(op, self.widened(math.left)?, self.widened(math.right)?)?),
+        )
     }
 
     /// Any operator, comparisons too.
@@ -119,16 +141,24 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         left: impl Source,
         right: impl Source,
     ) -> Option<()> {
-        self.put(
-            to,
-            left.with(self, |left| right.with(self, |right| quick::binary(op, left, right)))?,
-        )
+        let value = quick::binary(op, left.read(self), right.read(self))?;
+        self.put(to, value)
     }
 
-    /// `/` or `%` by a power of two.
     #[inline(always)]
-    pub fn math_shift(&mut self, op: BinaryOp, Math { to, left, right }: Math<u32>) -> Option<()> {
-        self.put_number(to, quick::by_power_of_two(op, self.number(left)?, right)?)
+    pub fn divide_shift(&mut self, Math { to, left, right }: Math<u32>) -> Option<()> {
+        match self.int(left) {
+            Some(left) if is_multiple(left, right) => self.put(to, Value::Int(left >> right)),
+            _ => self.math(BinaryOp::Divide, Math { to, left, right: 1_i64 << right }),
+        }
+    }
+
+    #[inline(always)]
+    pub fn remainder_shift(&mut self, Math { to, left, right }: Math<u32>) -> Option<()> {
+        match self.int(left) {
+            Some(left @ 0..) => self.put(to, Value::Int(left & ((1 << right) - 1))),
+            _ => self.math(BinaryOp::Remainder, Math { to, left, right: 1_i64 << right }),
+        }
     }
 
     /// `(first * second) op third`, or with the product on the right.
@@ -139,96 +169,116 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         product_first: bool,
         math: Math3<impl Source, impl Source>,
     ) -> Option<()> {
-        let Math3 { to, first, second, third } = math;
-        let product =
-            quick::arithmetic(BinaryOp::Multiply, self.number(first)?, self.number(second)?)?;
-        let third = self.number(third)?;
+        if let Some(first) = self.int(math.first)
+            && let Some(second) = self.int(math.second)
+        {
+            let (product, third) =
+                (quick::integers(BinaryOp::Multiply, first, second)?, self.int(math.third)?);
+            let (left, right) = if product_first { (product, third) } else { (third, product) };
+            return self.put(math.to, Value::Int(quick::integers(op, left, right)?));
+        }
+        let product = quick::floats(
+            BinaryOp::Multiply,
+            self.widened(math.first)?,
+            self.widened(math.second)?,
+        )?;
+        let third = self.widened(math.third)?;
         let (left, right) = if product_first { (product, third) } else { (third, product) };
-        self.put_number(to, quick::arithmetic(op, left, right)?)
+        self.put(math.to, Value::float(quick::floats(op, left, right)?))
     }
 
     #[inline(always)]
-    pub fn compare(
-        &self,
-        op: BinaryOp,
-        Compare { left, right, .. }: Compare<impl Source>,
-    ) -> Option<bool> {
-        right.with(self, |right| quick::comparison(op, self.get(left), right))
+    pub fn compare(&self, op: BinaryOp, test: Compare<impl Source>) -> Option<bool> {
+        quick::comparison(op, self.get(test.left), { test.right }.read(self))
     }
 
     #[inline(always)]
-    pub fn divides(&self, Compare { left, right, .. }: Compare<impl Source>) -> Option<bool> {
-        let (quick::Small::Int(left), quick::Small::Int(right)) =
-            (self.number(left)?, self.number(right)?)
-        else {
-            return None;
-        };
-        Some(quick::integers(BinaryOp::Remainder, left, right)? == 0)
+    pub fn divides(&self, test: Compare<impl Source>) -> Option<bool> {
+        Some(
+            quick::integers(BinaryOp::Remainder, self.int(test.left)?, self.int(test.right)?)? == 0,
+        )
     }
 
     #[inline(always)]
-    pub fn divides_shift(&self, Compare { left, right, .. }: Compare<u32>) -> Option<bool> {
-        let Value::Int(left) = self.get(left) else { return None };
-        Some(quick::is_multiple_of_power_of_two(*left, right))
+    pub fn divides_shift(&self, test: Compare<u32>) -> Option<bool> {
+        Some(is_multiple(self.int(test.left)?, test.right))
     }
 
     #[inline(always)]
-    pub fn index(&mut self, Math { to, left, right }: Math<impl Source>) -> Option<()> {
-        self.put(to, right.with(self, |index| value::quick_index(self.get(left), index))?)
+    pub fn kernel(&mut self, to: Reg, argument: Reg, builtin: &Builtin, run: &Run) -> Option<()> {
+        let x = self.get(argument).float()?;
+        match builtin.kernel(&run.cx.settings)? {
+            Kernel::Unary(kernel) if run.cx.budget.try_step() => {
+                self.put(to, Value::float(kernel(x)))
+            }
+            _ => None,
+        }
     }
 
     #[inline(always)]
-    pub fn index_index(
-        &mut self,
-        Math3 { to, first, second, third }: Math3<Reg, Reg>,
-    ) -> Option<()> {
-        let cell = |row: &Value| value::quick_index(row, self.get(third));
-        self.put(to, value::quick_element(self.get(first), self.get(second), cell)?)
+    pub fn index(&mut self, math: Math<impl Source>) -> Option<()> {
+        self.put(math.to, value::quick_index(self.get(math.left), self.int(math.right)?)?)
+    }
+
+    #[inline(always)]
+    pub fn index_index(&mut self, math: Math3<Reg, Reg>) -> Option<()> {
+        let row = value::quick_element(self.get(math.first), self.int(math.second)?)?;
+        let cell = value::quick_index(&row, self.int(math.third)?)?;
+        drop(row);
+        self.put(math.to, cell)
     }
 
     #[inline(always)]
     pub fn index_test(&self, list: Reg, index: Reg) -> Option<bool> {
-        value::quick_element(self.get(list), self.get(index), Value::as_bool)
+        value::quick_element(self.get(list), self.int(index)?)?.as_bool()
     }
 
     #[inline(always)]
-    pub fn store(
-        &self,
-        list: Reg,
-        index: impl Source,
-        element: impl Source,
-        run: &value::Run,
-    ) -> Option<()> {
-        let stored = index.with(self, |index| {
-            element.with(self, |element| value::quick_store(self.get(list), index, element, run))
-        });
-        stored.then_some(())
+    pub fn store(&self, list: Reg, index: impl Source, element: &Value, run: &Run) -> Option<()> {
+        value::quick_store(self.get(list), self.int(index)?, element, run)
     }
 
-    /// Moves a loop on, and says whether there is another round. `may_step` pays for that round.
+    /// Moves a loop on, and says whether there is another round.
     #[inline(always)]
-    pub fn next(
-        &mut self,
-        state: Reg,
-        variable: Reg,
-        may_step: impl FnOnce() -> bool,
-    ) -> Option<bool> {
-        let (counter, next, item) = match (self.get(state), self.get(state + 1)) {
-            (&Value::Int(next), &Value::Int(end)) if next >= end => return Some(false),
-            (&Value::Int(next), &Value::Int(_)) => {
-                may_step().then_some(())?;
-                if let Value::Int(counter) = self.get_mut(state) {
-                    *counter = next + 1;
-                }
-                return self.put(variable, Value::Int(next)).map(|()| true);
-            }
-            (list @ Value::List(_), index @ &Value::Int(next)) if matches!(self.get(state + 2), Value::Int(end) if next < *end) => {
-                (state + 1, next, value::quick_index(list, index)?)
-            }
-            _ => return None,
-        };
-        may_step().then_some(())?;
-        self.put(counter, Value::Int(next + 1));
-        self.put(variable, item).map(|()| true)
+    pub fn next(&mut self, state: Reg, variable: Reg, run: &Run) -> Option<bool> {
+        let Some(next) = self.int(state) else { return self.next_element(state, variable, run) };
+        if next >= self.int(state + 1)? {
+            return Some(false);
+        }
+        self.advance(state, run)?;
+        self.put(variable, Value::Int(next));
+        Some(true)
     }
+
+    #[inline(always)]
+    fn next_element(&mut self, state: Reg, variable: Reg, run: &Run) -> Option<bool> {
+        let next = self.int(state + 1)?;
+        if next >= self.int(state + 2)? {
+            return Some(false);
+        }
+        let element = value::quick_index(self.get(state), next)?;
+        if self.advance(state + 1, run).is_none() {
+            element.discard();
+            return None;
+        }
+        self.put(variable, element);
+        Some(true)
+    }
+
+    /// Pays for a round and counts it.
+    #[inline(always)]
+    fn advance(&mut self, counter: Reg, run: &Run) -> Option<()> {
+        let Value::Int(counter) = self.get_mut(counter) else { return None };
+        if !run.cx.budget.try_step() {
+            return None;
+        }
+        *counter += 1;
+        Some(())
+    }
+}
+
+/// Whether `value` is a multiple of two to the `exponent`.
+#[inline(always)]
+fn is_multiple(value: i64, exponent: u32) -> bool {
+    value & ((1 << exponent) - 1) == 0
 }

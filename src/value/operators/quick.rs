@@ -9,77 +9,84 @@ use crate::value::Value;
 /// Integers up to this size are floats too.
 const LARGEST_EXACT_FLOAT: u64 = 1 << 53;
 
-/// A number that owns nothing.
-#[derive(Clone, Copy)]
-pub(crate) enum Small {
-    Int(i64),
-    Float(f64),
-}
+/// A value, or a constant whose type spares the checks.
+pub(crate) trait Operand: Copy {
+    fn int(self) -> Option<i64>;
+    fn float(self) -> Option<f64>;
 
-impl Small {
+    /// As an operand of arithmetic with a float.
     #[inline(always)]
-    pub fn of(value: &Value) -> Option<Small> {
-        match value {
-            Value::Int(value) => Some(Small::Int(*value)),
-            Value::Float(value) => Some(Small::Float(value.get())),
-            _ => None,
+    fn widened(self) -> Option<f64> {
+        match self.float() {
+            None => Some(self.int()? as f64),
+            float => float,
         }
+    }
+
+    /// As a float that compares as it does.
+    #[inline(always)]
+    fn exactly_widened(self) -> Option<f64> {
+        match self.int() {
+            Some(value) if value.unsigned_abs() > LARGEST_EXACT_FLOAT => None,
+            _ => self.widened(),
+        }
+    }
+}
+
+impl Operand for &Value {
+    #[inline(always)]
+    fn int(self) -> Option<i64> {
+        if let Value::Int(value) = self { Some(*value) } else { None }
     }
 
     #[inline(always)]
-    pub fn into_value(self) -> Value {
-        match self {
-            Small::Int(value) => Value::Int(value),
-            Small::Float(value) => Value::float(value),
+    fn float(self) -> Option<f64> {
+        if let Value::Float(value) = self { Some(value.get()) } else { None }
+    }
+}
+
+impl Operand for i64 {
+    #[inline(always)]
+    fn int(self) -> Option<i64> {
+        Some(self)
+    }
+
+    #[inline(always)]
+    fn float(self) -> Option<f64> {
+        None
+    }
+}
+
+impl Operand for f64 {
+    #[inline(always)]
+    fn int(self) -> Option<i64> {
+        None
+    }
+
+    #[inline(always)]
+    fn float(self) -> Option<f64> {
+        Some(self)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn binary(op: BinaryOp, left: impl Operand, right: impl Operand) -> Option<Value> {
+    match (left.int(), right.int()) {
+        (Some(left), Some(right)) if op.is_comparison() => {
+            compare(op, left, right).map(Value::bool)
         }
+        (Some(left), Some(right)) => integers(op, left, right).map(Value::Int),
+        _ if op.is_comparison() => comparison(op, left, right).map(Value::bool),
+        _ => floats(op, left.widened()?, right.widened()?).map(Value::float),
     }
 }
 
 #[inline(always)]
-pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Option<Value> {
-    if op.is_comparison() {
-        return comparison(op, left, right).map(Value::bool);
+pub(crate) fn comparison(op: BinaryOp, left: impl Operand, right: impl Operand) -> Option<bool> {
+    match (left.int(), right.int()) {
+        (Some(left), Some(right)) => compare(op, left, right),
+        _ => compare(op, left.exactly_widened()?, right.exactly_widened()?),
     }
-    arithmetic(op, Small::of(left)?, Small::of(right)?).map(Small::into_value)
-}
-
-#[inline(always)]
-pub(crate) fn arithmetic(op: BinaryOp, left: Small, right: Small) -> Option<Small> {
-    match (left, right) {
-        (Small::Int(left), Small::Int(right)) => integers(op, left, right).map(Small::Int),
-        (Small::Float(left), Small::Float(right)) => floats(op, left, right).map(Small::Float),
-        (Small::Float(left), Small::Int(right)) => floats(op, left, right as f64).map(Small::Float),
-        (Small::Int(left), Small::Float(right)) => floats(op, left as f64, right).map(Small::Float),
-    }
-}
-
-/// `left / 2^exponent` or `left % 2^exponent`, without a division where it can do without.
-#[cfg(feature = "bytecode")]
-#[inline(always)]
-pub(crate) fn by_power_of_two(op: BinaryOp, left: Small, exponent: u32) -> Option<Small> {
-    match (op, left) {
-        (BinaryOp::Divide, Small::Int(left)) => {
-            is_multiple_of_power_of_two(left, exponent).then_some(Small::Int(left >> exponent))
-        }
-        (BinaryOp::Remainder, Small::Int(left @ 0..)) => {
-            Some(Small::Int(left & ((1 << exponent) - 1)))
-        }
-        _ => arithmetic(op, left, Small::Int(1 << exponent)),
-    }
-}
-
-#[cfg(feature = "bytecode")]
-#[inline(always)]
-pub(crate) fn is_multiple_of_power_of_two(value: i64, exponent: u32) -> bool {
-    value & ((1 << exponent) - 1) == 0
-}
-
-#[inline(always)]
-pub(crate) fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
-    if let (Value::Int(left), Value::Int(right)) = (left, right) {
-        return compare(op, *left, *right);
-    }
-    compare(op, exact_float(left)?, exact_float(right)?)
 }
 
 #[inline(always)]
@@ -133,15 +140,6 @@ pub(crate) fn compare<T: PartialOrd>(op: BinaryOp, left: T, right: T) -> Option<
         BinaryOp::LessOrEqual => Some(left <= right),
         BinaryOp::Greater => Some(left > right),
         BinaryOp::GreaterOrEqual => Some(left >= right),
-        _ => None,
-    }
-}
-
-#[inline(always)]
-fn exact_float(value: &Value) -> Option<f64> {
-    match value {
-        Value::Float(value) => Some(value.get()),
-        Value::Int(value) if value.unsigned_abs() <= LARGEST_EXACT_FLOAT => Some(*value as f64),
         _ => None,
     }
 }
