@@ -58,11 +58,18 @@ pub(crate) struct Context<'a> {
     pub budget: Budget<'a>,
     pub settings: Settings,
     precision: Cell<usize>,
+    /// The fractional `f64`s that the host has handed in, which no raised precision refines.
+    pub(super) host_floats: Cell<u64>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(settings: Settings, budget: Budget<'a>) -> Context<'a> {
-        Context { budget, settings, precision: Cell::new(settings.precision()) }
+        Context {
+            budget,
+            settings,
+            precision: Cell::new(settings.precision()),
+            host_floats: Cell::new(0),
+        }
     }
 
     /// The working precision, in bits.

@@ -50,6 +50,7 @@ impl Num {
         if x.fract() == 0.0 && x.abs() < 1e15 {
             return Ok(Num::Int(x as i64));
         }
+        cx.host_floats.set(cx.host_floats.get() + 1);
         let (digits, leading) = float::shortest_digits(x);
         let exponent = leading + 1 - digits.len() as i64;
         Ok(Num::from_literal(&digits, 10, exponent, cx)?.negated_if(x < 0.0))

@@ -5,13 +5,15 @@
 //!   binary reals and `f64`s, and `cost` estimates their time for the budget.
 //! - `exact` and `inexact` are the two halves of the tower. `arithmetic`, `complex`, `compare` and
 //!   `bits` choose between them.
-//! - `functions` and `print` build on all of that, and `whole`, `primes` and `special` on them.
+//! - `functions` and `print` build on all of that, and `whole`, `primes`, `special` and
+//!   `calculus` on them.
 //!
 //! An inexact function reads its arguments with `Num::to_real` at `Context::guarded` bits, works
 //! on `Real`s with operators and `kernel`, and ends with `Num::from_real` or `Num::from_reals`.
 
 mod arithmetic;
 mod bits;
+pub(crate) mod calculus;
 mod compare;
 mod complex;
 pub(crate) mod constants;

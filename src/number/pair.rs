@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::limits::Budget;
 
 #[derive(Clone, Debug)]
-pub struct Pair {
+pub(super) struct Pair {
     pub re: Real,
     pub im: Real,
 }

@@ -1,6 +1,7 @@
 //! The declarations, a file for each group.
 
 mod angles;
+mod calculus;
 mod circular;
 mod comparing;
 mod complex;
@@ -39,6 +40,7 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Distributions", distributions::BUILTINS),
     ("Lists", lists::BUILTINS),
     ("Statistics", statistics::BUILTINS),
+    ("Calculus", calculus::BUILTINS),
     ("Scripts", scripts::BUILTINS),
     (UNLISTED, unlisted::BUILTINS),
 ];

@@ -2,6 +2,9 @@
 
 use crate::builtins::Builtin;
 
-pub(super) static BUILTINS: &[Builtin] = &[Builtin::function("kind(x)", |call| {
-    call.run.text(call.arguments[0].kind().trim_start_matches("a "))
-})];
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("derivative(f, order, x)", super::calculus::derivative),
+    Builtin::function("kind(x)", |call| {
+        call.run.text(call.arguments[0].kind().trim_start_matches("a "))
+    }),
+];

@@ -1,0 +1,118 @@
+//! Roots, integrals and the derivatives of prime notation.
+
+use std::borrow::Cow;
+
+use crate::builtins::{Builtin, Call};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+use crate::number::calculus::{self, Subject};
+use crate::value::{Run, Value};
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("solve(f, a, b?)", solve).doc(
+        "A root of `f`: near the guess `a`, or between `a` and `b`, where its signs are opposite.",
+        "solve(f(x) = x^3 - x - 1, 1)",
+        "1.32471795724474602596090885448",
+    ),
+    Builtin::function("integrate(f, a, b)", integrate).doc(
+        "The integral of `f` from `a` to `b`.",
+        "integrate(sin, 0, pi)",
+        "2",
+    ),
+];
+
+/// The most values that are looked through for an inexact one. A function that holds more is taken
+/// to hold one.
+const MOST_CAPTURES: usize = 256;
+
+fn solve(call: &Call) -> Result<Value> {
+    let function = call.function(0)?;
+    if call.arguments.len() == 3 {
+        let (a, b) = (bound(call, 1)?, bound(call, 2)?);
+        return apply(call, function, "`solve`", |f| calculus::solve_between(f, &a, &b));
+    }
+    let guess = Some(call.number(1)?).filter(|guess| guess.is_finite());
+    let guess = guess.ok_or_else(|| call.wrong(1, "a finite number"))?;
+    apply(call, function, "`solve`", |f| calculus::solve_near(f, &guess))
+}
+
+fn integrate(call: &Call) -> Result<Value> {
+    let (function, a, b) = (call.function(0)?, bound(call, 1)?, bound(call, 2)?);
+    apply(call, function, "`integrate`", |f| calculus::integrate(f, &a, &b))
+}
+
+/// `derivative(f, order, x)`, which a script writes with primes.
+pub(super) fn derivative(call: &Call) -> Result<Value> {
+    let (function, point) = (&call.arguments[0], &call.arguments[2]);
+    if !function.is_function() {
+        let message = format!("only a function has a derivative, not {}", function.kind());
+        return Err(Error::new(ErrorKind::Type, message)
+            .about_operand(0, format!("this is {}", function.kind())));
+    }
+    let Some(x) = point.as_number().filter(|x| x.is_finite()) else {
+        let (name, given) = (name_of(function), point.brief());
+        let kind = if point.as_number().is_some() { ErrorKind::Domain } else { ErrorKind::Type };
+        let message = format!("the derivative of `{name}` takes a finite number, not {given}");
+        return Err(Error::new(kind, message).about_operand(2, format!("this is {given}")));
+    };
+    let Value::Int(order @ 1..) = call.arguments[1] else {
+        return Err(call.wrong(1, "an integer above 0"));
+    };
+    apply(call, function, "a derivative", |f| calculus::derivative(f, order as u64, &x))
+}
+
+fn bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
+    let x = call.real(position)?;
+    let is_finite = !call.cx().is_float() || x.to_f64().is_some_and(f64::is_finite);
+    if is_finite { Ok(x) } else { Err(call.wrong(position, "a finite number")) }
+}
+
+/// Hands a script's function to a numerical method, which errors call `title`.
+fn apply(
+    call: &Call,
+    function: &Value,
+    title: &str,
+    method: impl FnOnce(&Subject) -> Result<Num>,
+) -> Result<Value> {
+    let (run, name) = (call.run, name_of(function));
+    let evaluate = |x: Num| {
+        let value = run.call(function, &[run.number(x)?])?;
+        value.as_number().map(Cow::into_owned).ok_or_else(|| {
+            let kind = value.kind();
+            let message = format!("{title} needs `{name}` to give a number, but it gave {kind}");
+            Error::new(ErrorKind::Type, message).about_operand(0, format!("this gave {kind}"))
+        })
+    };
+    let subject = Subject::new(name, &evaluate, holds_inexact(function, run)?, call.cx());
+    run.number(method(&subject)?)
+}
+
+fn name_of(function: &Value) -> &str {
+    match function {
+        Value::Closure(closure) => closure.name(),
+        Value::Native(native) => &native.name,
+        _ => "f",
+    }
+}
+
+/// Whether a function captured an inexact number, itself or within a list or another function.
+fn holds_inexact(function: &Value, run: &Run) -> Result<bool> {
+    let (mut pending, mut seen) = (vec![function.clone()], 0);
+    while let Some(value) = pending.pop() {
+        seen += 1;
+        match &value {
+            _ if seen + pending.len() > MOST_CAPTURES => return Ok(true),
+            Value::List(list) => pending.extend(list.items().iter().take(MOST_CAPTURES).cloned()),
+            Value::Closure(closure) => {
+                let code = closure.function();
+                run.cx.budget.charge(4 * code.slot_names.len() as u64)?;
+                let mut frame = vec![Value::Unit; code.slot_names.len()];
+                closure.fill_frame(code, &mut frame, code.parameters.len());
+                pending.extend(code.captures.iter().map(|held| frame[held.to as usize].clone()));
+            }
+            Value::Big(number) if !number.inner.is_exact() => return Ok(true),
+            _ => {}
+        }
+    }
+    Ok(false)
+}

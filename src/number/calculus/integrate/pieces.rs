@@ -1,0 +1,206 @@
+//! Splitting an interval until the rule converges on every piece.
+
+use super::Integrator;
+use super::rule::{Quadrature, Trouble};
+use super::zoom::Finding;
+use crate::error::Result;
+use crate::number::calculus::{NOTHING, add_sizes, brief, power_of_two};
+use crate::number::pair::Pair;
+use crate::number::real::{Real, RealExt};
+use crate::number::{Num, cost};
+
+/// The calls of the function that one integral may take, for each bit of its goal.
+const SAMPLES_PER_BIT: f64 = 2000.0;
+
+/// The splits in a row that may lead to one piece, and those spent on a spike that may be nothing.
+const MOST_GENERATIONS: u32 = 100;
+const SPIKE_GENERATIONS: u32 = 12;
+
+/// Ends whose magnitudes differ by more than this are split among the magnitudes.
+const WIDE: u64 = 8;
+
+/// An integral. All but `sum` are sizes.
+pub struct Total {
+    pub sum: Pair,
+    pub mass: f64,
+    pub error: f64,
+    /// Where most of the error is.
+    pub worst: Num,
+}
+
+struct Piece {
+    ends: [Num; 2],
+    rule: Quadrature,
+    generation: u32,
+    /// Whether splitting it cannot help.
+    is_final: bool,
+}
+
+fn is_wide([from, to]: &[Num; 2]) -> bool {
+    !from.is_zero() && !to.is_zero() && from.magnitude().abs_diff(to.magnitude()) > WIDE
+}
+
+impl Piece {
+    fn tail(&self) -> f64 {
+        self.rule.tails[0].max(self.rule.tails[1])
+    }
+
+    fn total_error(&self) -> f64 {
+        add_sizes(self.rule.error, self.tail())
+    }
+
+    fn needs_split(&self, floor: f64) -> bool {
+        let error = self.rule.error;
+        let is_off = if is_wide(&self.ends) {
+            self.total_error() > floor
+        } else {
+            error > floor.max(self.tail())
+        };
+        !self.is_final && (is_off || self.rule.has_spike && self.generation < SPIKE_GENERATIONS)
+    }
+}
+
+impl Integrator<'_> {
+    /// The integral between ends in ascending order.
+    pub(super) fn total(&self, ends: &[Num; 2]) -> Result<Total> {
+        let mut pieces = Vec::new();
+        for two in self.first_cuts(ends)?.windows(2) {
+            let floor = self.floor(&pieces);
+            pieces.push(self.piece([two[0].clone(), two[1].clone()], 0, floor)?);
+        }
+        while (self.samples.get() as f64) < SAMPLES_PER_BIT * self.goal.max(128.0) {
+            self.f.cx.budget.charge(100 * pieces.len() as u64)?;
+            let floor = self.floor(&pieces);
+            let open = (0..pieces.len()).filter(|at| pieces[*at].needs_split(floor));
+            let Some(worst) =
+                open.max_by(|a, b| pieces[*a].rule.error.total_cmp(&pieces[*b].rule.error))
+            else {
+                break;
+            };
+            match self.split(&pieces[worst], floor)? {
+                Some([left, right]) => {
+                    pieces[worst] = left;
+                    pieces.push(right);
+                }
+                None => pieces[worst].is_final = true,
+            }
+        }
+        let mut total = Total {
+            sum: Pair::int(0, self.bits),
+            mass: NOTHING,
+            error: NOTHING,
+            worst: ends[0].clone(),
+        };
+        let mut greatest = NOTHING;
+        for piece in &pieces {
+            self.f.cx.budget.charge(4 * cost::linear(self.bits as u64))?;
+            total.sum = &total.sum + &piece.rule.sum;
+            total.mass = add_sizes(total.mass, piece.rule.mass);
+            total.error = add_sizes(total.error, piece.total_error());
+            if piece.total_error() > greatest {
+                greatest = piece.total_error();
+                total.worst = match &piece.rule.trouble {
+                    Trouble::Hole(x) | Trouble::Rough(x, _) if piece.rule.error > piece.tail() => {
+                        Num::Real(x.clone())
+                    }
+                    _ => piece.ends[usize::from(piece.rule.tails[1] > piece.rule.tails[0])].clone(),
+                };
+            }
+        }
+        Ok(total)
+    }
+
+    /// The size of the error that each piece may have.
+    fn floor(&self, pieces: &[Piece]) -> f64 {
+        pieces.iter().map(|piece| piece.rule.mass).fold(NOTHING, add_sizes) - self.goal - 2.0
+    }
+
+    /// The ends, with 0 and a few powers of two between them: a function's features tend to lie
+    /// near 0, where the nodes of a vast interval would miss them.
+    fn first_cuts(&self, ends: &[Num; 2]) -> Result<Vec<Num>> {
+        let [from, to] = ends;
+        let spans_zero = from.is_negative() && !to.is_negative() && !to.is_zero();
+        let outwards = |inner: &Num, outer: &Num| -> Vec<Num> {
+            let least = if spans_zero { 0 } else { inner.magnitude() };
+            let exponents = (2..32).map(|power| 1 << power);
+            let inside = exponents.filter(|cut| *cut > least && cut + 2 < outer.magnitude());
+            let cut = |exponent| {
+                Num::Real(power_of_two(exponent, self.bits).negated_if(outer.is_negative()))
+            };
+            if outer.magnitude() > 10 { inside.map(cut).collect() } else { Vec::new() }
+        };
+        let mut cuts = vec![from.clone()];
+        if from.is_negative() {
+            cuts.extend(outwards(to, from).into_iter().rev());
+        }
+        cuts.extend(spans_zero.then_some(Num::Int(0)));
+        if !to.is_negative() {
+            cuts.extend(outwards(from, to));
+        }
+        cuts.push(to.clone());
+        Ok(cuts)
+    }
+
+    fn piece(&self, ends: [Num; 2], generation: u32, floor: f64) -> Result<Piece> {
+        let rule = self.apply_rule([&ends[0], &ends[1]], floor)?;
+        for (tail, end) in rule.tails.iter().zip(&ends) {
+            if *tail > (rule.mass - 4.0).max(floor + self.goal - 4.0) && !is_wide(&ends) {
+                return Err(self.diverges_at(&end.brief()));
+            }
+        }
+        Ok(Piece { ends, rule, generation, is_final: generation == MOST_GENERATIONS })
+    }
+
+    /// `None` if the piece is too narrow.
+    fn split(&self, piece: &Piece, floor: f64) -> Result<Option<[Piece; 2]>> {
+        let [from, to] = &piece.ends;
+        let width = self.gap([from, to])?;
+        let depth = (from.magnitude() - width.magnitude()).max(0);
+        if self.f.cx.is_float() && depth > 42 {
+            return Ok(None);
+        }
+        let cut = match self.cut_at_trouble(piece, floor)?.map(Num::Real) {
+            Some(cut) if self.is_ascending([from, &cut])? && self.is_ascending([&cut, to])? => cut,
+            _ => Num::Real(
+                from.to_real(self.bits + depth as usize, &self.f.cx.budget)? + width.scaled(-1),
+            ),
+        };
+        let generation = piece.generation + 1;
+        let mut halves = [
+            self.piece([from.clone(), cut.clone()], generation, floor)?,
+            self.piece([cut, to.clone()], generation, floor)?,
+        ];
+        // An `f64`'s rounding error is no less in the halves.
+        let error = add_sizes(halves[0].rule.error, halves[1].rule.error);
+        if self.f.uses_hardware()
+            && error > piece.rule.error - 1.0
+            && error < piece.rule.mass - 34.0
+        {
+            halves.iter_mut().for_each(|half| half.is_final = true);
+        }
+        Ok(Some(halves))
+    }
+
+    /// `None` where the middle will do as well.
+    fn cut_at_trouble(&self, piece: &Piece, floor: f64) -> Result<Option<Real>> {
+        let ([from, to], rule) = (&piece.ends, &piece.rule);
+        let among_magnitudes = is_wide(&piece.ends).then(|| {
+            power_of_two(from.magnitude().midpoint(to.magnitude()), self.bits)
+                .negated_if(from.is_negative())
+        });
+        let (near, exponent) = match &rule.trouble {
+            Trouble::Hole(x) => return Ok(Some(x.clone())),
+            Trouble::Rough(x, exponent) if piece.tail() < rule.error => (x, *exponent),
+            _ => return Ok(among_magnitudes),
+        };
+        Ok(match self.zoom(near, exponent, floor.min(rule.mass - self.goal) - 16.0)? {
+            Finding::Pole(x) => return Err(self.diverges_at(&brief(&x))),
+            Finding::Break(x) => Some(x),
+            Finding::Smooth(x) if rule.has_spike => Some(x),
+            // The roughest point may be by an end, and not be the trouble at all.
+            Finding::Smooth(x) => {
+                among_magnitudes.or(piece.generation.is_multiple_of(2).then_some(x))
+            }
+        })
+    }
+}
