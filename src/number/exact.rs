@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::ratio::{Small, SmallRatio};
+use super::ratio::{self, Small, SmallRatio};
 use super::{Num, cost, errors, integer};
 use crate::error::Result;
 use crate::limits::Budget;
@@ -93,6 +93,9 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, budget: &Budget) -> Result<N
     if a.is_integer() && b.is_integer() {
         return Ok(combine(&a.top(), &b.top())?.into());
     }
+    if let (Num::Fraction(a), Num::Ratio(b)) = (a, b) {
+        return add_short(a, *b, subtract, budget);
+    }
     // Knuth 4.5.1: only a factor that the denominators share can divide the sum.
     let (a_bottom, b_bottom) = (a.bottom(), b.bottom());
     let common = integer::gcd(&a_bottom, &b_bottom, budget)?;
@@ -105,6 +108,24 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, budget: &Budget) -> Result<N
     }
     let b_kept = without(&b_bottom, &shared, budget)?;
     Ok(Num::from_lowest_terms(top, times(&a_rest, &b_kept, budget)?))
+}
+
+/// The same sum for a long and a short fraction, the usual step of a series, in word arithmetic.
+fn add_short(a: &BigRational, b: SmallRatio, subtract: bool, budget: &Budget) -> Result<Num> {
+    budget.charge(10 * cost::linear(a.numer().bits().max(a.denom().bits())))?;
+    let common_with = |n: &BigInt, word: u32| match word {
+        1 => 1,
+        _ => ratio::gcd(integer::rem_word(n, word.into()), word.into()) as u32,
+    };
+    let over = |n: BigInt, word: u32| if word == 1 { n } else { n / word };
+    let common = common_with(a.denom(), b.denominator());
+    let a_rest = over(a.denom().clone(), common);
+    let b_top = i64::from(b.numerator()) * if subtract { -1 } else { 1 };
+    let top = a.numer() * (b.denominator() / common) + &a_rest * b_top;
+    let shared = common_with(&top, common);
+    let (top, bottom) = (over(top, shared), a_rest * (b.denominator() / shared));
+    budget.allow_integer(top.bits().max(bottom.bits()))?;
+    Ok(Num::from_lowest_terms(top, bottom))
 }
 
 pub fn mul(a: &Num, b: &Num, budget: &Budget) -> Result<Num> {

@@ -1,10 +1,10 @@
 //! Between numbers and binary reals: reading, rounding, the fraction bound and the dust rule.
 
-use dashu_int::IBig;
 use num_bigint::BigInt;
 
+use super::affine::{Affine, short_terms};
 use super::real::{self, NO_MAGNITUDE, Real, RealExt};
-use super::{Arithmetic, Context, Num, SmallRatio, cost, errors, exact, integer};
+use super::{Arithmetic, Context, Num, cost, errors, exact, integer};
 use crate::error::Result;
 use crate::limits::Budget;
 
@@ -177,10 +177,13 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, bits: usize, cx: &Context) -
         return exact::add_or_sub(a, b, subtract, budget)?.to_real(bits, budget);
     }
     budget.charge(3 * cost::linear(bits as u64))?;
-    let (total, largest) = match (a, b) {
-        (Num::Real(x), Num::Ratio(q)) if x.magnitude().abs() < 64 => {
-            budget.charge(cost::divide(bits as u64, 32))?;
-            (shift(x, *q, subtract, bits), x.magnitude().max(b.magnitude() - 1))
+    let sign = if subtract { -1 } else { 1 };
+    let (total, largest) = match (a, b, short_terms(a), short_terms(b)) {
+        (Num::Real(x), _, _, Some((top, over))) if x.magnitude().abs() < 64 => {
+            (Affine { times: over, plus: sign * top, over }.apply(x, bits, budget)?, x.magnitude())
+        }
+        (_, Num::Real(x), Some((top, over)), _) if x.magnitude().abs() < 64 => {
+            (Affine { times: sign * over, plus: top, over }.apply(x, bits, budget)?, x.magnitude())
         }
         _ => with_reals([a, b], bits, budget, |x, y| {
             let at = real::at(bits);
@@ -194,18 +197,11 @@ pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, bits: usize, cx: &Context) -
     Ok(if is_dust { real::int(0, bits) } else { total })
 }
 
-/// `x ± ratio` over the ratio's denominator, with one rounding. `x` is neither huge nor tiny.
-fn shift(x: &Real, ratio: SmallRatio, subtract: bool, bits: usize) -> Real {
-    let exponent = x.repr().exponent();
-    let mine = (x.repr().significand() * ratio.denominator()) << exponent.max(0).unsigned_abs();
-    let theirs = IBig::from(ratio.numerator()) << exponent.min(0).unsigned_abs();
-    let top = if subtract { mine - theirs } else { mine + theirs };
-    real::quotient(top, ratio.denominator().into(), exponent.min(0) as i64, bits)
-}
-
 pub fn mul(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
-    if let (Num::Real(x), Num::Ratio(q)) | (Num::Ratio(q), Num::Real(x)) = (a, b) {
-        return scale(x, q.numerator().into(), q.denominator().into(), bits, budget);
+    if let (Num::Real(x), factor) | (factor, Num::Real(x)) = (a, b)
+        && let Some((times, over)) = short_terms(factor)
+    {
+        return Affine { times, plus: 0, over }.apply(x, bits, budget);
     }
     let at = real::at(bits);
     with_reals([a, b], bits, budget, |x, y| {
@@ -218,19 +214,13 @@ pub fn div(a: &Num, b: &Num, bits: usize, budget: &Budget) -> Result<Real> {
     if b.is_zero() {
         return Err(errors::division_by_zero());
     }
-    if let (Num::Real(x), Num::Ratio(q)) = (a, b) {
-        return scale(x, q.denominator().into(), q.numerator().into(), bits, budget);
+    if let (Num::Real(x), Some((top, bottom))) = (a, short_terms(b)) {
+        return Affine { times: bottom * top.signum(), plus: 0, over: top.abs() }
+            .apply(x, bits, budget);
     }
     let at = real::at(bits);
     with_reals([a, b], bits, budget, |x, y| {
         budget.charge(cost::divide(bits as u64 + y.length(), y.length()))?;
         Ok(at.unwrap_fp(at.div(x.repr(), y.repr())))
     })?
-}
-
-/// `x × times / over` in linear time, with one rounding.
-fn scale(x: &Real, times: i64, over: i64, bits: usize, budget: &Budget) -> Result<Real> {
-    budget.charge(2 * cost::divide(bits as u64, 32))?;
-    let top = x.repr().significand() * times;
-    Ok(real::quotient(top, over.into(), x.repr().exponent() as i64, bits))
 }

@@ -1,8 +1,8 @@
 //! Integers, fractions, reals and complex numbers: their arithmetic, functions and printing.
 //!
 //! From the bottom up:
-//! - `integer`, `radix`, `real`, `kernel`, `constants` and `float` work on bare big integers,
-//!   binary reals and `f64`s, and `cost` estimates their time for the budget.
+//! - `integer`, `radix`, `real`, `affine`, `kernel`, `constants` and `float` work on bare big
+//!   integers, binary reals and `f64`s, and `cost` estimates their time for the budget.
 //! - `exact` and `inexact` are the two halves of the tower. `arithmetic`, `complex`, `compare` and
 //!   `bits` choose between them.
 //! - `functions` and `print` build on all of that, and `whole`, `primes`, `special` and
@@ -11,6 +11,7 @@
 //! An inexact function reads its arguments with `Num::to_real` at `Context::guarded` bits, works
 //! on `Real`s with operators and `kernel`, and ends with `Num::from_real` or `Num::from_reals`.
 
+mod affine;
 mod arithmetic;
 mod bits;
 pub(crate) mod calculus;
