@@ -18,7 +18,7 @@ pub(super) static BUILTINS: &[Builtin] =
             "-0.5",
         ),
         Builtin::numeric("conj(z)", |z, cx| Ok(z.pay_for_copy(cx)?.conj()))
-            .float(Unary(float::re))
+            .float(Unary(std::convert::identity))
             .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
         Builtin::numeric("abs(z)", Num::abs).float(Unary(float::abs)).protected().doc(
             "The distance from zero.",

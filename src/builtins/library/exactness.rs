@@ -3,7 +3,7 @@
 use crate::builtins::Kernel::Unary;
 use crate::builtins::{Builtin, Call};
 use crate::error::Result;
-use crate::number::{Num, float};
+use crate::number::Num;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] =
@@ -23,7 +23,7 @@ pub(super) static BUILTINS: &[Builtin] =
                 "is_exact([sqrt(9 / 4), sqrt(2)])",
                 "[true, false]",
             ),
-        Builtin::numeric("approx(x)", Num::approx).float(Unary(float::re)).doc(
+        Builtin::numeric("approx(x)", Num::approx).float(Unary(std::convert::identity)).doc(
             "The nearest inexact number, whose arithmetic takes the same time at any size.",
             "approx(2)^(10^9)",
             "4.61297600116906939311611922104 × 10 ^ 301029995",
