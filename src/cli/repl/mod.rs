@@ -1,5 +1,6 @@
 //! The interactive calculator.
 
+mod actions;
 mod calculator;
 mod commands;
 mod display;
@@ -103,9 +104,10 @@ impl Repl {
             }
             self.show(&value, calculator)
         });
-        if let (Err(Failure::Script(error)), Some(advice)) = (&result, advice(entry))
+        if let Err(Failure::Script(error)) = &result
             && error.kind() == ErrorKind::Syntax
             && self.language == Language::CalcScript
+            && let Some(advice) = advice(entry)
         {
             self.attempt(|_| result);
             self.note(&advice);

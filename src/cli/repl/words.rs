@@ -24,7 +24,7 @@ impl Word<'_> {
 }
 
 /// The tokens other than comments.
-pub(super) fn words(text: &str) -> impl DoubleEndedIterator<Item = Word<'_>> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
     let tokens = tokens(text).into_iter().filter(|token| token.kind != TokenKind::Comment);
     tokens.map(|token| Word {
         kind: token.kind,
@@ -59,11 +59,14 @@ pub(super) fn opens_with_operator(text: &str) -> bool {
     })
 }
 
+/// Cut short if it is longer than any operator, so that a long line costs no more than a short one.
 fn first_word(text: &str) -> Option<Word<'_>> {
-    text.split_inclusive('\n')
-        .try_fold(0, |offset, line| match words(line).next() {
-            Some(word) => Err(Word { start: offset + word.start, ..word }),
-            None => Ok(offset + line.len()),
-        })
-        .err()
+    const ENOUGH_BYTES: usize = 8;
+    let mut line_end = 0;
+    text.split_inclusive('\n').find_map(|line| {
+        line_end += line.len();
+        let line = line.trim_start();
+        let word = words(&line[..line.ceil_char_boundary(ENOUGH_BYTES)]).next()?;
+        Some(Word { start: line_end - line.len() + word.start, ..word })
+    })
 }

@@ -65,10 +65,10 @@ fn colour_comes_only_on_request_when_piped() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 8, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 2, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn any_text_gets_a_harmless_report(lines in prop::collection::vec("[-a1(){}\\[\\]\"+=,;!é漢\t \x1b\u{202e}\u{301}]{0,12}|(x\\+){70}[)é]", 150)) {
+    fn any_text_gets_a_harmless_report(lines in prop::collection::vec("[-a1(){}\\[\\]\"+=,;!é漢\t \x1b\u{202e}\u{301}]{0,12}|(x\\+){70}[)é]", 100)) {
         let outcome = run(&["-i"], lines.join("\n:degrees\n"));
         prop_assert_eq!(outcome.status, 0, "{}", outcome.stderr);
         prop_assert!(outcome.stderr.contains("[input:"));

@@ -1,0 +1,166 @@
+//! What each command does.
+
+use std::fs;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use super::calculator::Calculator;
+use super::commands::Outcome;
+use super::{Repl, display, help, plotting};
+use crate::cli::options::{BASES, DIGITS, FORMATS, Settings};
+use crate::cli::screen::one_line;
+use crate::cli::script::{self, Script};
+use crate::cli::{interrupt, output};
+
+impl Repl {
+    pub(super) fn help(&mut self, topic: &str) -> Outcome {
+        output::line(&help::about(topic, &mut self.calculator.borrow_mut(), self.screen)?);
+        Ok(())
+    }
+
+    pub(super) fn vars(&mut self, _: &str) -> Outcome {
+        let columns = if self.screen.is_terminal { self.screen.width() } else { 200 };
+        self.working(|calculator| {
+            let names: Vec<String> =
+                calculator.own_variables().map(|(name, _)| name.to_owned()).collect();
+            if names.is_empty() {
+                self.note("There are no variables yet. Make one with `rate = 0.05`.");
+            }
+            for name in names.iter().take_while(|_| !interrupt::is_requested()) {
+                output::line(&display::variable(name, calculator, columns));
+            }
+        });
+        Ok(())
+    }
+
+    fn settings(&self) -> Settings {
+        self.calculator.borrow().options.settings
+    }
+
+    pub(super) fn digits(&mut self, argument: &str) -> Outcome {
+        if argument.is_empty() {
+            output::line(&self.settings().digits.to_string());
+        } else {
+            let digits = whole_number(argument, DIGITS, "the number of digits")?;
+            self.calculator.borrow_mut().adjust(|settings| settings.digits = digits);
+            self.note(&format!("Results from here on have {digits} significant digits."));
+        }
+        Ok(())
+    }
+
+    pub(super) fn format(&mut self, argument: &str) -> Outcome {
+        if argument.is_empty() {
+            output::line(self.settings().format_name());
+            return Ok(());
+        }
+        let Some(&(name, format)) = FORMATS.iter().find(|(name, _)| name.starts_with(argument))
+        else {
+            let names = FORMATS.map(|(name, _)| name).join(", ");
+            return Err(format!("unknown format `{argument}`; the formats are {names}").into());
+        };
+        self.calculator.borrow_mut().adjust(|settings| settings.format = format);
+        self.show_again(&format!("The format is {name}."))
+    }
+
+    pub(super) fn base(&mut self, argument: &str) -> Outcome {
+        if argument.is_empty() {
+            output::line(&self.settings().base.to_string());
+            return Ok(());
+        }
+        let base = whole_number(argument, BASES, "the base")?;
+        self.calculator.borrow_mut().adjust(|settings| settings.base = base);
+        self.show_again(&format!("Numbers print in base {base}."))
+    }
+
+    /// Whoever changes the notation most likely wants to see the last number in it.
+    fn show_again(&self, confirmation: &str) -> Outcome {
+        self.note(confirmation);
+        self.working(|calculator| match &calculator.last_value() {
+            Some(value) if self.screen.is_terminal && value.as_number().is_some() => {
+                self.show(value, calculator)
+            }
+            _ => Ok(()),
+        })
+    }
+
+    pub(super) fn angles(&mut self, degrees: bool) -> Outcome {
+        self.calculator.borrow_mut().adjust(|settings| settings.degrees = degrees);
+        self.note(if degrees { "Angles are in degrees." } else { "Angles are in radians." });
+        Ok(())
+    }
+
+    pub(super) fn plot(&mut self, argument: &str) -> Outcome {
+        match self.working(|calculator| plotting::plot(argument, calculator, self.screen))? {
+            Some(drawing) => output::line(&drawing),
+            None => self.report_interruption(),
+        }
+        Ok(())
+    }
+
+    pub(super) fn load_file(&mut self, argument: &str) -> Outcome {
+        let script = Script::from_file(&path(argument))?;
+        self.load(&script)?;
+        self.note(&format!("Loaded {}.", script.name));
+        Ok(())
+    }
+
+    pub(super) fn save(&mut self, argument: &str) -> Outcome {
+        let (path, calculator) = (path(argument), self.calculator.borrow());
+        let name = one_line(&path.display().to_string(), usize::MAX);
+        let Calculator { journal, engine, options, .. } = &*calculator;
+        let (count, is_faithful) = (journal.len(), journal.ran_under(options.settings));
+        let text = journal.script(engine, &options.flags(), options.settings);
+        drop(calculator);
+        if count == 0 {
+            return Err("there is nothing to save yet".to_owned().into());
+        }
+        if path.is_file() && !self.entries.confirm(&format!("Overwrite {name}? [y/N] "))? {
+            output::error_line("Not saved.");
+            return Ok(());
+        }
+        fs::write(&path, text)
+            .map_err(|error| format!("cannot write {name}: {}", script::reason(&error)))?;
+        self.note(&format!("Saved {count} input{} to {name}.", if count == 1 { "" } else { "s" }));
+        if !is_faithful {
+            output::error_line(
+                "warning: a script has one setting for digits and one for angles; \
+                 comments mark the inputs that had others",
+            );
+        }
+        Ok(())
+    }
+
+    pub(super) fn reset(&mut self, _: &str) -> Outcome {
+        self.working(Calculator::reset)?;
+        self.note("The variables and the inputs are forgotten.");
+        Ok(())
+    }
+
+    pub(super) fn quit(&mut self, _: &str) -> Outcome {
+        self.is_finished = true;
+        Ok(())
+    }
+}
+
+fn whole_number<T: TryFrom<i64>>(
+    text: &str,
+    range: RangeInclusive<i64>,
+    what: &str,
+) -> Result<T, String> {
+    let number = text.replace('_', "").parse().ok().filter(|number| range.contains(number));
+    number.and_then(|number| T::try_from(number).ok()).ok_or_else(|| {
+        format!("{what} must be a whole number from {} to {}", range.start(), range.end())
+    })
+}
+
+/// A path as a shell would take it: quoted, with escapes as Tab writes them, or under `~`.
+fn path(argument: &str) -> PathBuf {
+    let quoted =
+        ['"', '\''].iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
+    let escape = (quoted.is_none() && cfg!(unix)).then_some('\\');
+    let text = rustyline::completion::unescape(quoted.unwrap_or(argument), escape);
+    match (text.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(&*text),
+    }
+}
