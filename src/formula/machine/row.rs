@@ -40,7 +40,8 @@ impl Machine {
     /// The usual case. A fixed count needs neither a loop to set up nor checks of bounds.
     #[inline(always)]
     fn with_registers<const COUNT: usize>(&self, inputs: &[f64]) -> Result<f64, Stop> {
-        let mut registers = self.preset.first_chunk().copied().unwrap_or([0.0; COUNT]);
+        let mut registers = [0.0; COUNT];
+        registers.copy_from_slice(&self.preset[..COUNT]);
         self.run(&mut registers, inputs, None)
     }
 
@@ -69,14 +70,13 @@ impl Machine {
         inputs: &[f64],
         mut calls: Option<&mut Calls>,
     ) -> Result<f64, Stop> {
-        for (register, position) in registers.iter_mut().zip(&self.inputs) {
-            *register = inputs[*position];
-        }
         let mask = registers.len() - 1;
+        for (register, position) in self.inputs.iter().enumerate() {
+            registers[register & mask] = inputs[*position];
+        }
         for step in &self.steps {
             let calls = calls.as_deref_mut();
-            registers[step.to as usize & mask] =
-                step.op.visit(OneRow { machine: self, step, registers, calls })?;
+            step.op.visit(OneRow { machine: self, step, registers, calls })?;
         }
         Ok(registers[self.result & mask])
     }
@@ -92,7 +92,7 @@ fn on_stack<const COUNT: usize>(
 struct OneRow<'a, 'r> {
     machine: &'a Machine,
     step: &'a Step,
-    registers: &'a [f64],
+    registers: &'a mut [f64],
     calls: Option<&'a mut Calls<'r>>,
 }
 
@@ -101,21 +101,28 @@ impl OneRow<'_, '_> {
     fn operand(&self, position: usize) -> f64 {
         self.registers[self.step.operands[position] as usize & (self.registers.len() - 1)]
     }
+
+    #[inline(always)]
+    fn give(self, value: f64) -> Result<(), Stop> {
+        self.registers[self.step.to as usize & (self.registers.len() - 1)] = value;
+        Ok(())
+    }
 }
 
 impl Visitor for OneRow<'_, '_> {
-    type Output = Result<f64, Stop>;
+    type Output = Result<(), Stop>;
 
     #[inline(always)]
     fn compute(self, function: impl Fn(f64, f64, f64) -> f64) -> Self::Output {
-        Ok(function(self.operand(0), self.operand(1), self.operand(2)))
+        let value = function(self.operand(0), self.operand(1), self.operand(2));
+        self.give(value)
     }
 
     #[inline(always)]
-    fn special(self, op: Op) -> Self::Output {
+    fn special(mut self, op: Op) -> Self::Output {
         let (a, b, c) = (self.operand(0), self.operand(1), self.operand(2));
         let (machine, index) = (self.machine, self.step.index as usize);
-        Ok(match (op, self.calls) {
+        let value = match (op, &mut self.calls) {
             (Op::Constant, _) => machine.constants[index],
             (Op::Kernel, _) if c != 0.0 => match machine.kernels[index] {
                 Kernel::Unary(kernel) => kernel(a),
@@ -131,6 +138,7 @@ impl Visitor for OneRow<'_, '_> {
             }
             (Op::GaveExact, Some(calls)) => calls.gave_exact.into(),
             _ => 0.0,
-        })
+        };
+        self.give(value)
     }
 }
