@@ -77,12 +77,12 @@ operations! {
         Lerp = float::lerp(a, b, c);
         Invlerp = float::invlerp(a, b, c);
 
-        Equal = f64::from(a == b);
-        NotEqual = f64::from(a != b);
-        Less = f64::from(a < b);
-        LessOrEqual = f64::from(a <= b);
-        Near = f64::from(float::near(a, b));
-        IsWhole = f64::from(a - a.trunc() == 0.0);
+        Equal = truth(a == b);
+        NotEqual = truth(a != b);
+        Less = truth(a < b);
+        LessOrEqual = truth(a <= b);
+        Near = truth(float::near(a, b));
+        IsWhole = truth(a - a.trunc() == 0.0);
         Not = 1.0 - a;
         And = a * b;
         Or = if a > b { a } else { b };
@@ -110,6 +110,11 @@ operations! {
         DivSub = sub(div(a, b), c);
         DivFrom = sub(c, div(a, b));
     }
+}
+
+#[inline(always)]
+fn truth(holds: bool) -> f64 {
+    choose(holds, 1.0, 0.0)
 }
 
 /// Without a jump, which data would often have the processor mispredict.

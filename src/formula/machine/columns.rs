@@ -7,21 +7,25 @@ use crate::builtins::Kernel;
 use crate::error::Result;
 use crate::formula::Runtime;
 use crate::formula::op::{Op, Visitor};
-use crate::limits::Budget;
 
-/// Rows in a block. The registers of an ordinary formula then fit the fastest cache.
-const ROWS: usize = 128;
+/// Rows in a block. More would make each step cheaper to start, but would read the columns in
+/// bursts, which the processor fetches ahead less well.
+const ROWS: usize = 64;
 
-/// Fewer rows than this do not pay for setting up a block.
+/// Fewer rows than this do not pay for a block.
 const FEWEST_ROWS: usize = 8;
 
 /// Blocks for more registers than this would fit no cache.
 const MOST_REGISTERS: usize = 4096;
 
-/// One register's values for a block of rows.
+type Block = [f64; ROWS];
+
+/// A bit for each row of a block that is in doubt.
+type Doubts = u64;
+
 #[derive(Clone)]
 #[repr(align(64))]
-struct Block([f64; ROWS]);
+struct Register(Block);
 
 impl Machine {
     /// Every column is as long as `out`.
@@ -32,9 +36,10 @@ impl Machine {
         runtime: &dyn Runtime,
     ) -> Result<()> {
         let interrupts = runtime.interrupts();
-        let mut inputs = vec![0.0; columns.len()];
+        let mut inputs = Vec::new();
         let mut eval_row = |row: usize| {
-            inputs.iter_mut().zip(columns).for_each(|(input, column)| *input = column[row]);
+            inputs.clear();
+            inputs.extend(columns.iter().map(|column| column[row]));
             interrupts.poll_now()?;
             self.eval(&inputs, runtime)
         };
@@ -43,33 +48,39 @@ impl Machine {
         {
             return (0..out.len()).try_for_each(|row| eval_row(row).map(|value| out[row] = value));
         }
-        self.eval_blocks(columns, out, &interrupts, eval_row)
-    }
 
-    fn eval_blocks(
-        &self,
-        columns: &[&[f64]],
-        out: &mut [f64],
-        interrupts: &Budget,
-        mut eval_row: impl FnMut(usize) -> Result<f64>,
-    ) -> Result<()> {
-        let preset = |register| self.preset.get(register).copied().unwrap_or_default();
-        let mut registers: Vec<Block> =
-            (0..self.register_count).map(|register| Block([preset(register); ROWS])).collect();
-        for (first, out) in (0..).step_by(ROWS).zip(out.chunks_mut(ROWS)) {
-            interrupts.poll_now()?;
-            let doubts = run_block(self, &mut registers, columns, first, out);
-            for (row, out) in out.iter_mut().enumerate().take_while(|_| doubts != 0) {
-                if doubts >> row & 1 == 1 {
-                    *out = eval_row(first + row)?;
-                }
+        let mut registers: Vec<_> = self.presets.iter().map(|x| Register([*x; ROWS])).collect();
+        registers.resize(self.register_count - self.inputs.len(), Register([0.0; ROWS]));
+        let used: Vec<_> = self.inputs.iter().map(|at| columns[*at].as_chunks::<ROWS>()).collect();
+        let (whole_out, rest_out) = out.as_chunks_mut::<ROWS>();
+        let mut settle = |mut doubts: Doubts, block: usize, out: &mut [f64]| {
+            while let Some(out) = out.get_mut(doubts.trailing_zeros() as usize) {
+                *out = eval_row(block * ROWS + doubts.trailing_zeros() as usize)?;
+                doubts &= doubts - 1;
             }
+            interrupts.poll_now()
+        };
+
+        let whole: Vec<&[Block]> = used.iter().map(|(whole, _)| *whole).collect();
+        for (block, out) in whole_out.iter_mut().enumerate() {
+            settle(run_block(self, &mut registers, &whole, block, out), block, out)?;
+        }
+        let rows = rest_out.len();
+        if rows > 0 {
+            // The last row fills the block.
+            let padded = |rest: &[f64]| [std::array::from_fn(|row| rest[row.min(rows - 1)])];
+            let rest: Vec<[Block; 1]> = used.iter().map(|(_, rest)| padded(rest)).collect();
+            let rest: Vec<&[Block]> = rest.iter().map(|block| &block[..]).collect();
+            let mut out = [0.0; ROWS];
+            let doubts = run_block(self, &mut registers, &rest, 0, &mut out);
+            rest_out.copy_from_slice(&out[..rows]);
+            settle(doubts, whole_out.len(), rest_out)?;
         }
         Ok(())
     }
 }
 
-/// Fills `out` for the rows from `first` on, and gives a bit for each row that is in doubt.
+/// Fills `out` from one `block` of each input. `registers` are those after the inputs'.
 #[multiversion(targets(
     "x86_64+avx512f+avx512dq+avx512vl+avx512bw",
     "x86_64+avx+avx2",
@@ -77,69 +88,57 @@ impl Machine {
 ))]
 fn run_block(
     machine: &Machine,
-    registers: &mut [Block],
-    columns: &[&[f64]],
-    first: usize,
-    out: &mut [f64],
-) -> u128 {
-    let rows = out.len();
-    for (register, position) in registers.iter_mut().zip(&machine.inputs) {
-        copy(&mut register.0[..rows], &columns[*position][first..][..rows]);
-    }
+    registers: &mut [Register],
+    inputs: &[&[Block]],
+    block: usize,
+    out: &mut Block,
+) -> Doubts {
     let mut doubts = 0;
     for step in &machine.steps {
-        let (before, rest) = registers.split_at_mut(step.to as usize);
-        let Some((to, after)) = rest.split_first_mut() else { continue };
+        let (before, rest) = registers.split_at_mut(step.to as usize - inputs.len());
+        let Some((Register(to), after)) = rest.split_first_mut() else { continue };
         let operand = |position: usize| {
             let register = step.operands[position] as usize;
-            &before.get(register).unwrap_or_else(|| &after[register - before.len() - 1]).0
+            match register.checked_sub(inputs.len()) {
+                None => &inputs[register][block],
+                Some(own) if own < before.len() => &before[own].0,
+                Some(own) => &after[own - before.len() - 1].0,
+            }
         };
-        if step.op == Op::Constant {
-            to.0 = [machine.constants[step.index as usize]; ROWS];
-            continue;
-        }
-        let operands = [operand(0), operand(1), operand(2)];
-        doubts |= step.op.visit(ManyRows { machine, step, rows, to: &mut to.0, operands });
+        doubts |= step.op.visit(ManyRows { machine, step, to, operand });
     }
-    copy(out, &registers[machine.result].0[..rows]);
+    *out = match machine.result.checked_sub(inputs.len()) {
+        None => inputs[machine.result][block],
+        Some(own) => registers[own].0,
+    };
     doubts
 }
 
-#[inline(always)]
-fn copy(to: &mut [f64], from: &[f64]) {
-    to.copy_from_slice(from);
-}
-
-struct ManyRows<'a> {
+struct ManyRows<'a, F> {
     machine: &'a Machine,
     step: &'a Step,
-    /// How many rows of the block are real.
-    rows: usize,
-    to: &'a mut [f64; ROWS],
-    operands: [&'a [f64; ROWS]; 3],
+    to: &'a mut Block,
+    operand: F,
 }
 
-impl Visitor for ManyRows<'_> {
-    /// A bit for each row that is in doubt.
-    type Output = u128;
+impl<'a, F: Fn(usize) -> &'a Block> Visitor for ManyRows<'a, F> {
+    type Output = Doubts;
 
     #[inline(always)]
-    fn compute(self, function: impl Fn(f64, f64, f64) -> f64) -> u128 {
-        let [a, b, c] = self.operands;
-        each_row(self.to, a, b, c, function);
+    fn compute(self, function: impl Fn(f64, f64, f64) -> f64) -> Doubts {
+        let operand = self.operand;
+        each_row(self.to, operand(0), operand(1), operand(2), function);
         0
     }
 
     #[inline(always)]
-    fn special(self, op: Op) -> u128 {
-        let ManyRows { machine, step, rows, to, operands: [a, b, c] } = self;
+    fn special(self, op: Op) -> Doubts {
+        let ManyRows { machine, step, to, operand } = self;
+        let index = step.index as usize;
         match op {
-            Op::Kernel => {
-                call_kernel(machine.kernels[step.index as usize], &mut to[..rows], a, b, c)
-            }
-            Op::Doubt if a.iter().fold(0, |any, truth| any | truth.to_bits()) != 0 => {
-                return (0..rows).fold(0, |bits, row| bits | u128::from(a[row] != 0.0) << row);
-            }
+            Op::Constant => *to = [machine.constants[index]; ROWS],
+            Op::Kernel => call(machine.kernels[index], to, operand(0), operand(1), operand(2)),
+            Op::Doubt => return rows_where(operand(0)),
             _ => {}
         }
         0
@@ -148,23 +147,26 @@ impl Visitor for ManyRows<'_> {
 
 /// As parameters, the blocks are known not to overlap.
 #[inline(always)]
-fn each_row(
-    to: &mut [f64; ROWS],
-    a: &[f64; ROWS],
-    b: &[f64; ROWS],
-    c: &[f64; ROWS],
-    function: impl Fn(f64, f64, f64) -> f64,
-) {
+fn each_row(to: &mut Block, a: &Block, b: &Block, c: &Block, of: impl Fn(f64, f64, f64) -> f64) {
     for row in 0..ROWS {
-        to[row] = function(a[row], b[row], c[row]);
+        to[row] = of(a[row], b[row], c[row]);
     }
 }
 
-#[inline(never)]
-fn call_kernel(kernel: Kernel, to: &mut [f64], a: &[f64], b: &[f64], needed: &[f64]) {
-    let rows = to.iter_mut().zip(a).zip(b).zip(needed).filter(|(_, needed)| **needed != 0.0);
-    match kernel {
-        Kernel::Unary(kernel) => rows.for_each(|(((to, a), _), _)| *to = kernel(*a)),
-        Kernel::Binary(kernel) => rows.for_each(|(((to, a), b), _)| *to = kernel(*a, *b)),
+#[inline(always)]
+fn rows_where(truths: &Block) -> u64 {
+    (0..ROWS).fold(0, |bits, row| bits | u64::from(truths[row] != 0.0) << row)
+}
+
+#[inline(always)]
+fn call(kernel: Kernel, to: &mut Block, a: &Block, b: &Block, needed: &Block) {
+    let mut rows = rows_where(needed);
+    while rows != 0 {
+        let row = rows.trailing_zeros() as usize % ROWS;
+        to[row] = match kernel {
+            Kernel::Unary(kernel) => kernel(a[row]),
+            Kernel::Binary(kernel) => kernel(a[row], b[row]),
+        };
+        rows &= rows - 1;
     }
 }

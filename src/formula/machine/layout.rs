@@ -1,6 +1,7 @@
 //! From a graph to steps: what is not needed goes, pairs of operations fuse, values get registers.
 
-use super::{Machine, Step, USUAL_REGISTERS};
+use super::short::ShortCode;
+use super::{Machine, Step};
 use crate::formula::call::Call;
 use crate::formula::graph::{Graph, Id, Node};
 use crate::formula::op::Op;
@@ -44,19 +45,19 @@ impl Machine {
             steps.push(Step { op: node.op, to, operands, index: node.index });
         }
         let index = |at: &usize| nodes[*at].index as usize;
-        let values = preset_constants.iter().map(|at| constants[index(at)]);
-        let mut preset: Vec<f64> = inputs.iter().map(|_| 0.0).chain(values).collect();
-        preset.resize(preset.len().max(USUAL_REGISTERS), 0.0);
-        Machine {
+        let mut machine = Machine {
             steps,
-            preset,
+            short: None,
+            presets: preset_constants.iter().map(|at| constants[index(at)]).collect(),
             inputs: inputs.iter().map(index).collect(),
             result: registers.read(result, &mut uses) as usize,
             register_count: registers.count as usize,
             constants,
             kernels,
             calls,
-        }
+        };
+        machine.short = ShortCode::of(&machine);
+        machine
     }
 }
 

@@ -3,22 +3,22 @@
 mod columns;
 mod layout;
 mod row;
+mod short;
 
 use super::call::Call;
 use super::op::Op;
 use crate::builtins::Kernel;
+use short::ShortCode;
 
-/// Nearly every formula needs no more registers than this.
-const USUAL_REGISTERS: usize = 128;
-
-/// A compiled formula. The inputs that it uses are in its first registers, and then its first
-/// constants.
+/// A compiled formula. Its first registers hold the inputs that it uses, and the next ones its
+/// preset constants. No step writes to either.
 pub(crate) struct Machine {
     steps: Vec<Step>,
+    /// The same steps, if they have the form that is quickest for one row.
+    short: Option<ShortCode>,
     /// Which input each of the first registers holds.
     inputs: Vec<usize>,
-    /// What the first registers hold before the inputs are put in: the usual number at least.
-    preset: Vec<f64>,
+    presets: Vec<f64>,
     register_count: usize,
     result: usize,
     constants: Vec<f64>,
