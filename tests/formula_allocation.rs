@@ -18,6 +18,8 @@ fn eval_allocates_nothing() {
         "round(x, 0.01) + log(y, 3) + siground(x, 2)",
         "half(x) + half(1e30)",
         "cbrt(if x > 1 then x else y) + im(if x > 1 then 1 else y)",
+        "normpdf(x) + normcdf(x, y, 0, 2) + erf(x) + gamma(y) + mod(x, 2) + x!",
+        "invnorm(0.2, x, y) + normpdf(x, 1, y)",
     ] {
         let formula = engine.formula(source, ["x", "y"]).unwrap();
         let allocations = allocation_counter::measure(|| {

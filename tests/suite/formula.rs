@@ -97,21 +97,18 @@ fn a_refusal_has_a_place_and_points_to_program() {
         ("sum k in 1..x of k", "1..x"),
         ("f(n) = if n < 1 then 1 else n f(n - 1); f(x)", "f(n - 1)"),
         ("w(f) = f(f); w(w)", "f(f)"),
+        ("f(t) = t^2; f'(x)", "f'(x)"),
         ("2 + count(x)", "count(x)"),
         ("x * table", "table"),
-        ("sin(\"x\" ) + max(x, \"y\")", "\"x\""),
-        ("1 + (if x > 0 then 1)", "if x > 0 then 1"),
+        ("max(x, \"y\")", "\"y\""),
+        ("y = if x > 0 then 1; 1 + y", "y"),
         ("\"text\"", "\"text\""),
         ("f(t) = t", "f(t) = t"),
     ] {
         let error = refusal(source);
-        let found = source[error.span().unwrap().range()]
-            .trim_matches(|c| source.contains("(if") && "()".contains(c));
-        assert_eq!(found, place, "{source}: {error}");
-        if error.kind() != ErrorKind::Type {
-            assert_eq!(error.kind(), ErrorKind::Unsupported, "{source}: {error}");
-            assert!(error.help().unwrap().to_string().contains("`Program`"), "{source}");
-        }
+        assert_eq!(&source[error.span().unwrap().range()], place, "{source}: {error}");
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{source}: {error}");
+        assert!(error.help().unwrap().to_string().contains("`Program`"), "{source}");
     }
 }
 
@@ -143,7 +140,7 @@ fn inputs_must_match() {
 
 #[test]
 fn any_number_of_constants_and_live_values_works() {
-    for terms in [10, 25, 100, 400, 3000, 5000] {
+    for terms in [10, 25, 40, 41, 42, 100, 400, 3000, 5000] {
         let source =
             format!("(sum k in 1..={terms} of x + k) + (sum k in 1..={terms} of 2(x + k))");
         let formula = Formula::new(&source, ["x"]).unwrap();
@@ -162,10 +159,9 @@ fn what_would_expand_without_bound_hits_a_limit() {
         "sum k in 1..10^15 of (10^6)! % 7".to_owned(),
         format!("f0(t) = t x; {doubling} f59(x)"),
         format!("f0(t) = t; {doubling} f59(x)"),
-        "w(f) = { g(h) = h(h); again(h) = f(f); g(again) }; w(w)".to_owned(),
     ] {
         let kind = Formula::new(&source, ["x"]).unwrap_err().kind();
-        assert!(matches!(kind, ErrorKind::Limit(_) | ErrorKind::Unsupported), "{source}: {kind:?}");
+        assert!(matches!(kind, ErrorKind::Limit(_)), "{source}: {kind:?}");
     }
     let strict = Engine::builder().limits(Limits::default().steps(100)).build();
     let error = strict.formula("sum k in 0..200 of x", ["x"]).unwrap_err();
@@ -192,6 +188,12 @@ fn an_interrupt_stops_the_columns() {
     let result =
         engine.formula("stop(x)", ["x"]).unwrap().eval_columns(&[&[1.0; 9]], &mut [0.0; 9]);
     assert_eq!(result.unwrap_err().kind(), ErrorKind::Interrupted);
+}
+
+#[test]
+fn formulas_that_take_turns_keep_their_constants() {
+    let [a, b] = ["x + 10", "x + 20"].map(|source| Formula::new(source, ["x"]).unwrap());
+    assert_eq!([&a, &b, &b, &a].map(|f| f.eval(&[1.0]).unwrap()), [11.0, 21.0, 21.0, 11.0]);
 }
 
 #[test]

@@ -25,7 +25,7 @@ const CALLS: &[&str] = &[
     "abs(#)", "sqrt(#)", "floor(#)", "ceil(#)", "round(#)", "trunc(#)", "sign(#)", "min(#, #)",
     "max(#, #)", "max(#, #, #)", "min(#)", "clamp(#, #, #)", "lerp(#, #, #)", "invlerp(#, #, #)",
     "sin(#)", "acos(#)", "tanh(#)", "exp(#)", "ln(#)", "log(#, #)", "cbrt(#)", "hypot(#, #)",
-    "atan2(#, #)", "round(#, #)", "root(#, #)", "approx(#)", "conj(#)", "blend(#, #)", "checked(#)",
+    "atan2(#, #)", "round(#, #)", "root(#, #)", "approx(#)", "mod(#, #)", "blend(#, #)", "checked(#)",
 ];
 
 /// Writes formulas from patterns, in which `#` is a number and `?` is a condition.
@@ -80,7 +80,7 @@ impl Generator {
             }
             10..13 => {
                 let forms =
-                    ["-#", "1 / #", "#^2", "#^3", "#^4", "#^#", "#^(-1)", "1 / -#", "# & 6"];
+                    ["-#", "1 / #", "#^2", "#^3", "#^4", "#^#", "#^(-1)", "1 / -#", "# & 6", "#!"];
                 let form = self.pick(&forms);
                 self.fill(form, depth)
             }

@@ -24,6 +24,9 @@ impl Expander<'_> {
             (UnaryOp::Not, Term::Number(x)) => {
                 Term::Truth(self.graph.compare(BinaryOp::Equal, x.value, Id::FALSE))
             }
+            (UnaryOp::Factorial, Term::Number(x)) if x.exact == Id::FALSE => {
+                Term::Number(self.graph.factorial_of_float(x.value))
+            }
             _ => return self.generally(Operation::Unary(op), &[operand], site),
         })
     }
@@ -114,8 +117,8 @@ impl Expander<'_> {
     }
 
     fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
-        let is_refused = matches!(builtin.group(), "Lists" | "Statistics" | "Scripts")
-            || matches!(builtin.name(), "rand" | "factor" | "solve" | "integrate");
+        let is_refused = matches!(builtin.group(), "Lists" | "Statistics" | "Calculus" | "Scripts")
+            || matches!(builtin.name(), "rand" | "factor");
         match builtin.name() {
             "derivative" => Err(self.refuse("a derivative", site)),
             name if is_refused => Err(self.refuse(&format!("`{name}`"), site)),

@@ -4,6 +4,7 @@ use super::Number;
 use crate::builtins::{Builtin, Kernel};
 use crate::formula::graph::{Graph, Id};
 use crate::formula::op::Op;
+use crate::number::special::hardware;
 use crate::number::{Settings, float};
 use crate::syntax::ast::BinaryOp;
 
@@ -40,6 +41,10 @@ impl Graph {
                 Number::float(self.kernel(name, kernel, &values))
             }
         })
+    }
+
+    pub fn factorial_of_float(&mut self, x: Id) -> Number {
+        Number::float(self.kernel("factorial", Kernel::Unary(hardware::factorial), &[x]))
     }
 
     fn keeping_kind(&mut self, op: Op, x: Number) -> Number {
@@ -95,7 +100,7 @@ fn gives_kernel_value(builtin: &Builtin, arguments: &[Number]) -> bool {
         _ if floats == arguments.len() => true,
         "exp" | "ln" | "log" | "log2" | "log10" => are_short,
         "hypot" | "root" | "scientific" | "siground" => floats > 0,
-        "floor" | "ceil" | "round" | "trunc" => floats > 0,
+        "floor" | "ceil" | "round" | "trunc" | "mod" | "div" => floats > 0,
         _ => are_short && matches!(builtin.group(), "Circular" | "Hyperbolic"),
     }
 }
