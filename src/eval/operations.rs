@@ -120,13 +120,7 @@ impl Walker<'_> {
             Expr::Local(list) => value::quick_index(self.variable(*list, env), index),
             Expr::Index(row, _) => {
                 let Expr::Local(rows) = row[0] else { return None };
-                value::quick_index(
-                    &*value::quick_element(
-                        self.variable(rows, env),
-                        self.plain_index(&row[1], env)?,
-                    )?,
-                    index,
-                )
+                value::quick_cell(self.variable(rows, env), self.plain_index(&row[1], env)?, index)
             }
             _ => None,
         }

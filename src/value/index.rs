@@ -10,16 +10,32 @@ use crate::number::Num;
 
 /// [`index`] for the common case, or `None` where that has more to say.
 #[inline(always)]
-pub(crate) fn quick_element(list: &Value, index: i64) -> Option<Ref<'_, Value>> {
-    let Value::List(list) = list else { return None };
-    let index = usize::try_from(index as u64).ok()?;
-    let items = list.items.try_borrow().ok()?;
-    (index < items.len()).then(|| Ref::map(items, |items| &items[index]))
+pub(crate) fn quick_index(list: &Value, index: i64) -> Option<Value> {
+    Some(items_of(list)?.get(position(index)?)?.duplicate())
+}
+
+/// [`quick_index`] twice, without taking hold of the row.
+#[inline(always)]
+pub(crate) fn quick_cell(rows: &Value, row: i64, column: i64) -> Option<Value> {
+    quick_index(items_of(rows)?.get(position(row)?)?, column)
+}
+
+/// [`quick_index`], for an element that is a boolean.
+#[cfg(feature = "bytecode")]
+#[inline(always)]
+pub(crate) fn quick_truth(list: &Value, index: i64) -> Option<bool> {
+    items_of(list)?.get(position(index)?)?.as_bool()
 }
 
 #[inline(always)]
-pub(crate) fn quick_index(list: &Value, index: i64) -> Option<Value> {
-    Some(quick_element(list, index)?.duplicate())
+fn items_of(list: &Value) -> Option<Ref<'_, Vec<Value>>> {
+    if let Value::List(list) = list { list.items.try_borrow().ok() } else { None }
+}
+
+/// A negative index becomes one that is past the end of any list.
+#[inline(always)]
+fn position(index: i64) -> Option<usize> {
+    usize::try_from(index as u64).ok()
 }
 
 pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
@@ -35,7 +51,7 @@ pub(crate) fn quick_store(list: &Value, index: i64, value: &Value, run: &Run) ->
         return None;
     }
     let mut items = list.items.try_borrow_mut().ok()?;
-    let element = items.get_mut(usize::try_from(index as u64).ok()?)?;
+    let element = items.get_mut(position(index)?)?;
     if element.is_on_heap() {
         return None;
     }

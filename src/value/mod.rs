@@ -25,7 +25,9 @@ pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
-pub(crate) use index::{index, quick_element, quick_index, quick_store, store};
+#[cfg(feature = "bytecode")]
+pub(crate) use index::quick_truth;
+pub(crate) use index::{index, quick_cell, quick_index, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
 pub(crate) use run::{Caller, Printer, Run};

@@ -18,31 +18,29 @@ impl Activation<'_> {
     pub(super) fn dispatch<const NARROW: bool>(
         &mut self,
         stack: &mut Stack,
-        address: usize,
+        mut address: usize,
     ) -> Result<Value> {
         let ops = &self.executable.ops[..];
-        let mut upcoming = ops[address..].iter();
         let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
 
         // Each macro goes on to another op if its shortcut applies, and else falls through.
         macro_rules! go_to {
             ($address:expr) => {{
-                upcoming = ops[$address as usize..].iter();
+                address = $address as usize;
                 continue;
             }};
         }
         macro_rules! one {
             ($done:expr) => {
                 if $done.is_some() {
-                    continue;
+                    go_to!(address + 1);
                 }
             };
         }
         macro_rules! two {
             ($done:expr) => {
                 if $done.is_some() {
-                    upcoming.next();
-                    continue;
+                    go_to!(address + 2);
                 }
             };
         }
@@ -58,32 +56,27 @@ impl Activation<'_> {
             };
         }
         macro_rules! transfer {
-            ($address:expr) => {{
-                if let Some(address) = $address {
+            ($entry:expr) => {{
+                if let Some(entry) = $entry {
                     frame = Frame::at(&mut stack.slots, self.base);
-                    go_to!(address);
+                    go_to!(entry);
                 }
             }};
         }
         macro_rules! give_back {
             ($value:expr, $used:expr) => {
-                if let Some((to, address)) = self.pop_record() {
+                if let Some((to, resume)) = self.pop_record() {
                     let value = $value;
                     frame.release(0, $used);
                     frame = Frame::at(&mut stack.slots, self.base);
                     frame.put_at(to, value);
-                    go_to!(address);
+                    go_to!(resume);
                 }
             };
         }
-        macro_rules! after {
-            () => {
-                ops.len() - upcoming.len()
-            };
-        }
 
-        while let Some(op) = upcoming.next() {
-            match *op {
+        loop {
+            match ops[address] {
                 Op::General => {}
                 Op::Move { to, from } => one!(frame.copy(to, from)),
                 Op::MoveTwo { to, from } => {
@@ -95,44 +88,52 @@ impl Activation<'_> {
                 Op::LoadUnit { to } => one!(frame.put(to, Value::Unit)),
                 Op::Drop { first, count } => {
                     frame.release(first, count);
-                    continue;
+                    go_to!(address + 1);
                 }
 
                 Op::Unary { op, to, operand } => one!(frame.unary(op, to, operand)),
-                Op::Add(math) => one!(frame.math(Add, math)),
-                Op::Subtract(math) => one!(frame.math(Subtract, math)),
-                Op::Multiply(math) => one!(frame.math(Multiply, math)),
-                Op::Divide(math) => one!(frame.math(Divide, math)),
-                Op::Remainder(math) => one!(frame.math(Remainder, math)),
-                Op::Binary(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
-                Op::AddInt(math) => one!(frame.math(Add, math)),
-                Op::SubtractInt(math) => one!(frame.math(Subtract, math)),
-                Op::MultiplyInt(math) => one!(frame.math(Multiply, math)),
-                Op::DivideInt(math) => one!(frame.math(Divide, math)),
-                Op::RemainderInt(math) => one!(frame.math(Remainder, math)),
-                Op::DivideShift(math) => one!(frame.divide_shift(math)),
-                Op::RemainderShift(math) => one!(frame.remainder_shift(math)),
+                Op::Add(ref math) => one!(frame.math(Add, math)),
+                Op::Subtract(ref math) => one!(frame.math(Subtract, math)),
+                Op::Multiply(ref math) => one!(frame.math(Multiply, math)),
+                Op::Divide(ref math) => one!(frame.math(Divide, math)),
+                Op::Remainder(ref math) => one!(frame.math(Remainder, math)),
+                Op::Binary(op, ref math) => one!(frame.binary(op, math.to, math.left, math.right)),
+                Op::AddInt(ref math) => one!(frame.math(Add, math)),
+                Op::SubtractInt(ref math) => one!(frame.math(Subtract, math)),
+                Op::MultiplyInt(ref math) => one!(frame.math(Multiply, math)),
+                Op::DivideInt(ref math) => one!(frame.math(Divide, math)),
+                Op::RemainderInt(ref math) => one!(frame.math(Remainder, math)),
+                Op::DivideShift(ref math) => one!(frame.divide_shift(math)),
+                Op::RemainderShift(ref math) => one!(frame.remainder_shift(math)),
                 Op::Square { to, operand } => {
-                    one!(frame.math(Power, Math { to, left: operand, right: 2_i64 }))
+                    one!(frame.math(Power, &Math { to, left: operand, right: 2_i64 }))
                 }
-                Op::ShiftRightInt(math) => one!(frame.math(ShiftRight, math)),
-                Op::BitAndInt(math) => one!(frame.math(BitAnd, math)),
-                Op::BinaryInt(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
-                Op::IntBinary(op, math) => one!(frame.binary(op, math.to, math.right, math.left)),
-                Op::AddFloat(math) => one!(frame.math(Add, math)),
-                Op::MultiplyFloat(math) => one!(frame.math(Multiply, math)),
-                Op::BinaryFloat(op, math) => one!(frame.binary(op, math.to, math.left, math.right)),
-                Op::FloatBinary(op, math) => one!(frame.binary(op, math.to, math.right, math.left)),
-                Op::MultiplyAdd(math) => two!(frame.with_product(Add, true, math)),
-                Op::MultiplySubtract(math) => two!(frame.with_product(Subtract, true, math)),
-                Op::SubtractProduct(math) => two!(frame.with_product(Subtract, false, math)),
-                Op::MultiplyMultiply(math) => two!(frame.with_product(Multiply, true, math)),
-                Op::MultiplyIntAdd(math) => two!(frame.with_product(Add, true, math)),
-                Op::MultiplyIntAddInt(math) => two!(frame.with_product(Add, true, math)),
+                Op::ShiftRightInt(ref math) => one!(frame.math(ShiftRight, math)),
+                Op::BitAndInt(ref math) => one!(frame.math(BitAnd, math)),
+                Op::BinaryInt(op, ref math) => {
+                    one!(frame.binary(op, math.to, math.left, math.right))
+                }
+                Op::IntBinary(op, ref math) => {
+                    one!(frame.binary(op, math.to, math.right, math.left))
+                }
+                Op::AddFloat(ref math) => one!(frame.math(Add, math)),
+                Op::MultiplyFloat(ref math) => one!(frame.math(Multiply, math)),
+                Op::BinaryFloat(op, ref math) => {
+                    one!(frame.binary(op, math.to, math.left, math.right))
+                }
+                Op::FloatBinary(op, ref math) => {
+                    one!(frame.binary(op, math.to, math.right, math.left))
+                }
+                Op::MultiplyAdd(ref math) => two!(frame.with_product(Add, true, math)),
+                Op::MultiplySubtract(ref math) => two!(frame.with_product(Subtract, true, math)),
+                Op::SubtractProduct(ref math) => two!(frame.with_product(Subtract, false, math)),
+                Op::MultiplyMultiply(ref math) => two!(frame.with_product(Multiply, true, math)),
+                Op::MultiplyIntAdd(ref math) => two!(frame.with_product(Add, true, math)),
+                Op::MultiplyIntAddInt(ref math) => two!(frame.with_product(Add, true, math)),
 
-                Op::Index(math) => one!(frame.index(math)),
-                Op::IndexInt(math) => one!(frame.index(math)),
-                Op::IndexIndex(math) => two!(frame.index_index(math)),
+                Op::Index(ref math) => one!(frame.index(math)),
+                Op::IndexInt(ref math) => one!(frame.index(math)),
+                Op::IndexIndex(ref math) => two!(frame.index_index(math)),
                 Op::Store { list, index, value } => {
                     one!(frame.store(list, index, frame.get(value), self.run))
                 }
@@ -150,33 +151,37 @@ impl Activation<'_> {
                 Op::Round { target } if self.run.cx.budget.try_step() => go_to!(target),
                 Op::Round { .. } => {}
                 Op::Test { operand, fork } => fork!(one, frame.get(operand).as_bool(), fork),
-                Op::Less(test) => fork!(one, frame.compare(Less, test), test.fork),
-                Op::LessOrEqual(test) => fork!(one, frame.compare(LessOrEqual, test), test.fork),
-                Op::Equal(test) => fork!(one, frame.compare(Equal, test), test.fork),
-                Op::LessInt(test) => fork!(one, frame.compare(Less, test), test.fork),
-                Op::LessOrEqualInt(test) => fork!(one, frame.compare(LessOrEqual, test), test.fork),
-                Op::GreaterInt(test) => fork!(one, frame.compare(Greater, test), test.fork),
-                Op::GreaterOrEqualInt(test) => {
-                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
-                }
-                Op::EqualInt(test) => fork!(one, frame.compare(Equal, test), test.fork),
-                Op::LessFloat(test) => fork!(one, frame.compare(Less, test), test.fork),
-                Op::LessOrEqualFloat(test) => {
+                Op::Less(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqual(ref test) => {
                     fork!(one, frame.compare(LessOrEqual, test), test.fork)
                 }
-                Op::GreaterFloat(test) => fork!(one, frame.compare(Greater, test), test.fork),
-                Op::GreaterOrEqualFloat(test) => {
+                Op::Equal(ref test) => fork!(one, frame.compare(Equal, test), test.fork),
+                Op::LessInt(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqualInt(ref test) => {
+                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                }
+                Op::GreaterInt(ref test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterOrEqualInt(ref test) => {
+                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
+                }
+                Op::EqualInt(ref test) => fork!(one, frame.compare(Equal, test), test.fork),
+                Op::LessFloat(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::LessOrEqualFloat(ref test) => {
+                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                }
+                Op::GreaterFloat(ref test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterOrEqualFloat(ref test) => {
                     fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
                 }
                 Op::IndexTest { list, index, fork } => {
                     fork!(two, frame.index_test(list, index), fork)
                 }
-                Op::Divides(test) => fork!(two, frame.divides(test), test.fork),
-                Op::DividesInt(test) => fork!(two, frame.divides(test), test.fork),
-                Op::DividesShift(test) => fork!(two, frame.divides_shift(test), test.fork),
+                Op::Divides(ref test) => fork!(two, frame.divides(test), test.fork),
+                Op::DividesInt(ref test) => fork!(two, frame.divides(test), test.fork),
+                Op::DividesShift(ref test) => fork!(two, frame.divides_shift(test), test.fork),
                 Op::Next { state, variable, body } => match frame.next(state, variable, self.run) {
                     Some(true) => go_to!(body),
-                    Some(false) => continue,
+                    Some(false) => go_to!(address + 1),
                     None => {}
                 },
 
@@ -191,13 +196,12 @@ impl Activation<'_> {
                     let value = self.call_builtin(
                         builtin,
                         std::slice::from_mut(frame.get_mut(argument)),
-                        after!() - 1,
+                        address,
                     )?;
                     one!(frame.put(to, value));
                 }
                 Op::Builtin { to, first, count, builtin } => {
-                    let value =
-                        self.call_builtin(builtin, frame.window(first, count), after!() - 1)?;
+                    let value = self.call_builtin(builtin, frame.window(first, count), address)?;
                     one!(frame.put(to, value));
                 }
                 Op::Recurse { entry, link } => {
@@ -222,14 +226,11 @@ impl Activation<'_> {
                 Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
             unlikely();
-            match self.general(stack, after!() - 1)? {
-                Resume::At(address) => {
-                    frame = Frame::at(&mut stack.slots, self.base);
-                    go_to!(address);
-                }
-                Resume::Finished => break,
+            match self.general(stack, address)? {
+                Resume::At(next) => address = next,
+                Resume::Finished => return Ok(mem::take(&mut self.result)),
             }
+            frame = Frame::at(&mut stack.slots, self.base);
         }
-        Ok(mem::take(&mut self.result))
     }
 }

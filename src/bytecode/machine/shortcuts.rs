@@ -12,6 +12,7 @@ use crate::value::{self, Run, Value};
 
 /// Tells the compiler that the path which calls it is rare.
 #[cold]
+#[inline]
 pub(super) fn unlikely() {}
 
 /// The slots of the running call, and those above them.
@@ -106,10 +107,6 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     #[inline(always)]
     fn widened(&self, source: impl Source) -> Option<f64> {
-        if let Some(float) = source.read(self).float() {
-            return Some(float);
-        }
-        unlikely();
         source.read(self).widened()
     }
 
@@ -120,7 +117,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     /// An arithmetic operator.
     #[inline(always)]
-    pub fn math(&mut self, op: BinaryOp, math: Math<impl Source>) -> Option<()> {
+    pub fn math(&mut self, op: BinaryOp, math: &Math<impl Source>) -> Option<()> {
         if let Some(left) = self.int(math.left)
             && let Some(right) = self.int(math.right)
         {
@@ -146,18 +143,20 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn divide_shift(&mut self, Math { to, left, right }: Math<u32>) -> Option<()> {
+    pub fn divide_shift(&mut self, math: &Math<u32>) -> Option<()> {
+        let (to, left, right) = (math.to, math.left, math.right);
         match self.int(left) {
             Some(left) if is_multiple(left, right) => self.put(to, Value::Int(left >> right)),
-            _ => self.math(BinaryOp::Divide, Math { to, left, right: 1_i64 << right }),
+            _ => self.math(BinaryOp::Divide, &Math { to, left, right: 1_i64 << right }),
         }
     }
 
     #[inline(always)]
-    pub fn remainder_shift(&mut self, Math { to, left, right }: Math<u32>) -> Option<()> {
+    pub fn remainder_shift(&mut self, math: &Math<u32>) -> Option<()> {
+        let (to, left, right) = (math.to, math.left, math.right);
         match self.int(left) {
             Some(left @ 0..) => self.put(to, Value::Int(left & ((1 << right) - 1))),
-            _ => self.math(BinaryOp::Remainder, Math { to, left, right: 1_i64 << right }),
+            _ => self.math(BinaryOp::Remainder, &Math { to, left, right: 1_i64 << right }),
         }
     }
 
@@ -167,7 +166,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         &mut self,
         op: BinaryOp,
         product_first: bool,
-        math: Math3<impl Source, impl Source>,
+        math: &Math3<impl Source, impl Source>,
     ) -> Option<()> {
         if let Some(first) = self.int(math.first)
             && let Some(second) = self.int(math.second)
@@ -188,19 +187,19 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn compare(&self, op: BinaryOp, test: Compare<impl Source>) -> Option<bool> {
+    pub fn compare(&self, op: BinaryOp, test: &Compare<impl Source>) -> Option<bool> {
         quick::comparison(op, self.get(test.left), { test.right }.read(self))
     }
 
     #[inline(always)]
-    pub fn divides(&self, test: Compare<impl Source>) -> Option<bool> {
+    pub fn divides(&self, test: &Compare<impl Source>) -> Option<bool> {
         Some(
             quick::integers(BinaryOp::Remainder, self.int(test.left)?, self.int(test.right)?)? == 0,
         )
     }
 
     #[inline(always)]
-    pub fn divides_shift(&self, test: Compare<u32>) -> Option<bool> {
+    pub fn divides_shift(&self, test: &Compare<u32>) -> Option<bool> {
         Some(is_multiple(self.int(test.left)?, test.right))
     }
 
@@ -216,21 +215,21 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn index(&mut self, math: Math<impl Source>) -> Option<()> {
+    pub fn index(&mut self, math: &Math<impl Source>) -> Option<()> {
         self.put(math.to, value::quick_index(self.get(math.left), self.int(math.right)?)?)
     }
 
     #[inline(always)]
-    pub fn index_index(&mut self, math: Math3<Reg, Reg>) -> Option<()> {
-        let row = value::quick_element(self.get(math.first), self.int(math.second)?)?;
-        let cell = value::quick_index(&row, self.int(math.third)?)?;
-        drop(row);
-        self.put(math.to, cell)
+    pub fn index_index(&mut self, math: &Math3<Reg, Reg>) -> Option<()> {
+        self.put(
+            math.to,
+            value::quick_cell(self.get(math.first), self.int(math.second)?, self.int(math.third)?)?,
+        )
     }
 
     #[inline(always)]
     pub fn index_test(&self, list: Reg, index: Reg) -> Option<bool> {
-        value::quick_element(self.get(list), self.int(index)?)?.as_bool()
+        value::quick_truth(self.get(list), self.int(index)?)
     }
 
     #[inline(always)]
