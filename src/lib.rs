@@ -73,3 +73,20 @@ pub fn eval_msdscript(source: &str) -> Result<String> {
 pub fn parse(source: &str) -> Result<ast::Script> {
     DEFAULT_ENGINE.parse(source)
 }
+
+/// The Rust examples of the manual, as doctests.
+#[cfg(all(doctest, feature = "bytecode", feature = "serde"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/bytecode.md")]
+    mod bytecode {}
+    #[doc = include_str!("../docs/dialects.md")]
+    mod dialects {}
+    #[doc = include_str!("../docs/embedding.md")]
+    mod embedding {}
+    #[doc = include_str!("../docs/formula.md")]
+    mod formula {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
+}

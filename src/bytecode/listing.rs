@@ -20,9 +20,15 @@ impl fmt::Display for Bytecode {
 }
 
 fn list(chunk: &Chunk, lines: &Lines, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let line_of = |instruction: &Instruction| {
+        instruction.spans().first().map(|span| lines.containing(span.start()))
+    };
     let mut current = None;
     for (address, instruction) in chunk.instructions().iter().enumerate() {
-        let line = instruction.spans().first().map(|span| lines.containing(span.start()));
+        let line = match address {
+            0 => chunk.instructions().iter().find_map(line_of),
+            _ => line_of(instruction),
+        };
         if let Some(line) = line.filter(|_| line != current) {
             write!(f, "\n{:>4} | {}", line + 1, lines.shown(line))?;
             current = Some(line);

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use super::host::Host;
+use super::language;
 use crate::error::{Result, Source};
 use crate::eval::TreeWalker;
 use crate::limits::{Budget, InterruptHandle, Limits};
@@ -12,7 +13,7 @@ use crate::number::{Context, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
 use crate::syntax::{self, Language};
 use crate::value::heap::Heap;
-use crate::value::{Caller, Notation, Printer, Run};
+use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value};
 
 /// What runs a script. Both give the same values, output, errors and step counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,6 +84,14 @@ impl Config {
         );
         run.random.set(self.seed);
         run
+    }
+
+    /// Runs a script's top level, whose variables are the first slots of `stack`.
+    pub fn execute(&self, resolved: &Resolved, stack: &mut Stack, run: &Run) -> Result<Value> {
+        let instance = Instance::new(Arc::clone(&resolved.code));
+        run.backend
+            .run_top_level(run, &instance, stack)
+            .map_err(|error| language::reword(self.language, error))
     }
 
     pub fn resolve(

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::{Data, FromValue, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::resolve::{Environment, Outside};
+use crate::syntax::FUNCTION_MARK;
 use crate::value::{self, Arity, Constant, FloatCode, Native, NativeKind, Run};
 use sealed::{Callable, Failure, Outcome};
 
@@ -150,7 +151,10 @@ impl Host {
 
 impl Environment for Host {
     fn find(&self, name: &str) -> Option<Outside> {
-        Some(match self.items.get(name)? {
+        // A lowering may keep functions apart from variables.
+        let function = name.strip_suffix(FUNCTION_MARK).and_then(|name| self.items.get(name));
+        let function = function.filter(|item| matches!(item, Item::Shared(Constant::Function(_))));
+        Some(match function.or_else(|| self.items.get(name))? {
             Item::Shared(constant) => Outside::Constant(constant.clone()),
             Item::Copied(_) => Outside::MutableConstant,
         })

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::ir::Slot;
 use crate::resolve::Resolved;
 use crate::syntax;
-use crate::value::{Instance, Run, Stack};
+use crate::value::{Run, Stack};
 
 /// A compiled script. It is cheap to clone, and any number of threads may run it at once.
 ///
@@ -84,7 +84,7 @@ impl Program {
         if given != names.len() {
             return Err(wrong_input_count(names, given));
         }
-        finish(resolved, stack, &run)
+        finish(&engine.config, resolved, stack, &run)
     }
 }
 
@@ -101,7 +101,7 @@ pub(super) fn eval_once(config: &Config, source: &str) -> Result<Value> {
     if let Some(value) = resolved.folded_value() {
         return Ok(Value::from_run(value, &run));
     }
-    finish(&resolved, top_level_frame(&resolved, config, &run)?, &run)
+    finish(config, &resolved, top_level_frame(&resolved, config, &run)?, &run)
 }
 
 /// A stack for the top level, with the host's constants in it but not yet its variables.
@@ -117,9 +117,8 @@ pub(super) fn top_level_frame(resolved: &Resolved, config: &Config, run: &Run) -
 /// Room above the variables, so that a short formula's stack need not grow.
 const SLOTS_FOR_ARGUMENTS: usize = 4;
 
-fn finish(resolved: &Resolved, mut stack: Stack, run: &Run) -> Result<Value> {
-    let value =
-        run.backend.run_top_level(run, &Instance::new(Arc::clone(&resolved.code)), &mut stack)?;
+fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> Result<Value> {
+    let value = config.execute(resolved, &mut stack, run)?;
     drop(stack);
     if value.is_container() {
         run.heap.free_cycles();
@@ -160,5 +159,6 @@ pub(super) fn wrong_input_count(names: &[String], given: usize) -> Error {
 }
 
 fn about_input(name: &str, error: Error) -> Error {
-    Error::new(error.kind(), format!("input `{name}`: {error}"))
+    let message = format!("input `{name}`: {error}");
+    error.with_message(message)
 }

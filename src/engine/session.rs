@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::{fmt, mem};
 
 use super::builder::{clamp_base, clamp_digits};
@@ -13,9 +12,9 @@ use crate::error::Result;
 use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Context, Format, Settings};
 use crate::resolve;
-use crate::syntax::Language;
+use crate::syntax::{FUNCTION_MARK, Language};
 use crate::value::heap::{self, Collector, Heap};
-use crate::value::{self, Instance, Notation, Printer, Run};
+use crate::value::{self, Notation, Printer, Run};
 
 type Variables = HashMap<Box<str>, value::Value>;
 
@@ -118,7 +117,10 @@ impl Session {
         let arguments: Vec<Value> = arguments.into_iter().collect();
         self.transact(|run, config, variables| {
             let environment = WithVariables { variables, host: &config.host };
-            let function = match variables.get(function) {
+            let function = match variables
+                .get(&*format!("{function}{FUNCTION_MARK}"))
+                .or(variables.get(function))
+            {
                 Some(found) => found.clone(),
                 None => resolve::named_function(
                     function,
@@ -267,8 +269,7 @@ fn run_input(
     for import in resolved.imports.iter().filter(|import| !import.is_constant) {
         stack.slots[import.slot as usize] = variables[&import.name].clone();
     }
-    let value =
-        run.backend.run_top_level(run, &Instance::new(Arc::clone(&resolved.code)), &mut stack)?;
+    let value = config.execute(&resolved, &mut stack, run)?;
     let left = resolved
         .exports
         .into_iter()

@@ -100,6 +100,16 @@ impl Error {
         self
     }
 
+    pub(crate) fn without_help(mut self) -> Error {
+        self.0.help = None;
+        self
+    }
+
+    pub(crate) fn with_message(mut self, message: impl Into<String>) -> Error {
+        self.0.message = message.into();
+        self
+    }
+
     pub(crate) fn with_label(mut self, span: Span, text: impl Into<String>) -> Error {
         self.0.labels.push((span, text.into()));
         self

@@ -71,3 +71,13 @@ fn long_and_deep_sources_run_on_a_small_stack() {
         }
     });
 }
+
+#[test]
+fn mfnic_functions_meet_the_host() {
+    let engine =
+        Engine::builder().language(Language::Mfnic).function("half", |x: f64| x / 2.0).build();
+    let mut session = engine.session();
+    session.eval("f : x = half(x) + 1").unwrap();
+    assert_eq!(session.call("f", [5.0.into()]).unwrap().to_string(), "3.5");
+    assert_eq!(session.eval("f(1, 2)").unwrap_err().to_string(), "Inconsistent Variables Count: f");
+}

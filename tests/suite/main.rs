@@ -6,12 +6,21 @@ mod backends;
 mod cases;
 #[cfg(feature = "cli")]
 mod cli;
+mod diagnostics;
 mod dialects;
+mod embedding;
 mod extreme_numbers;
 mod formula;
 mod formula_agreement;
 #[cfg(feature = "bytecode")]
 mod generator;
+mod hostile;
+mod limits;
+mod manual;
 mod number_printing;
 mod reference;
+mod scripts;
+mod sessions;
+#[cfg(feature = "serde")]
+mod stored_values;
 mod support;
