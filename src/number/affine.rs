@@ -86,7 +86,7 @@ impl Wide {
     fn shifted(self, places: u32) -> Wide {
         match places {
             0 => self,
-            ..128 => Wide {
+            1..128 => Wide {
                 high: self.high << places | self.low >> (128 - places),
                 low: self.low << places,
             },
