@@ -21,6 +21,7 @@ pub(crate) mod constants;
 mod context;
 mod convert;
 mod cost;
+#[cfg(any(feature = "serde", test))]
 mod encoding;
 pub(crate) mod errors;
 mod exact;
