@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use dashu_base::{SquareRoot, SquareRootRem, UnsignedAbs};
+use dashu_base::{SquareRoot, UnsignedAbs};
 use dashu_float::{ConstCache, FpResult, Repr};
 use dashu_int::{IBig, UBig};
 
@@ -58,19 +58,8 @@ fn small_enough(bits: usize, depth: f64) -> i64 {
 
 /// The square root of `|x|`.
 pub fn sqrt(x: &Real, budget: &Budget) -> Result<Real> {
-    let bits = x.precision();
-    budget.charge(cost::real_divide(bits))?;
-    if x.is_zero() {
-        return Ok(x.clone());
-    }
-    // The last of the bits to spare is set if anything was dropped, which settles a tie.
-    let exponent = x.magnitude().div_euclid(2) - bits as i64 - 3;
-    let shift = x.repr().exponent() as i64 - 2 * exponent;
-    let (mut root, rest) = (x.repr().significand().unsigned_abs() << shift as usize).sqrt_rem();
-    if !rest.is_zero() {
-        root.set_bit(0);
-    }
-    Ok(real::new(root.into(), exponent, bits))
+    budget.charge(cost::real_divide(x.precision()))?;
+    Ok(if x.is_negative() { x.size().sqrt() } else { x.sqrt() })
 }
 
 pub fn hypot(x: &Real, y: &Real, budget: &Budget) -> Result<Real> {

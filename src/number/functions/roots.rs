@@ -20,7 +20,10 @@ impl Num {
                 let (re, im) = complex_sqrt(&self.to_reals(cx.guarded(), &cx.budget)?, &cx.budget)?;
                 return Num::from_reals(re, im, cx);
             }
-            let size = kernel::sqrt(&self.to_real(cx.precision(), &cx.budget)?, &cx.budget)?;
+            let size = match self {
+                Num::Real(x) if x.precision() == cx.precision() => kernel::sqrt(x, &cx.budget)?,
+                _ => kernel::sqrt(&self.to_real(cx.precision(), &cx.budget)?, &cx.budget)?,
+            };
             let size = Num::from_real(size, cx)?;
             Ok(if self.is_negative() { size.turned_left() } else { size })
         })
