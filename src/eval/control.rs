@@ -21,12 +21,36 @@ impl Walker<'_> {
 
     #[inline(never)]
     pub(super) fn conditional(&mut self, branches: &[Branch], otherwise: &Expr, env: &Env) -> Flow {
+        let chosen = self.choose(branches, otherwise, env)?;
+        self.operand(chosen, env)
+    }
+
+    #[inline(never)]
+    pub(super) fn perform_conditional(
+        &mut self,
+        branches: &[Branch],
+        otherwise: &Expr,
+        env: &Env,
+    ) -> Flow<()> {
+        match self.choose(branches, otherwise, env)? {
+            Expr::Literal(_) => Ok(()),
+            chosen => self.perform_body(chosen, env),
+        }
+    }
+
+    #[inline(always)]
+    fn choose<'e>(
+        &mut self,
+        branches: &'e [Branch],
+        otherwise: &'e Expr,
+        env: &Env,
+    ) -> Flow<&'e Expr> {
         for branch in branches {
             if self.test(&branch.condition, env)? {
-                return self.eval(&branch.body, env);
+                return Ok(&branch.body);
             }
         }
-        self.eval(otherwise, env)
+        Ok(otherwise)
     }
 
     #[inline(never)]

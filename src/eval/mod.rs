@@ -2,6 +2,7 @@
 
 mod calls;
 mod control;
+mod lists;
 mod operations;
 
 use std::mem;
@@ -148,7 +149,7 @@ impl Walker<'_> {
     #[inline(always)]
     fn compute(&mut self, expr: &Expr, env: &Env) -> Flow {
         match expr {
-            Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
+            Expr::Binary(op, operands, site) => self.arithmetic(*op, operands, *site, env),
             _ => self.eval(expr, env),
         }
     }
@@ -158,6 +159,7 @@ impl Walker<'_> {
     fn perform(&mut self, expr: &Expr, env: &Env) -> Flow<()> {
         match expr {
             Expr::Assign(slot, value) => self.assign(*slot, value, env),
+            Expr::If(branches, otherwise) => self.perform_conditional(branches, otherwise, env),
             _ => self.eval(expr, env).map(Value::discard),
         }
     }

@@ -177,24 +177,24 @@ impl Value {
             || matches!(self, Value::Big(_) | Value::Text(_) | Value::Range(_) | Value::Native(_))
     }
 
-    /// A copy of a value that owns nothing.
+    /// A copy of a machine number or a boolean.
     #[inline(always)]
     pub fn copy_inline(&self) -> Option<Value> {
         match self {
             Value::Int(value) => Some(Value::Int(*value)),
             Value::Float(value) => Some(Value::Float(*value)),
-            Value::False | Value::True => Some(Value::bool(matches!(self, Value::True))),
+            Value::False => Some(Value::False),
+            Value::True => Some(Value::True),
             _ => None,
         }
     }
 
-    /// `clone`, with integers and floats decided by a branch instead of a jump table.
+    /// `clone`, with the commonest values decided by a branch instead of a jump table.
     #[inline(always)]
     pub fn duplicate(&self) -> Value {
-        match self {
-            Value::Int(value) => Value::Int(*value),
-            Value::Float(value) => Value::Float(*value),
-            other => other.clone_out_of_line(),
+        match self.copy_inline() {
+            Some(copy) => copy,
+            None => self.clone_out_of_line(),
         }
     }
 

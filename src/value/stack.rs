@@ -26,9 +26,7 @@ impl Stack {
 
     #[inline(never)]
     fn grow(&mut self, length: usize, run: &Run) -> Result<()> {
-        // The machine's call records hold 32-bit positions.
         let length = length.max(self.slots.len() * 3 / 2);
-        u32::try_from(length).map_err(|_| run.heap.exhausted())?;
         let more = length - self.slots.len();
         run.heap.allow(more * size_of::<Value>())?;
         self.slots.try_reserve_exact(more).map_err(|_| run.heap.exhausted())?;

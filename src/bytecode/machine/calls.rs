@@ -33,8 +33,8 @@ pub(super) struct Activation<'a> {
 
 #[derive(Clone, Copy, Default)]
 struct Record {
-    base: u32,
-    closure_at: u32,
+    base: usize,
+    closure_at: usize,
     /// The slot for the result.
     to: Slot,
     /// The address after the call.
@@ -105,7 +105,7 @@ impl Activation<'_> {
     #[inline(always)]
     fn push_record(&mut self, to: Slot, base: usize, resume: Address) {
         self.records[self.waiting] =
-            Record { base: self.base as u32, closure_at: self.closure_at as u32, to, resume };
+            Record { base: self.base, closure_at: self.closure_at, to, resume };
         self.waiting += 1;
         self.base = base;
     }
@@ -116,7 +116,7 @@ impl Activation<'_> {
         let Record { base, closure_at, to, resume } =
             *self.records.get(self.waiting.wrapping_sub(1))?;
         self.waiting -= 1;
-        (self.base, self.closure_at) = (base as usize, closure_at as usize);
+        (self.base, self.closure_at) = (base, closure_at);
         Some((to, resume))
     }
 
