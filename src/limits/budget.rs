@@ -82,6 +82,8 @@ impl<'a> Budget<'a> {
     pub fn allow_integer(&self, bits: u64) -> Result<()> {
         if bits > self.limits.integer_bits {
             Err(self.limits.exceeded(Limit::IntegerBits))
+        } else if bits / 8 > self.limits.memory_bytes as u64 {
+            Err(self.limits.exceeded(Limit::Memory))
         } else {
             Ok(())
         }

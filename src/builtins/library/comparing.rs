@@ -1,18 +1,19 @@
 //! Extremes, signs, interpolation and truth.
 
 use super::operands::with_three;
-use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::Kernel::Binary;
 use crate::builtins::{Builtin, Call};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Context, Num, float};
+use crate::value::operators::quick::Operand;
 use crate::value::{Items, Value};
 
 pub(super) static BUILTINS: &[Builtin] =
     &[
-        Builtin::function("min(x, others...)", |call| extreme(call, Num::min))
+        Builtin::function("min(x, others...)", |call| extreme(call, i64::min, Num::min))
             .float(Binary(float::min))
             .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
-        Builtin::function("max(x, others...)", |call| extreme(call, Num::max))
+        Builtin::function("max(x, others...)", |call| extreme(call, i64::max, Num::max))
             .float(Binary(float::max))
             .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
         Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
@@ -42,10 +43,23 @@ pub(super) static BUILTINS: &[Builtin] =
     ];
 
 const fn sign(signature: &'static str) -> Builtin {
-    Builtin::numeric(signature, Num::sign).float(Unary(float::sign))
+    Builtin::numeric(signature, Num::sign)
 }
 
-fn extreme(call: &Call, choose: fn(&Num, &Num, &Context) -> Result<Num>) -> Result<Value> {
+type Choice = fn(&Num, &Num, &Context) -> Result<Num>;
+
+#[inline(always)]
+fn extreme(call: &Call, on_words: fn(i64, i64) -> i64, choose: Choice) -> Result<Value> {
+    let of_words = |first| {
+        call.arguments[1..].iter().try_fold(first, |best, next| Some(on_words(best, next.int()?)))
+    };
+    match call.arguments[0].int().and_then(of_words) {
+        Some(best) => Ok(Value::Int(best)),
+        None => any_extreme(call, choose),
+    }
+}
+
+fn any_extreme(call: &Call, choose: Choice) -> Result<Value> {
     let mut best: Option<Num> = None;
     let mut consider = |number: &Num| {
         best = Some(choose(best.as_ref().unwrap_or(number), number, call.cx())?);

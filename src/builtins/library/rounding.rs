@@ -1,7 +1,7 @@
 //! Rounding to an integer, a step or a number of digits.
 
 use super::operands::with_two;
-use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::Kernel::Binary;
 use crate::builtins::{Builtin, Call};
 use crate::error::Result;
 use crate::number::{Num, Rounding, float};
@@ -9,7 +9,6 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("round(x, step = 1)", |call| to_step(call, Rounding::Nearest))
-        .float(Unary(float::round))
         .maps_lists()
         .protected()
         .doc(
@@ -18,7 +17,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[-3, 3.14]",
         ),
     Builtin::function("floor(x, step = 1)", |call| to_step(call, Rounding::Floor))
-        .float(Unary(float::floor))
         .maps_lists()
         .protected()
         .doc(
@@ -27,12 +25,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[-3, 7.25]",
         ),
     Builtin::function("ceil(x, step = 1)", |call| to_step(call, Rounding::Ceil))
-        .float(Unary(float::ceil))
         .maps_lists()
         .protected()
         .doc("Rounds up to a multiple of `step`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
-        .float(Unary(float::trunc))
         .maps_lists()
         .protected()
         .doc(
@@ -47,5 +43,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
 ];
 
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
-    call.run.number(call.number(0)?.round_to(&*call.number_or(1, 1)?, mode, call.cx())?)
+    match call.arguments {
+        [Value::Int(whole)] => Ok(Value::Int(*whole)),
+        [Value::Float(x)] => Ok(Value::number(Num::exact_if_whole(mode.of_float(x.get())))),
+        _ => call.run.number(call.number(0)?.round_to(&*call.number_or(1, 1)?, mode, call.cx())?),
+    }
 }

@@ -1,11 +1,11 @@
 //! The builtins on numbers that vary.
 
-use super::Number;
+use super::{LONG, Number};
 use crate::builtins::{Builtin, Kernel};
 use crate::formula::graph::{Graph, Id};
 use crate::formula::op::Op;
 use crate::number::special::hardware;
-use crate::number::{Settings, float};
+use crate::number::{Settings, float, whole};
 use crate::syntax::ast::BinaryOp;
 
 impl Graph {
@@ -19,12 +19,12 @@ impl Graph {
         let name = builtin.name();
         let any_float = arguments.iter().any(|argument| argument.is_float());
         Some(match (name, arguments) {
-            ("abs", &[x]) => self.keeping_kind(Op::Abs, x),
-            ("floor", &[x]) => self.keeping_kind(Op::Floor, x),
-            ("ceil", &[x]) => self.keeping_kind(Op::Ceil, x),
-            ("round", &[x]) => self.keeping_kind(Op::Round, x),
-            ("trunc", &[x]) => self.keeping_kind(Op::Trunc, x),
-            ("sign" | "sgn", &[x]) => self.keeping_kind(Op::Sign, x),
+            ("abs", &[x]) => Number { value: self.compute(Op::Abs, [x.value]), ..x },
+            ("floor", &[x]) => self.rounding(Op::Floor, x),
+            ("ceil", &[x]) => self.rounding(Op::Ceil, x),
+            ("round", &[x]) => self.rounding(Op::Round, x),
+            ("trunc", &[x]) => self.rounding(Op::Trunc, x),
+            ("sign" | "sgn", &[x]) => self.rounding(Op::Sign, x),
             ("sqrt", &[x]) => self.square_root(x),
             ("pow", &[base, exponent]) => self.arithmetic(BinaryOp::Power, base, exponent)?,
             ("min", _) => self.extreme(Op::Min, arguments)?,
@@ -38,7 +38,14 @@ impl Graph {
                     return None;
                 }
                 let values: Vec<Id> = arguments.iter().map(|argument| argument.value).collect();
-                Number::float(self.kernel(name, kernel, &values))
+                let value = self.kernel(name, kernel, &values);
+                match (name, arguments) {
+                    ("floor" | "ceil" | "round" | "trunc", [_, step]) => {
+                        self.exact_if_whole(value, step.exact)
+                    }
+                    ("div", _) => self.exact_if_whole(value, Id::TRUE),
+                    _ => Number::float(value),
+                }
             }
         })
     }
@@ -47,8 +54,26 @@ impl Graph {
         Number::float(self.kernel("factorial", Kernel::Unary(hardware::factorial), &[x]))
     }
 
-    fn keeping_kind(&mut self, op: Op, x: Number) -> Number {
-        Number { value: self.compute(op, [x.value]), ..x }
+    /// An operation whose result is whole, and exact if it is short or came from an integer.
+    fn rounding(&mut self, op: Op, x: Number) -> Number {
+        let rounded = self.compute(op, [x.value]);
+        let value = self.compute(Op::MendZero, [rounded, Id::TRUE]);
+        let is_short = self.is_short(value);
+        let bound = if op == Op::Sign { 1.0 } else { x.bound.max(LONG - 1.0) };
+        Number::new(value, self.or(x.exact, is_short), bound)
+    }
+
+    /// `Num::exact_if_whole`, in the rows where `applies` holds.
+    fn exact_if_whole(&mut self, value: Id, applies: Id) -> Number {
+        let (is_whole, is_short) = (self.compute(Op::IsWhole, [value]), self.is_short(value));
+        let fits = self.and(is_whole, is_short);
+        let exact = self.and(applies, fits);
+        Number::new(self.compute(Op::MendZero, [value, exact]), exact, LONG - 1.0)
+    }
+
+    fn is_short(&mut self, value: Id) -> Id {
+        let (size, least_long) = (self.compute(Op::Abs, [value]), self.constant(LONG));
+        self.compute(Op::Less, [size, least_long])
     }
 
     fn of_floats(&mut self, op: Op, arguments: [Number; 3]) -> Number {
@@ -84,6 +109,7 @@ fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Ke
             kernel
         }
         (_, "log", 2) => Some(Kernel::Binary(float::log)),
+        (_, "div", 2) => Some(Kernel::Binary(whole::float_div)),
         (_, "floor", 2) => Some(Kernel::Binary(float::floor_to)),
         (_, "ceil", 2) => Some(Kernel::Binary(float::ceil_to)),
         (_, "round", 2) => Some(Kernel::Binary(float::round_to)),

@@ -63,7 +63,7 @@ impl Num {
     /// -1, 0 or 1, or the direction of a complex number.
     pub fn sign(&self, cx: &Context) -> Result<Num> {
         match self {
-            Num::Float(x) => Ok(Num::Float(float::sign(*x))),
+            Num::Float(x) => Ok(Num::exact_if_whole(float::sign(*x))),
             Num::Complex(_) => self.div(&self.abs(cx)?, cx),
             _ if self.is_negative() => Ok(Num::Int(-1)),
             _ => Ok(Num::Int((!self.is_zero()).into())),

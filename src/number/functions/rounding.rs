@@ -51,12 +51,22 @@ impl Rounding {
 }
 
 impl Num {
-    /// Each part rounded to an integer: an exact one, unless the part is a `Float` or has no units
-    /// digit.
+    /// A whole `f64` that has a units digit as an exact integer, and any other as it is.
+    #[inline]
+    pub fn exact_if_whole(x: f64) -> Num {
+        let whole = x as i64;
+        if whole as f64 == x && whole.unsigned_abs() < 1 << f64::MANTISSA_DIGITS {
+            Num::Int(whole)
+        } else {
+            Num::Float(x)
+        }
+    }
+
+    /// Each part rounded to an integer: an exact one, unless the part has no units digit.
     pub fn round(&self, mode: Rounding, cx: &Context) -> Result<Num> {
         self.map_parts(|part| match part {
             Num::Int(n) => Ok(Num::Int(*n)),
-            Num::Float(x) => Ok(Num::Float(mode.of_float(*x))),
+            Num::Float(x) => Ok(Num::exact_if_whole(mode.of_float(*x))),
             Num::Real(x) if part.has_units_digit(cx) => round_real(part, x, mode, cx),
             Num::Real(_) => Ok(part.clone()),
             _ => Ok(mode.quotient(&part.top(), &part.bottom(), &cx.budget)?.into()),

@@ -30,8 +30,13 @@ impl Num {
         let (name, hardware) = mode.with_step();
         step.require_real(name)?;
         self.map_parts(|x| {
-            if let Some([x, step]) = as_floats([x, step]) {
-                return Ok(Num::Float(hardware(x, step)));
+            if let Some([x, size]) = as_floats([x, step]) {
+                let rounded = hardware(x, size);
+                return Ok(if step.is_integer() {
+                    Num::exact_if_whole(rounded)
+                } else {
+                    Num::Float(rounded)
+                });
             }
             if step.is_zero() {
                 return Err(errors::domain(name, "a step other than 0", step));

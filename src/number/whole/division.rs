@@ -40,7 +40,7 @@ impl Num {
     /// The quotient of two reals, rounded down.
     pub fn floored_div(&self, divisor: &Num, cx: &Context) -> Result<Num> {
         if let Some((a, b)) = for_hardware(self, divisor, cx) {
-            return Ok(Num::Float(float_div(a, b)));
+            return Ok(Num::exact_if_whole(float_div(a, b)));
         }
         if divisor.is_zero() {
             return Err(errors::division_by_zero());
