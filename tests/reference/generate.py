@@ -5,6 +5,7 @@
 A table module defines `CASES`, a list of CalcScript expressions, and `FUNCTIONS`, which gives each
 name in them its meaning in mpmath. It may define `DIGITS`, the settings to run at. Each line of the
 output is `digits<TAB>expression<TAB>expected`. The tests read that file and need no Python.
+A case that Python cannot read is a pair: the expression, and a closed form of its value.
 """
 
 import importlib
@@ -36,10 +37,11 @@ def expected(expression: str, functions: Functions, digits: int) -> str:
 
 def write_table(name: str) -> None:
     table = importlib.import_module(f"tables.{name}")
+    pairs = [(case, case) if isinstance(case, str) else case for case in table.CASES]
     lines = [
-        f"{digits}\t{case}\t{expected(case, table.FUNCTIONS, digits)}\n"
+        f"{digits}\t{source}\t{expected(closed_form, table.FUNCTIONS, digits)}\n"
         for digits in getattr(table, "DIGITS", DIGITS)
-        for case in table.CASES
+        for source, closed_form in pairs
     ]
     (OUTPUT / f"{name}.txt").write_text("".join(lines), encoding="utf-8")
     print(f"{name}: {len(lines)} values")

@@ -18,6 +18,7 @@ mod hostile;
 mod limits;
 mod manual;
 mod number_printing;
+mod numerical;
 mod reference;
 mod scripts;
 mod sessions;

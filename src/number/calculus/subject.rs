@@ -44,6 +44,11 @@ impl<'a> Subject<'a> {
         (bits_for_digits(settings.digits as usize) + 6 + added) as f64
     }
 
+    /// Whether another method is calling this one, and so will call it many times.
+    pub(super) fn is_nested(&self) -> bool {
+        self.cx.precision() > self.cx.settings.precision()
+    }
+
     /// Whether any of its values so far came by way of an `f64`.
     pub(super) fn uses_hardware(&self) -> bool {
         self.cx.is_float() || self.cx.host_floats.get() != self.host_floats_before

@@ -17,6 +17,9 @@ use crate::number::{Context, Num, ONE, SmallRatio, cost, errors, exact, kernel};
 /// From this precision a short fraction's gamma comes sooner from a series that needs no table.
 const SERIES_BITS: usize = 1500;
 
+/// From this precision the table is too large, and the series serves any modest argument.
+const TABLELESS_BITS: usize = 150_000;
+
 /// An argument of a greater magnitude has a gamma far out of range, unless it was designed not to.
 const VAST: i64 = 40;
 
@@ -94,12 +97,13 @@ fn right_half(z: &Num, shift: i64, bits: usize, cx: &Context) -> Result<Pair> {
     let least = least_argument(bits);
     let precision = bits + leading_bits(z.magnitude().max(least.ilog2() as i64 + 2));
     let w = read(precision)?;
-    if bits >= SERIES_BITS
-        && w.rough_log2() < (bits as f64 / 4.0).log2()
-        && let Some(bottom) = short_denominator(z)
-    {
-        let top = w.map(|part| real::new((part * bottom).nearest_integer(), 0, precision));
-        return by_series(&w, &top, bottom, cx);
+    if bits >= SERIES_BITS && w.rough_log2() < (bits as f64 / 4.0).log2() {
+        if let Some(bottom) = short_denominator(z) {
+            let top = w.map(|part| real::new((part * bottom).nearest_integer(), 0, precision));
+            return by_series(&w, &top, bottom, cx);
+        } else if bits >= TABLELESS_BITS {
+            return by_series(&w, &w, 1, cx);
+        }
     }
     let is_large = w.rough_log2() >= (least as f64).log2();
     let steps = if is_large { 0 } else { (least as f64 - w.re.nearest_f64()).ceil() as i64 };

@@ -37,8 +37,7 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
     let (mut best, mut row) = (None::<Best>, Vec::new());
     let (mut last_spread, mut level_rows, mut usual) = (NOTHING, 0, NOTHING);
     let is_good = |best: &Best, usual: f64| {
-        let size = best.value.rough_log2();
-        best.error < if size > best.error { size } else { usual } - LEAST_HARDWARE_BITS
+        best.error < best.value.rough_log2().max(usual) - LEAST_HARDWARE_BITS
     };
     for exponent in (last..=first).rev() {
         let step = real::new(STEP_FACTOR.into(), exponent - 8, BITS);
@@ -79,7 +78,7 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
             row.push(value);
         }
         let has_stood = |best: &Best| exponent < best.exponent.min(0) - CONFIRMING_ROWS;
-        if best.as_ref().is_some_and(|best| has_stood(best) && is_good(best, usual)) {
+        if is_quiet && best.as_ref().is_some_and(|best| has_stood(best) && is_good(best, usual)) {
             break;
         }
     }

@@ -3,6 +3,7 @@
 mod nodes;
 mod pieces;
 mod rule;
+mod smooth;
 mod zoom;
 
 use std::cell::Cell;

@@ -10,7 +10,14 @@ use crate::number::real::{Real, RealExt};
 use crate::number::{Num, cost};
 
 /// The calls of the function that one integral may take, for each bit of its goal.
-const SAMPLES_PER_BIT: f64 = 2000.0;
+const SAMPLES_PER_BIT: f64 = 1600.0;
+
+/// From this goal, a smooth function is surveyed to `SURVEY_GOAL` and finished by the shorter rule.
+const LONG_GOAL: f64 = 300.0;
+const SURVEY_GOAL: f64 = 104.0;
+
+/// The evenly spaced points, as a power of two, at which a function that seems 0 is tried again.
+const SWEEP_BITS: i64 = 12;
 
 /// The splits in a row that may lead to one piece, and those spent on a spike that may be nothing.
 const MOST_GENERATIONS: u32 = 100;
@@ -67,6 +74,15 @@ impl Integrator<'_> {
         for two in self.first_cuts(ends)?.windows(2) {
             let floor = self.floor(&pieces);
             pieces.push(self.piece([two[0].clone(), two[1].clone()], 0, floor)?);
+        }
+        if self.floor(&pieces) == NOTHING
+            && let Some(cut) = self.sweep(ends)?
+        {
+            let halves = [[ends[0].clone(), cut.clone()], [cut, ends[1].clone()]];
+            pieces = halves
+                .into_iter()
+                .map(|ends| self.piece(ends, 1, NOTHING))
+                .collect::<Result<_>>()?;
         }
         while (self.samples.get() as f64) < SAMPLES_PER_BIT * self.goal.max(128.0) {
             self.f.cx.budget.charge(100 * pieces.len() as u64)?;
@@ -141,10 +157,40 @@ impl Integrator<'_> {
         Ok(cuts)
     }
 
+    /// A point inside at which the function is not 0.
+    fn sweep(&self, [from, to]: &[Num; 2]) -> Result<Option<Num>> {
+        let step = self.gap([from, to])?.scaled(-SWEEP_BITS);
+        let bits = self.bits + (from.magnitude() - step.magnitude()).max(0) as usize;
+        let start = Pair::of(from, bits, &self.f.cx.budget)?;
+        for index in 1..if self.f.is_nested() { 0 } else { 1 << SWEEP_BITS } {
+            let x = start.plus(&(&step * index));
+            if self.sample(&x)?.is_some_and(|value| !value.is_zero()) {
+                return Ok(Some(Num::Real(x.re)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The rule for smooth functions, where the full one would be slow. At many digits, the full
+    /// one still has to agree on the first thirty.
+    fn short_cut(&self, ends: [&Num; 2]) -> Result<Option<Quadrature>> {
+        if !self.f.is_nested() && self.goal < LONG_GOAL {
+            return Ok(None);
+        }
+        let Some(smooth) = self.apply_smooth_rule(ends)? else { return Ok(None) };
+        if self.f.is_nested() {
+            return Ok(Some(smooth));
+        }
+        let survey = Integrator::new(self.f, SURVEY_GOAL).apply_rule(ends, NOTHING)?;
+        let agrees = (&survey.sum - &smooth.sum).rough_log2() < smooth.mass - SURVEY_GOAL;
+        Ok(agrees.then_some(smooth))
+    }
+
     fn piece(&self, ends: [Num; 2], generation: u32, floor: f64) -> Result<Piece> {
-        let rule = self.apply_rule([&ends[0], &ends[1]], floor)?;
+        let short_cut = if generation == 0 { self.short_cut(ends.each_ref())? } else { None };
+        let rule = short_cut.map_or_else(|| self.apply_rule(ends.each_ref(), floor), Ok)?;
         for (tail, end) in rule.tails.iter().zip(&ends) {
-            if *tail > (rule.mass - 4.0).max(floor + self.goal - 4.0) && !is_wide(&ends) {
+            if self.is_hopeless(*tail, rule.mass, floor) && !is_wide(&ends) {
                 return Err(self.diverges_at(&end.brief()));
             }
         }

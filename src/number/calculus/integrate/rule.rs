@@ -73,6 +73,11 @@ struct Rule<'a> {
 }
 
 impl Integrator<'_> {
+    /// Whether a tail that the nodes cannot reach is enough to spoil the digits shown.
+    pub(super) fn is_hopeless(&self, tail: f64, mass: f64, floor: f64) -> bool {
+        tail > mass.max(floor + self.goal) - self.f.least_bits()
+    }
+
     /// `floor` is the size of an error that is small enough whatever this interval holds.
     pub(super) fn apply_rule(&self, ends: [&Num; 2], floor: f64) -> Result<Quadrature> {
         let (width, zero) = (self.gap(ends)?, Pair::int(0, self.bits));
@@ -189,7 +194,9 @@ impl Rule<'_> {
         let last_level = (integrator.bits.ilog2() + 2).min(PLACE_BITS);
         let (mut level, mut agreement) = (FIRST_LEVEL, 0.0);
         let mut error = f64::INFINITY;
-        while self.hole.is_none() && level < last_level {
+        let mass = self.mass + size(&self.width) - f64::from(level);
+        let is_hopeless = integrator.is_hopeless(self.beyond(0).max(self.beyond(1)), mass, floor);
+        while self.hole.is_none() && level < last_level && !is_hopeless {
             level += 1;
             let coarser = [self.sum.clone().scaled(1), self.moment.clone().scaled(1)];
             let spacing = 1u64 << (PLACE_BITS - level);
@@ -227,12 +234,15 @@ impl Rule<'_> {
         Ok(Quadrature { sum, mass, error, tails, has_spike, trouble })
     }
 
+    /// The size of what lies beyond the farthest node, if that counts.
+    fn beyond(&self, side: usize) -> f64 {
+        let side = &self.sides[side];
+        if side.is_cut_short { side.farthest.1 + size(&self.width) + 3.0 } else { NOTHING }
+    }
+
     fn tail(&self, side: usize) -> Result<f64> {
         let (f, end, bits) = (self.integrator.f, self.ends[side], self.integrator.bits);
-        let beyond = match self.sides[side].is_cut_short {
-            true => self.sides[side].farthest.1 + size(&self.width) + 3.0,
-            false => NOTHING,
-        };
+        let beyond = self.beyond(side);
         let unit = end.magnitude() - f.precision() as i64;
         if !f.cx.is_float() || end.is_zero() || unit + 8 > self.width.magnitude() {
             return Ok(beyond);

@@ -125,6 +125,8 @@ impl Descent<'_> {
                 false => (&moved / &change).re,
             };
             let is_vast = multiplicity.magnitude() > 10;
+            // Stopping just short keeps to this side of a cluster of roots.
+            let multiplicity = &multiplicity - multiplicity.clone().scaled(-16);
             if (is_vast || multiplicity > real::from_f64(1.3, 64))
                 && let Some(progress) = self.try_step(&step.times(&multiplicity.size()), 0)?
             {
