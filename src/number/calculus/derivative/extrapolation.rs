@@ -36,6 +36,7 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
     let (first, last) = (magnitude.max(0), if x.is_zero() { -200 } else { magnitude - 45 });
     let (mut best, mut row) = (None::<Best>, Vec::new());
     let (mut last_spread, mut level_rows, mut usual) = (NOTHING, 0, NOTHING);
+    let mut corner = f64::INFINITY;
     let is_good = |best: &Best, usual: f64| {
         best.error < best.value.rough_log2().max(usual) - LEAST_HARDWARE_BITS
     };
@@ -54,10 +55,10 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
         // The two sides of a corner stay as far apart at any step.
         level_rows = if fall.abs() < 0.1 && !is_quiet { level_rows + 1 } else { 0 };
         if level_rows >= 3 {
-            best = None;
+            (best, corner) = (None, estimate.spread);
         }
         let above = std::mem::replace(&mut row, vec![estimate.central]);
-        if !is_quiet && fall < 0.4 {
+        if !is_quiet && fall < 0.4 || noise + 7.0 > corner {
             continue;
         }
         usual = usual.max(estimate.height - (order as i64 * first) as f64);

@@ -41,6 +41,7 @@ impl Solver<'_> {
             let bits = boost * bits;
             let Some(y) = self.f.try_at(&x, bits)? else { break };
             x = x.rounded(bits);
+            let first_size = y.rough_log2();
             let mut descent = Descent {
                 solver: self,
                 is_real,
@@ -73,7 +74,8 @@ impl Solver<'_> {
             if let Some(root) = self.confirm(&x, 2 * bits)? {
                 return Ok(Some(root));
             }
-            if *boost > 1 && self.is_clear_of_noise(&x, bits)? {
+            let is_stuck = *boost > 1 && descent.y.rough_log2() > first_size - 1.0;
+            if is_stuck && self.is_clear_of_noise(&x, bits)? {
                 break;
             }
         }
