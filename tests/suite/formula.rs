@@ -24,6 +24,7 @@ fn it_takes_the_numeric_language() {
         ("f(t, k = 2) = k t; f(x) + f(1, x)", 9.0),
         ("scale(k) = g(t) = k t; h = scale(x); h(5)", 15.0),
         ("twice(f, t) = f(f(t)); twice(sqrt, 27x)", 3.0),
+        ("twice(f, t) = f(f(t)); g(t) = twice(abs, t) + 1; twice(g, x)", 5.0),
         ("f(t) = { if t > 2 then return 1; t }; f(x) + f(x - 1.5)", 2.5),
         ("n = 4; sum k in 1..=n of k x", 30.0),
         ("product k in 1..10 of { if k > x then break; k }", 6.0),

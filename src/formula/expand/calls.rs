@@ -15,10 +15,15 @@ use crate::value::{Arity, Native, NativeKind, Value};
 
 const RECURSION: &str = "a function that calls itself";
 
+/// A function that takes another may be entered again without recursing, as in `twice(g, x)` where
+/// `g` uses `twice` too.
+const MOST_ENTRIES: usize = 8;
+
 pub(super) struct Closure {
     function: usize,
     captured: Vec<Variable>,
-    is_running: bool,
+    /// How many calls of it are in progress.
+    entries: usize,
 }
 
 impl Expander<'_> {
@@ -27,7 +32,7 @@ impl Expander<'_> {
         let captures = &self.code.functions[function].captures;
         self.pay_for_copies(1 + captures.len())?;
         let captured = captures.iter().map(|from| self.frame[from.from as usize].clone()).collect();
-        self.closures.push(Closure { function, captured, is_running: false });
+        self.closures.push(Closure { function, captured, entries: 0 });
         Ok(Term::Closure(self.closures.len() - 1))
     }
 
@@ -43,7 +48,7 @@ impl Expander<'_> {
     }
 
     fn helper(&mut self, closure: usize, arguments: Vec<Term>, site: SiteId) -> Flow {
-        if self.closures[closure].is_running {
+        if self.closures[closure].entries == MOST_ENTRIES {
             return Err(self.refuse(RECURSION, site));
         }
         let (code, run) = (self.code, self.run);
@@ -52,11 +57,11 @@ impl Expander<'_> {
         let frame = frame.map_err(|error| code.place(error, site))?;
 
         let (fork, outer_frame) = (self.fork(), mem::replace(&mut self.frame, frame));
-        self.closures[closure].is_running = true;
+        self.closures[closure].entries += 1;
         self.callers.push(site);
         let last = run.one_call_deeper(|| self.expr(&function.body));
         self.callers.pop();
-        self.closures[closure].is_running = false;
+        self.closures[closure].entries -= 1;
 
         let returns = self.take_exits(fork, &[ExitKind::Return]);
         let term = self.join(fork, returns, last);
