@@ -73,12 +73,10 @@ impl ShortCode {
             for (register, position) in machine.inputs.iter().enumerate() {
                 values[register % REGISTERS].set(inputs[*position]);
             }
-            let mut to = self.first;
-            for step in &self.steps {
+            for (step, to) in self.steps.iter().zip(self.first..) {
                 let operand = |position: usize| values[usize::from(step.operands[position])].get();
                 let value = step.op.visit(OneRow { machine, index: &step.index, operand })?;
                 values[usize::from(to)].set(value);
-                to += 1;
             }
             Some(values[usize::from(self.result)].get())
         })
