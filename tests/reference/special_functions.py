@@ -12,6 +12,10 @@ def erf(z: Number) -> Number:
     return side * (1 - mp.erfc(side * z)) if abs(mp.re(z)) > 2 else mp.erf(z)
 
 
+def erfc(z: Number) -> Number:
+    return 2 - mp.erfc(-z) if mp.re(z) < 0 else mp.erfc(z)
+
+
 def inverse_erfc(tail: mpf) -> mpf:
     """Newton's method on the logarithm, which keeps the digits of a tail however small."""
     x = mp.sqrt(-mp.ln(tail))
@@ -67,8 +71,9 @@ def poisscdf(k: mpf, mean: mpf) -> mpf:
 
 
 FUNCTIONS: Functions = {
-    **{name: getattr(mp, name) for name in "gamma factorial erfc sqrt".split()},
+    **{name: getattr(mp, name) for name in "gamma factorial sqrt".split()},
     "erf": erf,
+    "erfc": erfc,
     "normpdf": mp.npdf,
     "geompdf": lambda p, n: (1 - p) ** (n - 1) * p,
     "geomcdf": lambda p, n: 1 - (1 - p) ** n,

@@ -239,7 +239,7 @@ impl Poisson<'_> {
         }
         let (budget, bits) = (&cx.budget, cx.precision() + SPARE_BITS);
         let (term, k, mean) = self.term(k, cx)?;
-        let is_lower = &k + 1u8 <= mean;
+        let is_lower = k < mean;
         let short = |x: &Real| x.rounded(bits + 24);
         let ratio = if tail::is_wide((&k).min(&mean), bits) {
             // The incomplete gamma integral, from the mean outwards or inwards.

@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 use num_traits::ToPrimitive;
 
 use super::log_gamma::{leading_bits, least_argument, stirling};
-use super::{hardware, whole_bits, with_each_part_right};
+use super::{hardware, sqrt_pi, whole_bits, with_each_part_right};
 use crate::error::{ErrorKind, Limit, Result};
 use crate::limits::Budget;
 use crate::number::constants::real_pi;
@@ -97,6 +97,12 @@ fn right_half(z: &Num, shift: i64, bits: usize, cx: &Context) -> Result<Pair> {
     let least = least_argument(bits);
     let precision = bits + leading_bits(z.magnitude().max(least.ilog2() as i64 + 2));
     let w = read(precision)?;
+    if z.is_rational() && short_denominator(z) == Some(2) && w.rough_log2() < (least as f64).log2()
+    {
+        let half = Pair::int(1, precision).scaled(-1);
+        let rising = rising_factorial(&half, 0, w.re.nearest_f64() as i64, budget)?;
+        return Ok(rising.times(&sqrt_pi(bits, budget)?));
+    }
     if bits >= SERIES_BITS && w.rough_log2() < (bits as f64 / 4.0).log2() {
         if let Some(bottom) = short_denominator(z) {
             let top = w.map(|part| real::new((part * bottom).nearest_integer(), 0, precision));

@@ -8,5 +8,5 @@ DIGITS = (1000,)
 CASES = [
     *(case for case in DERIVATIVES if case[0].count("'") < 10),
     *ROOTS,
-    ("integrate(f(x) = 1 / (1 + x), 0, 1)", "ln(2)"),
+    ("integrate(f(x) = 1 / (1000 + x), 0, 1)", "ln(1.001)"),
 ]
