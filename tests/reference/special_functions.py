@@ -50,7 +50,7 @@ def poisspdf(k: mpf, mean: mpf) -> mpf:
 
 
 def sum_down(last: mpf, k: int, ratio: Callable[[int], mpf]) -> mpf:
-    """The terms from `k` down to 0, or to where they vanish. `ratio(j)` is term j - 1 over term j."""
+    """The terms from `k` down, until they vanish. `ratio(j)` is term j - 1 over term j."""
     total = term = last
     while k > 0 and term > total * mp.eps:
         term *= ratio(k)

@@ -113,6 +113,8 @@ const CALLS: &[&str] = &[
     "poisscdf(#, #)", "f'(#)", "f'''(#)", "solve(f, #)", "solve(f, #, #)", "integrate(f, #, #)",
 ];
 
+const ARITHMETICS: &[Arithmetic] = &[Arithmetic::Bounded, Arithmetic::Exact, Arithmetic::Float];
+
 const BODIES: &[&str] = &["#", "x - #", "# / x", "x^2 - #", "exp(x) - #", "sin(x)", "sqrt(x - #)"];
 
 fn sources() -> impl Strategy<Value = String> {
@@ -134,7 +136,7 @@ proptest! {
     #[test]
     fn extreme_arguments_end_in_a_value_or_a_placed_error(
         source in sources(),
-        arithmetic in prop::sample::select(&[Arithmetic::Bounded, Arithmetic::Exact, Arithmetic::Float]),
+        arithmetic in prop::sample::select(ARITHMETICS),
     ) {
         let limits = Limits::untrusted().time(None).steps(30_000);
         let engine = Engine::builder().limits(limits).arithmetic(arithmetic).build();
