@@ -20,11 +20,11 @@ pub(crate) fn quick_cell(rows: &Value, row: i64, column: i64) -> Option<Value> {
     quick_index(items_of(rows)?.get(position(row)?)?, column)
 }
 
-/// [`quick_index`], for an element that is a boolean.
+/// [`quick_index`], for an element that is a machine number or a boolean.
 #[cfg(feature = "bytecode")]
 #[inline(always)]
-pub(crate) fn quick_truth(list: &Value, index: i64) -> Option<bool> {
-    items_of(list)?.get(position(index)?)?.as_bool()
+pub(crate) fn quick_plain(list: &Value, index: i64) -> Option<Value> {
+    items_of(list)?.get(position(index)?)?.copy_inline()
 }
 
 #[inline(always)]

@@ -26,7 +26,7 @@ pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
 #[cfg(feature = "bytecode")]
-pub(crate) use index::quick_truth;
+pub(crate) use index::quick_plain;
 pub(crate) use index::{index, quick_cell, quick_index, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;

@@ -169,7 +169,8 @@ impl Generator {
 
     fn element(&mut self, depth: usize) -> String {
         let list = self.variable(Kind::List).unwrap_or("a".into());
-        let index = match self.below(4) {
+        let index = match self.below(5) {
+            4 => format!("{} {} {}", self.number(0), self.pick(&["+", "-"]), self.number(0)),
             0 => format!("floor(abs({})) % len({list})", self.number(depth.saturating_sub(1))),
             1 => self
                 .names
@@ -270,8 +271,9 @@ impl Generator {
                 format!("({} {} {})", self.number(inner), self.pick(ARITHMETIC), self.number(inner))
             }
             28..=31 => format!(
-                "({} * {} {} {})",
+                "(({} {} {}) {} {})",
                 self.number(0),
+                self.pick(ARITHMETIC),
                 self.number(0),
                 self.pick(ARITHMETIC),
                 self.number(inner)
@@ -353,7 +355,8 @@ impl Generator {
     fn boolean(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
         match self.below(if depth == 0 { 6 } else { 13 }) {
-            0..=3 => format!(
+            0 => format!("({} {} {})", self.element(inner), self.pick(COMPARISONS), self.number(0)),
+            1..=3 => format!(
                 "({} {} {})",
                 self.number(inner),
                 self.pick(COMPARISONS),

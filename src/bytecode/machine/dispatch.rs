@@ -3,12 +3,12 @@
 use std::mem::{self, ManuallyDrop};
 
 use super::calls::{Activation, Resume};
-use super::op::{Fork, Math, Op};
+use super::op::{Fork, Op};
 use super::shortcuts::{Frame, unlikely};
 use crate::error::Result;
 use crate::syntax::ast::BinaryOp::{
-    Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Power,
-    Remainder, ShiftRight, Subtract,
+    Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder,
+    ShiftRight, Subtract,
 };
 use crate::value::{Closure, Stack, Value};
 
@@ -18,29 +18,32 @@ impl Activation<'_> {
     pub(super) fn dispatch<const NARROW: bool>(
         &mut self,
         stack: &mut Stack,
-        mut address: usize,
+        entry: usize,
     ) -> Result<Value> {
         let ops = &self.executable.ops[..];
+        let mut upcoming = &ops[entry..];
         let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
 
         // Each macro goes on to another op if its shortcut applies, and else falls through.
         macro_rules! go_to {
             ($address:expr) => {{
-                address = $address as usize;
+                upcoming = &ops[$address as usize..];
                 continue;
             }};
         }
         macro_rules! one {
             ($done:expr) => {
                 if $done.is_some() {
-                    go_to!(address + 1);
+                    upcoming = &upcoming[1..];
+                    continue;
                 }
             };
         }
         macro_rules! two {
             ($done:expr) => {
                 if $done.is_some() {
-                    go_to!(address + 2);
+                    upcoming = &upcoming[2..];
+                    continue;
                 }
             };
         }
@@ -75,8 +78,14 @@ impl Activation<'_> {
             };
         }
 
+        macro_rules! address {
+            () => {
+                ops.len() - upcoming.len()
+            };
+        }
+
         loop {
-            match ops[address] {
+            match upcoming[0] {
                 Op::General => {}
                 Op::Move { to, from } => one!(frame.copy(to, from)),
                 Op::MoveTwo { to, from } => {
@@ -88,7 +97,7 @@ impl Activation<'_> {
                 Op::LoadUnit { to } => one!(frame.put(to, Value::Unit)),
                 Op::Drop { first, count } => {
                     frame.release(first, count);
-                    go_to!(address + 1);
+                    one!(Some(()));
                 }
 
                 Op::Unary { op, to, operand } => one!(frame.unary(op, to, operand)),
@@ -105,9 +114,6 @@ impl Activation<'_> {
                 Op::RemainderInt(ref math) => one!(frame.math(Remainder, math)),
                 Op::DivideShift(ref math) => one!(frame.divide_shift(math)),
                 Op::RemainderShift(ref math) => one!(frame.remainder_shift(math)),
-                Op::Square { to, operand } => {
-                    one!(frame.math(Power, &Math { to, left: operand, right: 2_i64 }))
-                }
                 Op::ShiftRightInt(ref math) => one!(frame.math(ShiftRight, math)),
                 Op::BitAndInt(ref math) => one!(frame.math(BitAnd, math)),
                 Op::BinaryInt(op, ref math) => {
@@ -124,15 +130,33 @@ impl Activation<'_> {
                 Op::FloatBinary(op, ref math) => {
                     one!(frame.binary(op, math.to, math.right, math.left))
                 }
-                Op::MultiplyAdd(ref math) => two!(frame.with_product(Add, true, math)),
-                Op::MultiplySubtract(ref math) => two!(frame.with_product(Subtract, true, math)),
-                Op::SubtractProduct(ref math) => two!(frame.with_product(Subtract, false, math)),
-                Op::MultiplyMultiply(ref math) => two!(frame.with_product(Multiply, true, math)),
-                Op::MultiplyIntAdd(ref math) => two!(frame.with_product(Add, true, math)),
-                Op::MultiplyIntAddInt(ref math) => two!(frame.with_product(Add, true, math)),
+                Op::MultiplyAdd(ref math) => two!(frame.two_operators(Multiply, Add, true, math)),
+                Op::MultiplySubtract(ref math) => {
+                    two!(frame.two_operators(Multiply, Subtract, true, math))
+                }
+                Op::SubtractProduct(ref math) => {
+                    two!(frame.two_operators(Multiply, Subtract, false, math))
+                }
+                Op::MultiplyMultiply(ref math) => {
+                    two!(frame.two_operators(Multiply, Multiply, true, math))
+                }
+                Op::AddAdd(ref math) => two!(frame.two_operators(Add, Add, true, math)),
+                Op::SubtractAdd(ref math) => two!(frame.two_operators(Subtract, Add, true, math)),
+                Op::AddMultiply(ref math) => two!(frame.two_operators(Add, Multiply, true, math)),
+                Op::SubtractMultiply(ref math) => {
+                    two!(frame.two_operators(Subtract, Multiply, true, math))
+                }
+                Op::MultiplyIntAdd(ref math) => {
+                    two!(frame.two_operators(Multiply, Add, true, math))
+                }
+                Op::MultiplyIntAddInt(ref math) => {
+                    two!(frame.two_operators(Multiply, Add, true, math))
+                }
 
                 Op::Index(ref math) => one!(frame.index(math)),
                 Op::IndexInt(ref math) => one!(frame.index(math)),
+                Op::AddIndex(ref math) => two!(frame.index_at_sum(math)),
+                Op::AddIntIndex(ref math) => two!(frame.index_at_sum(math)),
                 Op::IndexIndex(ref math) => two!(frame.index_index(math)),
                 Op::Store { list, index, value } => {
                     one!(frame.store(list, index, frame.get(value), self.run))
@@ -176,12 +200,21 @@ impl Activation<'_> {
                 Op::IndexTest { list, index, fork } => {
                     fork!(two, frame.index_test(list, index), fork)
                 }
+                Op::IndexLess { index, ref test } => {
+                    fork!(two, frame.compare_element(Less, index, test), test.fork)
+                }
+                Op::IndexGreater { index, ref test } => {
+                    fork!(two, frame.compare_element(Greater, index, test), test.fork)
+                }
+                Op::IndexEqual { index, ref test } => {
+                    fork!(two, frame.compare_element(Equal, index, test), test.fork)
+                }
                 Op::Divides(ref test) => fork!(two, frame.divides(test), test.fork),
                 Op::DividesInt(ref test) => fork!(two, frame.divides(test), test.fork),
                 Op::DividesShift(ref test) => fork!(two, frame.divides_shift(test), test.fork),
                 Op::Next { state, variable, body } => match frame.next(state, variable, self.run) {
                     Some(true) => go_to!(body),
-                    Some(false) => go_to!(address + 1),
+                    Some(false) => one!(Some(())),
                     None => {}
                 },
 
@@ -196,12 +229,13 @@ impl Activation<'_> {
                     let value = self.call_builtin(
                         builtin,
                         std::slice::from_mut(frame.get_mut(argument)),
-                        address,
+                        address!(),
                     )?;
                     one!(frame.put(to, value));
                 }
                 Op::Builtin { to, first, count, builtin } => {
-                    let value = self.call_builtin(builtin, frame.window(first, count), address)?;
+                    let value =
+                        self.call_builtin(builtin, frame.window(first, count), address!())?;
                     one!(frame.put(to, value));
                 }
                 Op::Recurse { entry, link } => {
@@ -226,8 +260,8 @@ impl Activation<'_> {
                 Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
             unlikely();
-            match self.general(stack, address)? {
-                Resume::At(next) => address = next,
+            match self.general(stack, address!())? {
+                Resume::At(address) => upcoming = &ops[address..],
                 Resume::Finished => return Ok(mem::take(&mut self.result)),
             }
             frame = Frame::at(&mut stack.slots, self.base);

@@ -152,7 +152,7 @@ fn binary(op: BinaryOp, to: Reg, left: Short, right: Short) -> Option<Op> {
                 Multiply => Op::MultiplyInt(math),
                 Divide => shift.map_or(Op::DivideInt(math), Op::DivideShift),
                 Remainder => shift.map_or(Op::RemainderInt(math), Op::RemainderShift),
-                BinaryOp::Power if right == 2 => Op::Square { to, operand: left },
+                BinaryOp::Power if right == 2 => Op::Multiply(Math { to, left, right: left }),
                 BinaryOp::ShiftRight => Op::ShiftRightInt(math),
                 BinaryOp::BitAnd => Op::BitAndInt(math),
                 _ => Op::BinaryInt(op, math),

@@ -44,6 +44,35 @@ fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
         (Op::MultiplyInt(product), Op::AddInt(sum)) if feeds(product.to, sum.left) => {
             Op::MultiplyIntAddInt(join(narrow(product)?, sum.to, narrow(sum)?.right))
         }
+        (Op::Add(sum), Op::Add(next)) => Op::AddAdd(join(sum, next.to, other(sum.to, next)?)),
+        (Op::Add(sum), Op::Multiply(next)) => {
+            Op::AddMultiply(join(sum, next.to, other(sum.to, next)?))
+        }
+        (Op::Subtract(rest), Op::Add(next)) => {
+            Op::SubtractAdd(join(rest, next.to, other(rest.to, next)?))
+        }
+        (Op::Subtract(rest), Op::Multiply(next)) => {
+            Op::SubtractMultiply(join(rest, next.to, other(rest.to, next)?))
+        }
+        (Op::Add(sum), Op::Index(read)) if feeds(sum.to, read.right) => {
+            Op::AddIndex(join(sum, read.to, read.left))
+        }
+        (Op::AddInt(sum), Op::Index(read)) if feeds(sum.to, read.right) => {
+            Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
+        }
+        (Op::SubtractInt(rest), Op::Index(read)) if feeds(rest.to, read.right) => {
+            let sum = Math { right: { rest.right }.checked_neg()?, ..rest };
+            Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
+        }
+        (Op::Index(read), Op::Less(test) | Op::Equal(test)) => {
+            let right = other(read.to, Math { to: read.to, left: test.left, right: test.right })?;
+            let (index, joined) = (read.right, Compare { left: read.left, right, fork: test.fork });
+            match second {
+                Op::Equal(_) => Op::IndexEqual { index, test: joined },
+                _ if feeds(read.to, test.left) => Op::IndexLess { index, test: joined },
+                _ => Op::IndexGreater { index, test: joined },
+            }
+        }
         (Op::Index(row), Op::Index(cell)) if feeds(row.to, cell.left) => {
             Op::IndexIndex(join(row, cell.to, cell.right))
         }

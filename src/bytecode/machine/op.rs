@@ -115,10 +115,6 @@ pub(super) enum Op {
     /// `right` is the exponent of a power of two.
     DivideShift(Math<u32>),
     RemainderShift(Math<u32>),
-    Square {
-        to: Reg,
-        operand: Reg,
-    },
     ShiftRightInt(Math<i64>),
     BitAndInt(Math<i64>),
     BinaryInt(BinaryOp, Math<i64>),
@@ -238,13 +234,33 @@ pub(super) enum Op {
     /// `to = third - first * second`
     SubtractProduct(Math3<Reg, Reg>),
     MultiplyMultiply(Math3<Reg, Reg>),
+    AddAdd(Math3<Reg, Reg>),
+    SubtractAdd(Math3<Reg, Reg>),
+    AddMultiply(Math3<Reg, Reg>),
+    SubtractMultiply(Math3<Reg, Reg>),
     MultiplyIntAdd(Math3<i32, Reg>),
     MultiplyIntAddInt(Math3<i32, i32>),
+    /// `to = third[first + second]`
+    AddIndex(Math3<Reg, Reg>),
+    AddIntIndex(Math3<i32, Reg>),
     IndexIndex(Math3<Reg, Reg>),
     IndexTest {
         list: Reg,
         index: Reg,
         fork: Fork,
+    },
+    /// Compares `left[index]` with `right`.
+    IndexLess {
+        index: Reg,
+        test: Compare<Reg>,
+    },
+    IndexGreater {
+        index: Reg,
+        test: Compare<Reg>,
+    },
+    IndexEqual {
+        index: Reg,
+        test: Compare<Reg>,
     },
     /// Tests whether `left % right == 0`.
     Divides(Compare<Reg>),

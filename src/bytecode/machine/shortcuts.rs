@@ -2,6 +2,8 @@
 //!
 //! There are no closures here: one that is not inlined forces the frame out of its register.
 
+use std::mem::ManuallyDrop;
+
 use super::NARROW_FRAME;
 use super::op::{Compare, Math, Math3, Reg};
 use crate::builtins::{Builtin, Kernel};
@@ -160,30 +162,46 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         }
     }
 
-    /// `(first * second) op third`, or with the product on the right.
+    /// `(first inner second) outer third`, or with the inner operation on the right.
     #[inline(always)]
-    pub fn with_product(
+    pub fn two_operators(
         &mut self,
-        op: BinaryOp,
-        product_first: bool,
+        inner: BinaryOp,
+        outer: BinaryOp,
+        inner_on_left: bool,
         math: &Math3<impl Source, impl Source>,
     ) -> Option<()> {
         if let Some(first) = self.int(math.first)
             && let Some(second) = self.int(math.second)
         {
-            let (product, third) =
-                (quick::integers(BinaryOp::Multiply, first, second)?, self.int(math.third)?);
-            let (left, right) = if product_first { (product, third) } else { (third, product) };
-            return self.put(math.to, Value::Int(quick::integers(op, left, right)?));
+            let made = quick::integers(inner, first, second)?;
+            let Some(third) = self.int(math.third) else {
+                return self.finish_in_floats(outer, inner_on_left, made.widened()?, math);
+            };
+            let (left, right) = if inner_on_left { (made, third) } else { (third, made) };
+            return self.put(math.to, Value::Int(quick::integers(outer, left, right)?));
         }
-        let product = quick::floats(
-            BinaryOp::Multiply,
-            self.widened(math.first)?,
-            self.widened(math.second)?,
-        )?;
+        let made = quick::floats(inner, self.widened(math.first)?, self.widened(math.second)?)?;
+        self.finish_in_floats(outer, inner_on_left, made, math)
+    }
+
+    #[inline(always)]
+    fn finish_in_floats(
+        &mut self,
+        outer: BinaryOp,
+        inner_on_left: bool,
+        made: f64,
+        math: &Math3<impl Source, impl Source>,
+    ) -> Option<()> {
         let third = self.widened(math.third)?;
-        let (left, right) = if product_first { (product, third) } else { (third, product) };
-        self.put(math.to, Value::float(quick::floats(op, left, right)?))
+        let (left, right) = if inner_on_left { (made, third) } else { (third, made) };
+        self.put(math.to, Value::float(quick::floats(outer, left, right)?))
+    }
+
+    #[inline(always)]
+    pub fn compare_element(&self, op: BinaryOp, index: Reg, test: &Compare<Reg>) -> Option<bool> {
+        let element = ManuallyDrop::new(value::quick_plain(self.get(test.left), self.int(index)?)?);
+        quick::comparison(op, &*element, self.get(test.right))
     }
 
     #[inline(always)]
@@ -220,6 +238,12 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
+    pub fn index_at_sum(&mut self, math: &Math3<impl Source, Reg>) -> Option<()> {
+        let index = quick::integers(BinaryOp::Add, self.int(math.first)?, self.int(math.second)?)?;
+        self.put(math.to, value::quick_index(self.get(math.third), index)?)
+    }
+
+    #[inline(always)]
     pub fn index_index(&mut self, math: &Math3<Reg, Reg>) -> Option<()> {
         self.put(
             math.to,
@@ -229,7 +253,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     #[inline(always)]
     pub fn index_test(&self, list: Reg, index: Reg) -> Option<bool> {
-        value::quick_truth(self.get(list), self.int(index)?)
+        ManuallyDrop::new(value::quick_plain(self.get(list), self.int(index)?)?).as_bool()
     }
 
     #[inline(always)]
