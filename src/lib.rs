@@ -6,6 +6,15 @@
 //! assert_eq!(i64::try_from(&value)?, 145);
 //! # Ok::<(), calcscript::Error>(())
 //! ```
+//!
+//! An [`Engine`] holds settings, [`Limits`] and host functions. It makes a [`Program`] to run many
+//! times, a [`Session`] that keeps variables, or a [`Formula`] over columns of `f64`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli` (default) | the `calcscript` command; turn it off in a library |
+//! | `bytecode` | the virtual machine, which engines then use unless told otherwise |
+//! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`] and [`Number`] |
 
 #![forbid(unsafe_code)]
 
