@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::{Data, FromValue, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::resolve::{Environment, Outside};
-use crate::syntax::FUNCTION_MARK;
+use crate::syntax::names;
 use crate::value::{self, Arity, Constant, FloatCode, Native, NativeKind, Run};
 use sealed::{Callable, Failure, Outcome};
 
@@ -152,7 +152,8 @@ impl Host {
 impl Environment for Host {
     fn find(&self, name: &str) -> Option<Outside> {
         // A lowering may keep functions apart from variables.
-        let function = name.strip_suffix(FUNCTION_MARK).and_then(|name| self.items.get(name));
+        let function =
+            names::is_of_function(name).then(|| self.items.get(names::spelling(name))).flatten();
         let function = function.filter(|item| matches!(item, Item::Shared(Constant::Function(_))));
         Some(match function.or_else(|| self.items.get(name))? {
             Item::Shared(constant) => Outside::Constant(constant.clone()),

@@ -19,6 +19,7 @@ pub(super) fn apply(config: &mut Config) {
             config.host.add_constant("_", 0.0.into());
         }
     }
+    config.options.hide_builtins = true;
     // Neither dialect can read `1.5 × 10 ^ 20`.
     if config.notation.style.format == Format::Auto {
         config.notation.style.format = Format::Decimal;

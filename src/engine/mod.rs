@@ -109,6 +109,9 @@ impl Engine {
     }
 
     /// Reads a script into its syntax tree, without resolving any name.
+    ///
+    /// A dialect's tree is its translation into CalcScript's forms, whose shape and names may
+    /// change in any release.
     pub fn parse(&self, source: &str) -> Result<ast::Script> {
         self.read(source, syntax::parse)
     }

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Context, Format, Settings};
 use crate::resolve;
-use crate::syntax::{FUNCTION_MARK, Language};
+use crate::syntax::names;
 use crate::value::heap::{self, Collector, Heap};
 use crate::value::{self, Notation, Printer, Run};
 
@@ -117,17 +117,11 @@ impl Session {
         let arguments: Vec<Value> = arguments.into_iter().collect();
         self.transact(|run, config, variables| {
             let environment = WithVariables { variables, host: &config.host };
-            let function = match variables
-                .get(&*format!("{function}{FUNCTION_MARK}"))
-                .or(variables.get(function))
-            {
-                Some(found) => found.clone(),
-                None => resolve::named_function(
-                    function,
-                    &environment,
-                    config.language == Language::CalcScript,
-                )?,
-            };
+            let function =
+                match variables.get(&*names::of_function(function)).or(variables.get(function)) {
+                    Some(found) => found.clone(),
+                    None => resolve::named_function(function, &environment, config.options)?,
+                };
             let arguments = arguments
                 .iter()
                 .map(|argument| adopt(argument, run))
@@ -140,9 +134,7 @@ impl Session {
     /// the engine's arithmetic or limits do not take.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
         check_name(name)?;
-        if self.state.engine.language() == Language::CalcScript {
-            resolve::check_unprotected(name)?;
-        }
+        resolve::check_unprotected(name, self.state.engine.config.options)?;
         let (value, steps) = (value.into(), self.steps);
         let result = self.transact(|run, _, variables| {
             variables.insert(name.into(), adopt(&value, run)?);
@@ -161,7 +153,7 @@ impl Session {
     pub fn variables(&self) -> impl Iterator<Item = (&str, Value)> {
         let mut variables: Vec<_> = self.variables.iter().collect();
         variables.sort_unstable_by_key(|(name, _)| *name);
-        variables.into_iter().map(|(name, value)| (resolve::spelling(name), self.lend(value)))
+        variables.into_iter().map(|(name, value)| (names::spelling(name), self.lend(value)))
     }
 
     /// The steps that the last [`eval`](Session::eval) or [`call`](Session::call) took.

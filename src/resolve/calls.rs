@@ -5,7 +5,7 @@ use super::names::Meaning;
 use crate::builtins::{self, Builtin};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Call, Expr, Literal};
-use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
 
 impl<'a> Resolver<'a> {
     pub(super) fn call(
@@ -18,7 +18,9 @@ impl<'a> Resolver<'a> {
             self.sites.add(span, arguments.iter().chain([callee]).map(|operand| operand.span));
         let named = match &callee.kind {
             ExprKind::Name(name) => Some((self.meaning(name, callee.span)?, name.as_str())),
-            ExprKind::Builtin(name) => Some((builtin_named(name)?, *name)),
+            ExprKind::Foreign(Foreign(Primitive::Builtin(name))) => {
+                Some((builtin_named(name)?, *name))
+            }
             _ => None,
         };
         let callee = match named {

@@ -1,10 +1,10 @@
 //! Resolving any expression, by its form.
 
 use super::{Resolver, sequence};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Deep, Expr, Literal};
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
 use crate::value::Constant;
 
 /// Levels of the tree between two checks of the stack.
@@ -52,20 +52,11 @@ impl<'a> Resolver<'a> {
         Ok(match &expr.kind {
             ExprKind::Unit => Expr::Literal(Literal::Unit),
             ExprKind::Bool(value) => Expr::Literal(Literal::Bool(*value)),
-            ExprKind::Float(value) => Expr::Literal(Literal::Float(*value)),
             ExprKind::Text(text) => {
                 Expr::Literal(self.constant(Constant::Text(text.as_str().into()))?)
             }
             ExprKind::Number(_) | ExprKind::Name(_) => self.expr(expr)?,
-            ExprKind::Builtin(name) => self.read(super::calls::builtin_named(name)?, name, span)?,
-            ExprKind::Fail { unless_supplied: Some(name), .. }
-                if self.options.import_unknown || self.environment.find(name).is_some() =>
-            {
-                self.read_name(name, span)?
-            }
-            ExprKind::Fail { kind, message, .. } => {
-                Expr::Fail(*kind, message.as_str().into(), self.sites.add(span, []))
-            }
+            ExprKind::Foreign(Foreign(primitive)) => self.primitive(primitive, span)?,
             ExprKind::List(items) => {
                 Expr::List(self.exprs(items)?.into(), self.sites.add(span, []))
             }
@@ -118,6 +109,22 @@ impl<'a> Resolver<'a> {
                 Expr::Return(Box::new(self.optional(value.as_deref())?.unwrap_or_default()))
             }
         })
+    }
+
+    fn primitive(&mut self, primitive: &'a Primitive, span: Span) -> Result<Expr> {
+        match primitive {
+            Primitive::Float(value) => Ok(Expr::Literal(Literal::Float(*value))),
+            Primitive::Builtin(name) => self.read(super::calls::builtin_named(name)?, name, span),
+            Primitive::Unbound { name, .. }
+                if self.options.import_unknown || self.environment.find(name).is_some() =>
+            {
+                self.read_name(name, span)
+            }
+            Primitive::Unbound { message, .. } => {
+                let site = self.sites.add(span, []);
+                Ok(Expr::Fail(ErrorKind::UnknownName, message.as_str().into(), site))
+            }
+        }
     }
 
     pub(super) fn optional(&mut self, expr: Option<&'a ast::Expr>) -> Result<Option<Expr>> {

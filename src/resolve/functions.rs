@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::mem;
 
-use super::{Resolver, sequence, spelling};
+use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Function, Parameter, Slot};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::names::spelling;
 
 impl<'a> Resolver<'a> {
     pub(super) fn definition(&mut self, definition: &'a ast::Function, span: Span) -> Result<Expr> {

@@ -44,6 +44,8 @@ pub(crate) struct Options {
     pub expressions_only: bool,
     /// Take an unknown name for a variable to be supplied.
     pub import_unknown: bool,
+    /// Never take a name for a builtin, and so protect none.
+    pub hide_builtins: bool,
 }
 
 pub(crate) struct Resolved {
@@ -83,7 +85,6 @@ pub(crate) fn resolve(
         environment,
         options,
         run,
-        sees_builtins: script.sees_builtins,
         scopes: Scopes::new(),
         functions: vec![Function::default()],
         constants: constants::Pool::default(),
@@ -111,7 +112,6 @@ struct Resolver<'a> {
     environment: &'a dyn Environment,
     options: Options,
     run: &'a Run<'a>,
-    sees_builtins: bool,
     scopes: Scopes<'a>,
     functions: Vec<Function>,
     constants: constants::Pool<'a>,
@@ -123,9 +123,4 @@ struct Resolver<'a> {
 
 fn sequence(statements: Vec<Expr>, last: Expr) -> Expr {
     if statements.is_empty() { last } else { Expr::Sequence(statements.into(), Box::new(last)) }
-}
-
-/// A name as the user wrote it. A lowering tells names apart by adding a `#` and more.
-pub(crate) fn spelling(name: &str) -> &str {
-    name.split_once('#').map_or(name, |(written, _)| written)
 }

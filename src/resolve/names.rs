@@ -1,7 +1,7 @@
 //! What a name means: a variable, something of the host's, or a builtin.
 
 use super::scopes::{Key, Origin};
-use super::{Environment, Import, Outside, Resolver};
+use super::{Environment, Import, Options, Outside, Resolver};
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{BuiltinId, Expr, Slot};
@@ -17,6 +17,12 @@ pub(super) enum Meaning {
     Builtin(BuiltinId),
 }
 
+impl Options {
+    fn builtin(self, name: &str) -> Option<BuiltinId> {
+        builtins::find_listed(name).filter(|_| !self.hide_builtins)
+    }
+}
+
 impl<'a> Resolver<'a> {
     pub(super) fn meaning(&mut self, name: &'a str, span: Span) -> Result<Meaning> {
         if let Some(slot) = self.scopes.find(name.into()) {
@@ -26,17 +32,13 @@ impl<'a> Resolver<'a> {
             Some(Outside::Constant(constant)) => return Ok(Meaning::Constant(constant)),
             Some(Outside::MutableConstant) => true,
             Some(Outside::Variable) => false,
-            None => match self.builtin(name) {
+            None => match self.options.builtin(name) {
                 Some(id) => return Ok(Meaning::Builtin(id)),
                 None if self.options.import_unknown => false,
                 None => return Err(self.unknown(name, span)),
             },
         };
         Ok(Meaning::Variable(self.import(Key { name, hidden })))
-    }
-
-    pub(super) fn builtin(&self, name: &str) -> Option<BuiltinId> {
-        builtins::find_listed(name).filter(|_| self.sees_builtins)
     }
 
     /// The current function's slot for something that the host supplies.
@@ -95,8 +97,8 @@ impl<'a> Resolver<'a> {
                 Some(Outside::Variable) => self.import(name.into()),
                 Some(_) => self.scopes.declare(name, Origin::Nothing),
                 None => {
-                    if self.scopes.at_top_level() && self.sees_builtins {
-                        check_unprotected(name)
+                    if self.scopes.at_top_level() {
+                        check_unprotected(name, self.options)
                             .map_err(|error| error.with_label(span, "this name is built in"))?;
                     }
                     self.scopes.declare(name, Origin::Nothing)
@@ -112,11 +114,9 @@ impl<'a> Resolver<'a> {
 pub(crate) fn named_function(
     name: &str,
     environment: &dyn Environment,
-    sees_builtins: bool,
+    options: Options,
 ) -> Result<Value> {
-    let builtin = builtins::find_listed(name)
-        .map(builtins::get)
-        .filter(|builtin| sees_builtins && !builtin.is_constant());
+    let builtin = options.builtin(name).map(builtins::get).filter(|builtin| !builtin.is_constant());
     match (environment.find(name), builtin) {
         (Some(Outside::Constant(constant)), _) => Ok(constant.to_value()),
         (None, Some(builtin)) => Ok(Value::Native(builtins::as_native(builtin))),
@@ -125,9 +125,9 @@ pub(crate) fn named_function(
 }
 
 /// Refuses a name that a top level may not redefine.
-pub(crate) fn check_unprotected(name: &str) -> Result<()> {
+pub(crate) fn check_unprotected(name: &str, options: Options) -> Result<()> {
     let Some(builtin) =
-        builtins::find_listed(name).map(builtins::get).filter(|builtin| builtin.is_protected)
+        options.builtin(name).map(builtins::get).filter(|builtin| builtin.is_protected)
     else {
         return Ok(());
     };

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{sequence, spelling};
+use super::sequence;
 use crate::ir::{Capture, Expr, Function, Slot};
 use crate::limits::stack::deeper;
+use crate::syntax::names::spelling;
 
 /// A script's name for a variable, or, when `hidden`, the place of a host's constant that any
 /// variable of the script hides.

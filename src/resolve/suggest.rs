@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Resolver, spelling};
+use super::Resolver;
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Span};
-use crate::syntax::FUNCTION_MARK;
+use crate::syntax::names::{is_of_function, spelling};
 
 /// Longer names are no slips of the hand, and would make the search slow.
 const LONGEST_GUESSED: usize = 40;
@@ -34,18 +34,18 @@ impl Resolver<'_> {
     #[cold]
     pub(super) fn unknown(&self, full_name: &str, span: Span) -> Error {
         let name = spelling(full_name);
-        // A lowering may keep functions apart from variables.
-        let is_function = |name: &str| name.ends_with(FUNCTION_MARK);
-        let what = if is_function(full_name) { "function" } else { "variable" };
+        let sees_builtins = !self.options.hide_builtins;
+        let what = if is_of_function(full_name) { "function" } else { "variable" };
         let error = Error::new(ErrorKind::UnknownName, format!("unknown {what} `{name}`"))
             .with_label(span, "nothing of this name is defined here");
-        let builtins =
-            builtins::builtins().filter(|_| self.sees_builtins).map(|builtin| builtin.name());
+        let builtins = builtins::builtins().filter(|_| sees_builtins).map(|builtin| builtin.name());
         let own = self.scopes.names_in_sight().chain(self.environment.names());
-        let own =
-            own.filter(|own| is_function(own) == is_function(full_name)).map(spelling).collect();
+        let own = own
+            .filter(|own| is_of_function(own) == is_of_function(full_name))
+            .map(spelling)
+            .collect();
         let known = Known { own, builtins: builtins.collect() };
-        let habit = HABITS.iter().find(|(names, _)| self.sees_builtins && names.contains(&name));
+        let habit = HABITS.iter().find(|(names, _)| sees_builtins && names.contains(&name));
         let help = if self.scopes.has_ended(full_name) {
             Some(format!(
                 "`{name}` ended with the block, loop or function that made it; to keep it, assign it before that"
@@ -53,9 +53,7 @@ impl Resolver<'_> {
         } else if name.len() > LONGEST_GUESSED {
             None
         } else {
-            habit
-                .map(|(_, help)| (*help).to_owned())
-                .or_else(|| known.guess(name, self.sees_builtins))
+            habit.map(|(_, help)| (*help).to_owned()).or_else(|| known.guess(name, sees_builtins))
         };
         error.with_help(
             help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),

@@ -5,6 +5,7 @@ mod calcscript;
 mod language;
 mod mfnic;
 mod msdscript;
+pub(crate) mod names;
 mod nesting;
 mod output;
 mod parse_tree;
@@ -18,9 +19,6 @@ pub use language::Language;
 
 use crate::error::{Limit, Result};
 use crate::limits::Limits;
-
-/// What ends a function's name in a language whose functions and variables may share names.
-pub(crate) const FUNCTION_MARK: &str = "#function";
 
 /// Reads a script. An error has its labels, but not yet its source.
 pub(crate) fn parse(text: &str, language: Language, limits: &Limits) -> Result<ast::Script> {

@@ -1,11 +1,23 @@
 //! Short ways to make the commonest nodes.
 
-use super::{BinaryOp, Block, Expr, ExprKind, Link, Name, UnaryOp};
+use super::{BinaryOp, Block, Expr, ExprKind, Foreign, Link, Name, Primitive, UnaryOp};
 use crate::error::Span;
 
 impl ExprKind {
     pub(crate) fn at(self, span: Span) -> Expr {
         Expr { kind: self, span }
+    }
+
+    pub(crate) fn float(value: f64) -> ExprKind {
+        ExprKind::Foreign(Foreign(Primitive::Float(value)))
+    }
+
+    pub(crate) fn builtin(name: &'static str) -> ExprKind {
+        ExprKind::Foreign(Foreign(Primitive::Builtin(name)))
+    }
+
+    pub(crate) fn unbound(name: &str, message: String) -> ExprKind {
+        ExprKind::Foreign(Foreign(Primitive::Unbound { name: name.to_owned(), message }))
     }
 
     pub(crate) fn unary(op: UnaryOp, operand: Expr) -> ExprKind {
@@ -37,7 +49,7 @@ impl Expr {
     /// Passes this to the builtin `name`.
     pub(crate) fn passed_to(self, name: &'static str) -> Expr {
         let span = self.span;
-        ExprKind::call(ExprKind::Builtin(name).at(span), vec![self]).at(span)
+        ExprKind::call(ExprKind::builtin(name).at(span), vec![self]).at(span)
     }
 
     /// Moves the kind out, which a pattern cannot do to a type with a destructor.

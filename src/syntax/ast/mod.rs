@@ -7,7 +7,7 @@ mod build;
 mod operator;
 mod traverse;
 
-use crate::error::{ErrorKind, Span};
+use crate::error::Span;
 pub use operator::{BinaryOp, UnaryOp};
 
 /// A whole script.
@@ -18,8 +18,6 @@ pub struct Script {
     pub body: Block,
     /// Its comments, in order.
     pub comments: Vec<Span>,
-    /// When false, a name never means a builtin, and no name is protected.
-    pub(crate) sees_builtins: bool,
 }
 
 /// Statements, run in order.
@@ -151,20 +149,23 @@ pub enum ExprKind {
     Continue,
     /// `return` or `return value`
     Return(Option<Box<Expr>>),
-    /// A hardware float. Only a dialect has one.
+    /// What a dialect can say and CalcScript cannot. A CalcScript tree never has one.
+    Foreign(Foreign),
+}
+
+/// The content of an [`ExprKind::Foreign`]. It is opaque, and has no expression inside it.
+#[derive(Clone, Debug)]
+pub struct Foreign(pub(crate) Primitive);
+
+/// What the resolver offers to a lowering, beyond the forms of CalcScript.
+#[derive(Clone, Debug)]
+pub(crate) enum Primitive {
+    /// A hardware float.
     Float(f64),
-    /// The builtin of this name, whatever the script has defined. Only a dialect has one.
+    /// The builtin of this name, whatever the script has defined.
     Builtin(&'static str),
-    /// An error, raised when it is reached. Only a dialect has one.
-    #[non_exhaustive]
-    Fail {
-        /// The error's kind.
-        kind: ErrorKind,
-        /// Its message.
-        message: String,
-        /// A name that the host may supply, whose value then stands here instead.
-        unless_supplied: Option<String>,
-    },
+    /// A name that only the host can supply. If it does not, reaching it fails with `message`.
+    Unbound { name: String, message: String },
 }
 
 /// A number as written: `digits`, read in `radix`, times ten to the `exponent`.
@@ -248,7 +249,7 @@ pub struct Each {
 }
 
 /// The keyword of an [`Each`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EachKind {
     /// `for`

@@ -19,9 +19,7 @@ impl Expr {
             | ExprKind::Text(_)
             | ExprKind::Name(_)
             | ExprKind::Continue
-            | ExprKind::Float(_)
-            | ExprKind::Builtin(_)
-            | ExprKind::Fail { .. } => {}
+            | ExprKind::Foreign(_) => {}
             ExprKind::List(items) => items.iter().for_each(visit),
             ExprKind::Repeat { value, count } => both(value, count),
             ExprKind::Unary { operand: inner, .. } | ExprKind::Loop(inner) => visit(inner),

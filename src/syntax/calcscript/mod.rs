@@ -45,7 +45,7 @@ pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
-    Ok(Script { body, comments: lowering.comments, sees_builtins: true })
+    Ok(Script { body, comments: lowering.comments })
 }
 
 struct Lowering<'a> {

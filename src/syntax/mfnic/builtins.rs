@@ -37,10 +37,10 @@ pub(super) fn function(name: &str) -> Option<Builtin> {
 impl Builtin {
     pub fn call(self, name: &Name, arguments: Vec<Expr>, span: Span) -> Result<ExprKind> {
         check_arity(name, self.arity, arguments.len(), span)?;
-        let call = ExprKind::call(ExprKind::Builtin(self.shared).at(name.span), arguments);
+        let call = ExprKind::call(ExprKind::builtin(self.shared).at(name.span), arguments);
         Ok(match self.is_exact {
             true => {
-                ExprKind::binary(call.at(span), BinaryOp::Multiply, ExprKind::Float(1.0).at(span))
+                ExprKind::binary(call.at(span), BinaryOp::Multiply, ExprKind::float(1.0).at(span))
             }
             false => call,
         })

@@ -7,10 +7,10 @@ use super::{Form, Level, Operator, Statement, Term, builtins};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
-use crate::syntax::FUNCTION_MARK;
 use crate::syntax::ast::{
     BinaryOp, Block, Branch, Expr, ExprKind, Function, Link, Name, Parameter, Script, UnaryOp,
 };
+use crate::syntax::names;
 
 pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
     let mut lowering = Lowering::default();
@@ -20,7 +20,7 @@ pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
         Ok(())
     })?;
     let body = Block { statements, discards_value: true };
-    Ok(Script { body, comments: Vec::new(), sees_builtins: false })
+    Ok(Script { body, comments: Vec::new() })
 }
 
 #[derive(Default)]
@@ -64,9 +64,9 @@ impl Lowering {
     fn number_kind(&mut self, term: &Term) -> Result<ExprKind> {
         Ok(match &term.form {
             // The grammar's numbers are all in the form that Rust reads.
-            Form::Number(source) => ExprKind::Float(source.parse().unwrap_or(f64::NAN)),
+            Form::Number(source) => ExprKind::float(source.parse().unwrap_or(f64::NAN)),
             Form::Variable(name) => match builtins::constant(name) {
-                Some(value) => ExprKind::Float(value),
+                Some(value) => ExprKind::float(value),
                 None => ExprKind::Name((*name).to_owned()),
             },
             Form::Call { name, arguments } => self.call(name, arguments, term.span)?,
@@ -105,7 +105,7 @@ impl Lowering {
             _ => Ok(ExprKind::binary(
                 self.number(term)?,
                 BinaryOp::NotEqual,
-                ExprKind::Float(0.0).at(term.span),
+                ExprKind::float(0.0).at(term.span),
             )),
         })?;
         Ok(kind.at(term.span))
@@ -138,7 +138,7 @@ impl Lowering {
         let (left, right) = (self.temporary(span), self.temporary(span));
         let holds = |op| ExprKind::binary(left.read(), op, right.read()).at(span);
         let case =
-            |op, result| Branch { condition: holds(op), body: ExprKind::Float(result).at(span) };
+            |op, result| Branch { condition: holds(op), body: ExprKind::float(result).at(span) };
         let mut statements = vec![self.number(first)?.assigned_to(left.clone())];
         for (operator, term) in rest {
             statements.push(self.number(term)?.assigned_to(right.clone()));
@@ -153,7 +153,7 @@ impl Lowering {
 
     fn temporary(&mut self, span: Span) -> Name {
         self.temporaries_made += 1;
-        Name { text: format!("operand#{}", self.temporaries_made), span }
+        Name { text: names::numbered("operand", self.temporaries_made), span }
     }
 
     fn call(&mut self, name: &Name, arguments: &[Term], span: Span) -> Result<ExprKind> {
@@ -178,14 +178,14 @@ fn variable(name: Name) -> Result<Name> {
 
 /// A function's name, spelled as no variable's can be.
 fn function(name: &Name) -> Name {
-    Name { text: format!("{}{FUNCTION_MARK}", name.text), span: name.span }
+    Name { text: names::of_function(&name.text), span: name.span }
 }
 
 fn one_if(condition: Expr) -> ExprKind {
     let span = condition.span;
-    zero_unless(vec![Branch { condition, body: ExprKind::Float(1.0).at(span) }], span)
+    zero_unless(vec![Branch { condition, body: ExprKind::float(1.0).at(span) }], span)
 }
 
 fn zero_unless(branches: Vec<Branch>, span: Span) -> ExprKind {
-    ExprKind::If { branches, otherwise: Some(Box::new(ExprKind::Float(0.0).at(span))) }
+    ExprKind::If { branches, otherwise: Some(Box::new(ExprKind::float(0.0).at(span))) }
 }

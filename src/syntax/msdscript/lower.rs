@@ -4,18 +4,19 @@ use std::collections::HashMap;
 
 use super::read::read;
 use super::{Form, Term, Variable};
-use crate::error::{ErrorKind, Result, Span};
+use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{
     BinaryOp, Block, Branch, Expr, ExprKind, Function, Link, Name, NumberLiteral, Parameter,
     Script, UnaryOp,
 };
+use crate::syntax::names;
 
 pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
     let statements = vec![Lowering::default().lower(&read(text, limits)?)];
     let body = Block { statements, discards_value: false };
-    Ok(Script { body, comments: Vec::new(), sees_builtins: false })
+    Ok(Script { body, comments: Vec::new() })
 }
 
 #[derive(Default)]
@@ -83,17 +84,13 @@ impl<'a> Lowering<'a> {
         if self.being_bound.last() == Some(&name) {
             message += ": a `_let` is not recursive";
         }
-        ExprKind::Fail {
-            kind: ErrorKind::UnknownName,
-            message,
-            unless_supplied: Some(name.to_owned()),
-        }
+        ExprKind::unbound(name, message)
     }
 
     /// A variable unlike any other, so that assigning to it never changes an outer one.
     fn fresh(&mut self, name: &str, span: Span) -> Name {
         self.variables_made += 1;
-        Name { text: format!("{name}#{}", self.variables_made), span }
+        Name { text: names::numbered(name, self.variables_made), span }
     }
 
     fn bind(&mut self, variable: Variable<'a>) -> Name {
