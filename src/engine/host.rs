@@ -23,6 +23,7 @@ impl<Arguments, F: Callable<Arguments>> HostFunction<Arguments> for F {}
 mod sealed {
     use super::{Error, Value};
 
+    #[derive(Debug)]
     pub enum Failure {
         /// The argument at this position is not of its parameter's type.
         Argument(usize, Error),
