@@ -12,7 +12,7 @@ use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Context, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
 use crate::syntax::{self, Language};
-use crate::value::heap::Heap;
+use crate::value::heap::{Heap, Held};
 use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value};
 
 /// What runs a script. Both give the same values, output, errors and step counts.
@@ -75,20 +75,22 @@ impl Config {
     pub fn start_run(&self) -> Run<'_> {
         let budget = Budget::new(self.limits).watching([Some(&self.interrupt), None]);
         let cx = Context::new(self.settings, budget);
-        let run = Run::new(
-            cx,
-            Heap::new(self.limits),
-            self.notation,
-            self.backend.caller(),
-            &*self.printer,
-        );
+        let heap = Heap::new(&cx.budget);
+        let run = Run::new(cx, heap, self.notation, self.backend.caller(), &*self.printer);
         run.random.set(self.seed);
         run
     }
 
-    /// Runs a script's top level, whose variables are the first slots of `stack`.
-    pub fn execute(&self, resolved: &Resolved, stack: &mut Stack, run: &Run) -> Result<Value> {
-        let instance = Instance::new(Arc::clone(&resolved.code));
+    /// Runs a script's top level, whose variables are the first slots of `stack`. Its code
+    /// counts as `held` for as long as any of its functions lives.
+    pub fn execute(
+        &self,
+        resolved: &Resolved,
+        held: Held,
+        stack: &mut Stack,
+        run: &Run,
+    ) -> Result<Value> {
+        let instance = Instance::new(Arc::clone(&resolved.code), held);
         run.backend
             .run_top_level(run, &instance, stack)
             .map_err(|error| language::reword(self.language, error))

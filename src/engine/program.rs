@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::ir::Slot;
 use crate::resolve::Resolved;
 use crate::syntax;
+use crate::value::heap::Held;
 use crate::value::{Run, Stack};
 
 /// A compiled script. It is cheap to clone, and any number of threads may run it at once.
@@ -118,7 +119,7 @@ pub(super) fn top_level_frame(resolved: &Resolved, config: &Config, run: &Run) -
 const SLOTS_FOR_ARGUMENTS: usize = 4;
 
 fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> Result<Value> {
-    let value = config.execute(resolved, &mut stack, run)?;
+    let value = config.execute(resolved, Held::default(), &mut stack, run)?;
     drop(stack);
     if value.is_container() {
         run.heap.free_cycles();

@@ -13,10 +13,13 @@ use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Context, Format, Settings};
 use crate::resolve;
 use crate::syntax::names;
-use crate::value::heap::{self, Collector, Heap};
+use crate::value::heap::{self, Collector, Heap, Held};
 use crate::value::{self, Notation, Printer, Run};
 
 type Variables = HashMap<Box<str>, value::Value>;
+
+/// What a variable takes, apart from its name and what its value holds.
+const VARIABLE_BYTES: usize = 112;
 
 /// A run of inputs that share their variables, as in a REPL.
 ///
@@ -34,6 +37,8 @@ pub struct Session {
     // Declared before `state`, so that its collector finds them gone.
     variables: Variables,
     state: State,
+    /// The memory for the variables that inputs have made, apart from their values.
+    names: Held,
     /// The estimated bytes that the variables hold.
     held: usize,
     /// What `held` was when it was last counted instead of estimated.
@@ -55,7 +60,7 @@ impl State {
     fn start_run<'a>(&'a self, limits: Limits, held: usize, printer: &'a Printer) -> Run<'a> {
         let config = &self.engine.config;
         let cx = Context::new(self.settings, Budget::new(limits).watching(self.interrupts()));
-        let heap = Heap::resume(limits, held, &self.collector);
+        let heap = Heap::resume(&cx.budget, held, &self.collector);
         let run = Run::new(cx, heap, self.notation, config.backend.caller(), printer);
         run.random.set(self.random);
         run
@@ -77,7 +82,14 @@ impl Session {
             interrupt: InterruptHandle::new(),
             collector: Rc::default(),
         };
-        Session { variables: Variables::new(), state, held: 0, counted: 0, steps: 0 }
+        Session {
+            variables: Variables::new(),
+            state,
+            names: Held::default(),
+            held: 0,
+            counted: 0,
+            steps: 0,
+        }
     }
 
     /// Runs one input, and gives the value of its last statement.
@@ -91,11 +103,16 @@ impl Session {
     }
 
     fn eval_source(&mut self, name: Option<&str>, source: &str) -> Result<Value> {
-        self.transact(|run, config, variables| {
+        let (value, new_names) = self.transact(|run, config, variables| {
             let (value, assigned) = run_input(name, source, config, variables, run)?;
+            let assigned: Vec<_> = assigned.collect();
+            let new = assigned.iter().filter(|(name, _)| !variables.contains_key(name));
+            let new_names = keep(new.map(|(name, _)| VARIABLE_BYTES + name.len()).sum(), run)?;
             variables.extend(assigned);
-            Ok(Value::from_run(value, run))
-        })
+            Ok((Value::from_run(value, run), new_names))
+        })?;
+        self.names.resize(self.names.bytes() + new_names.bytes());
+        Ok(value)
     }
 
     /// What [`eval`](Session::eval) would give, found under other `limits`, with nothing printed
@@ -219,10 +236,7 @@ impl Session {
             > self.state.engine.config.limits.memory_bytes / 16
         {
             self.state.collector.collect();
-            self.held = 0;
-            heap::for_each_reachable(self.variables.values(), |value| {
-                self.held += heap::own_bytes(value)
-            });
+            self.held = self.names.bytes() + heap::reachable_bytes(self.variables.values());
             self.counted = self.held;
         }
         self.counted = self.counted.min(self.held);
@@ -261,12 +275,19 @@ fn run_input(
     for import in resolved.imports.iter().filter(|import| !import.is_constant) {
         stack.slots[import.slot as usize] = variables[&import.name].clone();
     }
-    let value = config.execute(&resolved, &mut stack, run)?;
+    let defines_functions = resolved.code.functions.len() > 1;
+    let code = keep(if defines_functions { resolved.bytes } else { 0 }, run)?;
+    let value = config.execute(&resolved, code, &mut stack, run)?;
     let left = resolved
         .exports
         .into_iter()
         .map(move |(name, slot)| (name, mem::take(&mut stack.slots[slot as usize])));
     Ok((value, left.filter(|(_, value)| !matches!(value, value::Value::Unset))))
+}
+
+/// Counts memory that outlasts an input. One that keeps nothing passes even in a full session.
+fn keep(bytes: usize, run: &Run) -> Result<Held> {
+    if bytes == 0 { Ok(Held::default()) } else { run.heap.reserve(bytes) }
 }
 
 /// Brings in a value that may stay in the session for longer than the host keeps it.

@@ -13,7 +13,7 @@ use crate::value::{Constant, Value, operators};
 pub(super) struct Pool<'a> {
     constants: Vec<Constant>,
     by_name: HashMap<&'a str, Literal>,
-    bytes: usize,
+    pub bytes: usize,
 }
 
 impl Pool<'_> {

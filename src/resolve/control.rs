@@ -6,6 +6,15 @@ use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Branch, Each, Expr, Loop, Slot};
 use crate::syntax::ast;
 
+/// The variables that every way through an `if` assigns.
+#[derive(Default)]
+struct AssignedByAll {
+    /// Those of all the branches so far; `None` before the first.
+    so_far: Option<Vec<Slot>>,
+    /// Those of them that a condition assigns too, so that no later branch need be asked.
+    settled: Vec<Slot>,
+}
+
 impl<'a> Resolver<'a> {
     /// Afterwards a variable is surely set if every way through has assigned it.
     pub(super) fn conditional(
@@ -14,26 +23,35 @@ impl<'a> Resolver<'a> {
         otherwise: Option<&'a ast::Expr>,
     ) -> Result<Expr> {
         let start = self.scopes.mark();
-        let mut assigned_by_all = None;
+        let mut assigned = AssignedByAll::default();
         let mut resolved = Vec::with_capacity(branches.len());
         for branch in branches {
             let condition = self.condition(&branch.condition)?;
-            let mark = self.scopes.mark();
+            self.settle(&mut assigned);
+            let (mark, unpolled) = (self.scopes.mark(), self.unpolled);
             resolved.push(Branch { condition, body: self.expr(&branch.body)? });
-            self.end_branch(start, &mut assigned_by_all);
+            self.unpolled = unpolled;
+            self.end_branch(start, &mut assigned);
             self.scopes.take_back(mark);
         }
         let otherwise = self.optional(otherwise)?.unwrap_or_default();
-        self.end_branch(start, &mut assigned_by_all);
+        self.end_branch(start, &mut assigned);
         self.scopes.take_back(start);
-        assigned_by_all.into_iter().flatten().for_each(|slot| self.scopes.assign(slot));
+        let AssignedByAll { so_far, settled } = assigned;
+        so_far.into_iter().flatten().chain(settled).for_each(|slot| self.scopes.assign(slot));
         Ok(Expr::If(resolved.into(), Box::new(otherwise)))
     }
 
-    fn end_branch(&mut self, start: usize, assigned_by_all: &mut Option<Vec<Slot>>) {
-        match assigned_by_all {
+    fn settle(&mut self, AssignedByAll { so_far, settled }: &mut AssignedByAll) {
+        if let Some(slots) = so_far {
+            settled.extend(slots.extract_if(.., |slot| self.scopes.is_assigned(*slot)));
+        }
+    }
+
+    fn end_branch(&mut self, start: usize, assigned: &mut AssignedByAll) {
+        match &mut assigned.so_far {
             Some(slots) => slots.retain(|slot| self.scopes.is_assigned(*slot)),
-            None => *assigned_by_all = Some(self.scopes.assigned_since(start)),
+            None => assigned.so_far = Some(self.scopes.assigned_since(start)),
         }
     }
 
@@ -63,6 +81,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn enter_loop(&mut self) -> usize {
+        self.after_step();
         self.scopes.enter_scope();
         *self.scopes.open_loops() += 1;
         self.scopes.mark()

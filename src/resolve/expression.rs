@@ -15,11 +15,11 @@ impl<'a> Resolver<'a> {
         if self.options.expressions_only {
             check_plain_expression(expr)?;
         }
-        let resolved = match &expr.kind {
-            ExprKind::Number(literal) => self.number(literal),
-            ExprKind::Name(name) => self.read_name(name, expr.span),
-            _ => self.nested(expr),
-        };
+        let resolved = self.polled(expr, |resolver| match &expr.kind {
+            ExprKind::Number(literal) => resolver.number(literal),
+            ExprKind::Name(name) => resolver.read_name(name, expr.span),
+            _ => resolver.nested(expr),
+        });
         resolved.map_err(|error| error.at(expr.span))
     }
 

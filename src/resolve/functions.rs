@@ -28,6 +28,7 @@ impl<'a> Resolver<'a> {
         let ast::Function { name, parameters, body } = definition;
         check_distinct(parameters)?;
         self.scopes.enter_function();
+        self.after_step();
         let slots: Vec<Slot> = parameters.iter().map(|_| self.scopes.unnamed()).collect();
         if let Some(name) = name {
             let mut parts =

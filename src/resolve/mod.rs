@@ -9,6 +9,7 @@ mod expression;
 mod functions;
 mod names;
 mod operators;
+mod polls;
 mod scopes;
 mod suggest;
 
@@ -20,6 +21,9 @@ use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Code, Constant, Run, Value};
 pub(crate) use names::{check_unprotected, named_function};
 use scopes::Scopes;
+
+/// What one expression takes, with its place in the source and its bytecode.
+const NODE_BYTES: usize = 256;
 
 /// What a name means that the script itself does not define.
 pub(crate) enum Outside {
@@ -54,6 +58,8 @@ pub(crate) struct Resolved {
     pub imports: Vec<Import>,
     /// The top-level slots that are variables afterwards, unless they are unset.
     pub exports: Vec<(Box<str>, Slot)>,
+    /// An estimate of the memory that the code holds.
+    pub bytes: usize,
 }
 
 pub(crate) struct Import {
@@ -91,6 +97,8 @@ pub(crate) fn resolve(
         sites: Sites::default(),
         imports: Vec::new(),
         levels_since_guard: 0,
+        nodes: 0,
+        unpolled: 0,
     };
     let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
     if matches!(script.body.statements.last(), Some(last) if matches!(&last.kind, ExprKind::Function(f) if f.name.is_some()))
@@ -99,13 +107,17 @@ pub(crate) fn resolve(
     }
     let exports = resolver.scopes.export_top_level();
     resolver.functions[0] = resolver.scopes.leave_function(body);
+    let bytes = source.text.len()
+        + (resolver.nodes + 2 * resolver.functions.len()) * NODE_BYTES
+        + resolver.scopes.capture_bytes
+        + resolver.constants.bytes;
     let code = Code::new(
         Arc::clone(source),
         resolver.functions,
         resolver.constants.into_vec(),
         resolver.sites,
     );
-    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports })
+    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports, bytes })
 }
 
 struct Resolver<'a> {
@@ -119,6 +131,10 @@ struct Resolver<'a> {
     imports: Vec<Import>,
     /// Levels of the tree above the current one, up to the nearest [`Expr::Deep`] or call.
     levels_since_guard: usize,
+    /// The expressions resolved so far.
+    nodes: usize,
+    /// How many of them may have run since the last poll or step.
+    unpolled: usize,
 }
 
 fn sequence(statements: Vec<Expr>, last: Expr) -> Expr {

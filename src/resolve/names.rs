@@ -8,9 +8,6 @@ use crate::ir::{BuiltinId, Expr, Slot};
 use crate::number::Arithmetic;
 use crate::value::{Constant, Value};
 
-/// What the resolver and each closure keep for one captured variable.
-const CAPTURE_BYTES: usize = 192;
-
 pub(super) enum Meaning {
     Variable(Slot),
     Constant(Constant),
@@ -61,7 +58,7 @@ impl<'a> Resolver<'a> {
         match meaning {
             Meaning::Variable(slot) => {
                 let surely_set = self.scopes.read(slot);
-                self.run.heap.allow(self.scopes.captures_made * CAPTURE_BYTES)?;
+                self.run.heap.allow(self.scopes.capture_bytes)?;
                 Ok(if surely_set {
                     Expr::Local(slot)
                 } else {

@@ -7,6 +7,9 @@ use crate::ir::{Capture, Expr, Function, Slot};
 use crate::limits::stack::deeper;
 use crate::syntax::names::spelling;
 
+/// What the resolver and each closure keep for one captured variable, apart from its name.
+const CAPTURE_BYTES: usize = 192;
+
 /// A script's name for a variable, or, when `hidden`, the place of a host's constant that any
 /// variable of the script hides.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -71,12 +74,12 @@ pub(super) struct Scopes<'a> {
     /// The functions being resolved, outermost first.
     frames: Vec<Frame<'a>>,
     /// Nested functions can capture many more variables than their source has names.
-    pub captures_made: usize,
+    pub capture_bytes: usize,
 }
 
 impl<'a> Scopes<'a> {
     pub fn new() -> Scopes<'a> {
-        let mut scopes = Scopes { bindings: HashMap::new(), frames: Vec::new(), captures_made: 0 };
+        let mut scopes = Scopes { bindings: HashMap::new(), frames: Vec::new(), capture_bytes: 0 };
         scopes.enter_function();
         scopes
     }
@@ -240,7 +243,7 @@ impl<'a> Scopes<'a> {
     fn capture(&mut self, level: usize, key: Key<'a>, to: Slot) -> Origin {
         let Some(from) = self.find_at(level - 1, key) else { return Origin::Nothing };
         self.frames[level].captures.push(Capture { from, to });
-        self.captures_made += 1;
+        self.capture_bytes += CAPTURE_BYTES + key.name.len();
         if self.read_at(level - 1, from) { Origin::Supplied } else { Origin::MaybeUnset }
     }
 

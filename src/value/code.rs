@@ -8,6 +8,7 @@ use std::sync::Arc;
 #[cfg(feature = "bytecode")]
 use std::sync::OnceLock;
 
+use super::heap::Held;
 use super::{Native, Value};
 use crate::error::{Error, ErrorKind, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
@@ -138,12 +139,14 @@ impl Code {
 pub(crate) struct Instance {
     pub code: Arc<Code>,
     constants: Box<[OnceCell<Value>]>,
+    /// What the code counts for, if it may outlast its run.
+    pub(super) held: Held,
 }
 
 impl Instance {
-    pub fn new(code: Arc<Code>) -> Rc<Instance> {
+    pub fn new(code: Arc<Code>, held: Held) -> Rc<Instance> {
         let constants = code.constants.iter().map(|_| OnceCell::new()).collect();
-        Rc::new(Instance { code, constants })
+        Rc::new(Instance { code, constants, held })
     }
 
     #[inline]

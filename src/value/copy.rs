@@ -75,6 +75,7 @@ pub(crate) fn repeat(value: &Value, count: &Value, run: &Run) -> Result<Value> {
         return Ok(Value::List(list));
     }
     for row in 0..length {
+        run.cx.budget.charge(INNER_LIST_WORK)?;
         let before = heap::held_bytes();
         list.fill(deep_copy(value, run, |leaf| Ok(leaf.duplicate()))?, run)?;
         if row == 0 {

@@ -61,8 +61,7 @@ pub(crate) fn quick_store(list: &Value, index: i64, value: &Value, run: &Run) ->
 
 pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Result<()> {
     let (list, position) = locate(list, index, run)?;
-    list.set(position, value.clone(), run);
-    Ok(())
+    list.set(position, value.clone(), run)
 }
 
 fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>, usize)> {

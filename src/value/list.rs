@@ -95,21 +95,20 @@ impl List {
     pub fn push(self: &Rc<Self>, value: Value, run: &Run) -> Result<()> {
         run.heap.note_store(self, &value);
         self.fill(value, run)?;
-        run.heap.log(self, || Change::Pushed);
-        Ok(())
+        run.heap.log(self, || Change::Pushed)
     }
 
-    pub fn pop(self: &Rc<Self>, run: &Run) -> Option<Value> {
-        let last = self.items.borrow_mut().pop()?;
-        run.heap.log(self, || Change::Popped(last.clone()));
-        Some(last)
+    pub fn pop(self: &Rc<Self>, run: &Run) -> Result<Option<Value>> {
+        let Some(last) = self.items.borrow_mut().pop() else { return Ok(None) };
+        run.heap.log(self, || Change::Popped(last.clone()))?;
+        Ok(Some(last))
     }
 
     /// Replaces the element at an `index` that is in range.
-    pub(super) fn set(self: &Rc<Self>, index: usize, value: Value, run: &Run) {
+    pub(super) fn set(self: &Rc<Self>, index: usize, value: Value, run: &Run) -> Result<()> {
         run.heap.note_store(self, &value);
         let old = mem::replace(&mut self.items.borrow_mut()[index], value);
-        run.heap.log(self, || Change::Set(index, old));
+        run.heap.log(self, || Change::Set(index, old))
     }
 }
 

@@ -111,6 +111,8 @@ impl<'a> Run<'a> {
     #[cold]
     #[inline(never)]
     pub fn on_new_stack<T>(&self, level: impl FnOnce() -> T) -> Result<T> {
+        // A loop at the very end of a piece of stack gets here in every round, which is slow.
+        self.cx.budget.poll_now()?;
         let _held = self.heap.reserve(stack::SEGMENT)?;
         Ok(stack::on_new_segment(level))
     }

@@ -1,9 +1,10 @@
 //! Each limit ends in its error, and nothing deep or long overflows a small stack.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use calcscript::{Engine, ErrorKind, Limit, Limits};
+use calcscript::{Engine, ErrorKind, InterruptHandle, Limit, Limits};
 
 use crate::support::{BACKENDS, on_small_stack};
 
@@ -127,6 +128,56 @@ fn an_interrupt_stops_a_run_and_not_the_next() {
             assert_eq!(session.eval("sum k in 0..2000 of kept").unwrap().to_string(), "10000");
         }
     }
+}
+
+#[test]
+fn long_code_is_stopped_though_it_takes_no_step() {
+    let shapes = [
+        "x; ".repeat(2000),
+        format!("x{}", " * 1".repeat(2000)),
+        ["x"; 2000].join(" <= "),
+        ["x > 0"; 1000].join(" && "),
+        ["if x == 0 then x"; 1000].join(" else "),
+        format!("if x == 0 {{ {} }}; ", "x; ".repeat(50)).repeat(50),
+    ];
+    for backend in BACKENDS {
+        let handle = Arc::new(OnceLock::<InterruptHandle>::new());
+        let shared = Arc::clone(&handle);
+        let builder = Engine::builder().backend(*backend);
+        let engine = builder.function("stop", move || shared.get().unwrap().interrupt()).build();
+        handle.get_or_init(|| engine.interrupt_handle());
+        for shape in &shapes {
+            let source = format!("x = 1; stop(); {shape}");
+            assert_eq!(outcome(&engine, &source), Err(ErrorKind::Interrupted), "{shape:.40}");
+        }
+    }
+}
+
+#[test]
+fn polls_change_neither_values_nor_steps() {
+    let terms = ["x"; 3000].join(" + ");
+    for mut session in engines(Limits::default()).map(|engine| engine.session()) {
+        let value = session.eval(&format!("sum x in 1..=4 of {terms}")).unwrap();
+        assert_eq!((value.to_string().as_str(), session.steps()), ("30000", 4));
+    }
+    assert_eq!(calcscript::Formula::new(&terms, ["x"]).unwrap().eval(&[0.5]).unwrap(), 1500.0);
+}
+
+#[test]
+fn a_long_comparison_does_not_search_for_cycles_at_every_pair() {
+    let source = "ballast = [[]; 5000]; suspect = [0]; suspect[0] = ballast
+        ring(n) = { first = [0]; a = first; for k in 1..n then a = [a]; first[0] = a; a }
+        ring(401) == ring(409)";
+    let engine = Engine::builder().limits(Limits::default().time(Duration::from_secs(30))).build();
+    assert_eq!(outcome(&engine, source).unwrap(), "true");
+}
+
+#[test]
+fn a_captured_name_counts_by_its_length() {
+    let name = "n".repeat(20_000);
+    let source = format!("{name} = 1; {}{name}", "f() = ".repeat(100));
+    let engine = Engine::builder().limits(Limits::default().memory_bytes(1 << 20)).build();
+    assert_eq!(outcome(&engine, &source), Err(ErrorKind::Limit(Limit::Memory)));
 }
 
 #[test]

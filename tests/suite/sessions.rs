@@ -149,6 +149,36 @@ fn memory_is_limited_across_inputs_but_dropped_results_do_not_count() {
     session.eval("a4 = [0; 20000];").unwrap();
 }
 
+fn small_session() -> Session {
+    Engine::builder().limits(Limits::default().memory_bytes(1 << 20)).build().session()
+}
+
+#[test]
+fn functions_and_names_count_towards_memory_while_they_are_kept() {
+    let body = ["x"; 500].join(" + ");
+    let function = |k| format!("f{k}(x) = {body}");
+    let names = |k| (0..500).map(|j| format!("v{k}_{j} = 0;")).collect();
+    let inputs: [&dyn Fn(u32) -> String; 2] = [&function, &names];
+    for input in inputs {
+        let mut session = small_session();
+        for _ in 0..40 {
+            session.eval(&input(0)).unwrap();
+        }
+        let error = (1..40).find_map(|k| session.eval(&input(k)).err()).unwrap();
+        assert_eq!(error.kind(), ErrorKind::Limit(Limit::Memory));
+        assert_eq!(session.eval("1 + 1").unwrap().to_string(), "2");
+    }
+}
+
+#[test]
+fn what_it_takes_to_undo_an_input_counts_towards_memory() {
+    let mut session = small_session();
+    session.eval("a = [0; 40000];").unwrap();
+    let error = session.eval("for k in 0..40000 then a[k] = 1").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::Memory));
+    assert_eq!(session.eval("for k in 0..100 then a[k] += 1; sum(a)").unwrap().to_string(), "100");
+}
+
 /// Whether a host function that `script` puts in a cycle is let go of when `hold` is done.
 fn frees(script: &str, hold: impl FnOnce(&Engine, &str)) -> bool {
     let witness = Arc::new(());

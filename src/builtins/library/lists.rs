@@ -99,7 +99,7 @@ fn push(call: &Call) -> Result<Value> {
 
 fn pop(call: &Call) -> Result<Value> {
     call.list(0)?
-        .pop(call.run)
+        .pop(call.run)?
         .ok_or_else(|| call.refuse(ErrorKind::Index, 0, "a list with elements", "an empty list"))
 }
 

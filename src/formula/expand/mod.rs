@@ -14,6 +14,7 @@ use super::graph::{Graph, Id};
 use super::numbers::Number;
 use crate::error::{Error, Result, Span};
 use crate::ir::{Deep, Expr, SiteId, Slot};
+use crate::value::heap::Held;
 use crate::value::{Code, Instance, Run};
 use branches::{Exit, ExitKind};
 use calls::Closure;
@@ -79,7 +80,7 @@ pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Re
     }
     let mut expander = Expander {
         code,
-        instance: Instance::new(Arc::clone(code)),
+        instance: Instance::new(Arc::clone(code), Held::default()),
         run,
         graph,
         frame: variables.into(),

@@ -43,6 +43,20 @@ pub(crate) fn own_bytes(value: &Value) -> usize {
     allocation(value).map_or(0, |found| found.bytes)
 }
 
+/// The memory held by `roots` and all that they lead to, with the code of their functions.
+pub(crate) fn reachable_bytes<'a>(roots: impl Iterator<Item = &'a Value>) -> usize {
+    let (mut bytes, mut scripts) = (0, HashSet::new());
+    for_each_reachable(roots, |value| {
+        bytes += own_bytes(value);
+        if let Value::Closure(closure) = value
+            && scripts.insert(Rc::as_ptr(&closure.instance))
+        {
+            bytes += closure.instance.held.bytes();
+        }
+    });
+    bytes
+}
+
 /// Visits `roots` and all that they lead to, and each value on the heap only once.
 pub(crate) fn for_each_reachable<'a>(
     roots: impl Iterator<Item = &'a Value>,

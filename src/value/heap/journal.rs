@@ -7,6 +7,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::{Heap, Held};
+use crate::error::Result;
 use crate::value::{List, Value};
 
 thread_local! {
@@ -29,16 +31,17 @@ pub(crate) enum Change {
 pub(super) struct Journal {
     epoch: u64,
     changes: RefCell<Vec<(Rc<List>, Change)>>,
+    held: Held,
 }
 
 impl Journal {
     pub fn off() -> Journal {
-        Journal { epoch: 0, changes: RefCell::default() }
+        Journal { epoch: 0, changes: RefCell::default(), held: Held::default() }
     }
 
     pub fn begin() -> Journal {
         EPOCH.set(EPOCH.get() + 1);
-        Journal { epoch: EPOCH.get(), changes: RefCell::default() }
+        Journal { epoch: EPOCH.get(), changes: RefCell::default(), held: Held::default() }
     }
 
     #[inline(always)]
@@ -46,19 +49,31 @@ impl Journal {
         list.epoch.get() < self.epoch
     }
 
-    pub fn record(&self, list: &Rc<List>, change: Change) {
-        let mut changes = self.changes.borrow_mut();
-        changes.push((Rc::clone(list), change));
+    /// Even when it fails for want of memory, the change can be undone.
+    pub fn record(&self, list: &Rc<List>, change: Change, heap: &Heap) -> Result<()> {
+        self.append(list, change, 0);
         list.logged.set(list.logged.get().saturating_add(1));
         if list.logged.get() as usize > list.len() / 8 {
-            changes.push((Rc::clone(list), Change::Since(list.items().clone())));
+            let bytes = List::bytes_for(list.len());
+            heap.allow(bytes)?;
+            self.append(list, Change::Since(list.items().clone()), bytes);
             list.logged.set(0);
             list.epoch.set(self.epoch);
         }
+        heap.allow(0)
+    }
+
+    fn append(&self, list: &Rc<List>, change: Change, bytes: usize) {
+        let mut changes = self.changes.borrow_mut();
+        let room = changes.capacity();
+        changes.push((Rc::clone(list), change));
+        let added = (changes.capacity() - room) * size_of::<(Rc<List>, Change)>();
+        self.held.resize(self.held.bytes() + added + bytes);
     }
 
     pub fn settle(&self, keep: bool) {
         let changes = self.changes.take();
+        self.held.resize(0);
         if keep {
             return;
         }

@@ -7,13 +7,14 @@ mod journal;
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
+use std::time::Instant;
 
 use super::{List, Value};
 use crate::error::{Error, Limit, Result};
-use crate::limits::Limits;
+use crate::limits::{Budget, Limits};
 pub(crate) use cycles::Collector;
 pub(super) use graph::drop_flat;
-pub(crate) use graph::{for_each_reachable, own_bytes};
+pub(crate) use graph::{for_each_reachable, own_bytes, reachable_bytes};
 pub(super) use held::allocation_of;
 pub(crate) use held::{Held, held_bytes};
 use journal::Journal;
@@ -25,6 +26,8 @@ const LEAST_GROWTH: usize = 4 << 20;
 /// One run's view of memory.
 pub(crate) struct Heap {
     limits: Limits,
+    /// A search for cycles is long and counts no steps, so it looks at the clock itself.
+    deadline: Option<Instant>,
     /// What the thread holds for others: the host, and other sessions.
     baseline: usize,
     /// The thread's total at which to look for cycles and at the limit.
@@ -35,24 +38,26 @@ pub(crate) struct Heap {
 
 impl Heap {
     /// For a run that starts from nothing, and whose changes are never undone.
-    pub fn new(limits: Limits) -> Heap {
-        Heap::holding(limits, 0, OnceCell::new(), Journal::off())
+    pub fn new(budget: &Budget) -> Heap {
+        Heap::holding(budget, 0, OnceCell::new(), Journal::off())
     }
 
     /// For one input of a session whose variables hold `bytes`.
-    pub fn resume(limits: Limits, bytes: usize, collector: &Rc<Collector>) -> Heap {
-        Heap::holding(limits, bytes, Rc::clone(collector).into(), Journal::begin())
+    pub fn resume(budget: &Budget, bytes: usize, collector: &Rc<Collector>) -> Heap {
+        Heap::holding(budget, bytes, Rc::clone(collector).into(), Journal::begin())
     }
 
     fn holding(
-        limits: Limits,
+        budget: &Budget,
         bytes: usize,
         collector: OnceCell<Rc<Collector>>,
         journal: Journal,
     ) -> Heap {
         let baseline = held_bytes().saturating_sub(bytes);
-        let heap = Heap { limits, baseline, next_review: Cell::new(0), collector, journal };
-        heap.schedule_review();
+        let (limits, deadline) = (budget.limits, budget.deadline());
+        let heap =
+            Heap { limits, deadline, baseline, next_review: Cell::new(0), collector, journal };
+        heap.schedule_review(0);
         heap
     }
 
@@ -86,18 +91,23 @@ impl Heap {
     fn review(&self, bytes: usize) -> Result<()> {
         let most = self.limits.memory_bytes;
         let was_over = self.in_use().saturating_add(bytes) > most;
+        if self.deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+            return Err(self.limits.exceeded(Limit::Time));
+        }
         self.free_cycles();
         // Without the margin, a run just under the limit would do little but search for cycles.
         let margin = if was_over { most / 16 } else { 0 };
         if self.in_use().saturating_add(bytes) > most - margin {
             return Err(self.exhausted());
         }
-        self.schedule_review();
+        self.schedule_review(bytes);
         Ok(())
     }
 
-    fn schedule_review(&self) {
-        let doubled = self.in_use().saturating_mul(2).saturating_add(LEAST_GROWTH);
+    /// The `coming` bytes count, since work that holds them aside asks for them again and again.
+    fn schedule_review(&self, coming: usize) {
+        let doubled =
+            self.in_use().saturating_add(coming).saturating_mul(2).saturating_add(LEAST_GROWTH);
         self.next_review.set(self.baseline.saturating_add(doubled.min(self.limits.memory_bytes)));
     }
 
@@ -126,10 +136,8 @@ impl Heap {
 
     /// To be told of every change to a list, once it is made.
     #[inline]
-    pub(super) fn log(&self, list: &Rc<List>, change: impl FnOnce() -> Change) {
-        if self.must_log(list) {
-            self.journal.record(list, change());
-        }
+    pub(super) fn log(&self, list: &Rc<List>, change: impl FnOnce() -> Change) -> Result<()> {
+        if self.must_log(list) { self.journal.record(list, change(), self) } else { Ok(()) }
     }
 
     /// Ends a session's input, keeping its changes to older lists or undoing them.

@@ -67,7 +67,7 @@ fn compound(op: BinaryOp, target: &Value, right: &Value, run: &Run) -> Result<Va
     let result = binary(op, target, right, run)?;
     let (Value::List(target), Value::List(result)) = (target, &result) else { return Ok(result) };
     for (index, element) in result.items.take().into_iter().enumerate() {
-        target.set(index, element, run);
+        target.set(index, element, run)?;
     }
     Ok(Value::List(target.clone()))
 }
