@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::heap::{self, Held};
+use super::heap::{self, Held, Mark};
 use super::{Instance, Run, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ir::Function;
@@ -67,9 +67,24 @@ pub(crate) struct Native {
 impl Native {
     pub fn call(&self, run: &Run, arguments: &[Value]) -> Result<Value> {
         if !self.arity.accepts(arguments.len()) {
-            return Err(self.arity.mismatch(&self.name, &self.signature, arguments.len()));
+            return Err(self.mismatch(arguments));
         }
         (self.code)(run, arguments)
+    }
+
+    #[cold]
+    fn mismatch(&self, arguments: &[Value]) -> Error {
+        let Native { name, signature, .. } = self;
+        let error = self.arity.mismatch(name, signature, arguments.len());
+        // A builtin's parameter `a`, when it is the only one, is a list.
+        let takes_list = matches!(self.kind, NativeKind::Builtin) && signature.ends_with("(a)");
+        if takes_list && arguments.first().is_some_and(|first| first.as_number().is_some()) {
+            error.with_help(format!(
+                "its signature is `{signature}`; several numbers go in a list: `{name}([1, 2, 3])`"
+            ))
+        } else {
+            error
+        }
     }
 }
 
@@ -79,6 +94,7 @@ pub(crate) struct Closure {
     pub index: u32,
     pub(super) captured: SmallVec<[Value; 2]>,
     pub(super) held: Held,
+    pub(super) mark: Mark,
 }
 
 impl Closure {
@@ -106,6 +122,7 @@ impl Closure {
             index,
             captured,
             held,
+            mark: Mark::default(),
         })))
     }
 

@@ -4,7 +4,7 @@ use std::cell::{Cell, Ref, RefCell};
 use std::mem;
 use std::rc::Rc;
 
-use super::heap::{self, Change, Held};
+use super::heap::{self, Change, Held, Mark};
 use super::{Run, Value};
 use crate::error::Result;
 
@@ -17,10 +17,9 @@ pub(crate) struct List {
     pub(super) held: Held,
     /// The epoch since which its changes need no undoing.
     pub(super) epoch: Cell<u64>,
-    /// Changes logged since the journal last took a whole copy.
+    /// Changes logged by the current input.
     pub(super) logged: Cell<u32>,
-    /// Whether a cycle collector knows of it.
-    pub(super) suspected: Cell<bool>,
+    pub(super) mark: Mark,
 }
 
 impl List {
@@ -31,7 +30,7 @@ impl List {
             items: RefCell::new(items),
             epoch: Cell::new(heap::current_epoch()),
             logged: Cell::new(0),
-            suspected: Cell::new(false),
+            mark: Mark::default(),
         })
     }
 

@@ -4,8 +4,7 @@
 //! suspects. Among what they lead to, a container with more references than come from inside is
 //! in use; whatever no such container leads to is garbage.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use super::graph::{allocation, drop_flat, for_each_inside};
@@ -14,6 +13,28 @@ use crate::value::{List, Value};
 thread_local! {
     /// Suspects that outlived their collector, since the host passed them to another run.
     static ORPHANS: RefCell<Vec<Weak<List>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// What collectors note on a container: whether it is a suspect, and its position in the last
+/// graph that held it. That spares a search the time and the memory of a hash table.
+#[derive(Default)]
+pub(crate) struct Mark(Cell<u32>);
+
+impl Mark {
+    const SUSPECT: u32 = 1 << 31;
+
+    #[inline]
+    pub(super) fn is_suspect(&self) -> bool {
+        self.0.get() & Mark::SUSPECT != 0
+    }
+
+    fn of(value: &Value) -> Option<&Mark> {
+        match value {
+            Value::List(list) => Some(&list.mark),
+            Value::Closure(closure) => Some(&closure.mark),
+            _ => None,
+        }
+    }
 }
 
 /// Frees the cycles of a run or a session, at the latest when the last value from it is dropped.
@@ -30,7 +51,7 @@ impl Collector {
             let alive = suspects.len();
             suspects.reserve(alive);
         }
-        list.suspected.set(true);
+        list.mark.0.update(|bits| bits | Mark::SUSPECT);
         suspects.push(Rc::downgrade(list));
     }
 
@@ -71,17 +92,23 @@ struct Graph {
     containers: Vec<Value>,
     /// For each container, the references to it from the graph, counting the one just above.
     inner_references: Vec<usize>,
-    positions: HashMap<*const (), usize>,
 }
 
 impl Graph {
     fn node(&mut self, value: &Value) -> Option<usize> {
-        let found = allocation(value).filter(|_| value.is_container())?;
-        Some(*self.positions.entry(found.address).or_insert_with(|| {
-            self.containers.push(value.clone());
-            self.inner_references.push(1);
-            self.containers.len() - 1
-        }))
+        let mark = Mark::of(value)?;
+        let noted = (mark.0.get() & !Mark::SUSPECT) as usize;
+        let there = self.containers.get(noted).and_then(Mark::of);
+        if there.is_some_and(|there| std::ptr::eq(there, mark)) {
+            return Some(noted);
+        }
+        // What does not fit is left outside the graph, and so counts as in use.
+        let position =
+            u32::try_from(self.containers.len()).ok().filter(|at| *at < Mark::SUSPECT)?;
+        mark.0.update(|bits| bits & Mark::SUSPECT | position);
+        self.containers.push(value.clone());
+        self.inner_references.push(1);
+        Some(position as usize)
     }
 
     fn count_inner_references(&mut self) {

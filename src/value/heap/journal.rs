@@ -74,6 +74,7 @@ impl Journal {
     pub fn settle(&self, keep: bool) {
         let changes = self.changes.take();
         self.held.resize(0);
+        changes.iter().for_each(|(list, _)| list.logged.set(0));
         if keep {
             return;
         }

@@ -13,6 +13,7 @@ use super::{List, Value};
 use crate::error::{Error, Limit, Result};
 use crate::limits::{Budget, Limits};
 pub(crate) use cycles::Collector;
+pub(super) use cycles::Mark;
 pub(super) use graph::drop_flat;
 pub(crate) use graph::{for_each_reachable, own_bytes, reachable_bytes};
 pub(super) use held::allocation_of;
@@ -124,7 +125,7 @@ impl Heap {
     /// To be told of every value put into a list that exists already: only that can close a cycle.
     #[inline]
     pub(super) fn note_store(&self, list: &Rc<List>, value: &Value) {
-        if value.is_container() && !list.suspected.get() {
+        if value.is_container() && !list.mark.is_suspect() {
             self.collector().suspect(list);
         }
     }
