@@ -179,7 +179,7 @@ impl Builtin {
     }
 
     /// The name of the parameter that takes the argument at `position`.
-    pub(super) fn parameter(&self, position: usize) -> &'static str {
+    pub(crate) fn parameter(&self, position: usize) -> &'static str {
         let parameters = self.signature[self.name.len()..].split(',').take(position + 1);
         let text = parameters.last().unwrap_or_default().trim_start_matches(['(', ' ']);
         text.split([' ', '?', '.', ')']).next().unwrap_or_default()

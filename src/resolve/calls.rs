@@ -4,7 +4,7 @@ use super::Resolver;
 use super::names::Meaning;
 use crate::builtins::{self, Builtin};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{Call, Expr, Literal};
+use crate::ir::{BuiltinId, Call, Expr, Literal};
 use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
 
 impl<'a> Resolver<'a> {
@@ -25,7 +25,9 @@ impl<'a> Resolver<'a> {
         };
         let callee = match named {
             Some((Meaning::Builtin(id), _)) if takes(builtins::get(id), arguments.len()) => {
-                return Ok(Expr::Builtin(id, self.exprs(arguments)?.into(), site));
+                let resolved = self.exprs(arguments);
+                let resolved = resolved.map_err(|error| advise_on_formula(error, id, arguments))?;
+                return Ok(Expr::Builtin(id, resolved.into(), site));
             }
             Some((Meaning::Variable(slot), _)) if self.scopes.is_itself(slot) => None,
             Some((meaning, name)) => Some(self.read(meaning, name, callee.span)?),
@@ -60,6 +62,29 @@ impl<'a> Resolver<'a> {
 /// Any other call of a builtin is an ordinary call, which fails if it is reached.
 fn takes(builtin: &Builtin, argument_count: usize) -> bool {
     !builtin.is_constant() && builtin.arity.accepts(argument_count)
+}
+
+/// For `solve(x^2 - 2, 1)`, where a formula in an unknown name stands in place of a function.
+#[cold]
+fn advise_on_formula(error: Error, id: BuiltinId, arguments: &[ast::Expr]) -> Error {
+    let builtin = builtins::get(id);
+    let formula = arguments.iter().enumerate().find(|(position, argument)| {
+        builtin.parameter(*position) == "f"
+            && matches!(
+                argument.kind,
+                ExprKind::Chain { .. } | ExprKind::Unary { .. } | ExprKind::Call { .. }
+            )
+    });
+    let in_formula = formula.zip(error.span()).is_some_and(|((_, formula), unknown)| {
+        unknown.range().len() == 1 && formula.span.range().contains(&unknown.start())
+    });
+    if error.kind() != ErrorKind::UnknownName || !in_formula {
+        return error;
+    }
+    error.with_help(format!(
+        "`{}` takes a function, which can be defined where it stands: `f(x) = x^2` in place of `x^2`",
+        builtin.name()
+    ))
 }
 
 /// The builtin that a lowering asks for.

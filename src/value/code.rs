@@ -84,7 +84,11 @@ impl Code {
     #[cold]
     pub fn not_callable(&self, callee: &Value, site: SiteId) -> Error {
         let name = self.callee(site);
+        let callee_position = self.sites.operands(site).len().saturating_sub(1);
         let help = match callee {
+            _ if callee_position != 1 => {
+                "a variable hides any function of the same name; give it another".to_owned()
+            }
             Value::List(_) => {
                 format!("an element of a list is written in square brackets: `{name}[0]`")
             }
@@ -93,7 +97,6 @@ impl Code {
             }
             _ => "only a function can be called".to_owned(),
         };
-        let callee_position = self.sites.operands(site).len().saturating_sub(1);
         let error =
             Error::new(ErrorKind::Type, format!("`{name}` is {}, not a function", callee.kind()));
         self.place(

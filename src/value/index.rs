@@ -92,6 +92,9 @@ fn not_a_list(value: &Value) -> Error {
             .about_operand(0, format!("this is {}", value.kind()));
     match value {
         Value::Range(_) => error.with_help("`list(range)` makes a list of it"),
+        Value::Unit => error.with_help(
+            "`()` is the value of a loop, of a block that ends in `;`, and of `push`, which changes its list in place",
+        ),
         _ if value.is_function() => error.with_help("arguments go in parentheses: `f(x)`"),
         _ if value.as_number().is_some() => error.with_help("to multiply by a list, write the `*`"),
         _ => error,
@@ -99,9 +102,11 @@ fn not_a_list(value: &Value) -> Error {
 }
 
 fn out_of_range(index: &Num, length: usize) -> Error {
+    let from_end = matches!(index, Num::Int(..0));
     let index = index.brief();
     let help = match length {
         0 => "the list is empty; `push(list, value)` adds to it".to_owned(),
+        _ if from_end => "indices start at 0; the last element is `a[len(a) - 1]`".to_owned(),
         _ => format!("indices start at 0, so the last one here is {}", length - 1),
     };
     Error::new(

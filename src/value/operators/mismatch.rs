@@ -16,6 +16,10 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Error {
             "only a name is called, with its argument in parentheses: `sin(x)`. To call a function that an \
              expression gives, give it a name first: `g = f(1); g(2)`",
         )
+    } else if op == BinaryOp::Multiply
+        && matches!(right, Value::Native(native) if native.arity.least == 2)
+    {
+        Some("a function's name goes before both of its arguments, as in `mod(7, 2)`")
     } else if op == BinaryOp::Power && left.is_function() {
         Some("raise the function's result instead: `sin(x)^2`")
     } else {

@@ -27,7 +27,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn missing_closer(&self, opener: Span, rule: Rule, found: Token) -> Error {
-        if let Some(error) = self.wrong_closer(opener, found).or_else(|| self.thousands(found)) {
+        let thousands = || self.thousands(found).filter(|_| rule != Rule::index);
+        if let Some(error) = self.wrong_closer(opener, found).or_else(thousands) {
             return error;
         }
         let word = self.source(found.span);

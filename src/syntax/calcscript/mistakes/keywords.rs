@@ -57,6 +57,16 @@ impl Lowering<'_> {
                     "the condition comes first, and then both results: `if c then a else b`",
                 );
             }
+            Some((_, "]" | ")")) if form == "for" && self.follows_operand(keyword) => {
+                return syntax_error(
+                    "`for` cannot follow its body",
+                    keyword,
+                    "a loop starts with this",
+                )
+                .with_help(
+                    "write `map(1..=10, f(k) = k^2)` for a list, or `sum k in 1..=10 of k^2`",
+                );
+            }
             _ => {
                 let head = self.last.map_or(keyword, |(_, last)| keyword.to(last));
                 syntax_error(
@@ -67,6 +77,14 @@ impl Lowering<'_> {
             }
         };
         error.with_help(example(form))
+    }
+
+    /// Whether `keyword` comes straight after a value, as in another language's `[k^2 for k in a]`.
+    fn follows_operand(&self, keyword: Span) -> bool {
+        self.line_before(keyword.start()).last().is_some_and(|before| {
+            matches!(before.kind, TokenKind::Name | TokenKind::Number)
+                || matches!(self.source(before.span), ")" | "]")
+        })
     }
 
     /// An assignment that runs on from the head of a form: `if x > 0 y = 1`.
