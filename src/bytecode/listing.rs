@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Bytecode, Chunk, Instruction, Operand};
+use crate::error::LINE_ENDS;
 
 const LONGEST_LINE_SHOWN: usize = 100;
 
@@ -45,8 +46,7 @@ struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     fn of(text: &'a str) -> Lines<'a> {
-        let ends =
-            text.match_indices(['\n', '\r']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
+        let ends = text.match_indices(LINE_ENDS).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
         Lines { text, starts: [0].into_iter().chain(ends.map(|(at, _)| at + 1)).collect() }
     }
 
@@ -57,7 +57,7 @@ impl<'a> Lines<'a> {
     fn shown(&self, line: usize) -> String {
         let characters = self.text[self.starts[line]..]
             .chars()
-            .take_while(|character| !matches!(character, '\n' | '\r'));
+            .take_while(|character| !LINE_ENDS.contains(character));
         let harmless =
             characters.map(|character| if character.is_control() { ' ' } else { character });
         harmless.take(LONGEST_LINE_SHOWN).collect::<String>().trim().to_owned()

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::host::WithVariables;
 use super::{Config, Engine, Value};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Slot;
 use crate::resolve::Resolved;
 use crate::syntax;
@@ -151,10 +151,9 @@ pub(super) fn check_name(name: &str) -> Result<()> {
 }
 
 pub(super) fn wrong_input_count(names: &[String], given: usize) -> Error {
-    let plural = if names.len() == 1 { "" } else { "s" };
     Error::new(
         ErrorKind::ArgumentCount,
-        format!("expected {} input{plural}, but was given {given}", names.len()),
+        format!("expected {}, but was given {given}", counted(names.len(), "input")),
     )
     .with_help(format!("the inputs are, in order: [{}]", names.join(", ")))
 }

@@ -4,9 +4,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::Number;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::{Budget, InterruptHandle, Limits};
-use crate::number::Arithmetic;
+use crate::number::{Arithmetic, Num};
 use crate::value::heap::Collector;
 use crate::value::{self, Notation, Range, Run};
 
@@ -170,7 +170,7 @@ impl Value {
         {
             return Ok(self.raw.duplicate());
         }
-        let adapt = |number: &crate::number::Num| run.number(number.adapt(&run.cx)?);
+        let adapt = |number: &Num| run.number(number.adapt(&run.cx)?);
         value::deep_copy(&self.raw, run, |leaf| match leaf {
             value::Value::Range(range) => {
                 let Range { start, end, inclusive } = &range.inner;
@@ -179,7 +179,7 @@ impl Value {
             value::Value::Text(text) => run.text(&*text.inner),
             _ => leaf.as_number().map_or_else(|| Ok(leaf.clone()), |number| adapt(&number)),
         })
-        .map_err(crate::Error::without_operands)
+        .map_err(Error::without_operands)
     }
 
     pub(super) fn format(

@@ -3,6 +3,7 @@
 mod call_site;
 mod kind;
 mod source;
+mod wording;
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,8 +12,9 @@ use miette::{Diagnostic, LabeledSpan, SourceCode};
 
 pub use call_site::CallSite;
 pub use kind::{ErrorKind, Limit};
-pub(crate) use source::Source;
 pub use source::Span;
+pub(crate) use source::{LINE_ENDS, Source, count_line_ends, line_start};
+pub(crate) use wording::counted;
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

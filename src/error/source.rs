@@ -64,10 +64,21 @@ impl Source {
     /// The line and the column of a byte offset, both from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = self.text.get(..offset).unwrap_or(&self.text);
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        (breaks + 1, before[line_start..].chars().count() + 1)
+        let column = before[line_start(before)..].chars().count();
+        (count_line_ends(before) + 1, column + 1)
     }
+}
+
+/// A line ends in either of these, or in CRLF.
+pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+pub(crate) fn count_line_ends(text: &str) -> usize {
+    text.matches(LINE_ENDS).count() - text.matches("\r\n").count()
+}
+
+/// The offset at which the last line of `text` starts.
+pub(crate) fn line_start(text: &str) -> usize {
+    text.rfind(LINE_ENDS).map_or(0, |at| at + 1)
 }
 
 impl SourceCode for Source {

@@ -1,4 +1,4 @@
-//! The tree walker: the default back end, and the reference for the others.
+//! The tree walker: the reference for the other back ends.
 
 mod calls;
 mod control;

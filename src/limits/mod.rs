@@ -162,7 +162,7 @@ impl Limits {
             }
             Limit::Output => (
                 "output",
-                size(self.printed_bytes.min(self.output_bytes.unwrap_or(usize::MAX))),
+                size(self.for_printing().printed_bytes),
                 "print less, such as a `slice` of a long list",
             ),
             Limit::Steps => (

@@ -101,8 +101,8 @@ pub(crate) fn resolve(
         unpolled: 0,
     };
     let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
-    if matches!(script.body.statements.last(), Some(last) if matches!(&last.kind, ExprKind::Function(f) if f.name.is_some()))
-    {
+    // At the top level a definition gives `()`, not its function.
+    if script.body.statements.last().is_some_and(is_definition) {
         body = sequence(vec![body], Expr::default());
     }
     let exports = resolver.scopes.export_top_level();
@@ -135,6 +135,10 @@ struct Resolver<'a> {
     nodes: usize,
     /// How many of them may have run since the last poll or step.
     unpolled: usize,
+}
+
+fn is_definition(statement: &ast::Expr) -> bool {
+    matches!(&statement.kind, ExprKind::Function(function) if function.name.is_some())
 }
 
 fn sequence(statements: Vec<Expr>, last: Expr) -> Expr {

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use super::heap::Held;
 use super::{Native, Value};
-use crate::error::{Error, ErrorKind, Source, Span};
+use crate::error::{Error, ErrorKind, LINE_ENDS, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
 use crate::number::Num;
 
@@ -129,8 +129,7 @@ impl Code {
     /// The source at `span`, if it is short enough to repeat.
     pub fn quote(&self, span: Span) -> &str {
         let text = self.source.text.get(span.range());
-        text.filter(|text| text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']))
-            .unwrap_or("…")
+        text.filter(|text| text.len() <= LONGEST_QUOTE && !text.contains(LINE_ENDS)).unwrap_or("…")
     }
 
     fn callee(&self, site: SiteId) -> &str {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::heap::{self, Held, Mark};
 use super::{Instance, Run, Value};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Function;
 
 /// How many arguments a function takes.
@@ -25,11 +25,9 @@ impl Arity {
 
     #[cold]
     pub fn mismatch(self, name: &str, signature: &str, given: usize) -> Error {
-        let arguments =
-            |count: usize| format!("{count} argument{}", if count == 1 { "" } else { "s" });
         let wanted = match self.most - self.least {
-            0 => arguments(self.least),
-            _ if self.most == usize::MAX => format!("at least {}", arguments(self.least)),
+            0 => counted(self.least, "argument"),
+            _ if self.most == usize::MAX => format!("at least {}", counted(self.least, "argument")),
             1 => format!("{} or {} arguments", self.least, self.most),
             _ => format!("{} to {} arguments", self.least, self.most),
         };

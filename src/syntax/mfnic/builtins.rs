@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
-use crate::error::{Error, ErrorKind, Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span, counted};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Name};
 
 #[derive(Clone, Copy)]
@@ -51,8 +51,7 @@ pub(super) fn check_arity(name: &Name, arity: usize, given: usize, call: Span) -
     if given == arity {
         return Ok(());
     }
-    let label =
-        format!("this takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" });
+    let label = format!("this takes {}, not {given}", counted(arity, "argument"));
     let message = format!("Inconsistent Variables Count: {}", name.text);
     Err(Error::new(ErrorKind::ArgumentCount, message).with_label(call, label))
 }

@@ -1,6 +1,6 @@
 //! Brackets that are not closed, or hold what they cannot.
 
-use crate::error::{Error, Span};
+use crate::error::{Error, LINE_ENDS, Span};
 use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{Lowering, Rule, Token, TokenKind};
 use crate::syntax::wording::{quoted, syntax_error};
@@ -33,7 +33,7 @@ impl Lowering<'_> {
         }
         let word = self.source(found.span);
         let before = self.last.map_or(opener, |(_, span)| span);
-        let on_new_line = self.text[before.end()..found.span.start()].contains(['\n', '\r']);
+        let on_new_line = self.text[before.end()..found.span.start()].contains(LINE_ENDS);
         let (label, help) = match (rule, word) {
             (Rule::group, ",") if self.is_closed(found) => (
                 "parentheses hold one value",

@@ -1,7 +1,7 @@
 //! Words that come from other languages. Each is a valid name, so it is blamed only once its
 //! line has failed to parse.
 
-use crate::error::Error;
+use crate::error::{Error, line_start};
 use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{Lowering, Token, TokenKind};
 use crate::syntax::wording::syntax_error;
@@ -48,7 +48,7 @@ impl Lowering<'_> {
     /// The tokens up to the offset `end`, from the start of the line last lowered.
     pub(super) fn line_before(&self, end: usize) -> Vec<Token> {
         let last = self.last.map_or(end, |(_, span)| span.start().min(end));
-        let line_start = self.text[..last].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let line_start = line_start(&self.text[..last]);
         let nearest = self.text.ceil_char_boundary(end.saturating_sub(MOST_BYTES_SEARCHED));
         tokens_from(&self.text[..end], line_start.max(nearest)).collect()
     }

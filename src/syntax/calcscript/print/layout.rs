@@ -3,12 +3,11 @@
 //! The formatter never wraps a line. It offers a break at certain places, and takes it if the
 //! source has one there or a comment is waiting. A comment from any other place waits for the next.
 
-use crate::error::{Result, Span};
+use crate::error::{LINE_ENDS, Result, Span, count_line_ends};
 use crate::limits::Limits;
 use crate::syntax::output::Output;
 
 const INDENT: usize = 4;
-const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub(super) struct Layout<'a> {
     source: &'a str,
@@ -126,8 +125,7 @@ impl<'a> Layout<'a> {
             let before = &self.source[..next];
             let code = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
             let white = &before[code.len()..];
-            let line_ends = white.matches(LINE_ENDS).count() - white.matches("\r\n").count();
-            (1..line_ends).for_each(|_| self.out.new_line(0));
+            (1..count_line_ends(white)).for_each(|_| self.out.new_line(0));
         }
         self.new_line(level);
     }
