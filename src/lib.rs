@@ -15,6 +15,9 @@
 //! | `cli` (default) | the `calcscript` command; turn it off in a library |
 //! | `bytecode` | the virtual machine, which engines then use unless told otherwise |
 //! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`] and [`Number`] |
+//!
+//! Three crates are part of this API: `miette` 7, whose `Diagnostic` an [`Error`] is, and
+//! `num-bigint` 0.4 and `num-rational` 0.4, whose [`BigInt`] and [`BigRational`] are re-exported.
 
 #![forbid(unsafe_code)]
 

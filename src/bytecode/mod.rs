@@ -1,4 +1,5 @@
-//! The bytecode that the virtual machine runs, laid open for tools.
+//! The bytecode that the virtual machine runs, laid open for tools. It needs the `bytecode`
+//! feature.
 //!
 //! [`Program::bytecode`](crate::Program::bytecode) compiles an expression or a whole script.
 //! Which instructions a script compiles to may change in any release, and bytecode cannot be

@@ -1,6 +1,7 @@
 //! The `calcscript` command and its REPL, built on the public API alone.
 //!
-//! It is public only so that the binary and the examples can call it.
+//! It is public only so that the binary and the examples can call it. It is no part of the stable
+//! API.
 
 mod arguments;
 mod batch;

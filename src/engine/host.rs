@@ -15,7 +15,7 @@ use sealed::{Callable, Failure, Outcome};
 ///
 /// It is any `Fn + Send + Sync + 'static` of up to eight arguments, each a [`FromValue`], that
 /// returns something `Into<Value>`, or a `Result` of that whose error converts to
-/// `Box<dyn Error + Send + Sync>`.
+/// `Box<dyn Error + Send + Sync>`. The trait is sealed: nothing else can implement it.
 pub trait HostFunction<Arguments>: Callable<Arguments> {}
 
 impl<Arguments, F: Callable<Arguments>> HostFunction<Arguments> for F {}

@@ -10,7 +10,7 @@ pub enum ErrorKind {
     UnknownName,
     /// A name cannot be defined here: a protected builtin, or a repeated parameter.
     Redefinition,
-    /// The source uses something that this engine or a `Formula` does not take.
+    /// The source uses something that this engine or a [`Formula`](crate::Formula) does not take.
     Unsupported,
     /// An operand or an argument is of the wrong kind.
     Type,
@@ -36,7 +36,7 @@ pub enum ErrorKind {
     Conversion,
     /// One of the engine's limits was reached.
     Limit(Limit),
-    /// The run was stopped through an `InterruptHandle`.
+    /// The run was stopped through an [`InterruptHandle`](crate::InterruptHandle).
     Interrupted,
 }
 

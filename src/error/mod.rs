@@ -25,7 +25,13 @@ const MOST_CALLS_KEPT: usize = 8;
 /// Why a script could not be read or run, and where.
 ///
 /// `Display` gives the one-line message. As a [`miette::Diagnostic`] it also has a code, labels
-/// on the source, help, and the calls that led to it.
+/// on the source, help, and the calls that led to it. Kinds and codes are stable; wording is not.
+///
+/// ```
+/// let error = calcscript::eval("1 + nothing").unwrap_err();
+/// assert_eq!(error.kind(), calcscript::ErrorKind::UnknownName);
+/// assert_eq!(error.span().map(|span| span.range()), Some(4..11));
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 

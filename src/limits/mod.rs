@@ -20,11 +20,11 @@ const LONGEST_SOURCE: usize = u32::MAX as usize;
 /// What one run may use up. Reaching a limit is an error of the kind [`ErrorKind::Limit`].
 ///
 /// ```
-/// use calcscript::Limits;
-/// use std::time::Duration;
+/// use calcscript::{Engine, ErrorKind, Limit, Limits};
 ///
-/// let limits = Limits::untrusted().time(Duration::from_millis(50)).call_depth(64);
-/// assert_ne!(limits, Limits::untrusted());
+/// let engine = Engine::builder().limits(Limits::default().call_depth(64)).build();
+/// let error = engine.eval("f(n) = 1 + f(n); f(0)").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit(Limit::CallDepth));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
