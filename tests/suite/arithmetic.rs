@@ -5,16 +5,8 @@ use calcscript::{Arithmetic, BigInt, BigRational, Engine, Value};
 use num_bigint::Sign;
 use num_traits::{Signed, ToPrimitive, Zero};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
+use crate::random::seeded;
 
 pub fn integers() -> impl Strategy<Value = BigInt> {
     let boundary = prop::sample::select(vec![0u32, 31, 32, 53, 62, 63, 64, 127, 128]);

@@ -3,7 +3,7 @@
 use calcscript::{Arithmetic, Engine, Format, Limits};
 use proptest::prelude::*;
 
-use crate::arithmetic::seeded;
+use crate::random::seeded;
 
 #[rustfmt::skip]
 const PARTS: &[&str] = &[

@@ -1,8 +1,8 @@
 //! A `Formula` gives, bit for bit, what a `Program` gives with hardware floats.
 
 use calcscript::{Arithmetic, Engine, Error, ErrorKind, Formula, Limits, Program, Result};
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use crate::random::Dice;
 
 const INPUTS: [&str; 3] = ["x", "y", "z"];
 
@@ -30,31 +30,22 @@ const CALLS: &[&str] = &[
 
 /// Writes formulas from patterns, in which `#` is a number and `?` is a condition.
 struct Generator {
-    random: TestRng,
+    dice: Dice,
     variables: Vec<String>,
     functions: Vec<String>,
     exits: Vec<&'static str>,
 }
 
 impl Generator {
-    fn new(seed: u8) -> Generator {
-        let random = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
-        Generator { random, variables: vec![], functions: vec![], exits: vec![] }
-    }
-
-    fn below(&mut self, count: usize) -> usize {
-        self.random.next_u32() as usize % count
-    }
-
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
+    fn new(seed: u64) -> Generator {
+        Generator { dice: Dice(seed), variables: vec![], functions: vec![], exits: vec![] }
     }
 
     fn fill(&mut self, pattern: &str, depth: u32) -> String {
         let part = |symbol| match symbol {
             '#' => self.number(depth),
             '?' => self.condition(depth),
-            '@' => self.pick(LITERALS).to_owned(),
+            '@' => self.dice.pick(LITERALS).to_owned(),
             other => other.to_string(),
         };
         pattern.chars().map(part).collect()
@@ -62,30 +53,31 @@ impl Generator {
 
     fn number(&mut self, depth: u32) -> String {
         let Some(depth) = depth.checked_sub(1) else {
-            return match self.below(8) {
-                0..2 => self.pick(LITERALS).to_owned(),
-                2..4 => self.pick(&INPUTS).to_owned(),
-                4 | 5 if !self.variables.is_empty() => self.pick(&self.variables.clone()),
+            return match self.dice.below(8) {
+                0..2 => self.dice.pick(LITERALS).to_owned(),
+                2..4 => self.dice.pick(&INPUTS).to_owned(),
+                4 | 5 if !self.variables.is_empty() => self.dice.pick(&self.variables.clone()),
                 _ => {
-                    let pattern = self.pick(&["if x < y then @ else @", "if z > 0 then @ else x"]);
+                    let pattern =
+                        self.dice.pick(&["if x < y then @ else @", "if z > 0 then @ else x"]);
                     format!("({})", self.fill(pattern, 0))
                 }
             };
         };
-        let text = match self.below(24) {
+        let text = match self.dice.below(24) {
             0..2 => return self.number(0),
             2..10 => {
-                let op = self.pick(&["+", "-", "*", "/", "+", "-", "*", "/", "%"]);
+                let op = self.dice.pick(&["+", "-", "*", "/", "+", "-", "*", "/", "%"]);
                 self.fill(&format!("# {op} #"), depth)
             }
             10..13 => {
                 let forms =
                     ["-#", "1 / #", "#^2", "#^3", "#^4", "#^#", "#^(-1)", "1 / -#", "# & 6", "#!"];
-                let form = self.pick(&forms);
+                let form = self.dice.pick(&forms);
                 self.fill(form, depth)
             }
             13..17 => {
-                let call = self.pick(CALLS);
+                let call = self.dice.pick(CALLS);
                 self.fill(call, depth)
             }
             17 => self.fill("if ? then # else #", depth),
@@ -94,13 +86,13 @@ impl Generator {
             20 => self.total(depth),
             21 => self.definition(depth),
             22 if !self.functions.is_empty() => {
-                let name = self.pick(&self.functions.clone());
-                let arguments = self.pick(&["(#)", "(#, #)"]);
+                let name = self.dice.pick(&self.functions.clone());
+                let arguments = self.dice.pick(&["(#)", "(#, #)"]);
                 name + &self.fill(arguments, depth)
             }
             _ if self.exits.is_empty() => return self.number(depth),
             _ => {
-                let exit = self.pick(&self.exits.clone());
+                let exit = self.dice.pick(&self.exits.clone());
                 self.fill(&format!("if ? then ({exit}) else #"), depth)
             }
         };
@@ -108,12 +100,15 @@ impl Generator {
     }
 
     fn condition(&mut self, depth: u32) -> String {
-        let pattern = match self.below(10) {
+        let pattern = match self.dice.below(10) {
             0..3 if depth > 0 => self
+                .dice
                 .pick(&["? && ?", "? || ?", "not ?", "? & ?", "? | ?", "? == ?", "? < ?"])
                 .into(),
-            3 => self.pick(&["# < # <= #", "not #", "bool(#)", "is_exact(#)"]).to_owned(),
-            _ => format!("# {} #", self.pick(&["<", "<=", ">", ">=", "==", "!=", "~==", "~!="])),
+            3 => self.dice.pick(&["# < # <= #", "not #", "bool(#)", "is_exact(#)"]).to_owned(),
+            _ => {
+                format!("# {} #", self.dice.pick(&["<", "<=", ">", ">=", "==", "!=", "~==", "~!="]))
+            }
         };
         format!("({})", self.fill(&pattern, depth.saturating_sub(1)))
     }
@@ -127,18 +122,20 @@ impl Generator {
 
     fn block(&mut self, depth: u32) -> String {
         let name = format!("v{}", self.variables.len());
-        let start = self.pick(&["$ = #", "$ = #", "$ = #", "if ? then $ = #"]);
+        let start = self.dice.pick(&["$ = #", "$ = #", "$ = #", "if ? then $ = #"]);
         let start = self.fill(start, depth);
         let target = self.variables.last().unwrap_or(&name).clone();
-        let change = self.pick(&["if ? then £ += #", "if ? then £ = # else $ *= #", "£ -= #"]);
+        let change = self.dice.pick(&["if ? then £ += #", "if ? then £ = # else $ *= #", "£ -= #"]);
         let rest = self.with_variable(&name, &format!("{change}; $ + #"), depth);
         format!("{{ {start}; {rest} }}").replace('$', &name).replace('£', &target)
     }
 
     fn total(&mut self, depth: u32) -> String {
         let name = format!("k{}", self.variables.len());
-        let (kind, range) =
-            (self.pick(&["sum", "product"]), self.pick(&["0..3", "-1..=1", "0.5..2", "1..1"]));
+        let (kind, range) = (
+            self.dice.pick(&["sum", "product"]),
+            self.dice.pick(&["0..3", "-1..=1", "0.5..2", "1..1"]),
+        );
         self.exits.extend(["break", "continue", "break #"]);
         let body = self.with_variable(&name, "#", depth);
         self.exits.truncate(self.exits.len() - 3);
@@ -146,7 +143,7 @@ impl Generator {
     }
 
     fn definition(&mut self, depth: u32) -> String {
-        let name = format!("f{}", self.below(1 << 30));
+        let name = format!("f{}", self.dice.below(1 << 30));
         let outer_exits = std::mem::replace(&mut self.exits, vec!["return #"]);
         let body = self.with_variable("a", "# - b", depth);
         self.exits = outer_exits;
@@ -224,9 +221,9 @@ fn check(engine: &Engine, source: &str, rows: &[[f64; 3]]) -> bool {
 }
 
 fn rows(generator: &mut Generator, count: usize) -> Vec<[f64; 3]> {
-    let mut value = |()| match generator.below(4) {
-        0 => generator.below(1 << 30) as f64 / 1e8 - 5.0,
-        _ => generator.pick(VALUES),
+    let mut value = |()| match generator.dice.below(4) {
+        0 => generator.dice.below(1 << 30) as f64 / 1e8 - 5.0,
+        _ => generator.dice.pick(VALUES),
     };
     (0..count).map(|_| [(); 3].map(&mut value)).collect()
 }
@@ -255,8 +252,8 @@ fn every_builtin_agrees_or_is_refused() {
         let parameters = builtin.signature().split(',');
         let least = parameters.clone().filter(|text| !text.contains(['=', '?', '.'])).count();
         for round in 0..12 {
-            let count = least + generator.below(parameters.clone().count() + 1 - least);
-            let mut given: Vec<_> = (0..count).map(|_| generator.pick(&arguments)).collect();
+            let count = least + generator.dice.below(parameters.clone().count() + 1 - least);
+            let mut given: Vec<_> = (0..count).map(|_| generator.dice.pick(&arguments)).collect();
             given.iter_mut().take(1).for_each(|first| *first = arguments[[0, 5, 6][round % 3]]);
             let call = format!("{}({})", builtin.name(), given.join(", "));
             let engine = &engines[round % 2];

@@ -1,5 +1,7 @@
 //! Seeded, well-formed programs that use every form of the language.
 
+use crate::random::Dice;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Number,
@@ -9,47 +11,24 @@ enum Kind {
 }
 
 pub struct Generator {
-    state: u64,
+    dice: Dice,
     names: Vec<(String, Kind)>,
     in_loop: bool,
     in_function: bool,
 }
 
+#[rustfmt::skip]
 const NUMBERS: &[&str] = &[
-    "0",
-    "0",
-    "1",
-    "1",
-    "1",
-    "2",
-    "2",
-    "2",
-    "3",
-    "4",
-    "5",
-    "7",
-    "8",
-    "10",
-    "63",
-    "(-1)",
-    "(-2)",
-    "(-6)",
-    "0.5",
-    "0.25",
-    "1.5",
-    "(-0.1)",
-    "4294967296",
-    "3037000500",
-    "9007199254740993",
-    "9223372036854775807",
-    "(-9223372036854775808)",
+    "0", "0", "1", "1", "1", "2", "2", "2", "3", "4", "5", "7", "8", "10", "63", "(-1)", "(-2)",
+    "(-6)", "0.5", "0.25", "1.5", "(-0.1)", "4294967296", "3037000500", "9007199254740993",
+    "9223372036854775807", "(-9223372036854775808)",
 ];
 const ARITHMETIC: &[&str] = &["+", "+", "+", "-", "-", "*", "*", "*", "/", "%"];
 const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!=", "~=="];
 
 impl Generator {
     pub fn new(seed: u64) -> Generator {
-        Generator { state: seed, names: Vec::new(), in_loop: false, in_function: false }
+        Generator { dice: Dice(seed), names: Vec::new(), in_loop: false, in_function: false }
     }
 
     /// One input of a session. It may use what earlier ones defined.
@@ -58,8 +37,8 @@ impl Generator {
         if self.names.is_empty() {
             source = format!(
                 "x = {}; y = {}; a = [3, 1, 2, 0];\n",
-                self.pick(NUMBERS),
-                self.pick(NUMBERS)
+                self.dice.pick(NUMBERS),
+                self.dice.pick(NUMBERS)
             );
             self.names = vec![
                 ("x".into(), Kind::Number),
@@ -75,19 +54,9 @@ impl Generator {
         self.names.retain(|(name, _)| is_defined(name));
     }
 
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        let mixed = (self.state ^ (self.state >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mixed >> 33) as usize % bound
-    }
-
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
-        choices[self.below(choices.len())]
-    }
-
     fn name_of(&mut self, wanted: impl Fn(Kind) -> bool) -> Option<(String, Kind)> {
         let found: Vec<_> = self.names.iter().filter(|(_, kind)| wanted(*kind)).cloned().collect();
-        (!found.is_empty()).then(|| found[self.below(found.len())].clone())
+        (!found.is_empty()).then(|| self.dice.pick(&found))
     }
 
     fn variable(&mut self, kind: Kind) -> Option<String> {
@@ -96,9 +65,9 @@ impl Generator {
 
     fn declare(&mut self, kind: Kind) -> String {
         let name = match kind {
-            Kind::Number => format!("n{}", self.below(6)),
-            Kind::List => format!("l{}", self.below(3)),
-            Kind::Function(parameters) => format!("f{parameters}_{}", self.below(3)),
+            Kind::Number => format!("n{}", self.dice.below(6)),
+            Kind::List => format!("l{}", self.dice.below(3)),
+            Kind::Function(parameters) => format!("f{parameters}_{}", self.dice.below(3)),
         };
         self.names.push((name.clone(), kind));
         name
@@ -114,7 +83,7 @@ impl Generator {
 
     fn statements(&mut self, most: usize, depth: usize) -> String {
         let mut source = String::new();
-        for _ in 0..self.below(most + 1) {
+        for _ in 0..self.dice.below(most + 1) {
             source += &(self.statement(depth) + ";\n");
         }
         source + &self.number(depth)
@@ -126,7 +95,7 @@ impl Generator {
 
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.below(if depth == 0 { 7 } else { 16 }) {
+        match self.dice.below(if depth == 0 { 7 } else { 16 }) {
             0 | 1 => self.assignment(Kind::Number, depth),
             2 | 3 => self.update(depth),
             4 => self.assignment(Kind::List, depth),
@@ -159,18 +128,18 @@ impl Generator {
 
     fn update(&mut self, depth: usize) -> String {
         let target = self.variable(Kind::Number).unwrap_or("x".into());
-        format!("{target} {}= {}", self.pick(ARITHMETIC), self.number(depth))
+        format!("{target} {}= {}", self.dice.pick(ARITHMETIC), self.number(depth))
     }
 
     fn store(&mut self, depth: usize) -> String {
-        let operator = self.pick(&["=", "=", "+=", "*="]);
+        let operator = self.dice.pick(&["=", "=", "+=", "*="]);
         format!("{} {operator} {}", self.element(depth), self.number(depth))
     }
 
     fn element(&mut self, depth: usize) -> String {
         let list = self.variable(Kind::List).unwrap_or("a".into());
-        let index = match self.below(5) {
-            4 => format!("{} {} {}", self.number(0), self.pick(&["+", "-"]), self.number(0)),
+        let index = match self.dice.below(5) {
+            4 => format!("{} {} {}", self.number(0), self.dice.pick(&["+", "-"]), self.number(0)),
             0 => format!("floor(abs({})) % len({list})", self.number(depth.saturating_sub(1))),
             1 => self
                 .names
@@ -178,25 +147,25 @@ impl Generator {
                 .rev()
                 .find(|(name, _)| name == "k")
                 .map_or("0".into(), |(name, _)| name.clone()),
-            _ => self.pick(&["0", "1"]).into(),
+            _ => self.dice.pick(&["0", "1"]).into(),
         };
         format!("{list}[{index}]")
     }
 
     fn definition(&mut self, depth: usize) -> String {
-        let count = self.below(3);
+        let count = self.dice.below(3);
         let name = self.declare(Kind::Function(count));
         self.scoped(|this| {
             (this.in_loop, this.in_function) = (false, true);
             let mut parameters: Vec<String> =
                 ["p", "q"][..count].iter().map(|name| name.to_string()).collect();
             this.names.extend(parameters.iter().map(|name| (name.clone(), Kind::Number)));
-            if this.below(4) == 0 {
+            if this.dice.below(4) == 0 {
                 parameters.push(format!("d = {}", this.number(1)));
                 this.names.push(("d".into(), Kind::Number));
             }
             let again = ["p - 1", "q + p"][..count].join(", ");
-            let body = match this.below(3) {
+            let body = match this.dice.below(3) {
                 0 if count > 0 => format!(
                     "if p <= 0 || p > 9 then {} else {} + {name}({again})",
                     this.number(depth),
@@ -210,12 +179,12 @@ impl Generator {
     }
 
     fn each(&mut self, keyword: &str, depth: usize) -> String {
-        let items = match self.below(8) {
+        let items = match self.dice.below(8) {
             0 | 1 => self.list(depth),
-            2 => format!("{}..{}", self.pick(&["0.5", "(-1)"]), self.pick(&["2", "2.5"])),
+            2 => format!("{}..{}", self.dice.pick(&["0.5", "(-1)"]), self.dice.pick(&["2", "2.5"])),
             3 => "9223372036854775806..=9223372036854775807".into(),
-            4 => format!("(0..={})", self.below(3)),
-            _ => format!("0..{}", self.below(5)),
+            4 => format!("(0..={})", self.dice.below(3)),
+            _ => format!("0..{}", self.dice.below(5)),
         };
         self.scoped(|this| {
             this.in_loop = true;
@@ -225,12 +194,15 @@ impl Generator {
     }
 
     fn counted_while(&mut self, depth: usize) -> String {
-        let extra =
-            if self.below(2) == 0 { String::new() } else { format!(" && {}", self.boolean(depth)) };
+        let extra = if self.dice.below(2) == 0 {
+            String::new()
+        } else {
+            format!(" && {}", self.boolean(depth))
+        };
         let counter = format!("w{depth}");
         self.in_loop = true;
         let body = self.block(depth);
-        match self.below(3) {
+        match self.dice.below(3) {
             0 => format!(
                 "{{ {counter} = 0; loop {{ {counter} += 1; if {counter} > 3 break {counter}; {body} }} }}"
             ),
@@ -241,7 +213,7 @@ impl Generator {
     }
 
     fn escape(&mut self, depth: usize) -> String {
-        match self.below(4) {
+        match self.dice.below(4) {
             0 if self.in_loop => "(break)".into(),
             1 if self.in_loop => "(continue)".into(),
             2 if self.in_loop => format!("(break {})", self.number(depth)),
@@ -251,10 +223,10 @@ impl Generator {
     }
 
     fn any(&mut self, depth: usize) -> String {
-        match self.below(12) {
+        match self.dice.below(12) {
             0 => self.boolean(depth),
             1 => self.list(depth),
-            2 => self.pick(&["()", "\"t\"", "(1..3)", "abs"]).into(),
+            2 => self.dice.pick(&["()", "\"t\"", "(1..3)", "abs"]).into(),
             3 => self.name_of(|_| true).map_or("x".into(), |(name, _)| name),
             _ => self.number(depth),
         }
@@ -262,36 +234,41 @@ impl Generator {
 
     fn number(&mut self, depth: usize) -> String {
         let Some(inner) = depth.checked_sub(1) else {
-            let variable = self.variable(Kind::Number).filter(|_| self.below(3) > 0);
-            return variable.unwrap_or_else(|| self.pick(NUMBERS).into());
+            let variable = self.variable(Kind::Number).filter(|_| self.dice.below(3) > 0);
+            return variable.unwrap_or_else(|| self.dice.pick(NUMBERS).into());
         };
-        match self.below(64) {
+        match self.dice.below(64) {
             0..=13 => self.number(0),
             14..=27 => {
-                format!("({} {} {})", self.number(inner), self.pick(ARITHMETIC), self.number(inner))
+                format!(
+                    "({} {} {})",
+                    self.number(inner),
+                    self.dice.pick(ARITHMETIC),
+                    self.number(inner)
+                )
             }
             28..=31 => format!(
                 "(({} {} {}) {} {})",
                 self.number(0),
-                self.pick(ARITHMETIC),
+                self.dice.pick(ARITHMETIC),
                 self.number(0),
-                self.pick(ARITHMETIC),
+                self.dice.pick(ARITHMETIC),
                 self.number(inner)
             ),
             32 => format!(
                 "({} {} {} * {})",
                 self.number(inner),
-                self.pick(ARITHMETIC),
+                self.dice.pick(ARITHMETIC),
                 self.number(0),
                 self.number(0)
             ),
             33 => format!(
                 "(floor({}) {} {})",
                 self.number(inner),
-                self.pick(&["&", "|", "<<", ">>", "^"]),
-                self.below(5)
+                self.dice.pick(&["&", "|", "<<", ">>", "^"]),
+                self.dice.below(5)
             ),
-            34 => format!("({}{})", self.pick(&["-", "-", "+"]), self.number(inner)),
+            34 => format!("({}{})", self.dice.pick(&["-", "-", "+"]), self.number(inner)),
             35..=38 => self.element(inner),
             39..=43 => self.call(inner),
             44..=46 => format!(
@@ -313,7 +290,7 @@ impl Generator {
             55 | 56 => self.each("sum", inner),
             57 => self.each("product", inner),
             58 => format!("({})", self.scoped(|this| this.counted_while(inner))),
-            59 => format!("{}({})", self.pick(&["abs", "floor", "sqrt"]), self.number(inner)),
+            59 => format!("{}({})", self.dice.pick(&["abs", "floor", "sqrt"]), self.number(inner)),
             60 => format!("max({}, {})", self.number(inner), self.number(inner)),
             61 => format!(
                 "({{ m = [{}, {}]; j = 1; h = 0; m[j][h] }})",
@@ -331,19 +308,24 @@ impl Generator {
         else {
             return self.number(depth);
         };
-        let count = count + usize::from(self.below(20) == 0);
+        let count = count + usize::from(self.dice.below(20) == 0);
         format!("{name}({})", (0..count).map(|_| self.number(depth)).collect::<Vec<_>>().join(", "))
     }
 
     fn list(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.below(if depth == 0 { 1 } else { 7 }) {
+        match self.dice.below(if depth == 0 { 1 } else { 7 }) {
             0 | 1 => self.variable(Kind::List).unwrap_or("a".into()),
             2 | 3 => {
                 format!("[{}, {}, {}]", self.number(inner), self.number(inner), self.number(0))
             }
-            4 => format!("[{}; {}]", self.number(inner), 2 + self.below(4)),
-            5 => format!("({} {} {})", self.list(inner), self.pick(ARITHMETIC), self.number(inner)),
+            4 => format!("[{}; {}]", self.number(inner), 2 + self.dice.below(4)),
+            5 => format!(
+                "({} {} {})",
+                self.list(inner),
+                self.dice.pick(ARITHMETIC),
+                self.number(inner)
+            ),
             _ => format!(
                 "map({}, {})",
                 self.list(inner),
@@ -354,22 +336,32 @@ impl Generator {
 
     fn boolean(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.below(if depth == 0 { 6 } else { 13 }) {
-            0 => format!("({} {} {})", self.element(inner), self.pick(COMPARISONS), self.number(0)),
+        match self.dice.below(if depth == 0 { 6 } else { 13 }) {
+            0 => format!(
+                "({} {} {})",
+                self.element(inner),
+                self.dice.pick(COMPARISONS),
+                self.number(0)
+            ),
             1..=3 => format!(
                 "({} {} {})",
                 self.number(inner),
-                self.pick(COMPARISONS),
+                self.dice.pick(COMPARISONS),
                 self.number(inner)
             ),
             4 => {
-                format!("({} % {} {} 0)", self.number(0), self.number(0), self.pick(&["==", "!="]))
+                format!(
+                    "({} % {} {} 0)",
+                    self.number(0),
+                    self.number(0),
+                    self.dice.pick(&["==", "!="])
+                )
             }
-            5 => self.pick(&["true", "false"]).into(),
+            5 => self.dice.pick(&["true", "false"]).into(),
             6 | 7 => format!(
                 "({} {} {})",
                 self.boolean(inner),
-                self.pick(&["&&", "||"]),
+                self.dice.pick(&["&&", "||"]),
                 self.boolean(inner)
             ),
             8 => format!("(not {})", self.boolean(inner)),
@@ -384,11 +376,11 @@ impl Generator {
                 self.boolean(inner)
             ),
             11 => format!("({} == {})", self.list(inner), self.list(inner)),
-            _ if self.below(4) == 0 => self.any(inner),
+            _ if self.dice.below(4) == 0 => self.any(inner),
             _ => format!(
                 "({{ t = {}; t {}= {}; t }})",
                 self.boolean(inner),
-                self.pick(&["&&", "||"]),
+                self.dice.pick(&["&&", "||"]),
                 self.boolean(inner)
             ),
         }

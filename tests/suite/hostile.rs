@@ -3,15 +3,10 @@
 use calcscript::{Arithmetic, Engine, Language, Limits, builtins};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use proptest::test_runner::TestRunner;
 
+use crate::random::seeded;
 use crate::support::{BACKENDS, files, report};
-
-fn runner(cases: u32) -> TestRunner {
-    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |count| count.parse().unwrap());
-    let config = Config { cases, failure_persistence: None, ..Config::default() };
-    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
-}
 
 fn engines(language: Language) -> Vec<Engine> {
     let builder = Engine::builder()
@@ -59,7 +54,7 @@ fn token_soup() {
             ends_well(&engines, &tokens.concat());
             Ok(())
         };
-        runner(300).run(&soup, check).unwrap();
+        TestRunner::new(seeded(300)).run(&soup, check).unwrap();
     }
 }
 
@@ -101,7 +96,7 @@ const ARGUMENTS: &[&str] = &[
 #[test]
 fn every_builtin_with_any_kinds_of_argument() {
     let engines = engines(Language::CalcScript);
-    let mut runner = runner(1);
+    let mut runner = TestRunner::new(seeded(1));
     for builtin in builtins().filter(|builtin| !builtin.is_constant()) {
         let most = builtin.signature().matches(',').count() + 1;
         let calls =
@@ -126,7 +121,9 @@ fn every_operator_with_any_kinds_of_operand() {
         ends_well(&engines, &format!("({left}) {operator} ({right})"));
         Ok(())
     };
-    runner(600).run(&(select(ARGUMENTS), select(operators), select(ARGUMENTS)), check).unwrap();
+    TestRunner::new(seeded(600))
+        .run(&(select(ARGUMENTS), select(operators), select(ARGUMENTS)), check)
+        .unwrap();
 }
 
 #[test]

@@ -19,6 +19,7 @@ mod limits;
 mod manual;
 mod number_printing;
 mod numerical;
+mod random;
 mod reference;
 mod scripts;
 mod sessions;

@@ -1,15 +1,11 @@
 //! Runs the transcripts in the manual, and keeps the page of builtins up to date.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use calcscript::{Backend, Builtin, builtins};
 
-use crate::support::{BACKENDS, Console, builder_for, files};
-
-fn pages() -> Vec<PathBuf> {
-    [files(".", "md"), files("docs", "md")].concat()
-}
+use crate::support::{BACKENDS, Console, builder_for, pages};
 
 /// Each input of a transcript, with the lines that follow it.
 fn entries<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<(String, Vec<&'a str>)> {

@@ -6,7 +6,8 @@ use calcscript::{
 use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 
-use crate::arithmetic::{fractions, integers, seeded};
+use crate::arithmetic::{fractions, integers};
+use crate::random::seeded;
 
 fn print(builder: EngineBuilder, source: &str, x: impl Into<Value>) -> String {
     let engine = builder.build();

@@ -3,7 +3,7 @@
 use calcscript::{Arithmetic, Engine, EngineBuilder, ErrorKind, Limit, Limits};
 use proptest::prelude::*;
 
-use crate::arithmetic::seeded;
+use crate::random::seeded;
 
 fn shown(engine: &Engine, source: &str) -> Result<String, ErrorKind> {
     engine.eval(source).and_then(|value| engine.format(&value)).map_err(|error| error.kind())

@@ -24,6 +24,11 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
+/// The README and the pages of the manual.
+pub fn pages() -> Vec<PathBuf> {
+    [files(".", "md"), files("docs", "md")].concat()
+}
+
 /// The settings that these flags of the command stand for.
 pub fn builder_for(flags: &str) -> EngineBuilder {
     let mut builder = Engine::builder();

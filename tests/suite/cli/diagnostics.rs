@@ -1,9 +1,9 @@
 //! How the command draws errors.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::run;
+use crate::random::seeded;
 
 #[test]
 fn a_report_has_a_code_labels_and_the_calls() {
@@ -65,7 +65,7 @@ fn colour_comes_only_on_request_when_piped() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 2, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(2))]
 
     #[test]
     fn any_text_gets_a_harmless_report(lines in prop::collection::vec("[-a1(){}\\[\\]\"+=,;!é漢\t \x1b\u{202e}\u{301}]{0,12}|(x\\+){70}[)é]", 100)) {

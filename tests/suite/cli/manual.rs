@@ -3,15 +3,13 @@
 use std::fs;
 
 use super::run;
-use crate::support::files;
+use crate::support::pages;
 
 /// Each block with this fence in the README and the manual, with the page that it is on.
 fn blocks(fence: &str) -> Vec<(String, String)> {
-    let mut pages = files("docs", "md");
-    pages.push(concat!(env!("CARGO_MANIFEST_DIR"), "/README.md").into());
     let mut found = Vec::new();
-    for page in pages.iter().filter(|page| page.exists()) {
-        let text = fs::read_to_string(page).unwrap();
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
         let mut lines = text.lines();
         while lines.any(|line| line.strip_prefix("```") == Some(fence)) {
             let block =
