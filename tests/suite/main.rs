@@ -15,6 +15,7 @@ mod formula_agreement;
 #[cfg(feature = "bytecode")]
 mod generator;
 mod hostile;
+mod imports;
 mod limits;
 mod manual;
 mod number_printing;

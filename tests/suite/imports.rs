@@ -1,0 +1,58 @@
+//! Imports run one way, as the table in docs/architecture.md says.
+
+use std::fs;
+use std::path::Path;
+
+/// Crates that one module keeps to itself.
+const CONFINED: [(&str, &str); 2] = [("pest", "syntax"), ("dashu", "number")];
+
+/// Each module, with its row in the table.
+fn layers() -> Vec<(&'static str, usize)> {
+    let lines = include_str!("../../docs/architecture.md").lines();
+    let rows = lines.skip_while(|line| !line.starts_with("| Module")).skip(2);
+    let cells = rows.map_while(|row| row.split('|').nth(1)).enumerate();
+    cells
+        .flat_map(|(row, cell)| cell.split('`').skip(1).step_by(2).map(move |name| (name, row)))
+        .collect()
+}
+
+/// The lines under `path` that are not comments, each with its file.
+fn code(path: &Path) -> Vec<(String, String)> {
+    if path.is_dir() {
+        return fs::read_dir(path)
+            .unwrap()
+            .flat_map(|entry| code(&entry.unwrap().path()))
+            .collect();
+    }
+    let text = fs::read_to_string(path).unwrap();
+    let lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    lines.map(|line| (path.display().to_string(), line.to_owned())).collect()
+}
+
+#[test]
+fn a_module_imports_only_from_those_above_it() {
+    let layers = layers();
+    let row_of = |name: &str| layers.iter().find(|layer| layer.0 == name).map(|layer| layer.1);
+    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src")).unwrap();
+    for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
+        let module = folder.file_name().unwrap().to_str().unwrap();
+        let row = row_of(module).unwrap_or_else(|| panic!("`{module}` is not in the table"));
+        for (file, line) in code(&folder) {
+            for path in line.split("crate::").skip(1) {
+                let first = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                let is_allowed = match (module, row_of(first)) {
+                    // The functions `eval` and `builtins` are public; their modules are not.
+                    ("cli", Some(from)) => from == row || !path[first.len()..].starts_with("::"),
+                    (_, Some(from)) => from <= row,
+                    // What the root exports comes from every layer.
+                    (_, None) => module == "cli",
+                };
+                assert!(is_allowed, "{file}: {line}");
+            }
+            for (library, owner) in CONFINED {
+                let mut words = line.split(|c: char| !c.is_alphanumeric());
+                assert!(module == owner || !words.any(|word| word == library), "{file}: {line}");
+            }
+        }
+    }
+}
