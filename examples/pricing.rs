@@ -11,10 +11,10 @@ const RULES: [&str; 4] = [
     "list_price(item) * quantitiy",
 ];
 
-fn shop() -> Engine {
+fn shop(limits: Limits) -> Engine {
     let prices = HashMap::from([("lamp", 19.99), ("desk", 240.0)]);
     Engine::builder()
-        .limits(Limits::untrusted())
+        .limits(limits)
         .expressions_only(true)
         .constant("vat", 0.19)
         .function("list_price", move |item: String| {
@@ -30,7 +30,7 @@ fn price_of_twelve_lamps(engine: &Engine, rule: &str) -> Result<Value> {
 }
 
 fn main() {
-    let engine = shop();
+    let engine = shop(Limits::untrusted());
     for rule in RULES {
         match price_of_twelve_lamps(&engine, rule) {
             Ok(price) => println!("{rule}\n  = {price}\n"),
@@ -43,7 +43,7 @@ fn main() {
 fn the_rules_give_their_prices_and_errors() {
     use calcscript::ErrorKind;
     let outcomes = RULES.map(|rule| {
-        price_of_twelve_lamps(&shop(), rule)
+        price_of_twelve_lamps(&shop(Limits::untrusted().time(None)), rule)
             .map(|price| price.to_string())
             .map_err(|error| error.kind())
     });

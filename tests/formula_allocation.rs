@@ -1,13 +1,15 @@
 //! `Formula::eval` allocates nothing. Counting replaces the allocator, hence a binary of its own.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use calcscript::{Engine, Limits};
 
 #[test]
 fn eval_allocates_nothing() {
-    let engine =
-        Engine::builder().limits(Limits::untrusted()).function("half", |x: f64| x / 2.0).build();
+    // The clock is on, but no load on the machine can make it run out.
+    let limits = Limits::untrusted().time(Duration::from_secs(3600));
+    let engine = Engine::builder().limits(limits).function("half", |x: f64| x / 2.0).build();
     for source in [
         "3x^2 - 2x y + 1",
         "if x < y then 0 else sin(x) / hypot(x, y) + x^y % 3",

@@ -40,7 +40,8 @@ fn each_flag_has_its_effect() {
 
 #[test]
 fn limits_combine() {
-    run(&["--untrusted", "--max-steps", "50"], "loop {}").complains(1, "limit of 50 steps");
+    run(&["--untrusted", "--max-steps", "50", "--timeout", "60"], "loop {}")
+        .complains(1, "limit of 50 steps");
     run(&["--timeout", "0.01", "--untrusted"], "loop {}").complains(1, "time limit of 10ms");
     run(&["--max-steps", "5000000", "--timeout", "60", "--untrusted"], "f(n) = 1 + f(n); f(0)")
         .complains(1, "1000 calls");
