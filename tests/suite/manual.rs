@@ -90,9 +90,10 @@ const INTRODUCTION: &str = "\
 
 # Builtins
 
-In a signature, `= value` is a default, `?` marks an argument that may be left out, and `...` stands for any number of them.
-A function of one number maps over a list, and a range serves wherever a list is read. A script may redefine any builtin,
-though [some](language.md#builtin-names) only below its top level.
+In a signature, `= value` is a default, `?` marks an argument that may be left out, and `...` stands
+for any number of them. A function of one number maps over a list, and a range serves wherever a
+list is read. A script may redefine any builtin, though [some](language.md#builtin-names) only below
+its top level.
 ";
 
 fn row(builtin: &Builtin) -> String {
