@@ -17,6 +17,9 @@ const MIB: usize = 1 << 20;
 /// Spans hold 32-bit offsets.
 const LONGEST_SOURCE: usize = u32::MAX as usize;
 
+/// More than any memory, and little enough for arithmetic on sizes never to overflow.
+const LARGEST_INTEGER_BITS: u64 = 1 << 44;
+
 /// What one run may use up. Reaching a limit is an error of the kind [`ErrorKind::Limit`].
 ///
 /// ```
@@ -93,7 +96,7 @@ impl Limits {
     /// Sets the size of the largest exact integer. Integers of 64 bits are always allowed.
     #[must_use]
     pub fn integer_bits(self, bits: u64) -> Limits {
-        Limits { integer_bits: bits.max(64), ..self }
+        Limits { integer_bits: bits.clamp(64, LARGEST_INTEGER_BITS), ..self }
     }
 
     /// Sets the most memory held in values and calls, as estimated.

@@ -8,12 +8,20 @@ use super::ratio::Small;
 use super::{Arithmetic, Context, Num, convert, exact, integer, radix};
 use crate::error::Result;
 
+/// Beyond this a literal is 0 or too large whatever its digits, and sizes in bits would overflow.
+const FARTHEST_EXPONENT: i64 = 1 << 50;
+
 impl Num {
     /// `digits × 10^exponent10`, from digit values below `radix`, most significant first.
     pub fn from_literal(digits: &[u8], radix: u8, exponent10: i64, cx: &Context) -> Result<Num> {
         match short_literal(digits, radix, exponent10) {
             Some(short) => short.bounded(cx),
-            None => long_literal(digits, radix, exponent10, cx),
+            None => long_literal(
+                digits,
+                radix,
+                exponent10.clamp(-FARTHEST_EXPONENT, FARTHEST_EXPONENT),
+                cx,
+            ),
         }
     }
 }
