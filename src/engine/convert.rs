@@ -190,7 +190,8 @@ macro_rules! integers {
                     value::Value::Int(small) => <$Type>::try_from(i128::from(small)).ok(),
                     _ => <$Type>::try_from(BigInt::from_value(value)?).ok(),
                 };
-                fitted.ok_or_else(|| value.mismatch(&format!("an integer from {} to {}", <$Type>::MIN, <$Type>::MAX)))
+                let expected = || format!("an integer from {} to {}", <$Type>::MIN, <$Type>::MAX);
+                fitted.ok_or_else(|| value.mismatch(&expected()))
             }
         }
 

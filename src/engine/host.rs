@@ -11,7 +11,8 @@ use crate::syntax::names;
 use crate::value::{self, Arity, Constant, FloatCode, Native, NativeKind, Run};
 use sealed::{Callable, Failure, Outcome};
 
-/// A Rust closure that scripts can call: see [`EngineBuilder::function`](crate::EngineBuilder::function).
+/// A Rust closure that scripts can call: see
+/// [`EngineBuilder::function`](crate::EngineBuilder::function).
 ///
 /// It is any `Fn + Send + Sync + 'static` of up to eight arguments, each a [`FromValue`], that
 /// returns something `Into<Value>`, or a `Result` of that whose error converts to
@@ -73,12 +74,16 @@ macro_rules! callable {
             const PARAMETERS: &'static [&'static str] = &[$($parameter),*];
 
             fn is_on_floats() -> bool {
-                [TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*].iter().all(|id| *id == TypeId::of::<f64>())
+                let types = [TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*];
+                types.iter().all(|id| *id == TypeId::of::<f64>())
             }
 
             fn call(&self, _argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure> {
-                self($($Type::from_value(&_argument($position)).map_err(|error| Failure::Argument($position, error))?),*)
-                    .into_result()
+                self($(
+                    $Type::from_value(&_argument($position))
+                        .map_err(|error| Failure::Argument($position, error))?
+                ),*)
+                .into_result()
             }
         }
     };

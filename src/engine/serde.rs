@@ -140,7 +140,8 @@ impl<'de> Visitor<'de> for Reader {
         f.write_str("a CalcScript value")
     }
 
-    visit_plain!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64, visit_str: &str);
+    visit_plain!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128);
+    visit_plain!(visit_u128: u128, visit_f64: f64, visit_str: &str);
 
     fn visit_unit<E>(self) -> Result<Data, E> {
         Ok(Data::Unit)

@@ -132,6 +132,7 @@ impl Closure {
     /// Readies a `frame` that starts with `given` arguments for the body of `function`.
     #[inline(always)]
     pub fn fill_frame(self: &Rc<Self>, function: &Function, frame: &mut [Value], given: usize) {
+        #[expect(clippy::needless_range_loop, reason = "a slice costs every call a bounds check")]
         for omitted in given..function.parameters.len() {
             frame[omitted].set(Value::Unset);
         }

@@ -68,6 +68,9 @@ fn bounds(text: &str) -> Option<[&str; 2]> {
     }
 }
 
+const NOTHING_REAL: &str = "there is no real value to plot in that range; \
+    for a complex one, plot its `re`, `im` or `abs`";
+
 struct Sampler<'a> {
     session: RefCell<&'a mut Session>,
     limits: Limits,
@@ -95,7 +98,7 @@ impl Sampler<'_> {
         match (plot::draw(&functions, from, to, screen), self.fault.take()) {
             (Some(drawing), fault) if !fault.as_ref().is_some_and(ends_plot) => Ok(drawing),
             (_, Some(error)) => Err(error.into()),
-            _ => Err("there is no real value to plot in that range; for a complex one, plot its `re`, `im` or `abs`".to_owned().into()),
+            _ => Err(NOTHING_REAL.to_owned().into()),
         }
     }
 

@@ -116,12 +116,19 @@ impl Lowering<'_> {
     pub(super) fn stray_keyword(&self, found: Token) -> Option<Error> {
         let word = self.source(found.span);
         let (label, help) = match word {
-            "else" => ("no `if` is open here", "an `else` follows the body of its `if` directly, with no `;` between them; several statements go in `{ }`".to_owned()),
+            "else" => (
+                "no `if` is open here",
+                "an `else` follows the body of its `if` directly, with no `;` between them; \
+                 several statements go in `{ }`"
+                    .to_owned(),
+            ),
             "then" => ("no `if`, `while` or `for` is waiting for this", example("if")),
             "of" => ("no `sum` or `product` is waiting for this", example("sum")),
             "in" => (
                 "this belongs after the variable of `for`, `sum` or `product`",
-                "write the head without parentheses, as in `sum k in 1..=10 of k`; test a range with `1 <= x <= 10`".to_owned(),
+                "write the head without parentheses, as in `sum k in 1..=10 of k`; \
+                 test a range with `1 <= x <= 10`"
+                    .to_owned(),
             ),
             "not" => ("this goes before its operand", "write `a != b`, or `not a == b`".to_owned()),
             _ => return None,
