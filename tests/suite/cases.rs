@@ -6,7 +6,7 @@
 
 use calcscript::{Backend, Language, Result};
 
-use crate::support::{BACKENDS, Console, builder_for, files, report};
+use crate::support::{Console, builder_for, files, report};
 
 fn output(flags: &str, source: &str, backend: Backend) -> Result<String> {
     let mut console = Console::new(builder_for(flags).backend(backend));
@@ -51,8 +51,7 @@ fn is_as_expected(outcome: &Result<String>, expected: &str) -> bool {
     }
 }
 
-#[test]
-fn every_case_gives_its_result() {
+fn check_every_case(backend: Backend) {
     let mut failures = Vec::new();
     for path in files("tests/data/cases", "txt") {
         let text = std::fs::read_to_string(&path).unwrap();
@@ -65,16 +64,23 @@ fn every_case_gives_its_result() {
             let case = line.replace('⏎', "\n");
             let (source, expected) =
                 case.split_once(" ==>").unwrap_or_else(|| panic!("no ==> in {line}"));
-            for backend in BACKENDS {
-                let outcome = output(flags, source, *backend);
-                if !is_as_expected(&outcome, expected.strip_prefix(' ').unwrap_or(expected)) {
-                    failures.push(format!(
-                        "{:?}, {backend:?}{flags}: {line}\n    got {outcome:?}",
-                        path.file_name().unwrap()
-                    ));
-                }
+            let outcome = output(flags, source, backend);
+            if !is_as_expected(&outcome, expected.strip_prefix(' ').unwrap_or(expected)) {
+                let file = path.file_name().unwrap();
+                failures.push(format!("{file:?}{flags}: {line}\n    got {outcome:?}"));
             }
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn every_case_holds_on_the_tree_walker() {
+    check_every_case(Backend::Tree);
+}
+
+#[cfg(feature = "bytecode")]
+#[test]
+fn every_case_holds_on_the_machine() {
+    check_every_case(Backend::Vm);
 }
