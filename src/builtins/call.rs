@@ -32,11 +32,22 @@ impl<'a> Call<'a> {
         }
     }
 
+    pub fn real(&self, position: usize) -> Result<Cow<'a, Num>> {
+        let x = self.arguments[position].as_number();
+        x.filter(|x| !x.is_complex()).ok_or_else(|| self.wrong(position, "a real number"))
+    }
+
     /// A whole number, made exact.
     pub fn integer(&self, position: usize) -> Result<Num> {
         self.arguments[position]
             .to_integer(self.run)?
             .ok_or_else(|| self.wrong(position, "an integer"))
+    }
+
+    /// An integer that is not negative.
+    pub fn natural(&self, position: usize) -> Result<Num> {
+        let n = self.arguments[position].to_integer(self.run)?;
+        n.filter(|n| !n.is_negative()).ok_or_else(|| self.wrong(position, "an integer from 0 up"))
     }
 
     /// A list to change in place.

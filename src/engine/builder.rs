@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::{Backend, Config, Data, Engine, HostFunction, language};
 use crate::limits::{InterruptHandle, Limits};
-use crate::number::{Arithmetic, Format};
+use crate::number::{Arithmetic, Format, Settings};
 use crate::syntax::Language;
 
 pub(super) fn clamp_digits(digits: u32) -> u32 {
-    digits.clamp(1, 100_000)
+    digits.clamp(1, Settings::MOST_DIGITS)
 }
 
 pub(super) fn clamp_base(base: u8) -> u8 {

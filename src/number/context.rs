@@ -39,6 +39,8 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub const MOST_DIGITS: u32 = 100_000;
+
     /// The bits of an inexact real.
     pub fn precision(&self) -> usize {
         match self.arithmetic {

@@ -1,6 +1,6 @@
 //! The errors that arithmetic and functions share.
 
-use super::Num;
+use super::{Num, Settings};
 use crate::error::{Error, ErrorKind};
 
 /// "`function` takes `takes`, not `argument`".
@@ -32,9 +32,9 @@ pub fn overflow() -> Error {
 pub fn no_units_digit(what: &str, magnitude: i64) -> Error {
     let needed = (magnitude as f64 * std::f64::consts::LOG10_2) as u64 + 10;
     let message = format!("{what} is inexact, and has too few digits to reach its units");
-    let help = match needed {
-        ..=100_000 => format!("raise the digits setting (`--digits {needed}`), or keep it exact"),
-        _ => "keep it exact: no digits setting is high enough".to_owned(),
+    let help = match needed <= Settings::MOST_DIGITS.into() {
+        true => format!("raise the digits setting (`--digits {needed}`), or keep it exact"),
+        false => "keep it exact: no digits setting is high enough".to_owned(),
     };
     Error::new(ErrorKind::Precision, message).with_help(help)
 }

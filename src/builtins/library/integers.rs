@@ -123,16 +123,3 @@ fn factor(call: &Call) -> Result<Value> {
     }
     Ok(Value::List(list))
 }
-
-impl<'a> Call<'a> {
-    /// An integer that is not negative.
-    pub(super) fn natural(&self, position: usize) -> Result<Num> {
-        let n = self.arguments[position].to_integer(self.run)?;
-        n.filter(|n| !n.is_negative()).ok_or_else(|| self.wrong(position, "an integer from 0 up"))
-    }
-
-    pub(super) fn real(&self, position: usize) -> Result<std::borrow::Cow<'a, Num>> {
-        let x = self.arguments[position].as_number();
-        x.filter(|x| !x.is_complex()).ok_or_else(|| self.wrong(position, "a real number"))
-    }
-}
