@@ -1,11 +1,18 @@
 //! Operations that apply to each element of a list.
 
+use std::collections::HashSet;
+use std::rc::Rc;
+
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::ast::BinaryOp;
 use crate::value::{List, Run, Value};
 
 /// The work of one operation on an element, apart from what long arithmetic charges.
 const ELEMENT_WORK: u64 = 24;
+
+/// The work and the memory that it takes to remember one row.
+const ROW_WORK: u64 = 120;
+const ROW_BYTES: usize = 48;
 
 /// A new list of what `operation` gives for each position and element. It must call no script
 /// function. Each level of nesting counts as a call, which ends a list that contains itself.
@@ -46,6 +53,29 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
         }
         _ => super::binary(op, left, right, run),
     }
+}
+
+/// Moves the elements of `result`, which an operator has just made of `target`, into `target` and
+/// its rows. A row that stands there twice can hold only one result, and is replaced for the other.
+pub(super) fn overwrite(target: &Rc<List>, result: &Rc<List>, run: &Run) -> Result<()> {
+    let (mut written, mut waiting) = (HashSet::new(), Vec::new());
+    let mut next = Some((Rc::clone(target), Rc::clone(result)));
+    while let Some((target, result)) = next {
+        for (index, element) in result.items.take().into_iter().enumerate() {
+            if let Value::List(new_row) = &element
+                && let Some(Value::List(row)) = target.get(index)
+                && written.insert(Rc::as_ptr(&row))
+            {
+                run.cx.budget.charge(ROW_WORK)?;
+                run.heap.allow(written.len() * ROW_BYTES)?;
+                waiting.push((row, Rc::clone(new_row)));
+            } else {
+                target.set(index, element, run)?;
+            }
+        }
+        next = waiting.pop();
+    }
+    Ok(())
 }
 
 fn unequal_lengths(op: BinaryOp, left: usize, right: usize) -> Error {

@@ -62,13 +62,11 @@ pub(crate) fn binary_at(
     result.map_err(|error| code.place(error, site))
 }
 
-/// The new value of `target` in `target op= right`. A list is changed in place.
+/// The new value of `target` in `target op= right`. A list is changed in place, with its rows.
 fn compound(op: BinaryOp, target: &Value, right: &Value, run: &Run) -> Result<Value> {
     let result = binary(op, target, right, run)?;
     let (Value::List(target), Value::List(result)) = (target, &result) else { return Ok(result) };
-    for (index, element) in result.items.take().into_iter().enumerate() {
-        target.set(index, element, run)?;
-    }
+    elementwise::overwrite(target, result, run)?;
     Ok(Value::List(target.clone()))
 }
 
