@@ -31,14 +31,16 @@ pub(super) struct Activation<'a> {
     outer_depth: usize,
 }
 
+// The two positions stay apart: read as one vector just after two writes, they stall a return.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 struct Record {
     base: usize,
-    closure_at: usize,
     /// The slot for the result.
     to: Slot,
     /// The address after the call.
     resume: Address,
+    closure_at: usize,
 }
 
 pub(super) enum Resume {

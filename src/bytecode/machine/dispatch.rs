@@ -13,7 +13,7 @@ use crate::syntax::ast::BinaryOp::{
 use crate::value::{Closure, Stack, Value};
 
 impl Activation<'_> {
-    /// Runs from `address` until the first call of this activation returns.
+    /// Runs from `entry` until the first call of this activation returns.
     #[inline(never)]
     pub(super) fn dispatch<const NARROW: bool>(
         &mut self,

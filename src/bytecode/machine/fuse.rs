@@ -1,4 +1,6 @@
 //! Ops that cover two instructions. The second keeps its own op, for jumps and for retreats.
+//!
+//! Braces around a field copy it, since a packed one cannot be borrowed.
 
 use super::op::{Compare, Math, Math3, Op, Reg};
 
