@@ -57,11 +57,20 @@ impl<'a> Budget<'a> {
     #[cfg(feature = "bytecode")]
     #[inline(always)]
     pub fn try_step(&self) -> bool {
-        let fuel = self.fuel.get();
-        if fuel > 0 {
-            self.fuel.set(fuel - 1);
+        // Counting first compiles to one decrement in memory and a branch on its sign.
+        let fuel = self.fuel.get() - 1;
+        self.fuel.set(fuel);
+        if fuel < 0 {
+            self.refund_step();
         }
-        fuel > 0
+        fuel >= 0
+    }
+
+    #[cfg(feature = "bytecode")]
+    #[cold]
+    #[inline(never)]
+    fn refund_step(&self) {
+        self.fuel.set(self.fuel.get() + 1);
     }
 
     /// Pays for work that is about to start, in estimated nanoseconds of an optimised build.
