@@ -1,10 +1,11 @@
 //! The dispatch loop.
 
+use std::hint::{black_box, cold_path};
 use std::mem::{self, ManuallyDrop};
 
 use super::calls::{Activation, Resume};
 use super::op::{Fork, Op};
-use super::shortcuts::{Frame, unlikely};
+use super::shortcuts::Frame;
 use crate::error::Result;
 use crate::syntax::ast::BinaryOp::{
     Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder,
@@ -24,26 +25,32 @@ impl Activation<'_> {
         let mut upcoming = &ops[entry..];
         let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
 
-        // Each macro goes on to another op if its shortcut applies, and else falls through.
-        macro_rules! go_to {
-            ($address:expr) => {{
-                upcoming = &ops[$address as usize..];
+        // The barrier emits nothing, but keeps the compiler from sharing the ends of ops, which
+        // would add two jumps to most of them.
+        macro_rules! go_on {
+            ($upcoming:expr) => {{
+                upcoming = $upcoming;
+                black_box(());
                 continue;
             }};
+        }
+        // Each macro goes on to another op if its shortcut applies, and else falls through.
+        macro_rules! go_to {
+            ($address:expr) => {
+                go_on!(&ops[$address as usize..])
+            };
         }
         macro_rules! one {
             ($done:expr) => {
                 if $done.is_some() {
-                    upcoming = &upcoming[1..];
-                    continue;
+                    go_on!(&upcoming[1..]);
                 }
             };
         }
         macro_rules! two {
             ($done:expr) => {
                 if $done.is_some() {
-                    upcoming = &upcoming[2..];
-                    continue;
+                    go_on!(&upcoming[2..]);
                 }
             };
         }
@@ -259,7 +266,7 @@ impl Activation<'_> {
                 Op::ReturnBool { value, used } => give_back!(Value::bool(value), used),
                 Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
-            unlikely();
+            cold_path();
             match self.general(stack, address!())? {
                 Resume::At(address) => upcoming = &ops[address..],
                 Resume::Finished => return Ok(mem::take(&mut self.result)),

@@ -12,11 +12,6 @@ use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::operators::quick::{self, Operand};
 use crate::value::{self, Run, Value};
 
-/// Tells the compiler that the path which calls it is rare.
-#[cold]
-#[inline]
-pub(super) fn unlikely() {}
-
 /// The slots of the running call, and those above them.
 pub(super) struct Frame<'a, const NARROW: bool>(pub &'a mut [Value]);
 
