@@ -23,13 +23,16 @@ impl Activation<'_> {
     ) -> Result<Value> {
         let ops = &self.executable.ops[..];
         let mut upcoming = &ops[entry..];
+        // Fetched as each op ends, where its bounds check merges with that of the move.
+        let mut op = &upcoming[0];
         let mut frame = Frame::<NARROW>::at(&mut stack.slots, self.base);
 
-        // The barrier emits nothing, but keeps the compiler from sharing the ends of ops, which
+        // `black_box` emits nothing, but keeps the compiler from sharing the ends of ops, which
         // would add two jumps to most of them.
         macro_rules! go_on {
             ($upcoming:expr) => {{
                 upcoming = $upcoming;
+                op = &upcoming[0];
                 black_box(());
                 continue;
             }};
@@ -92,7 +95,7 @@ impl Activation<'_> {
         }
 
         loop {
-            match upcoming[0] {
+            match *op {
                 Op::General => {}
                 Op::Move { to, from } => one!(frame.copy(to, from)),
                 Op::MoveTwo { to, from } => {
@@ -267,11 +270,11 @@ impl Activation<'_> {
                 Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
             cold_path();
-            match self.general(stack, address!())? {
-                Resume::At(address) => upcoming = &ops[address..],
-                Resume::Finished => return Ok(mem::take(&mut self.result)),
-            }
+            let Resume::At(address) = self.general(stack, address!())? else {
+                return Ok(mem::take(&mut self.result));
+            };
             frame = Frame::at(&mut stack.slots, self.base);
+            go_to!(address);
         }
     }
 }
