@@ -45,7 +45,7 @@ pub use engine::{
     Backend, Data, Engine, EngineBuilder, Formula, FromValue, HostFunction, Number, Program,
     Session, Value, ValueKind,
 };
-pub use error::{CallSite, Error, ErrorKind, Result, Span};
+pub use error::{CallSite, Error, ErrorKind, Result, Span, Warning, WarningKind};
 pub use limits::{InterruptHandle, Limit, Limits};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;

@@ -67,6 +67,8 @@ pub(super) fn parse(language: Language) -> Options {
             None => Backend::default(),
         },
         limits: limits(&matches),
+        shows_warnings: !matches.get_flag("no-warnings"),
+        strict: matches.get_flag("strict"),
         color: matches.get_one("color").copied().unwrap_or_default(),
     }
 }
@@ -124,6 +126,11 @@ fn command() -> Command {
             flag("bytecode", "Show it compiled for the virtual machine"),
         ])
         .group(ArgGroup::new("mode").args(["interp", "print", "pretty-print", "bytecode"]))
+        .next_help_heading("Warnings")
+        .args([
+            flag("strict", "Make the first warning an error"),
+            flag("no-warnings", "Show no warnings"),
+        ])
         .next_help_heading("Limits")
         .args([
             flag("untrusted", "Apply tight limits, for a script that a stranger wrote"),

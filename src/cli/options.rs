@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::ColorChoice;
 
-use super::output;
+use super::screen::Screen;
+use super::{output, report};
 use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session};
 
 pub(super) const DIGITS: std::ops::RangeInclusive<i64> = 1..=100_000;
@@ -92,12 +93,14 @@ pub(super) struct Options {
     pub backend: Backend,
     pub limits: Limits,
     pub color: ColorChoice,
+    pub shows_warnings: bool,
+    pub strict: bool,
 }
 
 impl Options {
     pub fn engine(&self) -> EngineBuilder {
         let Settings { digits, degrees, format, base } = self.settings;
-        let builder = Engine::builder()
+        let mut builder = Engine::builder()
             .digits(digits)
             .degrees(degrees)
             .format(format)
@@ -107,7 +110,12 @@ impl Options {
             .language(self.language)
             .backend(self.backend)
             .limits(self.limits)
+            .strict(self.strict)
             .on_print(output::printed_line);
+        if self.shows_warnings {
+            let screen = Screen::stderr(self.color);
+            builder = builder.on_warning(move |warning| report::warn(warning, screen));
+        }
         match self.seed {
             Some(seed) => builder.seed(seed),
             None => builder,

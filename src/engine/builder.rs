@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Backend, Config, Data, Engine, HostFunction, language};
+use crate::error::Warning;
 use crate::limits::{InterruptHandle, Limits};
 use crate::number::{Arithmetic, Format, Settings};
 use crate::syntax::Language;
@@ -123,6 +124,25 @@ impl EngineBuilder {
     /// Sends each line of `print`, without its line end, here instead of to standard output.
     pub fn on_print(mut self, printer: impl Fn(&str) + Send + Sync + 'static) -> EngineBuilder {
         self.config.printer = Arc::new(printer);
+        self
+    }
+
+    /// Sends each [`Warning`] here. Without this they are dropped, for the library prints none.
+    ///
+    /// Each place warns once in a run, and a run gives about twenty at most. A warning about how
+    /// a script is written comes when it is compiled, and one about its values when it runs.
+    pub fn on_warning(
+        mut self,
+        handler: impl Fn(&Warning) + Send + Sync + 'static,
+    ) -> EngineBuilder {
+        self.config.warnings.handler = Some(Arc::new(handler));
+        self
+    }
+
+    /// Sets whether the first warning is an error, of the kind
+    /// [`ErrorKind::Strict`](crate::ErrorKind::Strict).
+    pub fn strict(mut self, strict: bool) -> EngineBuilder {
+        self.config.warnings.strict = strict;
         self
     }
 

@@ -8,7 +8,7 @@ use super::host::Host;
 use super::language;
 use crate::error::{Result, Source};
 use crate::eval::TreeWalker;
-use crate::limits::{Budget, InterruptHandle, Limits};
+use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
 use crate::number::{Context, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
 use crate::syntax::{self, Language};
@@ -49,6 +49,7 @@ pub(super) struct Config {
     pub seed: Option<u64>,
     pub host: Host,
     pub printer: Arc<Printer>,
+    pub warnings: WarningPolicy,
     pub interrupt: InterruptHandle,
 }
 
@@ -65,6 +66,7 @@ impl Default for Config {
             host: Host::default(),
             // A closed standard output is no fault of the script's, and `println!` would panic.
             printer: Arc::new(|line| drop(writeln!(std::io::stdout().lock(), "{line}"))),
+            warnings: WarningPolicy::default(),
             interrupt: InterruptHandle::new(),
         }
     }
@@ -73,8 +75,13 @@ impl Default for Config {
 impl Config {
     /// Starts the clock for a run that belongs to no session.
     pub fn start_run(&self) -> Run<'_> {
+        self.start_run_reporting(&self.warnings)
+    }
+
+    /// Like [`start_run`](Config::start_run), with its warnings treated in another way.
+    pub fn start_run_reporting<'a>(&'a self, policy: &'a WarningPolicy) -> Run<'a> {
         let budget = Budget::new(self.limits).watching([Some(&self.interrupt), None]);
-        let cx = Context::new(self.settings, budget);
+        let cx = Context::new(self.settings, budget.reporting(policy));
         let heap = Heap::new(&cx.budget);
         let run = Run::new(cx, heap, self.notation, self.backend.caller(), &*self.printer);
         run.random.set(self.seed);

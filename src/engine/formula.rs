@@ -60,8 +60,10 @@ impl Engine {
     ) -> Result<Formula> {
         let mut config = Config::clone(&self.config);
         config.settings.arithmetic = Arithmetic::Float;
+        // Only compiling warns: a warning for each of a million rows would help nobody.
+        let warnings = std::mem::take(&mut config.warnings);
         let engine = Engine { config: Arc::new(config.clone()) };
-        let program = engine.compile_with(source, inputs)?;
+        let program = Program::new(&engine, source, inputs, &warnings)?;
         config.limits = formula::limits_on_compiling(config.limits);
         let code = &program.resolved().code;
         let machine = formula::compile(code, program.input_slots(), &config.start_run())?;

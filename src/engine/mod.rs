@@ -18,7 +18,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Result, Source};
-use crate::limits::{InterruptHandle, Limits};
+use crate::limits::{InterruptHandle, Limits, WarningPolicy};
 use crate::resolve::Options;
 use crate::syntax::{self, Language, ast};
 pub use builder::EngineBuilder;
@@ -77,11 +77,7 @@ impl Engine {
         source: &str,
         inputs: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Program> {
-        Program::new(
-            self,
-            source,
-            inputs.into_iter().map(|name| name.as_ref().to_owned()).collect(),
-        )
+        Program::new(self, source, inputs, &self.config.warnings)
     }
 
     /// The names that a script uses but nothing defines, in order of first use.
@@ -94,7 +90,9 @@ impl Engine {
     pub fn free_variables(&self, source: &str) -> Result<Vec<String>> {
         let config = &self.config;
         let options = Options { import_unknown: true, ..config.options };
-        let resolved = config.resolve(None, source, &config.host, options, &config.start_run())?;
+        let silent = WarningPolicy::default();
+        let run = config.start_run_reporting(&silent);
+        let resolved = config.resolve(None, source, &config.host, options, &run)?;
         Ok(resolved
             .imports
             .into_iter()
@@ -141,11 +139,7 @@ impl Engine {
     /// A value as this engine prints it. Where `Display` cuts a value off, this gives the error
     /// of the limit, and it can be interrupted.
     pub fn format(&self, value: &Value) -> Result<String> {
-        value.format(
-            &self.config.notation,
-            self.config.limits,
-            [Some(&self.config.interrupt), None],
-        )
+        value.format(&self.config.notation, &self.config, [Some(&self.config.interrupt), None])
     }
 
     /// A handle that stops whatever this engine, its programs and its sessions are running.

@@ -8,6 +8,7 @@ use super::host::WithVariables;
 use super::{Config, Engine, Value};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Slot;
+use crate::limits::WarningPolicy;
 use crate::resolve::Resolved;
 use crate::syntax;
 use crate::value::heap::Held;
@@ -32,12 +33,24 @@ struct Compiled {
 }
 
 impl Program {
-    pub(super) fn new(engine: &Engine, source: &str, inputs: Vec<String>) -> Result<Program> {
+    /// The `warnings` are for compiling it. Each run follows the engine's own.
+    pub(super) fn new(
+        engine: &Engine,
+        source: &str,
+        inputs: impl IntoIterator<Item: AsRef<str>>,
+        warnings: &WarningPolicy,
+    ) -> Result<Program> {
         let config = &engine.config;
+        let inputs: Vec<_> = inputs.into_iter().map(|name| name.as_ref().to_owned()).collect();
         let positions = input_positions(&inputs)?;
         let environment = WithVariables { variables: &positions, host: &config.host };
-        let resolved =
-            config.resolve(None, source, &environment, config.options, &config.start_run())?;
+        let resolved = config.resolve(
+            None,
+            source,
+            &environment,
+            config.options,
+            &config.start_run_reporting(warnings),
+        )?;
         let mut input_slots = vec![None; inputs.len()];
         for import in resolved.imports.iter().filter(|import| !import.is_constant) {
             input_slots[positions[&import.name]] = Some(import.slot);
@@ -100,7 +113,7 @@ pub(super) fn eval_once(config: &Config, source: &str) -> Result<Value> {
     let run = config.start_run();
     let resolved = config.resolve(None, source, &config.host, config.options, &run)?;
     if let Some(value) = resolved.folded_value() {
-        return Ok(Value::from_run(value, &run));
+        return Value::hand_over(value, Some(&resolved), &run);
     }
     finish(config, &resolved, top_level_frame(&resolved, config, &run)?, &run)
 }
@@ -124,7 +137,7 @@ fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> 
     if value.is_container() {
         run.heap.free_cycles();
     }
-    Ok(Value::from_run(value, run))
+    Value::hand_over(value, Some(resolved), run)
 }
 
 /// The position of each name, which must be a name and must not repeat.

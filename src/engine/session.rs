@@ -9,7 +9,7 @@ use super::host::WithVariables;
 use super::program::{check_name, top_level_frame};
 use super::{Config, Engine, Value};
 use crate::error::Result;
-use crate::limits::{Budget, InterruptHandle, Limits};
+use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
 use crate::number::{Context, Format, Settings};
 use crate::resolve;
 use crate::syntax::names;
@@ -57,9 +57,16 @@ struct State {
 }
 
 impl State {
-    fn start_run<'a>(&'a self, limits: Limits, held: usize, printer: &'a Printer) -> Run<'a> {
+    fn start_run<'a>(
+        &'a self,
+        limits: Limits,
+        held: usize,
+        printer: &'a Printer,
+        warnings: &'a WarningPolicy,
+    ) -> Run<'a> {
         let config = &self.engine.config;
-        let cx = Context::new(self.settings, Budget::new(limits).watching(self.interrupts()));
+        let budget = Budget::new(limits).watching(self.interrupts()).reporting(warnings);
+        let cx = Context::new(self.settings, budget);
         let heap = Heap::resume(&cx.budget, held, &self.collector);
         let run = Run::new(cx, heap, self.notation, config.backend.caller(), printer);
         run.random.set(self.random);
@@ -104,25 +111,28 @@ impl Session {
 
     fn eval_source(&mut self, name: Option<&str>, source: &str) -> Result<Value> {
         let (value, new_names) = self.transact(|run, config, variables| {
-            let (value, assigned) = run_input(name, source, config, variables, run)?;
+            let (value, assigned) = run_input(name, source, config, variables, run, Ok)?;
             let assigned: Vec<_> = assigned.collect();
             let new = assigned.iter().filter(|(name, _)| !variables.contains_key(name));
             let new_names = keep(new.map(|(name, _)| VARIABLE_BYTES + name.len()).sum(), run)?;
             variables.extend(assigned);
-            Ok((Value::from_run(value, run), new_names))
+            Ok((value, new_names))
         })?;
         self.names.resize(self.names.bytes() + new_names.bytes());
         Ok(value)
     }
 
-    /// What [`eval`](Session::eval) would give, found under other `limits`, with nothing printed
-    /// and the session left as it was. Host functions do run.
+    /// What [`eval`](Session::eval) would give, found under other `limits`, with nothing printed,
+    /// no warning given, and the session left as it was. Host functions do run.
     pub fn preview(&mut self, source: &str, limits: Limits) -> Result<Value> {
-        let run = self.state.start_run(limits, 0, &|_| {});
-        let copied = run_input(None, source, &self.state.engine.config, &self.variables, &run)
-            .and_then(|(value, _)| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone())));
+        let config = &self.state.engine.config;
+        let unheard = WarningPolicy { handler: None, strict: config.warnings.strict };
+        let run = self.state.start_run(limits, 0, &|_| {}, &unheard);
+        let copy = |value| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone()));
+        let result =
+            run_input(None, source, config, &self.variables, &run, copy).map(|(value, _)| value);
         run.heap.settle(false);
-        Ok(Value::from_run(copied?, &run))
+        result
     }
 
     /// Calls a function of the session's, of the host's or a builtin.
@@ -143,7 +153,7 @@ impl Session {
                 .iter()
                 .map(|argument| adopt(argument, run))
                 .collect::<Result<Vec<_>>>()?;
-            Ok(Value::from_run(run.call(&function, &arguments)?, run))
+            Value::hand_over(run.call(&function, &arguments)?, None, run)
         })
     }
 
@@ -180,7 +190,7 @@ impl Session {
 
     /// Like [`Engine::format`], with this session's settings.
     pub fn format(&self, value: &Value) -> Result<String> {
-        value.format(&self.state.notation, self.state.engine.config.limits, self.state.interrupts())
+        value.format(&self.state.notation, &self.state.engine.config, self.state.interrupts())
     }
 
     /// A handle that stops what this session, and no other, is running.
@@ -218,7 +228,8 @@ impl Session {
     ) -> Result<T> {
         self.recount_if_grown();
         let config = &self.state.engine.config;
-        let run = self.state.start_run(config.limits, self.held, &*config.printer);
+        let run =
+            self.state.start_run(config.limits, self.held, &*config.printer, &config.warnings);
         let result = work(&run, config, &mut self.variables);
         run.heap.settle(result.is_ok());
         let random = run.random.get();
@@ -256,14 +267,15 @@ impl fmt::Debug for Session {
     }
 }
 
-/// Gives an input's value and the variables that it leaves, but does not keep them.
-fn run_input(
+/// Gives an input's value, after `detach`, and the variables that it leaves, but does not keep them.
+fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
     name: Option<&str>,
     source: &str,
     config: &Config,
     variables: &Variables,
     run: &Run,
-) -> Result<(value::Value, impl Iterator<Item = (Box<str>, value::Value)> + use<>)> {
+    detach: Detach,
+) -> Result<(Value, impl Iterator<Item = (Box<str>, value::Value)> + use<Detach>)> {
     let resolved = config.resolve(
         name,
         source,
@@ -277,7 +289,8 @@ fn run_input(
     }
     let defines_functions = resolved.code.functions.len() > 1;
     let code = keep(if defines_functions { resolved.bytes } else { 0 }, run)?;
-    let value = config.execute(&resolved, code, &mut stack, run)?;
+    let value = detach(config.execute(&resolved, code, &mut stack, run)?)?;
+    let value = Value::hand_over(value, Some(&resolved), run)?;
     let left = resolved
         .exports
         .into_iter()

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::Number;
+use super::{Config, Number};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Arithmetic, Num};
+use crate::resolve::Resolved;
 use crate::value::heap::Collector;
 use crate::value::{self, Notation, Range, Run};
 
@@ -33,6 +34,7 @@ pub struct Value {
     arithmetic: Option<Arithmetic>,
     /// Only a value on the heap has one.
     origin: Option<Rc<Origin>>,
+    is_proved: bool,
 }
 
 struct Origin {
@@ -114,16 +116,45 @@ impl Value {
         found
     }
 
+    /// Whether every digit and every decision in the run that gave it was proved: false if that
+    /// run met [`WarningKind::NotProved`](crate::WarningKind::NotProved), with or without a handler.
+    ///
+    /// It speaks of one run, so in a session ask it of each input's result.
+    pub fn is_proved(&self) -> bool {
+        self.is_proved
+    }
+
     /// A value of the host's making.
     pub(super) fn foreign(raw: value::Value) -> Value {
-        Value { raw, notation: Notation::default(), arithmetic: None, origin: None }
+        Value {
+            raw,
+            notation: Notation::default(),
+            arithmetic: None,
+            origin: None,
+            is_proved: true,
+        }
+    }
+
+    /// Hands over the result of a run. A warning that is still parked points at the last
+    /// statement of the `script`, if a script ran.
+    pub(super) fn hand_over(
+        raw: value::Value,
+        script: Option<&Resolved>,
+        run: &Run,
+    ) -> Result<Value> {
+        run.cx.budget.warnings.give_parked(|warning| match script {
+            Some(script) => warning.placed(script.last_statement, &[], &script.code.source),
+            None => warning,
+        })?;
+        Ok(Value::from_run(raw, run))
     }
 
     pub(super) fn from_run(raw: value::Value, run: &Run) -> Value {
         let is_container = raw.is_container();
-        Value::made(raw, run.notation, run.cx.settings.arithmetic, || {
+        let value = Value::made(raw, run.notation, run.cx.settings.arithmetic, || {
             (run.limits_left(), is_container.then(|| Rc::clone(run.heap.collector())))
-        })
+        });
+        Value { is_proved: run.cx.budget.warnings.all_proved(), ..value }
     }
 
     pub(super) fn made(
@@ -136,7 +167,7 @@ impl Value {
             .is_on_heap()
             .then(origin)
             .map(|(limits, collector)| Rc::new(Origin { limits, collector }));
-        Value { raw, notation, arithmetic: Some(arithmetic), origin }
+        Value { raw, notation, arithmetic: Some(arithmetic), origin, is_proved: true }
     }
 
     /// A value found inside this one.
@@ -146,6 +177,7 @@ impl Value {
             notation: self.notation,
             arithmetic: self.arithmetic,
             origin: self.origin.clone(),
+            is_proved: self.is_proved,
         }
     }
 
@@ -185,12 +217,18 @@ impl Value {
     pub(super) fn format(
         &self,
         notation: &Notation,
-        limits: Limits,
+        config: &Config,
         interrupts: [Option<&InterruptHandle>; 2],
     ) -> Result<String> {
-        let limits = self.origin.as_ref().map_or(limits, |origin| origin.limits).for_printing();
+        let limits =
+            self.origin.as_ref().map_or(config.limits, |origin| origin.limits).for_printing();
         let mut text = String::new();
-        notation.write(&self.raw, &mut text, &Budget::new(limits).watching(interrupts))?;
+        let budget = Budget::new(limits).watching(interrupts).reporting(&config.warnings);
+        notation.write(&self.raw, &mut text, &budget)?;
+        // The run of an unproved value has said so, and at a place.
+        if self.is_proved {
+            budget.warnings.give_parked(|warning| warning)?;
+        }
         Ok(text)
     }
 }

@@ -1,5 +1,7 @@
 //! The kinds of error, and their stable codes.
 
+use super::WarningKind;
+
 /// What went wrong, for a host to match on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -38,6 +40,8 @@ pub enum ErrorKind {
     Limit(Limit),
     /// The run was stopped through an [`InterruptHandle`](crate::InterruptHandle).
     Interrupted,
+    /// A [`strict`](crate::EngineBuilder::strict) engine met a warning, whose code it keeps.
+    Strict(WarningKind),
 }
 
 /// Which of the [`Limits`](crate::Limits) was reached.
@@ -93,6 +97,7 @@ impl ErrorKind {
             ErrorKind::Conversion => "calcscript::conversion",
             ErrorKind::Limit(_) => "calcscript::limit",
             ErrorKind::Interrupted => "calcscript::interrupted",
+            ErrorKind::Strict(kind) => kind.code(),
         }
     }
 }

@@ -1,8 +1,9 @@
-//! The one error type, a miette diagnostic that carries its source.
+//! The one error type and the one warning type: miette diagnostics that carry their source.
 
 mod call_site;
 mod kind;
 mod source;
+mod warning;
 mod wording;
 
 use std::fmt;
@@ -14,6 +15,7 @@ pub use call_site::CallSite;
 pub use kind::{ErrorKind, Limit};
 pub use source::Span;
 pub(crate) use source::{LINE_ENDS, Source, count_line_ends, line_start};
+pub use warning::{Warning, WarningKind};
 pub(crate) use wording::counted;
 
 /// A result whose error is [`Error`].

@@ -70,7 +70,8 @@ impl Walker<'_> {
         };
         let result = native.call(self.run, &self.stack.slots[first..self.top]);
         self.pop_to(first);
-        result.map_err(|error| self.fail_call(error, call.site, env))
+        let flow = result.map_err(|error| self.fail_call(error, call.site, env));
+        self.with_warnings(flow, call.site, env)
     }
 
     #[inline(never)]
@@ -84,7 +85,8 @@ impl Walker<'_> {
         let first = self.push_all(arguments, site, env)?;
         let result = builtins::get(id).call(self.run, &self.stack.slots[first..self.top]);
         self.pop_to(first);
-        result.map_err(|error| self.fail_call(error, site, env))
+        let flow = result.map_err(|error| self.fail_call(error, site, env));
+        self.with_warnings(flow, site, env)
     }
 
     /// What a function gives whose body has been left early. The resolver has seen to it that

@@ -78,12 +78,12 @@ impl Walker<'_> {
                 if let Some(mut counts) = Range::counted(&start, &end, *inclusive) {
                     return self.rounds(each, env, |_| Ok(counts.next().map(Value::Int)));
                 }
-                self.at(Range::between(&start, &end, *inclusive, self.run), *site, env)?
+                self.finish(Range::between(&start, &end, *inclusive, self.run), *site, env)?
             }
             items => self.eval(items, env)?,
         };
         let mut items = self.at(Items::of_loop(&source), each.site, env)?;
-        self.rounds(each, env, |walker| walker.at(items.next(walker.run), each.site, env))
+        self.rounds(each, env, |walker| walker.finish(items.next(walker.run), each.site, env))
     }
 
     fn rounds(
@@ -124,7 +124,9 @@ impl Walker<'_> {
         let term = self.eval(&each.body, env)?;
         let joined = match quick::binary(op, &*total, &term) {
             Some(joined) => joined,
-            None => self.at(operators::binary(op, total, &term, self.run), each.term_site, env)?,
+            None => {
+                self.finish(operators::binary(op, total, &term, self.run), each.term_site, env)?
+            }
         };
         term.discard();
         total.set(joined);

@@ -39,7 +39,7 @@ impl Walker<'_> {
         let (list, index) = (self.operand(list, env)?, self.operand(index, env)?);
         let element = match index.int().and_then(|index| value::quick_index(&list, index)) {
             Some(element) => Ok(element),
-            None => self.at(value::index(&list, &index, self.run), site, env),
+            None => self.finish(value::index(&list, &index, self.run), site, env),
         };
         index.discard();
         element
@@ -82,7 +82,7 @@ impl Walker<'_> {
             .and_then(|index| value::quick_store(&list, index, &element, self.run))
             .is_none()
         {
-            self.at(value::store(&list, &index, &element, self.run), site, env)?;
+            self.finish(value::store(&list, &index, &element, self.run), site, env)?;
         }
         index.discard();
         Ok(element)
@@ -100,7 +100,7 @@ impl Walker<'_> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, [element, count]: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
         let (element, count) = (self.eval(element, env)?, self.eval(count, env)?);
-        self.at(value::repeat(&element, &count, self.run), site, env)
+        self.finish(value::repeat(&element, &count, self.run), site, env)
     }
 
     #[inline(never)]
@@ -112,6 +112,6 @@ impl Walker<'_> {
         env: &Env,
     ) -> Flow {
         let (start, end) = (self.eval(start, env)?, self.eval(end, env)?);
-        self.at(Range::between(&start, &end, inclusive, self.run), site, env)
+        self.finish(Range::between(&start, &end, inclusive, self.run), site, env)
     }
 }

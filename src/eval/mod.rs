@@ -234,6 +234,24 @@ impl Walker<'_> {
         result.map_err(|error| self.fail(error, site, env))
     }
 
+    /// [`at`](Walker::at), for an operation on values, which may have raised warnings.
+    #[inline(always)]
+    fn finish<T>(&mut self, result: Result<T>, site: SiteId, env: &Env) -> Flow<T> {
+        let flow = self.at(result, site, env);
+        self.with_warnings(flow, site, env)
+    }
+
+    #[inline(always)]
+    fn with_warnings<T>(&mut self, flow: Flow<T>, site: SiteId, env: &Env) -> Flow<T> {
+        if self.run.cx.budget.warnings.any_parked()
+            && let Err(error) = env.code().place_warnings(site, self.run)
+            && flow.is_ok()
+        {
+            return self.leave(Exit::Failure(error));
+        }
+        flow
+    }
+
     #[cold]
     #[inline(never)]
     fn fail(&mut self, error: Error, site: SiteId, env: &Env) -> Leaving {

@@ -78,7 +78,7 @@ impl Walker<'_> {
                 operand.discard();
                 Ok(value)
             }
-            None => self.at(operators::unary(op, &operand, self.run), site, env),
+            None => self.finish(operators::unary(op, &operand, self.run), site, env),
         }
     }
 

@@ -4,8 +4,9 @@ use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use super::interrupt::Watch;
+use super::warnings::{WarningPolicy, Warnings};
 use super::{InterruptHandle, Limit, Limits};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 
 /// Steps between two looks at the clock and the interrupt.
 const STEPS_PER_POLL: u64 = 1024;
@@ -16,6 +17,7 @@ const WORK_PER_STEP: u64 = 128;
 /// Counts a run's steps and watches its clock and its interrupts.
 pub(crate) struct Budget<'a> {
     pub limits: Limits,
+    pub warnings: Warnings<'a>,
     /// Steps left until the next poll: the only thing that the hot path touches.
     fuel: Cell<i64>,
     /// Steps handed out as fuel so far.
@@ -32,6 +34,7 @@ impl<'a> Budget<'a> {
         let fuel = limits.steps.map_or(STEPS_PER_POLL, |most| most.min(STEPS_PER_POLL));
         Budget {
             limits,
+            warnings: Warnings::default(),
             fuel: Cell::new(fuel as i64),
             granted: Cell::new(fuel),
             odd_work: Cell::new(0),
@@ -43,6 +46,18 @@ impl<'a> Budget<'a> {
     /// Lets an engine's handle, and a session's, stop the run.
     pub fn watching(self, handles: [Option<&'a InterruptHandle>; 2]) -> Budget<'a> {
         Budget { watches: handles.map(|handle| handle.map(InterruptHandle::watch)), ..self }
+    }
+
+    /// Says what becomes of the run's warnings. Without this they are dropped.
+    pub fn reporting(mut self, policy: &'a WarningPolicy) -> Budget<'a> {
+        self.warnings.policy = Some(policy);
+        self
+    }
+
+    /// Raises a warning whose place is not known. The operation that is running gives it one.
+    #[cold]
+    pub fn warn(&self, warning: Warning) {
+        self.warnings.park(warning);
     }
 
     /// Counts one call or one round of a loop.

@@ -1,8 +1,9 @@
-//! What a script may use up, and the budget that long work polls.
+//! What a script may use up, and the budget that long work polls and leaves its warnings with.
 
 mod budget;
 mod interrupt;
 pub(crate) mod stack;
+mod warnings;
 
 use std::time::Duration;
 
@@ -10,6 +11,7 @@ pub use crate::error::Limit;
 use crate::error::{Error, ErrorKind};
 pub(crate) use budget::Budget;
 pub use interrupt::InterruptHandle;
+pub(crate) use warnings::WarningPolicy;
 
 const KIB: usize = 1 << 10;
 const MIB: usize = 1 << 20;

@@ -70,13 +70,18 @@ impl<'a> Resolver<'a> {
         let (left, right) = (value_of(left)?, value_of(right)?);
         let cheap = !matches!(op, BinaryOp::Power | BinaryOp::ShiftLeft | BinaryOp::ShiftRight)
             || matches!(right, Value::Int(-64..=64));
-        let value = cheap.then(|| operators::binary(op, &left, &right, self.run))?.ok()?;
-        literal_of(&value).map(Expr::Literal)
+        self.folded(cheap.then(|| operators::binary(op, &left, &right, self.run))?)
     }
 
     pub(super) fn fold_unary(&self, op: UnaryOp, operand: &Expr) -> Option<Expr> {
         let operand = value_of(operand).filter(|_| op != UnaryOp::Factorial)?;
-        literal_of(&operators::unary(op, &operand, self.run).ok()?).map(Expr::Literal)
+        self.folded(operators::unary(op, &operand, self.run))
+    }
+
+    /// What warns is left to warn when it is reached.
+    fn folded(&self, result: Result<Value>) -> Option<Expr> {
+        let is_silent = self.run.cx.budget.warnings.take_parked().is_empty();
+        literal_of(&result.ok().filter(|_| is_silent)?).map(Expr::Literal)
     }
 }
 

@@ -20,7 +20,10 @@ impl<'a> Resolver<'a> {
             ExprKind::Name(name) => resolver.read_name(name, expr.span),
             _ => resolver.nested(expr),
         });
-        resolved.map_err(|error| error.at(expr.span))
+        let resolved = resolved.map_err(|error| error.at(expr.span))?;
+        let warnings = &self.run.cx.budget.warnings;
+        warnings.give_parked(|warning| warning.placed(expr.span, &[], self.source))?;
+        Ok(resolved)
     }
 
     pub(super) fn exprs(&mut self, exprs: &'a [ast::Expr]) -> Result<Vec<Expr>> {

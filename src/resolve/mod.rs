@@ -15,7 +15,7 @@ mod suggest;
 
 use std::sync::Arc;
 
-use crate::error::{Result, Source};
+use crate::error::{Result, Source, Span};
 use crate::ir::{Expr, Function, Sites, Slot};
 use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Code, Constant, Run, Value};
@@ -60,6 +60,8 @@ pub(crate) struct Resolved {
     pub exports: Vec<(Box<str>, Slot)>,
     /// An estimate of the memory that the code holds.
     pub bytes: usize,
+    /// Where the script's value is written.
+    pub last_statement: Span,
 }
 
 pub(crate) struct Import {
@@ -88,6 +90,7 @@ pub(crate) fn resolve(
     run: &Run,
 ) -> Result<Resolved> {
     let mut resolver = Resolver {
+        source,
         environment,
         options,
         run,
@@ -117,10 +120,12 @@ pub(crate) fn resolve(
         resolver.constants.into_vec(),
         resolver.sites,
     );
-    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports, bytes })
+    let last_statement = script.body.statements.last().map_or(Span::default(), |last| last.span);
+    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports, bytes, last_statement })
 }
 
 struct Resolver<'a> {
+    source: &'a Arc<Source>,
     environment: &'a dyn Environment,
     options: Options,
     run: &'a Run<'a>,

@@ -1,4 +1,4 @@
-//! A resolved script with its constants, and how a failure in it gets its place.
+//! A resolved script with its constants, and how a failure or a warning in it gets its place.
 
 #[cfg(feature = "bytecode")]
 use std::any::Any;
@@ -9,8 +9,8 @@ use std::sync::Arc;
 use std::sync::OnceLock;
 
 use super::heap::Held;
-use super::{Native, Value};
-use crate::error::{Error, ErrorKind, LINE_ENDS, Source, Span};
+use super::{Native, Run, Value};
+use crate::error::{Error, ErrorKind, LINE_ENDS, Result, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
 use crate::number::Num;
 
@@ -70,6 +70,25 @@ impl Code {
     #[cold]
     pub fn place(&self, error: Error, site: SiteId) -> Error {
         error.at_operation(self.sites.span(site), self.sites.operands(site)).in_source(&self.source)
+    }
+
+    /// Passes on the `result` of the operation at `site`, and gives that place to the warnings
+    /// that it raised. A failure must have its place already.
+    #[inline(always)]
+    pub fn with_warnings<T>(&self, result: Result<T>, site: SiteId, run: &Run) -> Result<T> {
+        if !run.cx.budget.warnings.any_parked() {
+            return result;
+        }
+        let given = self.place_warnings(site, run);
+        result.and_then(|value| given.map(|()| value))
+    }
+
+    /// Gives the parked warnings, pointing at `site`. It fails if the engine is strict.
+    #[cold]
+    #[inline(never)]
+    pub fn place_warnings(&self, site: SiteId, run: &Run) -> Result<()> {
+        let (span, operands) = (self.sites.span(site), self.sites.operands(site));
+        run.cx.budget.warnings.give_parked(|warning| warning.placed(span, operands, &self.source))
     }
 
     /// Points a failure at a call, or lists the call if the failure arose further in.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::heap::Heap;
 use super::{Closure, Instance, Notation, Stack, Value};
-use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::error::{Error, ErrorKind, Limit, Result, Warning};
 use crate::limits::{Limits, stack};
 use crate::number::{Context, Num};
 
@@ -66,12 +66,26 @@ impl<'a> Run<'a> {
 
     /// Calls a function on behalf of a builtin or the host.
     pub fn call(&self, function: &Value, arguments: &[Value]) -> Result<Value> {
+        let warnings = &self.cx.budget.warnings;
+        // The caller's warnings wait aside, or the first operation inside would take them.
+        let earlier = warnings.any_parked().then(|| warnings.take_parked());
         let result = self.with_stack_room(|| match function {
             Value::Closure(closure) => self.call_closure(closure, arguments),
             Value::Native(native) => native.call(self, arguments),
             other => Err(Error::new(ErrorKind::Type, format!("{} cannot be called", other.kind()))),
         });
+        if earlier.is_some() || warnings.any_parked() {
+            self.park_again(earlier.unwrap_or_default());
+        }
         result.map_err(Error::without_operands)
+    }
+
+    /// Parks `earlier` before the warnings of an inner call, whose operands are written nowhere.
+    #[cold]
+    fn park_again(&self, earlier: Vec<Warning>) {
+        let budget = &self.cx.budget;
+        let inner = budget.warnings.take_parked().into_iter().map(Warning::without_operands);
+        earlier.into_iter().chain(inner).for_each(|warning| budget.warn(warning));
     }
 
     fn call_closure(&self, closure: &Rc<Closure>, arguments: &[Value]) -> Result<Value> {

@@ -18,8 +18,9 @@ fn observe(console: &mut Console, source: &str) -> (String, Option<ErrorKind>) {
     };
     let variables: Vec<_> = console.session.variables().collect();
     let (printed, steps) = (console.printed(), console.session.steps());
+    let warnings = console.warnings();
     (
-        format!("{outcome}\nprinted {printed:?}\n{steps} steps\n{variables:?}"),
+        format!("{outcome}\nprinted {printed:?}\n{warnings:?}\n{steps} steps\n{variables:?}"),
         result.err().map(|error| error.kind()),
     )
 }

@@ -27,3 +27,4 @@ mod sessions;
 #[cfg(feature = "serde")]
 mod stored_values;
 mod support;
+mod warnings;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use calcscript::{
-    Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Result, Session,
+    Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Result, Session, Warning,
 };
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme};
 
@@ -45,6 +45,7 @@ pub fn builder_for(flags: &str) -> EngineBuilder {
             "--untrusted" => builder.limits(Limits::untrusted().time(None)),
             "--float" => builder.arithmetic(Arithmetic::Float),
             "--exact" => builder.arithmetic(Arithmetic::Exact),
+            "--strict" => builder.strict(true),
             "--degrees" => builder.degrees(true),
             "--separators" => builder.separators(true),
             "--format" => builder.format(match value() {
@@ -69,20 +70,29 @@ pub fn builder_for(flags: &str) -> EngineBuilder {
     builder
 }
 
-/// A session whose printed lines are kept.
+/// A session whose printed lines and warnings are kept.
 pub struct Console {
     pub engine: Engine,
     pub session: Session,
     lines: Arc<Mutex<Vec<String>>>,
+    warnings: Arc<Mutex<Vec<Warning>>>,
 }
 
 impl Console {
     pub fn new(builder: EngineBuilder) -> Console {
         let lines = Arc::new(Mutex::new(Vec::new()));
-        let sink = Arc::clone(&lines);
+        let warnings = Arc::new(Mutex::new(Vec::new()));
+        let (sink, heard) = (Arc::clone(&lines), Arc::clone(&warnings));
+        let builder =
+            builder.on_warning(move |warning| heard.lock().unwrap().push(warning.clone()));
         let engine =
             builder.on_print(move |line| sink.lock().unwrap().push(line.to_owned())).build();
-        Console { session: engine.session(), engine, lines }
+        Console { session: engine.session(), engine, lines, warnings }
+    }
+
+    /// The warnings given since this was last asked.
+    pub fn warnings(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings.lock().unwrap())
     }
 
     /// The lines printed since this was last asked.

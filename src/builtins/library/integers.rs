@@ -3,9 +3,10 @@
 use num_integer::Integer;
 
 use crate::builtins::{Builtin, Call, Kernel};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::special::hardware;
 use crate::number::{Context, Num, whole};
+use crate::value::operators::map_list;
 use crate::value::{List, Value};
 
 pub(super) static BUILTINS: &[Builtin] =
@@ -41,9 +42,11 @@ pub(super) static BUILTINS: &[Builtin] =
             "lcm(6, 10)",
             "30",
         ),
-        Builtin::function("size(n)", |call| Ok(Value::Int(call.integer(0)?.bit_length() as i64)))
-            .maps_lists()
-            .doc("The number of bits in an integer, without its sign.", "size(1000)", "10"),
+        Builtin::function("size(n)", size).doc(
+            "The number of bits in an integer, without its sign.",
+            "size(1000)",
+            "10",
+        ),
         Builtin::function("mod(a, b)", |call| divide(call, Integer::mod_floor, Num::floored_mod))
             .float(Kernel::Binary(whole::float_mod))
             .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
@@ -122,4 +125,18 @@ fn factor(call: &Call) -> Result<Value> {
         (0..count).try_for_each(|_| list.fill(prime.clone(), call.run))?;
     }
     Ok(Value::List(list))
+}
+
+fn size(call: &Call) -> Result<Value> {
+    let Value::List(list) = &call.arguments[0] else {
+        return Ok(Value::Int(call.integer(0)?.bit_length() as i64));
+    };
+    call.cx().budget.warn(
+        Warning::new(WarningKind::Argument, "`size` counts the bits of each element")
+            .about_operand(0, "this is a list")
+            .with_help("`len(a)` is the number of elements; `map(a, size)` gives their bits"),
+    );
+    map_list(list, call.run, |_, element| {
+        call.builtin.call(call.run, std::slice::from_ref(element))
+    })
 }

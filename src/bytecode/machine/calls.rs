@@ -175,7 +175,13 @@ impl Activation<'_> {
         if arguments.len() > 1 {
             arguments.iter_mut().for_each(Value::release);
         }
-        result.map_err(|error| self.place_call(error, address))
+        let result = result.map_err(|error| self.place_call(error, address));
+        if self.run.cx.budget.warnings.any_parked()
+            && let Some(site) = self.executable.unit.sites[address]
+        {
+            return self.instance.code.with_warnings(result, site, self.run);
+        }
+        result
     }
 
     #[cold]
@@ -227,8 +233,8 @@ impl Activation<'_> {
             other => return Err(code.not_callable(other, site)),
         };
         stack.release(base, base + given);
-        stack.slots[self.base + to as usize]
-            .set(result.map_err(|error| code.place_call(error, site))?);
+        let result = result.map_err(|error| code.place_call(error, site));
+        stack.slots[self.base + to as usize].set(code.with_warnings(result, site, run)?);
         Ok(address + 1)
     }
 

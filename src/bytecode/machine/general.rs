@@ -37,7 +37,9 @@ impl Activation<'_> {
                 Ok(self.give_back(stack, address, value))
             }
             (instr, Some(site)) => {
-                Ok(Resume::At(frame.perform(instr, site)?.unwrap_or(address + 1)))
+                let target = frame.perform(instr, site);
+                let target = self.instance.code.with_warnings(target, site, self.run)?;
+                Ok(Resume::At(target.unwrap_or(address + 1)))
             }
             (instr, None) => Ok(Resume::At(frame.rearrange(instr).unwrap_or(address + 1))),
         }
@@ -165,8 +167,10 @@ impl Slots<'_> {
         let (run, code) = (self.run, &self.instance.code);
         match test {
             Test::Truth(operand) => Ok(self.take(operand)),
-            Test::Not(operand, site) => operators::unary(UnaryOp::Not, &self.take(operand), run)
-                .map_err(|error| code.place(error, site)),
+            Test::Not(operand, site) => {
+                let result = operators::unary(UnaryOp::Not, &self.take(operand), run);
+                code.with_warnings(result.map_err(|error| code.place(error, site)), site, run)
+            }
             Test::Compare(op, left, right, site) => {
                 operators::binary_at(op, &self.take(left), &self.take(right), code, site, run)
             }

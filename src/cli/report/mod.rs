@@ -1,17 +1,17 @@
-//! Telling the user what went wrong.
+//! Telling the user what went wrong, or may have.
 
 mod excerpt;
 
 use std::fmt::{self, Display, Write};
 
 use miette::{
-    Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode, ThemeCharacters,
-    ThemeStyles,
+    Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, Severity, SourceCode,
+    ThemeCharacters, ThemeStyles,
 };
 
 use super::output;
 use super::screen::{DIM, ERROR, Screen, hanging, harmless, one_line};
-use crate::{CallSite, Error};
+use crate::{CallSite, Error, Warning};
 use excerpt::Excerpt;
 
 /// A script's own text can be part of a message, and be of any length.
@@ -44,8 +44,10 @@ impl Failure {
     /// Writes it to standard error, whose screen this is.
     pub fn report(&self, screen: Screen) {
         output::error_line(&match self {
-            Failure::Script(error) => draw(error, error.source_name().unwrap_or(UNNAMED), screen),
-            Failure::InSource(name, error) => draw(error, name, screen),
+            Failure::Script(error) => {
+                draw_error(error, error.source_name().unwrap_or(UNNAMED), screen)
+            }
+            Failure::InSource(name, error) => draw_error(error, name, screen),
             Failure::Plain(message) => {
                 let lead = screen.paint(ERROR, "error:") + " ";
                 hanging(&lead, &one_line(message, LONGEST_MESSAGE), wrapping_width(screen))
@@ -54,13 +56,31 @@ impl Failure {
     }
 }
 
+/// Writes a warning to standard error, whose screen this is.
+pub(super) fn warn(warning: &Warning, screen: Screen) {
+    let name = warning.source_name().unwrap_or(UNNAMED);
+    output::error_line(draw(warning, name, warning.source_text(), screen).trim_end());
+}
+
 /// Text that a program may read keeps each message on its line.
 fn wrapping_width(screen: Screen) -> usize {
     if screen.is_terminal { screen.width() } else { usize::MAX }
 }
 
-fn draw(error: &Error, name: &str, screen: Screen) -> String {
-    let columns = if screen.is_terminal { screen.width() } else { 120 };
+/// How much of a line of source is shown.
+fn columns(screen: Screen) -> usize {
+    if screen.is_terminal { screen.width() } else { 120 }
+}
+
+fn draw_error(error: &Error, name: &str, screen: Screen) -> String {
+    let mut text = draw(error, name, error.source_text(), screen);
+    for call in error.calls() {
+        let _ = writeln!(text, "  {}", call_line(call, columns(screen), screen));
+    }
+    text.trim_end().to_owned()
+}
+
+fn draw(diagnostic: &dyn Diagnostic, name: &str, source: Option<&str>, screen: Screen) -> String {
     let theme = GraphicalTheme {
         characters: match screen.is_dumb {
             true => ThemeCharacters::ascii(),
@@ -73,19 +93,16 @@ fn draw(error: &Error, name: &str, screen: Screen) -> String {
         .with_break_words(false)
         .with_word_separator(textwrap::WordSeparator::AsciiSpace)
         .with_word_splitter(textwrap::WordSplitter::NoHyphenation);
-    let labels = error.labels().into_iter().flatten().map(|label| {
+    let labels = diagnostic.labels().into_iter().flatten().map(|label| {
         let text = label.label().map(|text| one_line(text, LONGEST_MESSAGE));
         (label.offset()..label.offset() + label.len(), text)
     });
     let name = one_line(name, LONGEST_MESSAGE);
-    let excerpt = error.source_text().map(|text| Excerpt::new(name, text, labels, columns));
+    let excerpt = source.map(|text| Excerpt::new(name, text, labels, columns(screen)));
     let mut text = String::new();
     // Writing to a string cannot fail, and an excerpt holds all of its labels.
-    let _ = handler.render_report(&mut text, &Shown { error, excerpt });
-    for call in error.calls() {
-        let _ = writeln!(text, "  {}", call_line(call, columns, screen));
-    }
-    text.trim_end().to_owned()
+    let _ = handler.render_report(&mut text, &Shown { diagnostic, excerpt });
+    text
 }
 
 fn call_line(call: &CallSite, columns: usize, screen: Screen) -> String {
@@ -99,10 +116,10 @@ fn call_line(call: &CallSite, columns: usize, screen: Screen) -> String {
     }
 }
 
-/// An error with its text made harmless and its source cut down to what matters.
+/// A diagnostic with its text made harmless and its source cut down to what matters.
 #[derive(Debug)]
 struct Shown<'a> {
-    error: &'a Error,
+    diagnostic: &'a dyn Diagnostic,
     excerpt: Option<Excerpt>,
 }
 
@@ -116,7 +133,7 @@ fn shortened(message: impl Display) -> String {
 
 impl Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&shortened(self.error))
+        f.write_str(&shortened(self.diagnostic))
     }
 }
 
@@ -124,11 +141,15 @@ impl std::error::Error for Shown<'_> {}
 
 impl Diagnostic for Shown<'_> {
     fn code<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        self.error.code()
+        self.diagnostic.code()
+    }
+
+    fn severity(&self) -> Option<Severity> {
+        self.diagnostic.severity()
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        Some(Box::new(shortened(self.error.help()?)))
+        Some(Box::new(shortened(self.diagnostic.help()?)))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

@@ -59,7 +59,7 @@ pub(crate) fn binary_at(
     let in_place = matches!(left, Value::List(_)) && code.sites.is_compound(site);
     let result =
         if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
-    result.map_err(|error| code.place(error, site))
+    code.with_warnings(result.map_err(|error| code.place(error, site)), site, run)
 }
 
 /// The new value of `target` in `target op= right`. A list is changed in place, with its rows.
