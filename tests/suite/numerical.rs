@@ -1,5 +1,7 @@
 //! What the case files cannot say about the special functions and the numerical methods.
 
+mod derivatives;
+
 use calcscript::{Arithmetic, Engine, EngineBuilder, ErrorKind, Limit, Limits};
 use proptest::prelude::*;
 

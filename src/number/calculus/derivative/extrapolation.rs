@@ -37,6 +37,7 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
     let (mut best, mut row) = (None::<Best>, Vec::new());
     let (mut last_spread, mut level_rows, mut usual) = (NOTHING, 0, NOTHING);
     let mut corner = f64::INFINITY;
+    let least_height = rounding_error(f, x, magnitude)? + 53.0;
     let is_good = |best: &Best, usual: f64| {
         best.error < best.value.rough_log2().max(usual) - LEAST_HARDWARE_BITS
     };
@@ -48,7 +49,8 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
         };
         // The function also rounds whatever it first makes of `x`.
         let of_point = estimate.central.rough_log2() + (magnitude - exponent) as f64 - 2.0;
-        let noise = add_sizes(estimate.height + estimate.gain - 1.0, of_point) - 53.0;
+        let height = estimate.height.max(least_height);
+        let noise = add_sizes(height + estimate.gain - 1.0, of_point) - 53.0;
         let fall = last_spread - estimate.spread;
         let is_quiet = estimate.spread <= noise + 3.0;
         last_spread = estimate.spread;
@@ -85,4 +87,19 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
     }
     let is_known = |best: &Best| best.error == NOTHING || is_good(best, usual);
     Ok(best.filter(is_known).map(|best| (best.value, best.error)))
+}
+
+/// The size of the error in the function's values beside `x`, which is far above their last bit
+/// where large terms cancel. Over steps this short, a fourth difference is nothing but that error.
+fn rounding_error(f: &Subject, x: &Num, magnitude: i64) -> Result<f64> {
+    let mut error = NOTHING;
+    for factor in [STEP_FACTOR, -1531, 20011].into_iter().filter(|_| !x.is_zero()) {
+        let step = real::new(factor.into(), magnitude - 52, BITS);
+        // To one side, so that a corner at `x` is not taken for noise.
+        let beside = Pair::of(x, BITS, &f.cx.budget)?.plus(&(&step * 5)).into_num(f.cx)?;
+        if let Some(estimate) = stencil::estimate(f, &beside, 4, &step, BITS)? {
+            error = error.max(estimate.spread - estimate.gain + 1.0);
+        }
+    }
+    Ok(error)
 }

@@ -15,13 +15,16 @@ const BITS_TO_TELL_CONSTANT: usize = 1 << 14;
 /// The derivative of this order at a finite `x`, along the real axis.
 pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
     let cx = f.cx;
-    let mut steps = Steps { f, x, order, extra: 0 };
+    let mut steps = Steps { f, x, order, extra: 0, measures_noise: false };
     // A pole, or a point outside the domain, is the function's own error.
     let bits = if x.is_exact() { steps.bits_for(0) + length(x) } else { cx.precision() };
     f.afford(bits)?;
     f.at(&Pair::of(x, bits, &cx.budget)?, bits)?;
 
-    let precise = if cx.is_float() { None } else { steps.shrink()? };
+    let mut precise = if cx.is_float() { None } else { steps.shrink()? };
+    if precise.is_none() && !f.uses_hardware() {
+        precise = Steps { extra: 0, measures_noise: true, ..steps }.shrink()?;
+    }
     if !f.uses_hardware() {
         return precise.ok_or_else(|| steps.failure())?.into_num(cx);
     }
@@ -46,6 +49,9 @@ struct Steps<'a> {
     order: u64,
     /// The bits that the function's values have been seen to share, beyond those expected.
     extra: usize,
+    /// Near a root, the size of a value says little about its rounding error, which comes from the
+    /// larger terms that cancelled. Measuring the error takes further calls.
+    measures_noise: bool,
 }
 
 /// An estimate from one step, with the size below which it is only rounding error.
@@ -53,6 +59,17 @@ struct Round {
     value: Pair,
     spread: f64,
     noise: f64,
+}
+
+impl Round {
+    fn is_partly_lost(&self) -> bool {
+        self.spread.min(self.least_part()) <= self.noise
+    }
+
+    fn least_part(&self) -> f64 {
+        let Pair { re, im } = &self.value;
+        if im.is_zero() { size(re) } else { size(re).min(size(im)) }
+    }
 }
 
 impl Steps<'_> {
@@ -93,7 +110,12 @@ impl Steps<'_> {
         loop {
             depth += gained;
             let is_last = depth > 8 * first + 2 * length(self.x);
+            let extra_before = self.extra;
             let new = self.round(depth)?;
+            // An estimate that was lost in rounding error says nothing about a finer one.
+            if self.extra > extra_before && old.as_ref().is_some_and(Round::is_partly_lost) {
+                old = self.round(depth - gained)?;
+            }
             if let (Some(old), Some(new)) = (&old, &new) {
                 let shrinks = |old: f64, new: f64| new < old - gained as f64 / 8.0;
                 let settle = |before: &Real, part: &Real| {
@@ -126,13 +148,12 @@ impl Steps<'_> {
         let precision = self.f.precision();
         let of_scale =
             (self.order as usize + 2).saturating_mul(self.magnitude().unsigned_abs() as usize);
+        let mut raises = 0;
         loop {
             let Some(round) = self.at_step(self.magnitude().min(0) - depth as i64, depth)? else {
                 return Ok(None);
             };
-            let Pair { re, im } = &round.value;
-            let least = if im.is_zero() { size(re) } else { size(re).min(size(im)) };
-            let clearance = least - round.noise;
+            let clearance = round.least_part() - round.noise;
             let is_constant = round.spread.max(round.value.rough_log2()) <= round.noise;
             let usual = 2 * precision + 256;
             let most = of_scale
@@ -140,6 +161,9 @@ impl Steps<'_> {
             if round.noise == NOTHING || clearance > precision as f64 + 8.0 {
                 return Ok(Some(round));
             } else if clearance > 0.0 {
+                // An estimate that sinks with the rounding error is rounding error itself.
+                raises += 1;
+                self.measures_noise |= raises > 1;
                 self.extra += precision + 24 - clearance as usize;
             } else if self.extra < most {
                 self.extra = (4 * self.extra + usual).min(most);
@@ -151,15 +175,31 @@ impl Steps<'_> {
 
     fn at_step(&self, exponent: i64, depth: usize) -> Result<Option<Round>> {
         let bits = self.bits_for(depth);
-        let estimate =
-            stencil::estimate(self.f, self.x, self.order, &power_of_two(exponent, 64), bits)?;
+        let step = power_of_two(exponent, 64);
+        let estimate = stencil::estimate(self.f, self.x, self.order, &step, bits)?;
+        let measured =
+            if self.measures_noise { self.rounding_error(&step, bits)? } else { NOTHING };
         // Rounding `x` moves all the points alike, but rounds what the function makes of each.
         let slack = 8 + self.magnitude().max(0);
         Ok(estimate.map(|estimate| Round {
-            noise: estimate.height + estimate.gain - (bits as i64 - slack) as f64,
+            noise: (estimate.height - (bits as i64 - slack) as f64).max(measured + 8.0)
+                + estimate.gain,
             value: estimate.central,
             spread: estimate.spread,
         }))
+    }
+
+    /// The size of the most that more precision changes a value next to `x`.
+    fn rounding_error(&self, step: &Real, bits: usize) -> Result<f64> {
+        let (x, mut error) = (Pair::of(self.x, bits, &self.f.cx.budget)?, NOTHING);
+        for offset in [-1i64, 0, 1] {
+            let point = x.plus(&(step * offset));
+            let finer = self.f.try_at(&point.rounded(bits + 64), bits + 64)?;
+            if let Some((value, finer)) = self.f.try_at(&point, bits)?.zip(finer) {
+                error = error.max((&finer - &value).rough_log2());
+            }
+        }
+        Ok(error)
     }
 
     /// An inexact point may be a zero of the derivative, or a corner, but for its rounding.
