@@ -22,6 +22,9 @@ const DASHU_BITS: u64 = 4096;
 /// Up to this size dashu's quadratic gcd, which cannot be stopped, is the faster.
 const LEHMER_BITS: u64 = 1 << 18;
 
+/// The most work, in nanoseconds, that is handed to dashu in one piece, where it cannot be stopped.
+pub const LONGEST_UNPOLLED: u64 = 100_000_000;
+
 pub fn to_dashu(n: &BigInt) -> IBig {
     let size = match n.magnitude().to_u128() {
         Some(small) => UBig::from(small),
@@ -56,12 +59,36 @@ pub fn mul(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
 
 /// The quotient towards zero, and the remainder. `b` is not zero.
 pub fn div_rem(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<(BigInt, BigInt)> {
-    budget.charge(cost::divide(a.bits(), b.bits()))?;
+    let work = cost::divide(a.bits(), b.bits());
+    if work > LONGEST_UNPOLLED && b.bits().min(a.bits().saturating_sub(b.bits())) >= DASHU_BITS {
+        let (quotient, rest) = div_rem_in_halves(&a.abs(), &b.abs(), budget)?;
+        let is_negative = a.is_negative() != b.is_negative();
+        let rest = if a.is_negative() { -rest } else { rest };
+        return Ok((if is_negative { -quotient } else { quotient }, rest));
+    }
+    budget.charge(work)?;
     if b.bits() < DASHU_BITS {
         return Ok(a.div_rem(b));
     }
     let (quotient, remainder) = to_dashu(a).div_rem(to_dashu(b));
     Ok((from_dashu(&quotient), from_dashu(&remainder)))
+}
+
+/// Recursive division of positive numbers, which can be stopped between its multiplications.
+fn div_rem_in_halves(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<(BigInt, BigInt)> {
+    let quotient_bits = a.bits() - b.bits();
+    if b.bits() > quotient_bits + 64 {
+        // The leading bits alone give the quotient, or one more.
+        let shift = b.bits() - quotient_bits - 32;
+        let quotient = div(&(a >> shift), &(b >> shift), budget)?;
+        let rest = a - mul(&quotient, b, budget)?;
+        return Ok(if rest.is_negative() { (quotient - 1, rest + b) } else { (quotient, rest) });
+    }
+    let half = quotient_bits / 2;
+    let upper = a >> half;
+    let (high, rest) = div_rem(&upper, b, budget)?;
+    let (low, rest) = div_rem(&(a - ((upper - rest) << half)), b, budget)?;
+    Ok(((high << half) + low, rest))
 }
 
 /// The quotient towards zero. `b` is not zero.

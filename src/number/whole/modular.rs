@@ -10,10 +10,8 @@ use num_traits::{One, Signed, Zero};
 
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::{Context, Num, cost, integer};
-
-/// The most work, in nanoseconds, that is handed to dashu in one piece, where it cannot be stopped.
-const LONGEST_UNPOLLED: u64 = 100_000_000;
+use crate::number::integer::{self, LONGEST_UNPOLLED};
+use crate::number::{Context, Num, cost};
 
 impl Num {
     /// `self^exponent` with the sign of `modulus`, for three integers of which the last is not
@@ -38,9 +36,13 @@ impl Num {
             base += &size;
         }
         budget.charge(4 * cost::linear(exponent.top().bits()))?;
-        let power =
-            power(to_natural(&base), &to_natural(&exponent.top()), to_natural(&size), budget)?;
-        let power = integer::from_dashu(&power.into());
+        let exponent = to_natural(&exponent.top());
+        let power = if modular_multiply_cost(size.bits() as usize) > LONGEST_UNPOLLED {
+            stoppable_power(&base, &exponent, &size, budget)?
+        } else {
+            let power = power(to_natural(&base), &exponent, to_natural(&size), budget)?;
+            integer::from_dashu(&power.into())
+        };
         Ok(Some(
             if modulus.is_negative() && !power.is_zero() { power - size } else { power }.into(),
         ))
@@ -91,6 +93,22 @@ fn power(base: UBig, exponent: &UBig, modulus: UBig, budget: &Budget) -> Result<
         if is_set { budget.charge(each).map(|()| square * &base) } else { Ok(square) }
     });
     Ok(power?.residue())
+}
+
+/// For a modulus so long that one product in dashu's ring would take seconds.
+fn stoppable_power(
+    base: &BigInt,
+    exponent: &UBig,
+    modulus: &BigInt,
+    budget: &Budget,
+) -> Result<BigInt> {
+    let times = |a: &BigInt, b: &BigInt| -> Result<BigInt> {
+        Ok(integer::div_rem(&integer::mul(a, b, budget)?, modulus, budget)?.1)
+    };
+    power_by_bits(BigInt::one(), exponent, |power, is_set| {
+        let square = times(&power, &power)?;
+        if is_set { times(&square, base) } else { Ok(square) }
+    })
 }
 
 /// Folds `double` over the bits of `exponent`, from the highest.
