@@ -1,5 +1,6 @@
 //! Values through serde. The stored forms are fixed, and docs/embedding.md describes them.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
@@ -83,7 +84,7 @@ impl Serialize for Value {
 impl<'de> Deserialize<'de> for Data {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Data, D::Error> {
         // A range in the innermost list takes a level too.
-        Reader { levels: DEEPEST + 1 }.deserialize(deserializer)
+        Reader { levels: DEEPEST + 1, overdraft: &Cell::new(0) }.deserialize(deserializer)
     }
 }
 
@@ -104,17 +105,19 @@ impl<'de> Deserialize<'de> for Number {
 
 /// Reads data that may nest `levels` deeper.
 #[derive(Clone, Copy)]
-struct Reader {
+struct Reader<'a> {
     levels: usize,
+    /// See [`Num::decode`].
+    overdraft: &'a Cell<u64>,
 }
 
 /// Reads a tag and its payload.
-struct Tagged(Reader);
+struct Tagged<'a>(Reader<'a>);
 
 /// Reads the elements of a list.
-struct Elements(Reader);
+struct Elements<'a>(Reader<'a>);
 
-impl<'de> DeserializeSeed<'de> for Reader {
+impl<'de> DeserializeSeed<'de> for Reader<'_> {
     type Value = Data;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
@@ -133,7 +136,7 @@ macro_rules! visit_plain {
     )*};
 }
 
-impl<'de> Visitor<'de> for Reader {
+impl<'de> Visitor<'de> for Reader<'_> {
     type Value = Data;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -157,7 +160,7 @@ impl<'de> Visitor<'de> for Reader {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Data, A::Error> {
         match map.next_key::<String>()?.as_deref() {
-            Some(NUMBER) => decode(&map.next_value::<String>()?),
+            Some(NUMBER) => decode(&map.next_value::<String>()?, self),
             Some(RANGE) => bounds(map.next_value_seed(Elements(self))?).map(Data::Range),
             Some(RANGE_INCLUSIVE) => {
                 bounds(map.next_value_seed(Elements(self))?).map(Data::RangeInclusive)
@@ -170,7 +173,7 @@ impl<'de> Visitor<'de> for Reader {
     }
 }
 
-impl<'de> Visitor<'de> for Tagged {
+impl<'de> Visitor<'de> for Tagged<'_> {
     type Value = Data;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -183,7 +186,7 @@ impl<'de> Visitor<'de> for Tagged {
             Some(tag::UNIT) => pair.next_element::<()>()?.map(Data::from),
             Some(tag::BOOL) => pair.next_element()?.map(Data::Bool),
             Some(tag::NUMBER) => {
-                pair.next_element::<String>()?.map(|text| decode(&text)).transpose()?
+                pair.next_element::<String>()?.map(|text| decode(&text, self.0)).transpose()?
             }
             Some(tag::TEXT) => pair.next_element()?.map(Data::Text),
             Some(tag::LIST) => pair.next_element_seed(elements)?.map(Data::List),
@@ -199,7 +202,7 @@ impl<'de> Visitor<'de> for Tagged {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Elements {
+impl<'de> DeserializeSeed<'de> for Elements<'_> {
     type Value = Vec<Data>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Vec<Data>, D::Error> {
@@ -207,7 +210,7 @@ impl<'de> DeserializeSeed<'de> for Elements {
     }
 }
 
-impl<'de> Visitor<'de> for Elements {
+impl<'de> Visitor<'de> for Elements<'_> {
     type Value = Vec<Data>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -220,14 +223,15 @@ impl<'de> Visitor<'de> for Elements {
             .levels
             .checked_sub(1)
             .ok_or_else(|| de::Error::custom("lists are nested too deeply"))?;
-        std::iter::from_fn(|| items.next_element_seed(Reader { levels }).transpose()).collect()
+        std::iter::from_fn(|| items.next_element_seed(Reader { levels, ..self.0 }).transpose())
+            .collect()
     }
 }
 
-fn decode<E: de::Error>(text: &str) -> Result<Data, E> {
-    Num::decode(text)
+fn decode<E: de::Error>(text: &str, reader: Reader) -> Result<Data, E> {
+    Num::decode(text, reader.overdraft)
         .map(|num| Data::Number(Number::new(num)))
-        .ok_or_else(|| E::custom("not a stored number"))
+        .ok_or_else(|| E::custom("not a stored number, or too costly to read"))
 }
 
 fn bounds<E: de::Error>(items: Vec<Data>) -> Result<Box<[Number; 2]>, E> {

@@ -8,6 +8,8 @@
 //! | inexact real | `r:` significand `p` power of two `:` precision in bits | `r:-3p-1:128` |
 //! | complex | `c:` real part `,` imaginary part | `c:1/2,-1` |
 
+use std::cell::Cell;
+
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -22,6 +24,9 @@ const GREATEST_PRECISION: usize = 1 << 24;
 
 /// A few seconds. Only reducing a fraction of about a million digits above and below takes more.
 const DECODING_STEPS: u64 = 40_000_000;
+
+/// What each byte of text adds to that. It pays for any fraction of up to 200,000 digits.
+const STEPS_PER_BYTE: u64 = 8;
 
 impl Num {
     pub fn encode(&self) -> String {
@@ -41,11 +46,22 @@ impl Num {
     }
 
     /// `None` for text that is not in the format, or that would take unreasonably long to read.
-    pub fn decode(text: &str) -> Option<Num> {
-        let budget = Budget::new(Limits::default().steps(DECODING_STEPS + 8 * text.len() as u64));
-        let Some(parts) = text.strip_prefix("c:") else { return decode_part(text, &budget) };
-        let (re, im) = parts.split_once(',')?;
-        Some(Num::complex(decode_part(re, &budget)?, decode_part(im, &budget)?))
+    ///
+    /// The numbers of one stored value share `overdraft`: the steps that they have taken beyond
+    /// what their length pays for. It starts at 0.
+    pub fn decode(text: &str, overdraft: &Cell<u64>) -> Option<Num> {
+        let earned = STEPS_PER_BYTE * text.len() as u64;
+        let steps = (DECODING_STEPS + earned).saturating_sub(overdraft.get());
+        let budget = Budget::new(Limits::default().steps(steps));
+        let number = match text.strip_prefix("c:") {
+            None => decode_part(text, &budget)?,
+            Some(parts) => {
+                let (re, im) = parts.split_once(',')?;
+                Num::complex(decode_part(re, &budget)?, decode_part(im, &budget)?)
+            }
+        };
+        overdraft.set((overdraft.get() + budget.steps()).saturating_sub(earned));
+        Some(number)
     }
 }
 

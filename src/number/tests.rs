@@ -1,8 +1,22 @@
+use std::cell::Cell;
+
 use super::*;
 use crate::limits::{Budget, Limits};
 
 fn context(digits: u32) -> Context<'static> {
     Context::new(Settings { digits, ..Settings::default() }, Budget::new(Limits::default()))
+}
+
+fn decode(text: &str) -> Option<Num> {
+    Num::decode(text, &Cell::new(0))
+}
+
+#[test]
+fn stored_numbers_share_one_budget() {
+    let digits = |seed: u32| dashu_int::UBig::from(seed).pow(700_000).to_string();
+    let (costly, overdraft) = (format!("{}/{}", digits(7), digits(11)), Cell::new(39_999_999));
+    assert!(Num::decode(&costly, &overdraft).is_none());
+    assert!(Num::decode("22/7", &overdraft).is_some());
 }
 
 #[test]
@@ -14,16 +28,16 @@ fn the_stored_format_stays_as_documented() {
         "c:f:1e0,r:3p0:128",
     ];
     for text in texts {
-        assert_eq!(Num::decode(text).unwrap().encode(), text);
+        assert_eq!(decode(text).unwrap().encode(), text);
     }
-    assert_eq!(Num::decode("r:-3p-1:128").unwrap().to_f64(), Some(-1.5));
+    assert_eq!(decode("r:-3p-1:128").unwrap().to_f64(), Some(-1.5));
 }
 
 #[test]
 fn decoding_normalises() {
-    assert!(matches!(Num::decode("6/3"), Some(Num::Int(2))));
-    assert!(matches!(Num::decode("c:5,0"), Some(Num::Int(5))));
-    assert_eq!(Num::decode("-20/30").unwrap().encode(), "-2/3");
+    assert!(matches!(decode("6/3"), Some(Num::Int(2))));
+    assert!(matches!(decode("c:5,0"), Some(Num::Int(5))));
+    assert_eq!(decode("-20/30").unwrap().encode(), "-2/3");
 }
 
 #[test]
@@ -34,7 +48,7 @@ fn decoding_refuses_what_is_malformed() {
         "r:1p0:99999999999", "r:1p4000000000:128", "r:1p-9223372036854775808:128",
     ];
     for text in texts {
-        assert!(Num::decode(text).is_none(), "{text}");
+        assert!(decode(text).is_none(), "{text}");
     }
 }
 
@@ -76,4 +90,18 @@ fn steps_do_not_depend_on_what_is_cached() {
         };
         assert_eq!(steps(), steps());
     }
+}
+
+/// The budget is polled, and so an interrupt is seen, before each piece.
+#[test]
+fn a_long_division_is_right_and_done_in_pieces() {
+    let long = |bits: u32| (num_bigint::BigInt::from(1) << bits) / 1_000_003;
+    let (quotient, divisor, rest) = (long(5_000_000), long(4_000_000), long(3_999_990));
+    let budget = Budget::new(Limits::default());
+    let dividend = -(integer::mul(&quotient, &divisor, &budget).unwrap() + &rest);
+    assert!(integer::div_rem(&dividend, &divisor, &budget).unwrap() == (-quotient, -rest));
+
+    let budget = Budget::new(Limits::default().steps(0));
+    assert!(integer::div_rem(&dividend, &divisor, &budget).is_err());
+    assert!(budget.steps() * 128 <= integer::LONGEST_UNPOLLED);
 }
