@@ -99,7 +99,7 @@ impl Builtin {
         Builtin { is_protected: true, ..self }
     }
 
-    /// Given a list as its first argument, it applies to each element.
+    /// Given a list or a range as its first argument, it applies to each element.
     pub(super) const fn maps_lists(self) -> Builtin {
         Builtin { maps_lists: true, ..self }
     }
@@ -169,6 +169,9 @@ impl Builtin {
                     [] => self.call(run, std::slice::from_ref(element)),
                     _ => self.call(run, &[std::slice::from_ref(element), rest].concat()),
                 })
+            }
+            (_, [Value::Range(_), rest @ ..]) if self.maps_lists => {
+                self.apply(run, &[&[Value::List(call.collect(0)?)], rest].concat())
             }
             _ => match self.code {
                 Code::Constant(code) => run.number(code(&run.cx)?),

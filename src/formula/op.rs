@@ -61,8 +61,6 @@ operations! {
         Mul = mul(a, b);
         Div = div(a, b);
         Negate = -a;
-        Cube = float::pow(a, 3.0);
-        FourthPower = float::pow(a, 4.0);
 
         Abs = float::abs(a);
         Sqrt = float::sqrt(a);

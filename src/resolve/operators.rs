@@ -2,7 +2,7 @@
 
 use super::{Resolver, sequence};
 use crate::error::{Result, Span};
-use crate::ir::{Condition, Expr, SiteId, Slot};
+use crate::ir::{Condition, Expr, Literal, SiteId, Slot};
 use crate::syntax::ast::{self, BinaryOp, Link, UnaryOp};
 
 /// A longer run keeps its value so far in a slot, and starts again from there.
@@ -16,6 +16,13 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Result<Expr> {
         let resolved = self.expr(operand)?;
+        // `0.0` is the integer 0, which has no sign, but `-0.0` can only mean the `f64`.
+        if let (UnaryOp::Negate, Expr::Literal(Literal::Int(0))) = (op, &resolved)
+            && matches!(&operand.kind, ast::ExprKind::Number(zero) if zero.exponent < 0)
+            && self.run.cx.is_float()
+        {
+            return Ok(Expr::Literal(Literal::Float(-0.0)));
+        }
         let folded = self.fold_unary(op, &resolved);
         Ok(folded.unwrap_or_else(|| {
             Expr::Unary(op, Box::new(resolved), self.sites.add(span, [operand.span]))

@@ -67,8 +67,6 @@ impl Graph {
         let value = match self.value_of(exponent.value) {
             Some(1.0) => base.value,
             Some(2.0) => self.compute(Op::Mul, [base.value; 2]),
-            Some(3.0) => self.compute(Op::Cube, [base.value]),
-            Some(4.0) => self.compute(Op::FourthPower, [base.value]),
             _ if both_exact == Id::FALSE => self.kernel("^", Kernel::Binary(float::pow), &operands),
             _ => {
                 let whole = self.kernel("whole ^", Kernel::Binary(whole_power), &operands);

@@ -91,18 +91,10 @@ kernels! {
     invlerp(a, b, x) = (x - a) / (b - a);
 }
 
-/// The exponents 2, 3 and 4 multiply, which is much faster than `powf`.
+/// A square is one multiplication, and so rounds once. Further ones would each round again.
 #[inline]
 pub(crate) fn pow(base: f64, exponent: f64) -> f64 {
-    if exponent == 2.0 {
-        base * base
-    } else if exponent == 3.0 {
-        base * base * base
-    } else if exponent == 4.0 {
-        (base * base) * (base * base)
-    } else {
-        base.powf(exponent)
-    }
+    if exponent == 2.0 { base * base } else { base.powf(exponent) }
 }
 
 pub(crate) fn root(x: f64, degree: f64) -> f64 {
@@ -133,6 +125,9 @@ fn in_steps(to_whole: fn(f64) -> f64, x: f64, step: f64) -> f64 {
     let per_unit = 1.0 / step;
     if step == 1.0 {
         to_whole(x)
+    } else if step != 0.0 && x.abs() > step.abs() * (1u64 << 54) as f64 {
+        // No other `f64` is within a step of `x`, and the count of steps could overflow.
+        x
     } else if per_unit != 0.0 && per_unit.fract() == 0.0 {
         to_whole(x * per_unit) / per_unit
     } else {
