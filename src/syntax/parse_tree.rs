@@ -4,7 +4,7 @@ use pest::error::InputLocation;
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use crate::error::{Limit, Result, Span};
+use crate::error::{Error, ErrorKind, Limit, Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::SEGMENT;
 
@@ -15,7 +15,7 @@ const STACK_PER_LEVEL: usize = 16 << 10;
 const LARGEST_STACK: usize = 1 << 30;
 
 /// Matches `rule` against `text` from the offset `start`. The rule must accept every input, so
-/// that it fails only when pest finds the stack nearly used up.
+/// that it fails only when pest finds the stack nearly used up, or meets a limit on its calls.
 pub(super) fn read<'a, P: Parser<R>, R: RuleType>(
     rule: R,
     text: &'a str,
@@ -25,7 +25,7 @@ pub(super) fn read<'a, P: Parser<R>, R: RuleType>(
     let pairs = match P::parse(rule, &text[start..]) {
         Ok(pairs) => pairs,
         Err(_) => read_deep::<P, R>(rule, &text[start..], limits)
-            .ok_or_else(|| limits.exceeded(Limit::Nesting).at(Span::new(start, start)))?,
+            .map_err(|error| error.at(Span::new(start, start)))?,
     };
     Ok(Nodes::new(pairs, start))
 }
@@ -35,20 +35,35 @@ fn read_deep<'a, P: Parser<R>, R: RuleType>(
     rule: R,
     text: &'a str,
     limits: &Limits,
-) -> Option<Pairs<'a, R>> {
+) -> Result<Pairs<'a, R>> {
     let enough = limits.nesting.saturating_mul(STACK_PER_LEVEL);
-    let mut stack = 2 * SEGMENT;
+    let parse = |text, stack| {
+        stacker::grow(stack, || P::parse(rule, text)).map_err(|error| match error.location {
+            InputLocation::Pos(reached) | InputLocation::Span((reached, _)) => reached,
+        })
+    };
+    let (mut stack, mut reached_with_half) = (2 * SEGMENT, None);
     while stack < LARGEST_STACK {
-        match stacker::grow(stack, || P::parse(rule, text).map_err(|error| error.location)) {
-            Ok(pairs) => return Some(pairs),
+        let reached = match parse(text, stack) {
+            Ok(pairs) => return Ok(pairs),
+            Err(reached) => reached,
+        };
+        match reached_with_half.replace(reached) {
+            // More stack took it no further, so the stack is not what stopped it.
+            Some(before) if reached <= before => return Err(cut_short()),
             // The part that was read is over the limit already, and lowering it finds where.
-            Err(InputLocation::Pos(reached)) if stack > enough => {
-                return stacker::grow(2 * stack, || P::parse(rule, &text[..reached]).ok());
+            Some(before) if stack / 2 > enough => {
+                return parse(&text[..before], stack).map_err(|_| cut_short());
             }
-            Err(_) => stack *= 2,
+            _ => stack *= 2,
         }
     }
-    None
+    Err(limits.exceeded(Limit::Nesting))
+}
+
+fn cut_short() -> Error {
+    Error::new(ErrorKind::Limit(Limit::Source), "the parser was stopped before this was read")
+        .with_help("another part of this program has set a limit with `pest::set_call_limit`")
 }
 
 /// One match of a rule.
