@@ -1,7 +1,7 @@
 //! Where the history is kept.
 
-use std::path::{PathBuf, is_separator};
-use std::{env, fs};
+use std::path::{Path, PathBuf, is_separator};
+use std::{env, fs, io};
 
 use crate::Language;
 
@@ -19,9 +19,32 @@ pub(super) fn file(language: Language) -> Option<PathBuf> {
         }
         Some(path) => path,
     };
-    fs::create_dir_all(file.parent()?).ok()?;
-    // Saving changes the file's permissions, which must not happen to `/dev/null`.
-    (file.is_file() || !file.exists()).then_some(file)
+    // The permissions are about to change, which must not happen to `/dev/null`.
+    if file.exists() && !file.is_file() {
+        return None;
+    }
+    make_private(&file).ok().map(|()| file)
+}
+
+/// Makes the folders that are missing, and keeps them and the file from other users.
+#[cfg(unix)]
+fn make_private(file: &Path) -> io::Result<()> {
+    use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(file.parent().unwrap_or(file))?;
+    // The line editor makes a new file private, but appends to an old one as it is.
+    match fs::metadata(file) {
+        Ok(about) => {
+            fs::set_permissions(file, PermissionsExt::from_mode(about.permissions().mode() & 0o700))
+        }
+        Err(_) => Ok(()),
+    }
+}
+
+/// A user's own folder is private already.
+#[cfg(not(unix))]
+fn make_private(file: &Path) -> io::Result<()> {
+    fs::create_dir_all(file.parent().unwrap_or(file))
 }
 
 fn state_folder() -> Option<PathBuf> {
