@@ -1,7 +1,8 @@
 //! The instruction set.
 //!
 //! A frame is a function's variables, then its temporaries. Those form a stack whose height is
-//! known at every instruction: reading one pops it, and writing one pushes it.
+//! known at every instruction: reading one pops it, and writing one pushes it. A slot above the
+//! top owns no memory, so a value is freed at the same moment as in the tree walker.
 
 use std::ops::Range;
 
@@ -24,6 +25,14 @@ pub(super) struct Unit {
     pub sites: Vec<Option<SiteId>>,
     /// One for each function, in the same order.
     pub chunks: Vec<Layout>,
+}
+
+impl Unit {
+    /// The chunk that holds `address`, with its index.
+    pub fn chunk_at(&self, address: usize) -> (usize, &Layout) {
+        let index = self.chunks.partition_point(|layout| layout.addresses.end as usize <= address);
+        (index, &self.chunks[index])
+    }
 }
 
 #[derive(Clone)]

@@ -2,10 +2,10 @@
 //!
 //! `CALCSCRIPT_PROGRAMS=1000000 cargo test --release --all-features backends` runs a long sample.
 
-use calcscript::{Arithmetic, Backend, Engine, ErrorKind, Limits};
+use calcscript::{Arithmetic, Backend, Engine, ErrorKind, Limit, Limits};
 
 use crate::generator::Generator;
-use crate::support::Console;
+use crate::support::{BACKENDS, Console};
 
 const INPUTS_PER_SESSION: u64 = 3;
 
@@ -57,4 +57,45 @@ fn generated_programs_behave_alike() {
     }
     println!("{succeeded} programs gave a value and {failed} an error");
     assert!(succeeded > programs / 3 && failed > programs / 10);
+}
+
+/// Only one of the lists fits in memory at a time, so a spent one that is kept makes it fail.
+#[test]
+fn a_spent_value_is_freed_at_once() {
+    let prelude = "big(k) = [k; 5000]; keeping(a) = f(k = 0) = len(a) + k; n = 0; j = 0; m = 0\n";
+    let uses = [
+        "n = len(big(k))",
+        "n = len([k; 5000])",
+        "n = sqrt([big(k)][0][0] + 0.5)",
+        "m = abs([big(k), 1][1])",
+        "n = big(k)[0]",
+        "n = big(k)[j]",
+        "n = big(k)[j + 1]",
+        "n = big(k)[j + j]",
+        "n = [big(k)][j][j]",
+        "if big(k)[j] < m then n = 1",
+        "if big(k)[j] == m then n = 1",
+        "if big(true)[j] then n = 1",
+        "big(k)[j] = m",
+        "big(k)[j] = 1",
+        "big(k)[j] = true",
+        "big(k)[0] = m",
+        "n = keeping(big(k))()",
+        "n = keeping(big(k))(1)",
+        "n = loop { 1 + len([big(k), (break 2)]) }",
+        "n = for x in big(k) { break x }",
+        "m = loop { break big(k) }; m = 0",
+    ];
+    for &backend in BACKENDS {
+        let limits = Limits::default().memory_bytes(150_000);
+        let engine = Engine::builder().backend(backend).limits(limits).build();
+        let both = engine.eval("a = [0; 5000]; b = [0; 5000]; 0").unwrap_err();
+        assert_eq!(both.kind(), ErrorKind::Limit(Limit::Memory));
+        for used in uses {
+            // The next list is made in a variable, so that it overwrites no temporary.
+            let source = format!("{prelude}for k in 0..3 {{ {used}; next = [0; 5000]; next = 0 }}");
+            let result = engine.eval(&source);
+            assert!(result.is_ok(), "{used} on {backend:?}: {result:?}");
+        }
+    }
 }

@@ -139,7 +139,13 @@ impl Compiler<'_> {
             .as_ref()
             .map(|callee| self.input(callee, call.arguments.iter().all(Expr::keeps_variables)));
         let arguments = self.push_all(&call.arguments);
-        self.produce(first, place, call.site, |to| Instr::Call { to, callee, arguments });
+        // A temporary callee must outlast the call, and the result frees it by taking its slot.
+        let is_temporary = matches!(callee, Some(Input::Temporary(_)));
+        let first_place = if is_temporary { Place::Top } else { place };
+        self.produce(first, first_place, call.site, |to| Instr::Call { to, callee, arguments });
+        if is_temporary {
+            self.deliver(Input::Temporary(first), place);
+        }
     }
 
     fn builtin(&mut self, id: BuiltinId, arguments: &[Expr], site: SiteId, place: Place) {

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::op::{Link, Reg};
+use super::op::{Link, Pops, Reg};
 use super::{Executable, NARROW_FRAME};
 use crate::builtins::Builtin;
-use crate::bytecode::instr::{Address, Input, Window};
+use crate::bytecode::instr::{Address, Input, Instr, Window};
 use crate::error::{Error, Result};
 use crate::ir::{SiteId, Slot};
 use crate::value::heap::Held;
@@ -167,12 +167,11 @@ impl Activation<'_> {
         &self,
         builtin: &'static Builtin,
         arguments: &mut [Value],
+        pops: Pops,
         address: usize,
     ) -> Result<Value> {
-        self.publish_depth();
         let result = builtin.call(self.run, arguments);
-        // A lone argument may be a variable.
-        if arguments.len() > 1 {
+        if pops {
             arguments.iter_mut().for_each(Value::release);
         }
         let result = result.map_err(|error| self.place_call(error, address));
@@ -260,10 +259,14 @@ impl Activation<'_> {
 
     /// Any return. The top level keeps its variables, for a session to read.
     pub fn give_back(&mut self, stack: &mut Stack, address: usize, value: Value) -> Resume {
-        let chunks = &self.executable.unit.chunks;
-        let function = chunks.partition_point(|layout| layout.addresses.end as usize <= address);
-        if function > 0 {
-            stack.release(self.base, self.base + chunks[function].frame_size as usize);
+        let unit = &self.executable.unit;
+        let (function, layout) = unit.chunk_at(address);
+        if let Instr::Return { abandoned, .. } = unit.instrs[address] {
+            let top = self.base + (layout.variables + abandoned) as usize;
+            debug_assert!(!stack.slots[top..].iter().take(NARROW_FRAME).any(Value::is_on_heap));
+            if function > 0 {
+                stack.release(self.base, top);
+            }
         }
         let Some((to, resume)) = self.pop_record() else {
             self.result = value;

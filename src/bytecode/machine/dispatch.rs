@@ -68,6 +68,14 @@ impl Activation<'_> {
                 }
             };
         }
+        macro_rules! store {
+            ($pops:expr, $list:expr, $index:expr, $element:expr) => {
+                if frame.store($list, $index, $element, self.run).is_some() {
+                    frame.pop($pops, $list);
+                    go_on!(&upcoming[1..]);
+                }
+            };
+        }
         macro_rules! transfer {
             ($entry:expr) => {{
                 if let Some(entry) = $entry {
@@ -98,6 +106,7 @@ impl Activation<'_> {
             match *op {
                 Op::General => {}
                 Op::Move { to, from } => one!(frame.copy(to, from)),
+                Op::Take { to, from } => one!(frame.take(to, from)),
                 Op::MoveTwo { to, from } => {
                     two!(frame.copy(to[0], from[0]).and(frame.copy(to[1], from[1])))
                 }
@@ -163,22 +172,22 @@ impl Activation<'_> {
                     two!(frame.two_operators(Multiply, Add, true, math))
                 }
 
-                Op::Index(ref math) => one!(frame.index(math)),
-                Op::IndexInt(ref math) => one!(frame.index(math)),
+                Op::Index(pops, ref math) => one!(frame.index(pops, math)),
+                Op::IndexInt(pops, ref math) => one!(frame.index(pops, math)),
                 Op::AddIndex(ref math) => two!(frame.index_at_sum(math)),
                 Op::AddIntIndex(ref math) => two!(frame.index_at_sum(math)),
                 Op::IndexIndex(ref math) => two!(frame.index_index(math)),
-                Op::Store { list, index, value } => {
-                    one!(frame.store(list, index, frame.get(value), self.run))
+                Op::Store { pops, list, index, value } => {
+                    store!(pops, list, index, frame.get(value))
                 }
-                Op::StoreInt { list, index, value } => {
-                    one!(frame.store(list, index, &ManuallyDrop::new(Value::Int(value)), self.run))
+                Op::StoreInt { pops, list, index, value } => {
+                    store!(pops, list, index, &ManuallyDrop::new(Value::Int(value)))
                 }
-                Op::StoreBool { list, index, value } => {
-                    one!(frame.store(list, index, &ManuallyDrop::new(Value::bool(value)), self.run))
+                Op::StoreBool { pops, list, index, value } => {
+                    store!(pops, list, index, &ManuallyDrop::new(Value::bool(value)))
                 }
-                Op::StoreAt { list, index, value } => {
-                    one!(frame.store(list, index, frame.get(value), self.run))
+                Op::StoreAt { pops, list, index, value } => {
+                    store!(pops, list, index, frame.get(value))
                 }
 
                 Op::Jump { target } => go_to!(target),
@@ -234,18 +243,17 @@ impl Activation<'_> {
                         one!(frame.put(to, closure));
                     }
                 }
-                Op::Kernel { to, argument, builtin } => {
+                Op::Kernel { pops, to, argument, builtin } => {
                     one!(frame.kernel(to, argument, builtin, self.run));
-                    let value = self.call_builtin(
-                        builtin,
-                        std::slice::from_mut(frame.get_mut(argument)),
-                        address!(),
-                    )?;
+                    self.publish_depth();
+                    let value =
+                        self.call_builtin(builtin, frame.window(argument, 1), pops, address!())?;
                     one!(frame.put(to, value));
                 }
-                Op::Builtin { to, first, count, builtin } => {
+                Op::Builtin { pops, to, first, count, builtin } => {
+                    self.publish_depth();
                     let value =
-                        self.call_builtin(builtin, frame.window(first, count), address!())?;
+                        self.call_builtin(builtin, frame.window(first, count), pops, address!())?;
                     one!(frame.put(to, value));
                 }
                 Op::Recurse { entry, link } => {

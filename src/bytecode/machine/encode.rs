@@ -53,7 +53,11 @@ fn in_slot(input: Input) -> Option<Reg> {
 }
 
 fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout) -> Option<Op> {
+    let pops = |slot: Reg| u32::from(slot) >= layout.variables;
     Some(match *instr {
+        Instr::Move { to, from: Input::Temporary(from) } => {
+            Op::Take { to: reg(to)?, from: reg(from)? }
+        }
         Instr::Move { to, from } => match (reg(to)?, short(from)?) {
             (to, Short::Slot(from)) => Op::Move { to, from },
             (to, Short::Int(value)) => Op::LoadInt { to, value },
@@ -69,20 +73,24 @@ fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout)
         }
         Instr::Binary { op, to, left, right } => binary(op, reg(to)?, short(left)?, short(right)?)?,
         Instr::Index { to, list, index } => match (reg(to)?, in_slot(list)?, short(index)?) {
-            (to, left, Short::Slot(right)) => Op::Index(Math { to, left, right }),
-            (to, left, Short::Int(right)) => Op::IndexInt(Math { to, left, right }),
+            (to, left, Short::Slot(right)) => Op::Index(pops(left), Math { to, left, right }),
+            (to, left, Short::Int(right)) => Op::IndexInt(pops(left), Math { to, left, right }),
             _ => return None,
         },
         Instr::Store { to: None, list, index, value } => {
             match (in_slot(list)?, short(index)?, short(value)?) {
-                (list, Short::Slot(index), Short::Slot(value)) => Op::Store { list, index, value },
+                (list, Short::Slot(index), Short::Slot(value)) => {
+                    Op::Store { pops: pops(list), list, index, value }
+                }
                 (list, Short::Slot(index), Short::Int(value)) => {
-                    Op::StoreInt { list, index, value }
+                    Op::StoreInt { pops: pops(list), list, index, value }
                 }
                 (list, Short::Slot(index), Short::Bool(value)) => {
-                    Op::StoreBool { list, index, value }
+                    Op::StoreBool { pops: pops(list), list, index, value }
                 }
-                (list, Short::Int(index), Short::Slot(value)) => Op::StoreAt { list, index, value },
+                (list, Short::Int(index), Short::Slot(value)) => {
+                    Op::StoreAt { pops: pops(list), list, index, value }
+                }
                 _ => return None,
             }
         }
@@ -96,8 +104,16 @@ fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout)
         Instr::Builtin { to, id, arguments } => {
             let (to, first, builtin) = (reg(to)?, reg(arguments.first)?, builtins::get(id));
             match builtin.kernel(&Settings::default()) {
-                Some(_) if arguments.count == 1 => Op::Kernel { to, argument: first, builtin },
-                _ => Op::Builtin { to, first, count: reg(arguments.count)?, builtin },
+                Some(_) if arguments.count == 1 => {
+                    Op::Kernel { pops: pops(first), to, argument: first, builtin }
+                }
+                _ => Op::Builtin {
+                    pops: pops(first),
+                    to,
+                    first,
+                    count: reg(arguments.count)?,
+                    builtin,
+                },
             }
         }
         Instr::Call { to, callee, arguments } => {

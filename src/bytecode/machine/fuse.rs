@@ -1,4 +1,5 @@
 //! Ops that cover two instructions. The second keeps its own op, for jumps and for retreats.
+//! None lets go of a list, so the lists that they index are variables.
 //!
 //! Braces around a field copy it, since a packed one cannot be borrowed.
 
@@ -56,17 +57,17 @@ fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
         (Op::Subtract(rest), Op::Multiply(next)) => {
             Op::SubtractMultiply(join(rest, next.to, other(rest.to, next)?))
         }
-        (Op::Add(sum), Op::Index(read)) if feeds(sum.to, read.right) => {
+        (Op::Add(sum), Op::Index(false, read)) if feeds(sum.to, read.right) => {
             Op::AddIndex(join(sum, read.to, read.left))
         }
-        (Op::AddInt(sum), Op::Index(read)) if feeds(sum.to, read.right) => {
+        (Op::AddInt(sum), Op::Index(false, read)) if feeds(sum.to, read.right) => {
             Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
         }
-        (Op::SubtractInt(rest), Op::Index(read)) if feeds(rest.to, read.right) => {
+        (Op::SubtractInt(rest), Op::Index(false, read)) if feeds(rest.to, read.right) => {
             let sum = Math { right: { rest.right }.checked_neg()?, ..rest };
             Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
         }
-        (Op::Index(read), Op::Less(test) | Op::Equal(test)) => {
+        (Op::Index(false, read), Op::Less(test) | Op::Equal(test)) => {
             let right = other(read.to, Math { to: read.to, left: test.left, right: test.right })?;
             let (index, joined) = (read.right, Compare { left: read.left, right, fork: test.fork });
             match second {
@@ -75,10 +76,10 @@ fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
                 _ => Op::IndexGreater { index, test: joined },
             }
         }
-        (Op::Index(row), Op::Index(cell)) if feeds(row.to, cell.left) => {
+        (Op::Index(false, row), Op::Index(_, cell)) if feeds(row.to, cell.left) => {
             Op::IndexIndex(join(row, cell.to, cell.right))
         }
-        (Op::Index(read), Op::Test { operand, fork }) if feeds(read.to, operand) => {
+        (Op::Index(false, read), Op::Test { operand, fork }) if feeds(read.to, operand) => {
             Op::IndexTest { list: read.left, index: read.right, fork }
         }
         (Op::Remainder(math), Op::EqualInt(test)) if tests_zero(math.to, test) => {

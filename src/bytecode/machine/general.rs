@@ -24,11 +24,9 @@ impl Activation<'_> {
                 self.call(stack, address, to, callee, arguments, site).map(Resume::At)
             }
             (&Instr::Builtin { to, id, arguments }, _) => {
-                let value = self.call_builtin(
-                    builtins::get(id),
-                    &mut frame.slots[arguments.slots()],
-                    address,
-                )?;
+                let pops = arguments.first >= unit.chunk_at(address).1.variables;
+                let arguments = &mut frame.slots[arguments.slots()];
+                let value = self.call_builtin(builtins::get(id), arguments, pops, address)?;
                 frame.put(to, value);
                 Ok(Resume::At(address + 1))
             }

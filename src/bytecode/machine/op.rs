@@ -7,6 +7,9 @@ use crate::syntax::ast::{BinaryOp, UnaryOp};
 /// A slot. An instruction that names a higher one has no shortcut.
 pub(super) type Reg = u16;
 
+/// Whether an op's list, or its arguments, are temporaries that it must let go of.
+pub(super) type Pops = bool;
+
 /// `to = left op right`, where `right` is a slot or a number.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
@@ -76,6 +79,11 @@ pub(super) enum Op {
         to: Reg,
         from: Reg,
     },
+    /// Moves a temporary.
+    Take {
+        to: Reg,
+        from: Reg,
+    },
     LoadInt {
         to: Reg,
         value: i64,
@@ -126,24 +134,28 @@ pub(super) enum Op {
     /// The number is the left operand.
     FloatBinary(BinaryOp, Math<f64>),
 
-    Index(Math<Reg>),
-    IndexInt(Math<i64>),
+    Index(Pops, Math<Reg>),
+    IndexInt(Pops, Math<i64>),
     Store {
+        pops: Pops,
         list: Reg,
         index: Reg,
         value: Reg,
     },
     StoreInt {
+        pops: Pops,
         list: Reg,
         index: Reg,
         value: i64,
     },
     StoreBool {
+        pops: Pops,
         list: Reg,
         index: Reg,
         value: bool,
     },
     StoreAt {
+        pops: Pops,
         list: Reg,
         value: Reg,
         index: i64,
@@ -183,11 +195,13 @@ pub(super) enum Op {
     },
     /// A builtin of one argument that has a kernel for floats.
     Kernel {
+        pops: Pops,
         to: Reg,
         argument: Reg,
         builtin: &'static Builtin,
     },
     Builtin {
+        pops: Pops,
         to: Reg,
         first: Reg,
         count: Reg,

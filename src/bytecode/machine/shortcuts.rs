@@ -2,10 +2,10 @@
 //!
 //! There are no closures here: one that is not inlined forces the frame out of its register.
 
-use std::mem::ManuallyDrop;
+use std::mem::{self, ManuallyDrop};
 
 use super::NARROW_FRAME;
-use super::op::{Compare, Math, Math3, Reg};
+use super::op::{Compare, Math, Math3, Pops, Reg};
 use crate::builtins::{Builtin, Kernel};
 use crate::ir::Slot;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
@@ -88,6 +88,12 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     #[inline(always)]
     pub fn copy(&mut self, to: Reg, from: Reg) -> Option<()> {
         self.put(to, self.get(from).duplicate())
+    }
+
+    #[inline(always)]
+    pub fn take(&mut self, to: Reg, from: Reg) -> Option<()> {
+        let value = mem::take(self.get_mut(from));
+        self.put(to, value)
     }
 
     #[inline(always)]
@@ -228,8 +234,17 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn index(&mut self, math: &Math<impl Source>) -> Option<()> {
-        self.put(math.to, value::quick_index(self.get(math.left), self.int(math.right)?)?)
+    pub fn index(&mut self, pops: Pops, math: &Math<impl Source>) -> Option<()> {
+        let element = value::quick_index(self.get(math.left), self.int(math.right)?)?;
+        self.pop(pops, math.left);
+        self.put(math.to, element)
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self, pops: Pops, slot: Reg) {
+        if pops {
+            self.get_mut(slot).release();
+        }
     }
 
     #[inline(always)]
