@@ -19,6 +19,8 @@ pub struct Builtin {
     /// In radians, then in degrees.
     kernels: [Option<Kernel>; 2],
     pub(crate) arity: Arity,
+    /// A parameter after the others, which a call can give by name alone.
+    pub(super) named_only: Option<&'static str>,
     /// Whether a script's top level may not redefine it.
     pub(crate) is_protected: bool,
 }
@@ -104,6 +106,11 @@ impl Builtin {
         Builtin { maps_lists: true, ..self }
     }
 
+    /// Adds a last parameter that only a named argument can give.
+    pub(super) const fn named_only(self, parameter: &'static str) -> Builtin {
+        Builtin { named_only: Some(parameter), ..self }
+    }
+
     /// Gives the definition for hardware floats, which back ends and formulas call directly.
     pub(super) const fn float(self, kernel: Kernel) -> Builtin {
         Builtin { kernels: [Some(kernel); 2], ..self }
@@ -140,6 +147,7 @@ impl Builtin {
             maps_lists: false,
             kernels: [None; 2],
             arity,
+            named_only: None,
             is_protected: false,
         }
     }
@@ -181,11 +189,22 @@ impl Builtin {
         }
     }
 
+    /// Whether its code takes so many arguments, once the named ones are in their places.
+    #[cfg(feature = "bytecode")]
+    pub(crate) fn can_be_given(&self, count: usize) -> bool {
+        self.arity.accepts(count) || self.named_only.is_some() && count == self.arity.most + 1
+    }
+
+    /// Each parameter as the signature has it, such as `base = 10`.
+    pub(super) fn declared_parameters(&self) -> impl Iterator<Item = &'static str> {
+        let list = self.signature[self.name.len()..].trim_matches(['(', ')']);
+        list.split(", ").filter(|parameter| !parameter.is_empty())
+    }
+
     /// The name of the parameter that takes the argument at `position`.
     pub(crate) fn parameter(&self, position: usize) -> &'static str {
-        let parameters = self.signature[self.name.len()..].split(',').take(position + 1);
-        let text = parameters.last().unwrap_or_default().trim_start_matches(['(', ' ']);
-        text.split([' ', '?', '.', ')']).next().unwrap_or_default()
+        let parameters = self.declared_parameters().chain(self.named_only).take(position + 1);
+        parameters.last().unwrap_or_default().split([' ', '?', '.']).next().unwrap_or_default()
     }
 }
 

@@ -3,6 +3,7 @@
 mod call;
 mod declaration;
 mod library;
+pub(crate) mod naming;
 mod sorting;
 
 use std::collections::HashMap;
@@ -17,6 +18,17 @@ use library::{GROUPS, UNLISTED};
 
 static BY_NAME: LazyLock<HashMap<&'static str, BuiltinId>> =
     LazyLock::new(|| ids().map(|id| (get(id).name(), id)).collect());
+
+/// The builtins of the first release. No name is ever added.
+const ORIGINAL: &str = "\
+    pi e i tau phi sin cos tan csc sec cot asin acos atan atan2 acsc asec acot sinh cosh tanh \
+    csch sech coth asinh acosh atanh acsch asech acoth dtr rad rtd deg circle exp ln log log2 \
+    log10 pow sqrt cbrt root hypot scientific re im arg conj abs round floor ceil trunc siground \
+    min max clamp sign sgn lerp invlerp bool factorial ncr npr fib gcf gcd lcm size mod div \
+    powmod isprime nextprime factor numerator denominator is_exact approx gamma erf erfc inverf \
+    normpdf normcdf invnorm geompdf geomcdf binompdf binomcdf poisspdf poisscdf len list push \
+    pop sort reverse slice concat map filter fold linspace sum product mean median variance \
+    stdev solve integrate print str assert rand";
 
 /// Every builtin constant and function, group by group.
 ///
@@ -38,6 +50,11 @@ impl Builtin {
 /// The builtin that a script means by `name`.
 pub(crate) fn find_listed(name: &str) -> Option<BuiltinId> {
     find(name).filter(|id| is_listed(*id))
+}
+
+/// Whether every release has taken `name` for a builtin, and none for a free variable.
+pub(crate) fn is_original(name: &str) -> bool {
+    ORIGINAL.split(' ').any(|original| original == name)
 }
 
 /// Also finds those that only a lowering or the resolver may refer to.

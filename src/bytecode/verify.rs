@@ -85,7 +85,7 @@ impl Frame<'_> {
             }
             Instr::Builtin { id, arguments, .. } => {
                 require(
-                    builtins::get(id).arity.accepts(arguments.count as usize),
+                    builtins::get(id).can_be_given(arguments.count as usize),
                     "a builtin gets the wrong arguments",
                 )?;
             }

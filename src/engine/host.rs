@@ -197,7 +197,27 @@ pub(super) struct WithVariables<'a, T> {
     pub host: &'a Host,
 }
 
-impl<T> Environment for WithVariables<'_, T> {
+/// What is kept for a variable: a session's value, or the position of a program's input.
+pub(super) trait Variable {
+    fn has_parameter(&self, _parameter: &str) -> bool {
+        false
+    }
+}
+
+impl Variable for usize {}
+
+impl Variable for value::Value {
+    fn has_parameter(&self, parameter: &str) -> bool {
+        let value::Value::Closure(closure) = self else { return false };
+        closure.function().parameters.iter().any(|known| *known.name == *parameter)
+    }
+}
+
+impl<T: Variable> Environment for WithVariables<'_, T> {
+    fn has_parameter(&self, name: &str, parameter: &str) -> bool {
+        self.variables.get(name).is_some_and(|variable| variable.has_parameter(parameter))
+    }
+
     fn find(&self, name: &str) -> Option<Outside> {
         if self.variables.contains_key(name) {
             Some(Outside::Variable)

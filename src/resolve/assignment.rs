@@ -1,8 +1,12 @@
-//! Resolving assignments. A compound one becomes a read, an operator and a plain assignment.
+//! Resolving assignments. A compound one becomes a read, an operator and a plain assignment, and
+//! unpacking becomes one assignment for each element.
 
+use super::calls::builtin_id;
+use super::symbols::is_share;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{Condition, Expr};
+use crate::ir::{Condition, Deep, Expr, Literal};
+use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, BinaryOp, ExprKind};
 
 impl<'a> Resolver<'a> {
@@ -39,11 +43,57 @@ impl<'a> Resolver<'a> {
                 let new = self.updated(old, target.span, op, value, span)?;
                 Ok(sequence(setup, Expr::Store(Box::new([list, index, new]), site)))
             }
-            _ => Err(Error::new(
-                ErrorKind::Syntax,
-                "only a name or an element of a list can be assigned",
-            )
-            .at(target.span)),
+            ExprKind::List(targets) => {
+                let list = self.expr(value)?;
+                self.unpack(targets, list, [span, value.span], Resolver::assign_to)
+            }
+            _ => Err(not_assignable(target)),
+        }
+    }
+
+    /// Gives each element of `list` to its target through `assign`, and then gives the list.
+    /// The `spans` are those of the whole, and of the list.
+    pub(super) fn unpack(
+        &mut self,
+        targets: &'a [ast::Expr],
+        list: Expr,
+        [span, list_span]: [Span; 2],
+        assign: fn(&mut Self, &'a ast::Expr, Expr) -> Result<Expr>,
+    ) -> Result<Expr> {
+        let site = self.sites.add(span, [list_span, span]);
+        let count = Expr::Literal(Literal::Int(targets.len() as i64));
+        let mut checked = Expr::Builtin(builtin_id("unpack")?, Box::new([list, count]), site);
+        // In `[a[1], a[0]] = a`, the first assignment must not change what the second reads.
+        if !targets.iter().all(|target| matches!(target.kind, ExprKind::Name(_))) {
+            checked = Expr::Builtin(builtin_id("list")?, Box::new([checked]), site);
+        }
+        let slot = self.scopes.unnamed();
+        let mut steps = vec![Expr::Assign(slot, Box::new(checked))];
+        for (position, target) in (0..).zip(targets) {
+            self.nodes += 4;
+            let operands = [Expr::Local(slot), Expr::Literal(Literal::Int(position))];
+            let element = Expr::Index(Box::new(operands), site);
+            steps.push(match &target.kind {
+                ExprKind::List(inner) => {
+                    let inner = deeper(|| self.unpack(inner, element, [target.span; 2], assign))?;
+                    Expr::Deep(Deep(Box::new(inner)))
+                }
+                _ => assign(self, target, element)?,
+            });
+        }
+        Ok(sequence(steps, Expr::Local(slot)))
+    }
+
+    fn assign_to(&mut self, target: &'a ast::Expr, value: Expr) -> Result<Expr> {
+        match &target.kind {
+            ExprKind::Name(name) => {
+                Ok(Expr::Assign(self.target(name, target.span)?, Box::new(value)))
+            }
+            ExprKind::Index { list, index } => {
+                let site = self.sites.add(target.span, [list.span, index.span]);
+                Ok(Expr::Store(Box::new([self.expr(list)?, self.expr(index)?, value]), site))
+            }
+            _ => Err(not_assignable(target)),
         }
     }
 
@@ -61,7 +111,11 @@ impl<'a> Resolver<'a> {
         }
         let site = self.sites.add(span, [old_span, value.span]);
         self.sites.mark_compound(site);
-        Ok(Expr::Binary(op, Box::new([old, self.expr(value)?]), site))
+        let mut operands = [old, self.expr(value)?];
+        if is_share(op, value) {
+            operands = self.base_and_share(operands, [old_span, value.span])?;
+        }
+        Ok(Expr::Binary(op, Box::new(operands), site))
     }
 
     /// Two reads of the value of `expr`, which `setup` evaluates once if it must.
@@ -77,6 +131,11 @@ impl<'a> Resolver<'a> {
         };
         [Expr::Local(slot), Expr::Local(slot)]
     }
+}
+
+pub(super) fn not_assignable(target: &ast::Expr) -> Error {
+    Error::new(ErrorKind::Syntax, "only a name or an element of a list can be assigned")
+        .at(target.span)
 }
 
 /// Says yes, too, once it has looked at `nodes_left` nodes.

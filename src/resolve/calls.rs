@@ -1,6 +1,7 @@
 //! Resolving calls. Those of a builtin, and of a function by itself, need no look-up later.
 
 use super::Resolver;
+use super::arguments::labels;
 use super::names::Meaning;
 use crate::builtins::{self, Builtin};
 use crate::error::{Error, ErrorKind, Result, Span};
@@ -16,24 +17,59 @@ impl<'a> Resolver<'a> {
     ) -> Result<Expr> {
         let site =
             self.sites.add(span, arguments.iter().chain([callee]).map(|operand| operand.span));
+        let unnamed = arguments.len() - labels(arguments).len();
         let named = match &callee.kind {
-            ExprKind::Name(name) => Some((self.meaning(name, callee.span)?, name.as_str())),
+            ExprKind::Name(name) => {
+                Some((self.meaning(name, Some(unnamed), callee.span)?, name.as_str()))
+            }
             ExprKind::Foreign(Foreign(Primitive::Builtin(name))) => {
                 Some((builtin_named(name)?, *name))
             }
             _ => None,
         };
+        match named {
+            Some((Meaning::Builtin(id), _)) => {
+                self.check_assigned_arguments(arguments, |it| builtins::get(id).header().has(it))?;
+            }
+            Some((_, name)) => {
+                self.check_assigned_arguments(arguments, |it| self.has_parameter(name, it))?
+            }
+            None => {}
+        }
+        let has_names = unnamed < arguments.len();
         let callee = match named {
+            Some((Meaning::Builtin(id), _)) if has_names && !builtins::get(id).is_constant() => {
+                return self.named_builtin_call(id, arguments, callee.span, span);
+            }
+            // A spreadsheet's `PI()`.
+            Some((meaning @ Meaning::Builtin(_), name @ "PI")) if arguments.is_empty() => {
+                return self.read(meaning, name, span);
+            }
             Some((Meaning::Builtin(id), _)) if takes(builtins::get(id), arguments.len()) => {
                 let resolved = self.exprs(arguments);
                 let resolved = resolved.map_err(|error| advise_on_formula(error, id, arguments))?;
                 return Ok(Expr::Builtin(id, resolved.into(), site));
             }
-            Some((Meaning::Variable(slot), _)) if self.scopes.is_itself(slot) => None,
+            Some((Meaning::Variable(slot), _)) if !has_names && self.scopes.is_itself(slot) => None,
             Some((meaning, name)) => Some(self.read(meaning, name, callee.span)?),
             None => Some(self.expr(callee)?),
         };
-        Ok(Expr::Call(Box::new(Call { callee, arguments: self.exprs(arguments)?.into(), site })))
+        match callee {
+            Some(callee) if has_names => self.named_call(callee, arguments, site),
+            _ => Ok(Expr::Call(Box::new(Call {
+                callee,
+                arguments: self.exprs(arguments)?.into(),
+                site,
+            }))),
+        }
+    }
+
+    /// Whether the function that `name` most likely holds has this `parameter`.
+    fn has_parameter(&self, name: &str, parameter: &str) -> bool {
+        match self.parameters.get(name) {
+            Some(parameters) => parameters.iter().any(|known| known.name.text == parameter),
+            None => self.environment.has_parameter(name, parameter),
+        }
     }
 
     /// `f''(x)` as a call of the unlisted builtin `derivative(f, 2, x)`.
@@ -51,7 +87,7 @@ impl<'a> Resolver<'a> {
                 "fix the other arguments in a function of one: `g(x) = f(x, 2); g'(1)`",
             ));
         };
-        let id = builtins::find("derivative").ok_or_else(|| no_such_builtin("derivative"))?;
+        let id = builtin_id("derivative")?;
         let site = self.sites.add(span, [callee.span, span, point.span, callee.span]);
         let arguments =
             [self.expr(callee)?, Expr::Literal(Literal::Int(order.into())), self.expr(point)?];
@@ -82,16 +118,17 @@ fn advise_on_formula(error: Error, id: BuiltinId, arguments: &[ast::Expr]) -> Er
         return error;
     }
     error.with_help(format!(
-        "`{}` takes a function, which can be defined where it stands: `f(x) = x^2` in place of `x^2`",
+        "`{}` takes a function, which can be written where it stands: `x => x^2` in place of `x^2`",
         builtin.name()
     ))
 }
 
 /// The builtin that a lowering asks for.
 pub(super) fn builtin_named(name: &str) -> Result<Meaning> {
-    builtins::find(name).map(Meaning::Builtin).ok_or_else(|| no_such_builtin(name))
+    builtin_id(name).map(Meaning::Builtin)
 }
 
-fn no_such_builtin(name: &str) -> Error {
-    Error::new(ErrorKind::UnknownName, format!("unknown builtin `{name}`"))
+pub(super) fn builtin_id(name: &str) -> Result<BuiltinId> {
+    builtins::find(name)
+        .ok_or_else(|| Error::new(ErrorKind::UnknownName, format!("unknown builtin `{name}`")))
 }

@@ -1,10 +1,11 @@
 //! Resolving branches and loops.
 
-use super::Resolver;
+use super::assignment::not_assignable;
 use super::scopes::Origin;
+use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Branch, Each, Expr, Loop, Slot};
-use crate::syntax::ast;
+use crate::syntax::ast::{self, ExprKind};
 
 /// The variables that every way through an `if` assigns.
 #[derive(Default)]
@@ -74,10 +75,22 @@ impl<'a> Resolver<'a> {
         let term_site = self.sites.add(each.body.span, [header(span, &each.body), each.body.span]);
         let items = self.expr(&each.items)?;
         let mark = self.enter_loop();
-        let variable = self.scopes.declare(&each.variable.text, Origin::Supplied);
-        let body = self.expr(&each.body)?;
+        let (variable, unpacking) = match each.pattern.as_ref().map(|pattern| &pattern.kind) {
+            Some(ExprKind::List(names)) => {
+                let (item, spans) = (self.scopes.unnamed(), [each.variable.span; 2]);
+                (item, vec![self.unpack(names, Expr::Local(item), spans, Resolver::declare)?])
+            }
+            _ => (self.scopes.declare(&each.variable.text, Origin::Supplied), Vec::new()),
+        };
+        let body = sequence(unpacking, self.expr(&each.body)?);
         let body = self.leave_loop(mark, body);
         Ok(Expr::Each(Box::new(Each { kind: each.kind, variable, items, body, site, term_site })))
+    }
+
+    /// Makes one of the variables of a loop's pattern.
+    fn declare(&mut self, target: &'a ast::Expr, value: Expr) -> Result<Expr> {
+        let ExprKind::Name(name) = &target.kind else { return Err(not_assignable(target)) };
+        Ok(Expr::Assign(self.scopes.declare(name, Origin::Supplied), Box::new(value)))
     }
 
     fn enter_loop(&mut self) -> usize {

@@ -76,6 +76,11 @@ impl<'a> Resolver<'a> {
                 Expr::Index(self.pair(list, index)?, self.sites.add(span, [list.span, index.span]))
             }
             ExprKind::Unary { op, operand } => self.unary(*op, operand, span)?,
+            ExprKind::Symbol { symbol, operand } => self.symbol(*symbol, operand, span)?,
+            ExprKind::PercentOf { rate, whole } => self.percent_of(rate, whole, span)?,
+            ExprKind::Named { .. } => {
+                return Err(Error::new(ErrorKind::Syntax, "a derivative's argument has no name"));
+            }
             ExprKind::Chain { first, links } => self.chain(first, links, span)?,
             ExprKind::Orderings { first, links } => self.orderings(first, links)?,
             ExprKind::Call { callee, primes: 0, arguments } => {

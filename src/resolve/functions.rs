@@ -14,6 +14,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn definition(&mut self, definition: &'a ast::Function, span: Span) -> Result<Expr> {
         let index = self.functions.len();
         self.functions.push(Function::default());
+        if let Some(name) = &definition.name {
+            self.parameters.insert(&name.text, &definition.parameters);
+        }
         let levels_outside = mem::take(&mut self.levels_since_guard);
         self.functions[index] = self.function(definition)?;
         self.levels_since_guard = levels_outside;
@@ -81,11 +84,17 @@ fn assigns(expr: &ast::Expr, name: &str) -> bool {
         ExprKind::Function(inner) => {
             return inner.name.as_ref().is_some_and(|inner| inner.text == name);
         }
-        ExprKind::Assign { target, .. } => {
-            matches!(&target.kind, ExprKind::Name(target) if target == name)
-        }
+        ExprKind::Assign { target, .. } => is_target(target, name),
         _ => false,
     };
     deeper(|| expr.for_each_child(|child| found = found || assigns(child, name)));
     found
+}
+
+fn is_target(target: &ast::Expr, name: &str) -> bool {
+    match &target.kind {
+        ExprKind::Name(target) => target == name,
+        ExprKind::List(targets) => deeper(|| targets.iter().any(|target| is_target(target, name))),
+        _ => false,
+    }
 }

@@ -1,6 +1,7 @@
 //! From the syntax tree to the tree that back ends run: names become slots, constants are
 //! folded, and whatever can be refused before the run is refused.
 
+mod arguments;
 mod assignment;
 mod calls;
 mod constants;
@@ -11,11 +12,14 @@ mod names;
 mod operators;
 mod polls;
 mod scopes;
+mod spreadsheet;
 mod suggest;
+mod symbols;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::error::{Result, Source, Span};
+use crate::error::{Result, Source, Span, Warning};
 use crate::ir::{Expr, Function, Sites, Slot};
 use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Code, Constant, Run, Value};
@@ -37,6 +41,11 @@ pub(crate) enum Outside {
 /// The names that the host provides. They hide builtins.
 pub(crate) trait Environment {
     fn find(&self, name: &str) -> Option<Outside>;
+
+    /// Whether the variable `name` holds a function that has this `parameter`.
+    fn has_parameter(&self, _name: &str, _parameter: &str) -> bool {
+        false
+    }
 
     /// Every name that `find` knows, for suggestions.
     fn names(&self) -> Vec<&str>;
@@ -99,6 +108,7 @@ pub(crate) fn resolve(
         constants: constants::Pool::default(),
         sites: Sites::default(),
         imports: Vec::new(),
+        parameters: HashMap::new(),
         levels_since_guard: 0,
         nodes: 0,
         unpolled: 0,
@@ -134,12 +144,20 @@ struct Resolver<'a> {
     constants: constants::Pool<'a>,
     sites: Sites,
     imports: Vec<Import>,
+    /// The parameters of the function that was last defined under each name.
+    parameters: HashMap<&'a str, &'a [ast::Parameter]>,
     /// Levels of the tree above the current one, up to the nearest [`Expr::Deep`] or call.
     levels_since_guard: usize,
     /// The expressions resolved so far.
     nodes: usize,
     /// How many of them may have run since the last poll or step.
     unpolled: usize,
+}
+
+impl Resolver<'_> {
+    fn warn(&self, warning: Warning, span: Span) -> Result<()> {
+        self.run.cx.budget.warnings.give(warning.placed(span, &[], self.source))
+    }
 }
 
 fn is_definition(statement: &ast::Expr) -> bool {

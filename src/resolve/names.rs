@@ -15,13 +15,19 @@ pub(super) enum Meaning {
 }
 
 impl Options {
-    fn builtin(self, name: &str) -> Option<BuiltinId> {
+    pub(super) fn builtin(self, name: &str) -> Option<BuiltinId> {
         builtins::find_listed(name).filter(|_| !self.hide_builtins)
     }
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn meaning(&mut self, name: &'a str, span: Span) -> Result<Meaning> {
+    /// The name is called with so many `unnamed` arguments, or else it is read.
+    pub(super) fn meaning(
+        &mut self,
+        name: &'a str,
+        unnamed: Option<usize>,
+        span: Span,
+    ) -> Result<Meaning> {
         if let Some(slot) = self.scopes.find(name.into()) {
             return Ok(Meaning::Variable(slot));
         }
@@ -29,13 +35,31 @@ impl<'a> Resolver<'a> {
             Some(Outside::Constant(constant)) => return Ok(Meaning::Constant(constant)),
             Some(Outside::MutableConstant) => true,
             Some(Outside::Variable) => false,
-            None => match self.options.builtin(name) {
+            None => match self.builtin_meant(name, unnamed, span)? {
                 Some(id) => return Ok(Meaning::Builtin(id)),
                 None if self.options.import_unknown => false,
                 None => return Err(self.unknown(name, span)),
             },
         };
         Ok(Meaning::Variable(self.import(Key { name, hidden })))
+    }
+
+    fn builtin_meant(
+        &self,
+        name: &str,
+        unnamed: Option<usize>,
+        span: Span,
+    ) -> Result<Option<BuiltinId>> {
+        // A new builtin must not take a variable out of a host's list of a formula's inputs.
+        let is_listing = self.options.import_unknown;
+        if is_listing && unnamed.is_none() && !builtins::is_original(name) {
+            return Ok(None);
+        }
+        match self.options.builtin(name) {
+            Some(id) => Ok(Some(id)),
+            None if is_listing => Ok(self.spreadsheet_name(name, unnamed, span).ok().flatten()),
+            None => self.spreadsheet_name(name, unnamed, span),
+        }
     }
 
     /// The current function's slot for something that the host supplies.
@@ -50,7 +74,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn read_name(&mut self, name: &'a str, span: Span) -> Result<Expr> {
-        let meaning = self.meaning(name, span)?;
+        let meaning = self.meaning(name, None, span)?;
         self.read(meaning, name, span)
     }
 

@@ -1,5 +1,6 @@
 //! Resolving operators: flat runs of them become trees of bounded depth.
 
+use super::symbols::{adds_rate, is_rate, is_share};
 use super::{Resolver, sequence};
 use crate::error::{Result, Span};
 use crate::ir::{Condition, Expr, Literal, SiteId, Slot};
@@ -43,15 +44,24 @@ impl<'a> Resolver<'a> {
         self.levels_since_guard += links.len().min(LINKS_PER_TREE) - 1;
         let (mut left, mut left_span) = (self.expr(first)?, first.span);
         let (mut earlier, mut so_far, mut depth) = (Vec::new(), None, 0);
+        // Percentages that are added to percentages are plain numbers.
+        let rates = links.iter().take_while(|link| adds_rate(link)).count();
+        let rates = if rates > 0 && is_rate(first) { rates } else { 0 };
         for (position, link) in links.iter().enumerate() {
-            if depth == LINKS_PER_TREE {
+            if depth >= LINKS_PER_TREE {
                 let slot = *so_far.get_or_insert_with(|| self.scopes.unnamed());
                 earlier.push(Expr::Assign(slot, Box::new(left)));
                 (left, depth) = (Expr::Local(slot), 0);
             }
-            let right = self.expr(&link.operand)?;
+            let mut right = self.expr(&link.operand)?;
             let whole =
                 if position + 1 == links.len() { span } else { left_span.to(link.operand.span) };
+            if position >= rates && is_share(link.op, &link.operand) {
+                self.check_growth_factor(first, &links[..position], whole)?;
+                [left, right] =
+                    self.base_and_share([left, right], [left_span, link.operand.span])?;
+                depth += 1;
+            }
             left = self.fold_binary(link.op, &left, &right).unwrap_or_else(|| {
                 depth += 1;
                 Expr::Binary(

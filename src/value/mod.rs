@@ -9,6 +9,7 @@ mod index;
 mod items;
 mod list;
 pub(crate) mod operators;
+pub(crate) mod places;
 mod run;
 mod stack;
 

@@ -2,14 +2,14 @@
 //!
 //! A line is `source ==> expected`, with `⏎` for a newline; `@ flags` holds for the lines below.
 //! Expected is the exact output, `~number` (equal to 28 digits), or `error` with an optional
-//! `: phrase` that its report contains.
+//! `: phrase` that its report contains. ` ⚠ phrase` after it asks for a warning that contains the
+//! phrase. Below a line `! silent`, no other case may warn.
 
-use calcscript::{Backend, Language, Result};
+use calcscript::{Backend, Language, Result, Warning};
 
 use crate::support::{Console, builder_for, files, report};
 
-fn output(flags: &str, source: &str, backend: Backend) -> Result<String> {
-    let mut console = Console::new(builder_for(flags).backend(backend));
+fn output(console: &mut Console, flags: &str, source: &str) -> Result<String> {
     let shown = match flags.split_whitespace().last() {
         Some("--print") => console.engine.print(source)?,
         Some("--pretty-print") => console.engine.pretty_print(source)?,
@@ -51,23 +51,39 @@ fn is_as_expected(outcome: &Result<String>, expected: &str) -> bool {
     }
 }
 
+fn says(warning: &Warning, phrase: &str) -> bool {
+    warning.span().is_some() && report(warning).to_lowercase().contains(&phrase.to_lowercase())
+}
+
 fn check_every_case(backend: Backend) {
     let mut failures = Vec::new();
     for path in files("tests/data/cases", "txt") {
         let text = std::fs::read_to_string(&path).unwrap();
-        let mut flags = "";
+        let (mut flags, mut is_silent) = ("", false);
         for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
             if let Some(new_flags) = line.strip_prefix('@') {
                 flags = new_flags;
                 continue;
             }
+            if line == "! silent" {
+                is_silent = true;
+                continue;
+            }
             let case = line.replace('⏎', "\n");
             let (source, expected) =
                 case.split_once(" ==>").unwrap_or_else(|| panic!("no ==> in {line}"));
-            let outcome = output(flags, source, backend);
-            if !is_as_expected(&outcome, expected.strip_prefix(' ').unwrap_or(expected)) {
+            let mut console = Console::new(builder_for(flags).backend(backend));
+            let outcome = output(&mut console, flags, source);
+            let warnings = console.warnings();
+            let (expected, warns_rightly) = match expected.split_once(" ⚠") {
+                Some((value, phrase)) => (value, warnings.iter().any(|it| says(it, phrase.trim()))),
+                None => (expected, !is_silent || outcome.is_err() || warnings.is_empty()),
+            };
+            if !warns_rightly
+                || !is_as_expected(&outcome, expected.strip_prefix(' ').unwrap_or(expected))
+            {
                 let file = path.file_name().unwrap();
-                failures.push(format!("{file:?}{flags}: {line}\n    got {outcome:?}"));
+                failures.push(format!("{file:?}{flags}: {line}\n    got {outcome:?} {warnings:?}"));
             }
         }
     }

@@ -128,8 +128,10 @@ fn factor(call: &Call) -> Result<Value> {
 }
 
 fn size(call: &Call) -> Result<Value> {
-    let Value::List(list) = &call.arguments[0] else {
-        return Ok(Value::Int(call.integer(0)?.bit_length() as i64));
+    let list = match &call.arguments[0] {
+        Value::List(list) => list,
+        Value::Range(_) => &call.collect(0)?,
+        _ => return Ok(Value::Int(call.integer(0)?.bit_length() as i64)),
     };
     call.cx().budget.warn(
         Warning::new(WarningKind::Argument, "`size` counts the bits of each element")

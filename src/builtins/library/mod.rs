@@ -11,6 +11,7 @@ mod exactness;
 mod hyperbolic;
 mod integers;
 mod lists;
+mod notation;
 mod operands;
 mod powers;
 mod rounding;

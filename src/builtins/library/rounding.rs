@@ -1,38 +1,43 @@
-//! Rounding to an integer, a step or a number of digits.
+//! Rounding to an integer, a step, decimal places or significant digits.
 
 use super::operands::with_two;
 use crate::builtins::Kernel::Binary;
 use crate::builtins::{Builtin, Call};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::number::{Num, Rounding, float};
 use crate::value::Value;
+use crate::value::places;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("round(x, step = 1)", |call| to_step(call, Rounding::Nearest))
         .maps_lists()
         .protected()
+        .named_only("places")
         .doc(
-            "The nearest multiple of `step`. Halves go away from zero.",
-            "[round(-2.5), round(pi, 0.01)]",
-            "[-3, 3.14]",
+            "The nearest multiple of `step`, or the nearest with so many `places:`. Halves go away from zero.",
+            "[round(-2.5), round(17, 5), round(pi, places: 2)]",
+            "[-3, 15, 3.14]",
         ),
     Builtin::function("floor(x, step = 1)", |call| to_step(call, Rounding::Floor))
         .maps_lists()
         .protected()
+        .named_only("places")
         .doc(
-            "Rounds down to a multiple of `step`.",
+            "Rounds down to a multiple of `step`, or to `places:`.",
             "[floor(-2.5), floor(7.3, 0.25)]",
             "[-3, 7.25]",
         ),
     Builtin::function("ceil(x, step = 1)", |call| to_step(call, Rounding::Ceil))
         .maps_lists()
         .protected()
-        .doc("Rounds up to a multiple of `step`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
+        .named_only("places")
+        .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
         .protected()
+        .named_only("places")
         .doc(
-            "Rounds towards zero to a multiple of `step`.",
+            "Rounds towards zero to a multiple of `step`, or to `places:`.",
             "[trunc(-2.5), trunc(9.99, 0.1)]",
             "[-2, 9.9]",
         ),
@@ -46,6 +51,17 @@ fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
     match call.arguments {
         [Value::Int(whole)] => Ok(Value::Int(*whole)),
         [Value::Float(x)] => Ok(Value::number(Num::exact_if_whole(mode.of_float(x.get())))),
+        [_, Value::Int(1), _] => to_places(call, mode),
+        [_, _, _] => {
+            Err(call.refuse(ErrorKind::ArgumentCount, 1, "nothing beside `places:`", "a step"))
+        }
         _ => call.run.number(call.number(0)?.round_to(&*call.number_or(1, 1)?, mode, call.cx())?),
     }
+}
+
+fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
+    let Num::Int(count) = call.integer(2)? else {
+        return Err(call.wrong(2, "a smaller integer"));
+    };
+    call.run.number(places::rounded(&*call.number(0)?, count, mode, call.cx())?)
 }

@@ -97,6 +97,17 @@ impl Calculator {
         self.session.variables().filter(|(name, _)| !self.last_value_names.contains(name))
     }
 
+    fn give_up_targets(&mut self, target: &Expr) {
+        let mut unvisited = vec![target];
+        while let Some(target) = unvisited.pop() {
+            match &target.kind {
+                ExprKind::Name(assigned) => self.last_value_names.retain(|name| name != assigned),
+                ExprKind::List(targets) => unvisited.extend(targets),
+                _ => {}
+            }
+        }
+    }
+
     fn give_up_names_defined_in(&mut self, source: &str) {
         if !self.last_value_names.iter().any(|name| source.contains(name)) {
             return;
@@ -106,10 +117,10 @@ impl Calculator {
         while let Some(expr) = unvisited.pop() {
             let defined = match &expr.kind {
                 ExprKind::Function(function) => function.name.as_ref().map(|name| &name.text),
-                ExprKind::Assign { target, op: None, .. } => match &target.kind {
-                    ExprKind::Name(name) => Some(name),
-                    _ => None,
-                },
+                ExprKind::Assign { target, op: None, .. } => {
+                    self.give_up_targets(target);
+                    None
+                }
                 _ => None,
             };
             self.last_value_names.retain(|name| defined.is_none_or(|defined| defined != name));

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::branches::ExitKind;
 use super::term::{Frame, Term, Variable};
 use super::{Expander, Flow, Stop};
-use crate::builtins;
+use crate::builtins::naming::Header;
+use crate::builtins::{self, naming};
 use crate::error::Result;
 use crate::formula::call::Callee;
 use crate::formula::numbers::Number;
@@ -40,14 +41,31 @@ impl Expander<'_> {
         let Some(callee) = callee else { return Err(self.refuse(RECURSION, *site)) };
         let (callee, arguments) = (self.expr(callee)?, self.exprs(arguments)?);
         match (&callee, callee.sample()) {
-            (Term::Closure(closure), _) => self.helper(*closure, arguments, *site),
+            (Term::Closure(closure), _) => {
+                self.helper(*closure, arguments.into_iter().map(Variable::set_to).collect(), *site)
+            }
             (_, Some(Value::Native(native))) => self.native(&native, &arguments, *site),
             (_, Some(other)) => Err(self.code.not_callable(&other, *site).into()),
             (_, None) => Err(self.refuse(callee.kind(), *site)),
         }
     }
 
-    fn helper(&mut self, closure: usize, arguments: Vec<Term>, site: SiteId) -> Flow {
+    /// A call of [`naming::CALL`] with these `operands`.
+    pub(super) fn named_call(&mut self, operands: Vec<Term>, site: SiteId) -> Flow {
+        let [Term::Closure(closure), Term::Known(labels), given @ ..] = &operands[..] else {
+            return Err(self.refuse("named arguments here", site));
+        };
+        let function = &self.code.functions[self.closures[*closure].function];
+        let header = Header::of_function(function, self.code.signature(function));
+        let order = naming::arrange(&header, &naming::split(labels), given.len());
+        let order = order.map_err(|error| self.code.place(error, site))?;
+        let variable = |at: Option<usize>| {
+            at.map_or(Variable::UNSET, |at| Variable::set_to(given[at].clone()))
+        };
+        self.helper(*closure, order.into_iter().map(variable).collect(), site)
+    }
+
+    fn helper(&mut self, closure: usize, arguments: Vec<Variable>, site: SiteId) -> Flow {
         if self.closures[closure].entries == MOST_ENTRIES {
             return Err(self.refuse(RECURSION, site));
         }
@@ -76,7 +94,7 @@ impl Expander<'_> {
         &mut self,
         function: &Function,
         closure: usize,
-        arguments: Vec<Term>,
+        arguments: Vec<Variable>,
     ) -> Result<Frame> {
         let arity = Arity { least: function.required, most: function.parameters.len() };
         if !arity.accepts(arguments.len()) {
@@ -86,7 +104,7 @@ impl Expander<'_> {
         self.run.cx.budget.step()?;
         self.run.check_depth()?;
         self.pay_for_copies(function.slot_names.len())?;
-        let mut variables: Vec<_> = arguments.into_iter().map(Variable::set_to).collect();
+        let mut variables = arguments;
         variables.resize(function.slot_names.len(), Variable::UNSET);
         for (capture, variable) in function.captures.iter().zip(&self.closures[closure].captured) {
             variables[capture.to as usize] = variable.clone();

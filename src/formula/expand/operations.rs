@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::term::Term;
 use super::{Expander, Flow, Stop};
-use crate::builtins::{self, Builtin};
+use crate::builtins::{self, Builtin, naming};
 use crate::error::Result;
 use crate::formula::call::{Argument, Call, Callee, Operation};
 use crate::formula::graph::Id;
@@ -80,6 +80,9 @@ impl Expander<'_> {
         let builtin = builtins::get(id);
         self.check_numeric(builtin, site)?;
         let arguments = self.exprs(arguments)?;
+        if builtins::find(naming::CALL) == Some(id) {
+            return self.named_call(arguments, site);
+        }
         self.builtin(builtin, &arguments, site)
     }
 

@@ -8,7 +8,7 @@ mod operator;
 mod traverse;
 
 use crate::error::Span;
-pub use operator::{BinaryOp, UnaryOp};
+pub use operator::{BinaryOp, Symbol, UnaryOp};
 
 /// A whole script.
 #[derive(Clone, Debug)]
@@ -71,6 +71,22 @@ pub enum ExprKind {
         /// What it applies to.
         operand: Box<Expr>,
     },
+    /// `√x`, `x%`, `x°`
+    #[non_exhaustive]
+    Symbol {
+        /// The sign.
+        symbol: Symbol,
+        /// What it applies to.
+        operand: Box<Expr>,
+    },
+    /// `rate% of whole`
+    #[non_exhaustive]
+    PercentOf {
+        /// The number of hundredths.
+        rate: Box<Expr>,
+        /// What they are taken of.
+        whole: Box<Expr>,
+    },
     /// Operators of one precedence, applied from left to right: `a - b + c`, `a && b`, `a^b`.
     #[non_exhaustive]
     Chain {
@@ -107,6 +123,14 @@ pub enum ExprKind {
         /// The arguments.
         arguments: Vec<Expr>,
     },
+    /// `name: value`, as an argument of a [`Call`](ExprKind::Call). These come last.
+    #[non_exhaustive]
+    Named {
+        /// The parameter that it is for.
+        name: Name,
+        /// The argument.
+        value: Box<Expr>,
+    },
     /// `a[k]`
     #[non_exhaustive]
     Index {
@@ -115,17 +139,18 @@ pub enum ExprKind {
         /// The position in it.
         index: Box<Expr>,
     },
-    /// `x = 1` or `a[k] += 1`
+    /// `x = 1`, `a[k] += 1` or `[a, b] = pair`
     #[non_exhaustive]
     Assign {
-        /// A [`Name`](ExprKind::Name) or an [`Index`](ExprKind::Index).
+        /// A [`Name`](ExprKind::Name), an [`Index`](ExprKind::Index), or a
+        /// [`List`](ExprKind::List) of targets.
         target: Box<Expr>,
         /// The operator of a compound assignment.
         op: Option<BinaryOp>,
         /// The right side.
         value: Box<Expr>,
     },
-    /// `f(x) = body`
+    /// `f(x) = body` or `x => body`
     Function(Box<Function>),
     /// `{ ... }`
     Block(Block),
@@ -216,7 +241,7 @@ pub struct Branch {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Function {
-    /// The name that it is assigned to and sees itself by. CalcScript always has one.
+    /// The name that it is assigned to and sees itself by. One written with `=>` has none.
     pub name: Option<Name>,
     /// Its parameters; those with defaults come last.
     pub parameters: Vec<Parameter>,
@@ -240,8 +265,10 @@ pub struct Parameter {
 pub struct Each {
     /// What becomes of the body's values.
     pub kind: EachKind,
-    /// The loop's variable.
+    /// The loop's variable. Where there is a `pattern`, it has that place and an empty name.
     pub variable: Name,
+    /// The list of names that each item is unpacked into, as in `for [a, b] in pairs`.
+    pub pattern: Option<Expr>,
     /// The range or the list.
     pub items: Expr,
     /// What runs for each item.

@@ -122,3 +122,33 @@ impl UnaryOp {
         }
     }
 }
+
+/// A sign that stands for a function of its one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symbol {
+    /// `√`
+    SquareRoot,
+    /// `∛`
+    CubeRoot,
+    /// `%`
+    Percent,
+    /// `°`
+    Degrees,
+}
+
+impl Symbol {
+    /// How it is written.
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Symbol::SquareRoot => "√",
+            Symbol::CubeRoot => "∛",
+            Symbol::Percent => "%",
+            Symbol::Degrees => "°",
+        }
+    }
+
+    pub(crate) fn follows_operand(self) -> bool {
+        matches!(self, Symbol::Percent | Symbol::Degrees)
+    }
+}

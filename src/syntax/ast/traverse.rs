@@ -22,7 +22,11 @@ impl Expr {
             | ExprKind::Foreign(_) => {}
             ExprKind::List(items) => items.iter().for_each(visit),
             ExprKind::Repeat { value, count } => both(value, count),
-            ExprKind::Unary { operand: inner, .. } | ExprKind::Loop(inner) => visit(inner),
+            ExprKind::Unary { operand: inner, .. }
+            | ExprKind::Symbol { operand: inner, .. }
+            | ExprKind::Named { value: inner, .. }
+            | ExprKind::Loop(inner) => visit(inner),
+            ExprKind::PercentOf { rate, whole } => both(rate, whole),
             ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
                 visit(first);
                 links.iter().for_each(|link| visit(&link.operand));
@@ -48,7 +52,9 @@ impl Expr {
                 otherwise.as_deref().into_iter().for_each(visit);
             }
             ExprKind::While(branch) => both(&branch.condition, &branch.body),
-            ExprKind::Each(each) => both(&each.items, &each.body),
+            ExprKind::Each(each) => {
+                each.pattern.iter().chain([&each.items, &each.body]).for_each(visit)
+            }
             ExprKind::Break(value) | ExprKind::Return(value) => {
                 value.as_deref().into_iter().for_each(visit)
             }

@@ -3,6 +3,7 @@
 use super::precedence::Level;
 use super::{KEYWORDS, Lowering, Nodes, Operand, Rule, is_name, mistakes};
 use crate::error::{Error, Result, Span};
+use crate::limits::stack::deeper;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Name, Parameter};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
@@ -15,7 +16,7 @@ impl<'a> Lowering<'a> {
         nodes: &mut Nodes<'a>,
     ) -> Result<Operand> {
         let sign = self.operator(nodes);
-        // The right side goes first: in `(a + b) => c`, the `=>` is what needs explaining.
+        // The right side goes first: in `a + b =< c`, the `=<` is what needs explaining.
         let right =
             self.nested(sign, |this| this.above(Level::Assignment.right_operand(), nodes))?;
         let span = left.extent.to(right.extent);
@@ -28,6 +29,10 @@ impl<'a> Lowering<'a> {
         let kind = match left.expr.into_kind() {
             ExprKind::Name(text) => assign(ExprKind::Name(own_name(text, place)?.text), right.expr),
             element @ ExprKind::Index { .. } => assign(element, right.expr),
+            ExprKind::List(targets) if op.is_none() => {
+                check_targets(&targets, place)?;
+                assign(ExprKind::List(targets), right.expr)
+            }
             ExprKind::Call { callee, primes: 0, arguments } if op.is_none() => {
                 let name = Some(defined_name(*callee)?);
                 let parameters = parameters(arguments)?;
@@ -39,6 +44,30 @@ impl<'a> Lowering<'a> {
             }
         };
         Ok(kind.at(span).into())
+    }
+
+    /// `parameters => body`
+    pub(super) fn arrow(&mut self, left: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let sign = self.operator(nodes);
+        let (place, extent) = (left.expr.span, left.extent);
+        let names = match left.expr.into_kind() {
+            ExprKind::Unit => Vec::new(),
+            name @ ExprKind::Name(_) => vec![name.at(place)],
+            ExprKind::List(names) if self.text[place.range()].starts_with('(') => names,
+            _ => {
+                return Err(syntax_error(
+                    "`=>` makes a function, and needs parameters",
+                    extent,
+                    "this is not a name, or names in parentheses",
+                )
+                .with_help(
+                    "for a comparison, write `>=`; a function is `x => x^2` or `(a, b) => a + b`",
+                ));
+            }
+        };
+        let body = self.nested(sign, |this| this.above(Level::Whole, nodes))?;
+        let function = Function { name: None, parameters: parameters(names)?, body: body.expr };
+        Ok(ExprKind::Function(Box::new(function)).at(extent.to(body.extent)).into())
     }
 
     fn bad_target(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
@@ -60,7 +89,7 @@ impl<'a> Lowering<'a> {
                 "define the function itself, and `f'(x)` is computed from it",
             ),
             ExprKind::List(_) => {
-                ("this is a list", "assign one variable at a time: `a = 1; b = 2`")
+                ("this is a list", "only a plain `=` unpacks a list: `[a, b] = [a + 1, b + 1]`")
             }
             ExprKind::Chain { first, links }
                 if matches!(first.kind, ExprKind::Name(_))
@@ -87,6 +116,23 @@ impl<'a> Lowering<'a> {
         };
         syntax_error("cannot assign to this expression", span, label).with_help(help)
     }
+}
+
+/// Refuses a list at `span` that cannot be unpacked into.
+fn check_targets(targets: &[Expr], span: Span) -> Result<()> {
+    let refuse = |span, label| {
+        Err(syntax_error("cannot assign to this expression", span, label)
+            .with_help("unpack a list into names, as in `[a, b] = pair`; compare with `==`"))
+    };
+    if targets.is_empty() {
+        return refuse(span, "this list has no names");
+    }
+    targets.iter().try_for_each(|target| match &target.kind {
+        ExprKind::Name(text) => own_name(text.clone(), target.span).map(drop),
+        ExprKind::Index { .. } => Ok(()),
+        ExprKind::List(inner) => deeper(|| check_targets(inner, target.span)),
+        _ => refuse(target.span, "this is not a name or an element"),
+    })
 }
 
 /// `sum` and `product` read as names, but are not the script's to define.

@@ -4,7 +4,7 @@ use super::mistakes::Expected;
 use super::precedence::{Infix, Level};
 use super::{Lowering, Node, Nodes, Operand, Rule, literal};
 use crate::error::{Result, Span};
-use crate::syntax::ast::{BinaryOp, ExprKind, Link, UnaryOp};
+use crate::syntax::ast::{BinaryOp, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
 
@@ -15,6 +15,7 @@ enum Sequel {
     /// Another operand, to multiply by.
     Factor,
     Postfix(Level),
+    PercentOf,
 }
 
 impl Sequel {
@@ -23,6 +24,7 @@ impl Sequel {
             Sequel::Infix(infix) => infix.level(),
             Sequel::Factor => Level::Factor,
             Sequel::Postfix(level) => level,
+            Sequel::PercentOf => Level::Factorial,
         }
     }
 
@@ -52,6 +54,8 @@ impl<'a> Lowering<'a> {
         while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
             left = match sequel {
                 Sequel::Postfix(_) => self.postfix(left, nodes.owed())?,
+                Sequel::PercentOf => self.percent_of(left, nodes)?,
+                Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes)?,
                 Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, nodes)?,
                 Sequel::Infix(Infix::Range { inclusive }) => self.range(left, inclusive, nodes)?,
                 Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes)?,
@@ -67,7 +71,10 @@ impl<'a> Lowering<'a> {
         Some(match node.rule {
             Rule::infix => Sequel::Infix(Infix::spelled(node.text)),
             Rule::index => Sequel::Postfix(Level::Index),
-            Rule::factorial | Rule::superscript => Sequel::Postfix(Level::Factorial),
+            Rule::factorial | Rule::superscript | Rule::percent | Rule::degrees => {
+                Sequel::Postfix(Level::Factorial)
+            }
+            Rule::percent_of => Sequel::PercentOf,
             Rule::else_word => return None,
             _ => Sequel::Factor,
         })
@@ -138,6 +145,10 @@ impl<'a> Lowering<'a> {
             (Some((Rule::number, before)), Some(next)) if next.rule == Rule::number => {
                 Err(literal::adjacent_numbers(self.text, before, next.span))
             }
+            (Some((Rule::degrees, _)), Some(next)) if next.rule == Rule::number => {
+                Err(syntax_error("a number after `°`", next.span, "this follows an angle")
+                    .with_help("write minutes and seconds as fractions: `(30 + 15 / 60)°`"))
+            }
             _ => Ok(()),
         }
     }
@@ -150,14 +161,22 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::binary(base.expr, BinaryOp::Power, exponent.expr).at(span).into())
     }
 
+    fn percent_of(&mut self, rate: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let sign = self.operator(nodes);
+        self.nesting.wrap(sign)?;
+        let whole = self.nested(sign, |this| this.above(Level::Factor, nodes))?;
+        let span = rate.extent.to(whole.extent);
+        Ok(ExprKind::PercentOf { rate: Box::new(rate.expr), whole: Box::new(whole.expr) }
+            .at(span)
+            .into())
+    }
+
     fn range(&mut self, start: Operand, inclusive: bool, nodes: &mut Nodes<'a>) -> Result<Operand> {
         self.operator(nodes);
         let end = self.above(Level::Range, nodes)?;
         if let Some(Sequel::Infix(Infix::Range { .. })) = self.sequel(nodes) {
             return Err(syntax_error("a range has only two ends", nodes.owed().span, "a third")
-                .with_help(
-                    "ranges go in steps of one: scale the variable, or use `linspace(from, to, n)`",
-                ));
+                .with_help("a range goes in steps of one; `range(from, to, step)` takes others"));
         }
         let span = start.extent.to(end.extent);
         let (start, end) = (Box::new(start.expr), Box::new(end.expr));
@@ -169,6 +188,12 @@ impl<'a> Lowering<'a> {
         self.nesting.wrap(span)?;
         let kind = match rule {
             Rule::factorial => ExprKind::unary(UnaryOp::Factorial, left.expr),
+            Rule::percent => {
+                ExprKind::Symbol { symbol: Symbol::Percent, operand: Box::new(left.expr) }
+            }
+            Rule::degrees => {
+                ExprKind::Symbol { symbol: Symbol::Degrees, operand: Box::new(left.expr) }
+            }
             Rule::superscript => {
                 ExprKind::binary(left.expr, BinaryOp::Power, literal::superscript(node.text, span))
             }

@@ -77,6 +77,11 @@ impl<'a> Lowering<'a> {
         if !is_assignment || !condition.is_bare() {
             return Ok(());
         }
+        if matches!(&condition.expr.kind, ExprKind::Function(function) if function.name.is_none()) {
+            let message = "`=>` makes a function, and a condition needs a comparison";
+            return Err(syntax_error(message, condition.extent, "this is a function")
+                .with_help("write `>=`"));
+        }
         Err(syntax_error(
             "`=` assigns, and a condition needs a comparison",
             condition.extent,
@@ -97,6 +102,12 @@ impl<'a> Lowering<'a> {
         if variable.rule == Rule::mistake {
             return Err(self.mistake(variable.span, Expected::Variable { keyword }));
         }
+        let span_of_variable = variable.span;
+        let (text, pattern) = match variable.rule {
+            Rule::list => (String::new(), Some(self.list(variable)?.at(span_of_variable))),
+            _ => (variable.text.to_owned(), None),
+        };
+        let variable = Name { text, span: span_of_variable };
         let items = self.owed(&mut parts);
         if items.rule == Rule::mistake {
             return Err(self.mistake(items.span, Expected::In { keyword, variable: variable.span }));
@@ -104,8 +115,7 @@ impl<'a> Lowering<'a> {
         self.last = Some((Rule::keyword, Span::new(keyword.start(), items.span.start())));
         let items = self.expression(items)?.expr;
         self.finish_head(keyword, parts)?;
-        let variable = Name { text: variable.text.to_owned(), span: variable.span };
-        Ok(Each { kind, variable, items, body: self.body(whole_head, nodes, span)? })
+        Ok(Each { kind, variable, pattern, items, body: self.body(whole_head, nodes, span)? })
     }
 
     fn finish_head(&mut self, keyword: Span, mut parts: Nodes<'a>) -> Result<()> {

@@ -6,6 +6,7 @@ mod keyword_forms;
 mod literal;
 mod mistakes;
 mod operand;
+mod percent;
 mod precedence;
 mod print;
 mod tokens;
@@ -30,6 +31,7 @@ type Node<'a> = parse_tree::Node<'a, Rule>;
 type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
 
 pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
+    let marked = percent::mark_line_ends(text);
     let nesting = Nesting::new(limits);
     let mut lowering = Lowering { text, nesting, comments: Vec::new(), last: None };
     let mut body = Block { statements: Vec::new(), discards_value: false };
@@ -39,13 +41,24 @@ pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
         start = preamble.span.end();
         lowering.comments.extend(preamble.children().map(|shebang| shebang.span));
     }
+    start = after_leading_equals(text, start);
     // A statement at a time, because pest's tree is many times the size of its source.
     while start < text.len() {
-        let statement = read::<Grammar, _>(Rule::top_level, text, start, limits)?.owed();
+        let statement = read::<Grammar, _>(Rule::top_level, &marked, start, limits)?.owed();
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
     Ok(Script { body, comments: lowering.comments })
+}
+
+/// Passes over the `=` that opens a spreadsheet's formula.
+fn after_leading_equals(text: &str, start: usize) -> usize {
+    match text[start..].trim_start().strip_prefix('=') {
+        Some(rest) if !rest.starts_with(['=', '>', '<']) && !rest.trim().is_empty() => {
+            text.len() - rest.len()
+        }
+        _ => start,
+    }
 }
 
 struct Lowering<'a> {

@@ -4,8 +4,9 @@ use super::mistakes::Expected;
 use super::precedence::Level;
 use super::{Lowering, Node, Nodes, Operand, Rule, literal};
 use crate::error::{Result, Span};
-use crate::syntax::ast::{Block, Expr, ExprKind, UnaryOp};
+use crate::syntax::ast::{Block, Expr, ExprKind, Name, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
+use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
     pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Operand> {
@@ -13,7 +14,7 @@ impl<'a> Lowering<'a> {
         let (rule, span) = (node.rule, node.span);
         let kind = match rule {
             Rule::number => ExprKind::Number(literal::number(node.text, span)?),
-            Rule::text => ExprKind::Text(literal::text(node.text, span)?),
+            Rule::text => ExprKind::Text(literal::text(&self.text[span.range()], span)?),
             Rule::boolean => ExprKind::Bool(node.text == "true"),
             Rule::pi => ExprKind::Name("pi".to_owned()),
             Rule::name | Rule::builtin => match nodes.next_if(Rule::arguments) {
@@ -27,6 +28,8 @@ impl<'a> Lowering<'a> {
             },
             Rule::group => return self.group(node),
             Rule::list => self.list(node)?,
+            Rule::parameters => self.parameter_list(node),
+            Rule::root => return self.nested(span, |this| this.root(&node, nodes)),
             Rule::block => self.nested(span, |this| this.block(node))?,
             Rule::unary | Rule::complement => {
                 return self.nested(span, |this| this.prefixed(&node, nodes));
@@ -51,6 +54,23 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::unary(op, operand.expr).at(node.span.to(operand.extent)).into())
     }
 
+    fn root(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Operand> {
+        let symbol = if node.text == "√" { Symbol::SquareRoot } else { Symbol::CubeRoot };
+        self.last = Some((node.rule, node.span));
+        let operand = self.above(Level::Sign, nodes)?;
+        let span = node.span.to(operand.extent);
+        Ok(ExprKind::Symbol { symbol, operand: Box::new(operand.expr) }.at(span).into())
+    }
+
+    /// The names before a `=>`, as a list that the `=>` takes apart.
+    fn parameter_list(&mut self, node: Node<'a>) -> ExprKind {
+        let (mut names, mut children) = (Vec::new(), node.children());
+        while let Some(name) = self.next(&mut children) {
+            names.push(ExprKind::Name(name.text.to_owned()).at(name.span));
+        }
+        ExprKind::List(names)
+    }
+
     fn block(&mut self, node: Node<'a>) -> Result<ExprKind> {
         let mut block = Block { statements: Vec::new(), discards_value: false };
         let opener = node.opening(1);
@@ -71,7 +91,7 @@ impl<'a> Lowering<'a> {
         Ok(index)
     }
 
-    fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {
+    pub(super) fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {
         let mut items = Vec::new();
         let repeats = self.bracketed(node, |item| items.push(item))?.repeats;
         if !repeats {
@@ -86,7 +106,34 @@ impl<'a> Lowering<'a> {
         let span = name.span.to(node.span);
         let mut arguments = Vec::new();
         let primes = self.bracketed(node, |item| arguments.push(item))?.primes;
+        let is_named = |argument: &Expr| matches!(argument.kind, ExprKind::Named { .. });
+        if let Some([named, plain]) =
+            arguments.array_windows().find(|[a, b]| is_named(a) && !is_named(b))
+        {
+            return Err(syntax_error(
+                "named arguments must come last",
+                plain.span,
+                "this has no name",
+            )
+            .with_label(named.span, "but this has one")
+            .with_help("change their order, or name both"));
+        }
         Ok(ExprKind::Call { callee, primes, arguments }.at(span).into())
+    }
+
+    /// `label: value`, whose value is next in `nodes`.
+    fn named(&mut self, label: Operand, colon: Span, nodes: &mut Nodes<'a>) -> Result<Expr> {
+        let name = match &label.expr.kind {
+            ExprKind::Name(text) if label.is_bare() => {
+                Name { text: text.clone(), span: label.extent }
+            }
+            _ => return Err(self.mistake(colon, Expected::Operator)),
+        };
+        self.last = Some((Rule::colon, colon));
+        let value = self.owed(nodes);
+        let value = self.nested(colon, |this| this.expression(value))?;
+        let span = name.span.to(value.extent);
+        Ok(ExprKind::Named { name, value: Box::new(value.expr) }.at(span))
     }
 
     /// Gives `take` each expression between a pair of round or square brackets.
@@ -95,11 +142,16 @@ impl<'a> Lowering<'a> {
         let mut opener = node.opening(1);
         let mut marks = Marks { primes: 0, repeats: false };
         self.nested(span, |this| {
-            for child in node.children() {
+            let mut children = node.children();
+            while let Some(child) = children.next() {
                 match child.rule {
                     Rule::expression => {
                         this.last = Some((Rule::bracket, opener));
-                        take(this.expression(child)?.expr);
+                        let item = this.expression(child)?;
+                        take(match children.next_if(Rule::colon) {
+                            Some(colon) => this.named(item, colon.span, &mut children)?,
+                            None => item.expr,
+                        });
                     }
                     Rule::comment => this.comments.push(child.span),
                     Rule::semicolon => marks.repeats = true,

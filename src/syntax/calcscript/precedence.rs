@@ -67,7 +67,11 @@ impl Level {
 pub(super) enum Infix {
     Binary(BinaryOp),
     Assign(Option<BinaryOp>),
-    Range { inclusive: bool },
+    Range {
+        inclusive: bool,
+    },
+    /// `=>`
+    Arrow,
 }
 
 impl Infix {
@@ -79,8 +83,8 @@ impl Infix {
             "-" | "−" => Subtract,
             "*" | "×" | "·" | "⋅" => Multiply,
             "/" | "÷" => Divide,
-            "%" => Remainder,
-            "^" => Power,
+            "%" | "\u{1}" => Remainder,
+            "^" | "**" => Power,
             "&" => BitAnd,
             "|" => BitOr,
             "<<" => ShiftLeft,
@@ -97,6 +101,7 @@ impl Infix {
             "||" => Or,
             ".." => return Infix::Range { inclusive: false },
             "..=" => return Infix::Range { inclusive: true },
+            "=>" => return Infix::Arrow,
             "=" => return Infix::Assign(None),
             compound => match Infix::spelled(&compound[..compound.len() - 1]) {
                 Infix::Binary(op) => return Infix::Assign(Some(op)),
@@ -108,7 +113,7 @@ impl Infix {
     pub fn level(self) -> Level {
         match self {
             Infix::Binary(op) => Level::of_binary(op),
-            Infix::Assign(_) => Level::Assignment,
+            Infix::Assign(_) | Infix::Arrow => Level::Assignment,
             Infix::Range { .. } => Level::Range,
         }
     }

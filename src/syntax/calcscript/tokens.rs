@@ -40,7 +40,7 @@ pub enum TokenKind {
     Operator,
     /// One of `( ) [ ] { }`.
     Bracket,
-    /// `,` or `;`
+    /// `,`, `;` or `:`
     Separator,
     /// From `//` to the end of the line, or a first line that starts with `#!`.
     Comment,
@@ -80,9 +80,10 @@ pub(super) fn tokens_from(text: &str, mut start: usize) -> impl Iterator<Item = 
             Rule::boolean => TokenKind::Boolean,
             Rule::name | Rule::pi => TokenKind::Name,
             Rule::keyword => TokenKind::Keyword,
+            Rule::infix if text.as_bytes()[span.start()].is_ascii_control() => TokenKind::Unknown,
             Rule::infix | Rule::symbol => TokenKind::Operator,
             Rule::bracket => TokenKind::Bracket,
-            Rule::comma | Rule::semicolon => TokenKind::Separator,
+            Rule::comma | Rule::semicolon | Rule::colon => TokenKind::Separator,
             Rule::comment => TokenKind::Comment,
             _ => TokenKind::Unknown,
         };

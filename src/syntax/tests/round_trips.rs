@@ -29,6 +29,8 @@ const CALCSCRIPT: Shapes = Shapes {
         "$[0] += $", "f( a , b = $ ) = $", "f( ) = $", "{ $ }", "{ $ ; $ ; }", "{\n$\n\n$ }", "if $ then $",
         "if $ then $ else $", "if $ { $ } else { $ }", "if $ break\t$", "while $ then $", "while $ { $ }",
         "for k in $ { $ }", "sum\tk in $ of $", "loop $", "return\t$", "$\n$", "$ ; $",
+        "$ ** $", "√ $", "$%", "$%\n$", "$ % $", "$°", "$% of $", "a => $", "( a , b ) => $", "f( $ , k: $ )",
+        "[ a , [ b ] ] = $", "sum\t[ a , b ] in $ of $",
     ],
     gaps: &[" ", " ", " ", " ", " ", " ", " ", " ", " ", "\n", "\r\n\n ", " // one\n", "\n// two \n"],
 };
@@ -84,6 +86,7 @@ fn shape(expr: &Expr) -> String {
         }
         ExprKind::Orderings { links, .. } => format!("{:?}", ops(links)),
         ExprKind::Unary { op, .. } => format!("{op:?}"),
+        ExprKind::Symbol { symbol, .. } => format!("{symbol:?}"),
         ExprKind::Assign { op, .. } => format!("Assign {op:?}"),
         ExprKind::Range { inclusive, .. } => format!("Range {inclusive}"),
         ExprKind::Call { primes, .. } => format!("Call {primes}"),

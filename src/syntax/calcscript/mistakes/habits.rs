@@ -56,4 +56,4 @@ impl Lowering<'_> {
 
 const DEFINITION: &str = "define a function as `f(x) = x^2`, or as `f(x) = { ... }`";
 pub(super) const AS_ARGUMENT: &str =
-    "a definition is a value, and can be passed where it stands: `map(list, f(x) = x^2)`";
+    "a function with no name is written with `=>`: `map(list, x => x^2)`";

@@ -64,7 +64,7 @@ impl Lowering<'_> {
                     "a loop starts with this",
                 )
                 .with_help(
-                    "write `map(1..=10, f(k) = k^2)` for a list, or `sum k in 1..=10 of k^2`",
+                    "write `map(1..=10, k => k^2)` for a list, or `sum k in 1..=10 of k^2`",
                 );
             }
             _ => {
@@ -123,7 +123,7 @@ impl Lowering<'_> {
                     .to_owned(),
             ),
             "then" => ("no `if`, `while` or `for` is waiting for this", example("if")),
-            "of" => ("no `sum` or `product` is waiting for this", example("sum")),
+            "of" => ("this follows no percentage, and no `sum` or `product`", example("sum")),
             "in" => (
                 "this belongs after the variable of `for`, `sum` or `product`",
                 "write the head without parentheses, as in `sum k in 1..=10 of k`; \

@@ -73,7 +73,7 @@ impl Lowering<'_> {
             Expected::In { keyword, variable } => self.missing_in(keyword, variable),
             Expected::Body { keyword } => self.missing_then(keyword, None),
             _ => match (self.closing_sign(), self.last) {
-                // Another line could finish it, but whoever types `5%` is not going to write one.
+                // Another line could finish it, but whoever types `2|x|` is not going to write one.
                 (Some(error), _) => return error,
                 (None, Some((Rule::bracket, opener))) => self.unclosed(opener),
                 (None, last) => self.nothing_after(last.unwrap_or((Rule::infix, Span::default()))),
@@ -135,6 +135,9 @@ impl Lowering<'_> {
         );
         match word {
             ".." | "..=" => error.with_help("a range has both ends, as in `0..10`"),
+            "%" => error.with_help(
+                "this is the remainder, as in `7 % 2`; a percent sign touches its number: `15%`",
+            ),
             "loop" => error.with_help("the body follows directly, as in `loop { ... }`"),
             _ => error,
         }

@@ -14,13 +14,8 @@ const OPERATORS: &[(&str, &str)] = &[
     (">>>", "shift with `>>`; if this is a pasted prompt, leave it out"),
     ("...", RANGES),
     ("..<", RANGES),
-    ("**", "write a power with `^`, as in `2^10`"),
     ("^^", "write a power with `^`; on booleans, `!=` is exclusive or"),
     ("=<", "write `<=`"),
-    (
-        "=>",
-        "for a comparison, write `>=`; a function is defined as `f(x) = x^2`, even as an argument",
-    ),
     ("->", AS_ARGUMENT),
     ("<>", "write `!=`"),
     ("=/=", "write `!=`"),
@@ -59,15 +54,11 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The error for an operator that was meant to end its operand: the last sign of `5%` or `2|x|`.
+    /// The error for an operator that was meant to end its operand: the last sign of `2|x|`.
     pub(super) fn closing_sign(&self) -> Option<Error> {
         let (_, sign) = self.last?;
         let before = self.text[..sign.start()].chars().next_back()?;
         let (label, help) = match self.source(sign) {
-            "%" if before.is_ascii_digit() => (
-                "this is the remainder, as in `7 % 2`",
-                "write a percentage as a fraction: `5 / 100` or `0.05`",
-            ),
             "|" if self.line_before(sign.start()).iter().any(|it| self.source(it.span) == "|")
                 && !before.is_whitespace() =>
             {
@@ -95,7 +86,7 @@ impl Lowering<'_> {
             ('\'' | '′', _) => {
                 "a derivative is called with its argument, as in `f'(x)`; text goes in double quotes"
             }
-            _ if found.kind == TokenKind::Unknown => {
+            _ if found.kind == TokenKind::Unknown || character == ':' => {
                 return Some(unknown_character(character, found.span));
             }
             _ => return None,
@@ -136,9 +127,8 @@ fn unknown_character(character: char, span: Span) -> Error {
         '–' | '—' | '‐' | '‑' => "this is a dash; subtract with `-`",
         '∗' | '∙' | '•' | '✕' | '⨯' => "multiply with `*`",
         '∕' | '⁄' => "divide with `/`",
-        '√' => "write `sqrt(2)`",
-        '∛' => "write `cbrt(2)`",
-        '°' => "`rad(90)` turns degrees into radians",
+        '∜' => "write `root(x, 4)`",
+        'º' | '˚' => "the degree sign is `°`",
         '∞' => "there is no infinite number; use a large one, such as `1e100`",
         '∑' => "write `sum k in 1..=10 of k^2`",
         '∏' => "write `product k in 1..=10 of k`",

@@ -72,6 +72,7 @@ impl Printer<'_> {
                 self.separated(arguments, ", ");
                 self.out.write(")");
             }
+            ExprKind::Named { name, value } => self.after(&format!("{}: ", name.text), value),
             ExprKind::Index { list, index } => {
                 self.after("", list);
                 self.after("[", index);
@@ -102,6 +103,15 @@ impl Printer<'_> {
             }
             ExprKind::Unary { op: UnaryOp::Not, operand } => self.after("not ", operand),
             ExprKind::Unary { op, operand } => self.after(op.symbol(), operand),
+            ExprKind::Symbol { symbol, operand } if symbol.follows_operand() => {
+                self.after("", operand);
+                self.out.write(symbol.spelling());
+            }
+            ExprKind::Symbol { symbol, operand } => self.after(symbol.spelling(), operand),
+            ExprKind::PercentOf { rate, whole } => {
+                self.after("", rate);
+                self.after("% of ", whole);
+            }
             ExprKind::Orderings { first, links } => {
                 self.after("", first);
                 links.iter().for_each(|link| self.link(link));
@@ -124,7 +134,9 @@ impl Printer<'_> {
             ExprKind::While(branch) => self.branch("while ", branch),
             ExprKind::Each(each) => {
                 let (keyword, joint) = keywords(each.kind);
-                self.after(&format!("{keyword} {} in ", each.variable.text), &each.items);
+                self.out.write(&format!("{keyword} {}", each.variable.text));
+                each.pattern.iter().for_each(|pattern| self.after("", pattern));
+                self.after(" in ", &each.items);
                 self.after(&format!(" {joint} "), &each.body);
             }
             ExprKind::Loop(body) => self.after("loop ", body),
@@ -153,6 +165,6 @@ impl Printer<'_> {
             self.out.write(&parameter.name.text);
             parameter.default.iter().for_each(|default| self.after(" = ", default));
         }
-        self.after(") = ", &function.body);
+        self.after(if function.name.is_some() { ") = " } else { ") => " }, &function.body);
     }
 }

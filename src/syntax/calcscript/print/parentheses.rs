@@ -1,7 +1,7 @@
 //! Which parentheses the formatter must write for its text to be read back the same.
 
 use super::is_superscript;
-use crate::syntax::ast::{Expr, ExprKind, Link, UnaryOp};
+use crate::syntax::ast::{Expr, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::calcscript::precedence::Level;
 
 /// What surrounds an expression in the text.
@@ -19,6 +19,8 @@ pub(super) enum Next {
     End,
     /// The body of the form that this is the head of.
     Body,
+    /// The same, after an `of`.
+    Of,
     Else,
     Operator(Level),
     Ordering,
@@ -28,7 +30,7 @@ pub(super) enum Next {
 impl Next {
     fn level(self) -> Level {
         match self {
-            Next::End | Next::Body | Next::Else => Level::Whole,
+            Next::End | Next::Body | Next::Of | Next::Else => Level::Whole,
             Next::Operator(level) => level,
             Next::Ordering => Level::Comparison,
             Next::Superscript => Level::Factorial,
@@ -71,8 +73,20 @@ impl Context {
             ExprKind::Assign { .. } | ExprKind::Function(_) => infix(Level::Assignment),
             ExprKind::Unary { op: UnaryOp::Factorial, .. } => Level::Factorial <= self.floor,
             ExprKind::Unary { op, .. } => takes_next(Level::of_unary(*op)),
+            ExprKind::Symbol { symbol, .. } if symbol.follows_operand() => {
+                let takes_operand = matches!(self.next, Next::Of | Next::Operator(Level::Index));
+                Level::Factorial <= self.floor || *symbol == Symbol::Percent && takes_operand
+            }
+            ExprKind::Symbol { .. } => takes_next(Level::Sign),
+            ExprKind::PercentOf { .. } => {
+                Level::Factorial <= self.floor || takes_next(Level::Factor)
+            }
             ExprKind::If { otherwise: None, .. } if self.next == Next::Else => true,
-            ExprKind::Break(None) | ExprKind::Return(None) if self.next == Next::Body => true,
+            ExprKind::Break(None) | ExprKind::Return(None)
+                if matches!(self.next, Next::Body | Next::Of) =>
+            {
+                true
+            }
             ExprKind::If { .. }
             | ExprKind::Loop(_)
             | ExprKind::While(_)
@@ -94,6 +108,10 @@ impl Context {
                 ExprKind::Unary { op: UnaryOp::Factorial, operand } => {
                     (&**operand, Next::Operator(Level::Factorial))
                 }
+                ExprKind::Symbol { symbol, operand } if symbol.follows_operand() => {
+                    (&**operand, Next::Operator(Level::Factorial))
+                }
+                ExprKind::PercentOf { rate, .. } => (&**rate, Next::Operator(Level::Factorial)),
                 ExprKind::Unit => return None,
                 _ => return Some(expr),
             };

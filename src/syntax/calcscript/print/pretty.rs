@@ -6,7 +6,7 @@ use super::parentheses::{Context, Next};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::calcscript::precedence::Level;
 use crate::syntax::calcscript::{KEYWORDS, parse};
 
@@ -32,6 +32,11 @@ pub(super) enum Ending {
     Name,
     /// A `}`, or a word such as `sum`.
     Closed,
+    /// A percent sign, which any operand would turn into a remainder. After a number, one on the
+    /// next line would not.
+    Percent {
+        after_number: bool,
+    },
     Other,
 }
 
@@ -41,6 +46,10 @@ impl Formatter<'_> {
         for (position, statement) in block.statements.iter().enumerate() {
             self.layout.start_line(statement.span.start(), level, position == 0);
             self.expression(statement, Context::ALONE);
+            let is_open = matches!(self.ending, Ending::Percent { after_number: false });
+            if is_open && position + 1 < block.statements.len() {
+                self.layout.write(";");
+            }
         }
         if block.discards_value {
             self.layout.write(";");
@@ -117,6 +126,16 @@ impl Formatter<'_> {
                 self.layout.write(if *op == UnaryOp::Not { "not " } else { op.symbol() });
                 self.expression(operand, context.after(Level::of_unary(*op)));
             }
+            ExprKind::Symbol { symbol, operand } => self.symbol(*symbol, operand, context),
+            ExprKind::PercentOf { rate, whole } => {
+                self.expression(rate, context.before(Next::Operator(Level::Factorial)));
+                self.layout.write("% of ");
+                self.expression(whole, context.after(Level::Factor));
+            }
+            ExprKind::Named { name, value } => {
+                self.layout.write(&format!("{}: ", name.text));
+                self.expression(value, Context::ALONE);
+            }
             ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
                 self.chain(first, links, context);
             }
@@ -126,6 +145,21 @@ impl Formatter<'_> {
             ExprKind::Block(block) => self.block(block, expr.span, self.layout.level()),
             _ => self.form(expr, context),
         }
+    }
+
+    fn symbol(&mut self, symbol: Symbol, operand: &Expr, context: Context) {
+        if !symbol.follows_operand() {
+            self.layout.write(symbol.spelling());
+            return self.expression(operand, context.after(Level::Sign));
+        }
+        self.expression(operand, context.before(Next::Operator(Level::Factorial)));
+        let after_number = matches!(operand.kind, ExprKind::Number(_));
+        let ending = if symbol == Symbol::Percent {
+            Ending::Percent { after_number }
+        } else {
+            Ending::Number
+        };
+        self.close(symbol.spelling(), ending);
     }
 
     fn expressions<'e>(
@@ -203,7 +237,7 @@ impl Formatter<'_> {
     fn join_factor(&mut self, factor: &Expr, context: Context, hanging: usize) {
         let leftmost = context.leftmost(factor, self.source);
         let joins = match (self.ending, leftmost.map(|leftmost| &leftmost.kind)) {
-            (Ending::Closed, _)
+            (Ending::Closed | Ending::Percent { .. }, _)
             | (Ending::Name, None)
             | (Ending::Number, Some(ExprKind::Number(_))) => false,
             (_, Some(ExprKind::Unary { op, .. })) => *op == UnaryOp::Complement,

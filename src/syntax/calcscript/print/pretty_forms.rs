@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::parentheses::{Context, Next};
 use super::pretty::{Ending, Formatter};
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{Branch, Expr, ExprKind, Function};
+use crate::syntax::ast::{Branch, EachKind, Expr, ExprKind, Function};
 use crate::syntax::calcscript::precedence::Level;
 
 /// The levels of indentation for the later lines of a keyword form.
@@ -41,8 +41,11 @@ impl Formatter<'_> {
             ExprKind::While(branch) => self.branch("while ", branch, margins, last),
             ExprKind::Each(each) => {
                 let (keyword, joint) = keywords(each.kind);
-                self.layout.write(&format!("{keyword} {} in ", each.variable.text));
-                self.expression(&each.items, Context::ALONE.before(Next::Body));
+                self.layout.write(&format!("{keyword} {}", each.variable.text));
+                each.pattern.iter().for_each(|pattern| self.expression(pattern, Context::ALONE));
+                self.layout.write(" in ");
+                let next = if each.kind == EachKind::For { Next::Body } else { Next::Of };
+                self.expression(&each.items, Context::ALONE.before(next));
                 self.joined_body(joint, &each.body, margins, last);
             }
             ExprKind::Loop(body) => {
@@ -61,6 +64,11 @@ impl Formatter<'_> {
     }
 
     fn signature(&mut self, function: &Function) {
+        if let (None, [only]) = (&function.name, &function.parameters[..]) {
+            self.layout.advance_to(only.name.span.end());
+            self.layout.advance_to(self.layout.next_token());
+            return self.layout.write(&format!("{} =>", only.name.text));
+        }
         function.name.iter().for_each(|name| self.layout.write(&self.source[name.span.range()]));
         let parameters = function.parameters.iter().map(|it| (it.name.span.start(), it));
         self.items(
@@ -77,7 +85,7 @@ impl Formatter<'_> {
             },
         );
         self.layout.advance_to(self.layout.next_token());
-        self.layout.write(" =");
+        self.layout.write(if function.name.is_some() { " =" } else { " =>" });
     }
 
     fn conditional(
