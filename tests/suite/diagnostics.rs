@@ -28,7 +28,7 @@ fn names() {
         "x = 1; x2",
         "x = 1; sinx",
         "radius = 2; pi raduis^2",
-        "Sqrt(4)",
+        "Sqr(4)",
         "arcsin(1)",
         "a = true; b = false; a and b",
         "{ y = 2 }; y",
