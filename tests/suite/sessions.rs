@@ -238,3 +238,24 @@ fn garbage_cycles_do_not_use_up_the_memory_limit() {
     let source = "kept = [0]; push(kept, kept); for k in 0..2000 { a = [0; 500]; a[0] = a }; kept";
     assert_eq!(engine.eval(source).unwrap().to_string(), "[0, [...]]");
 }
+
+#[test]
+fn a_host_function_that_panics_changes_nothing() {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    for backend in BACKENDS {
+        let builder = Engine::builder().backend(*backend);
+        let mut session = builder.function("boom", || -> i64 { panic!("host") }).build().session();
+        session.eval("a = [1, [2]]; n = 1; f() = { push(a, 3); a[1][0] = 9; boom() }").unwrap();
+        let attempts: [fn(&mut calcscript::Session) -> calcscript::Result<_>; 3] = [
+            |session| session.eval("n = 2; m = 0; pop(a); push(a, [0]); map([1], g(x) = f())"),
+            |session| session.call("f", []),
+            |session| session.preview("f()", calcscript::Limits::default()),
+        ];
+        for attempt in attempts {
+            assert!(catch_unwind(AssertUnwindSafe(|| attempt(&mut session))).is_err());
+            assert_eq!(session.eval("[a, n]").unwrap().to_string(), "[[1, [2]], 1]");
+            assert!(session.get("m").is_none());
+        }
+    }
+}

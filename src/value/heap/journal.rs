@@ -91,3 +91,12 @@ impl Journal {
         }
     }
 }
+
+impl Drop for Journal {
+    /// A run that a host's panic ends is never settled, and must change nothing either.
+    fn drop(&mut self) {
+        if !self.changes.get_mut().is_empty() {
+            self.settle(false);
+        }
+    }
+}
