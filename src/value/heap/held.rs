@@ -5,6 +5,8 @@
 
 use std::cell::Cell;
 
+use super::footprint;
+
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
 }
@@ -29,8 +31,9 @@ pub(crate) struct Held(Cell<usize>);
 impl Held {
     #[inline]
     pub fn new(bytes: usize) -> Held {
-        HELD.set(HELD.get() + bytes);
-        Held(Cell::new(bytes))
+        let held = Held::default();
+        held.resize(bytes);
+        held
     }
 
     pub fn bytes(&self) -> usize {
@@ -39,7 +42,10 @@ impl Held {
 
     #[inline]
     pub fn resize(&self, bytes: usize) {
-        HELD.set(HELD.get() - self.0.replace(bytes) + bytes);
+        let old = self.0.replace(bytes);
+        let held = HELD.get() - old + bytes;
+        HELD.set(held);
+        footprint::resize(old, bytes, held);
     }
 }
 

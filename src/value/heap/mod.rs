@@ -1,6 +1,7 @@
 //! The memory that values hold: its limit, its cycles, and undoing changes to it.
 
 mod cycles;
+mod footprint;
 mod graph;
 mod held;
 mod journal;
@@ -33,6 +34,8 @@ pub(crate) struct Heap {
     baseline: usize,
     /// The thread's total at which to look for cycles and at the limit.
     next_review: Cell<usize>,
+    /// The most that the thread's [`footprint`] may come to.
+    most_footprint: usize,
     collector: OnceCell<Rc<Collector>>,
     journal: Journal,
 }
@@ -56,8 +59,11 @@ impl Heap {
     ) -> Heap {
         let baseline = held_bytes().saturating_sub(bytes);
         let (limits, deadline) = (budget.limits, budget.deadline());
+        footprint::restart(held_bytes());
+        let most_footprint = baseline.saturating_add((limits.memory_bytes / 4).saturating_mul(9));
+        let next_review = Cell::new(0);
         let heap =
-            Heap { limits, deadline, baseline, next_review: Cell::new(0), collector, journal };
+            Heap { limits, deadline, baseline, next_review, most_footprint, collector, journal };
         heap.schedule_review(0);
         heap
     }
@@ -71,10 +77,12 @@ impl Heap {
     #[inline]
     pub fn allow(&self, bytes: usize) -> Result<()> {
         if held_bytes().saturating_add(bytes) > self.next_review.get() {
-            self.review(bytes)
-        } else {
-            Ok(())
+            self.review(bytes)?;
         }
+        if footprint::bytes().saturating_add(bytes) > self.most_footprint {
+            self.review_footprint(bytes)?;
+        }
+        Ok(())
     }
 
     /// Counts `bytes` as held for as long as the result lives.
@@ -103,6 +111,16 @@ impl Heap {
         }
         self.schedule_review(bytes);
         Ok(())
+    }
+
+    #[cold]
+    fn review_footprint(&self, bytes: usize) -> Result<()> {
+        if footprint::with_block(bytes, held_bytes()) <= self.most_footprint {
+            return Ok(());
+        }
+        Err(self.exhausted().with_help(
+            "the gaps that freed values leave between the others count too; keep fewer at a time",
+        ))
     }
 
     /// The `coming` bytes count, since work that holds them aside asks for them again and again.
