@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
 
 use super::options::{
@@ -33,8 +34,7 @@ pub(super) fn parse(language: Language) -> Options {
         (_, path) => path.cloned().map(Input::File),
     };
     let mode = mode(&matches);
-    let defaults = Settings::default();
-    Options {
+    let mut options = Options {
         language: matches
             .get_one("lang")
             .copied()
@@ -45,19 +45,10 @@ pub(super) fn parse(language: Language) -> Options {
         input,
         mode,
         definitions: matches.get_many("define").into_iter().flatten().cloned().collect(),
-        settings: Settings {
-            digits: matches.get_one("digits").copied().unwrap_or(defaults.digits),
-            degrees: matches.get_flag("degrees"),
-            format: matches.get_one::<Format>("format").copied().unwrap_or(defaults.format),
-            base: matches.get_one("base").copied().unwrap_or(defaults.base),
-        },
-        arithmetic: match (matches.get_flag("float"), matches.get_flag("exact")) {
-            (true, _) => Arithmetic::Float,
-            (_, true) => Arithmetic::Exact,
-            _ => Arithmetic::default(),
-        },
-        separators: matches.get_flag("separators"),
-        seed: matches.get_one("seed").copied(),
+        settings: Settings::default(),
+        arithmetic: Arithmetic::default(),
+        separators: false,
+        seed: None,
         backend: match matches.get_one::<String>("backend").map(String::as_str) {
             #[cfg(feature = "bytecode")]
             Some("vm") => Backend::Vm,
@@ -70,11 +61,57 @@ pub(super) fn parse(language: Language) -> Options {
         shows_warnings: !matches.get_flag("no-warnings"),
         strict: matches.get_flag("strict"),
         color: matches.get_one("color").copied().unwrap_or_default(),
+        command_line: matches.clone(),
+    };
+    choose(&matches, &mut options, |_| true);
+    options
+}
+
+/// Changes `options` by the flags in `text`, where the command line has not had its say.
+pub(super) fn apply_settings(text: &str, options: &mut Options) -> Result<(), String> {
+    let command = Command::new("calcscript").no_binary_name(true).disable_help_flag(true);
+    let matches = with_settings(command.args_override_self(true))
+        .try_get_matches_from(text.split_whitespace())
+        .map_err(|error| {
+            let text = error.to_string();
+            text.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
+        })?;
+    let typed = options.command_line.clone();
+    choose(&matches, options, |rivals| !rivals.iter().any(|flag| is_given(&typed, flag)));
+    Ok(())
+}
+
+/// Takes each setting that `matches` gives, if it `is_open`; that is asked of the setting's flags.
+fn choose(matches: &ArgMatches, options: &mut Options, is_open: impl Fn(&[&str]) -> bool) {
+    let takes = |flags: &[&str]| flags.iter().any(|flag| is_given(matches, flag)) && is_open(flags);
+    let Options { settings, arithmetic, separators, seed, .. } = options;
+    if takes(&["float", "exact"]) {
+        *arithmetic = if matches.get_flag("float") { Arithmetic::Float } else { Arithmetic::Exact };
     }
+    if takes(&["degrees", "radians"]) {
+        settings.degrees = matches.get_flag("degrees");
+    }
+    if takes(&["seed"]) {
+        *seed = matches.get_one("seed").copied();
+    }
+    if let Some(&digits) = matches.get_one("digits").filter(|_| takes(&["digits"])) {
+        settings.digits = digits;
+    }
+    if let Some(&format) = matches.get_one::<Format>("format").filter(|_| takes(&["format"])) {
+        settings.format = format;
+    }
+    if let Some(&base) = matches.get_one("base").filter(|_| takes(&["base"])) {
+        settings.base = base;
+    }
+    *separators |= takes(&["separators"]);
+}
+
+fn is_given(matches: &ArgMatches, flag: &str) -> bool {
+    matches.value_source(flag) == Some(ValueSource::CommandLine)
 }
 
 fn command() -> Command {
-    Command::new("calcscript")
+    let command = Command::new("calcscript")
         .bin_name("calcscript")
         .version(env!("CARGO_PKG_VERSION"))
         .about("A calculator, and a scripting language that reads like mathematics")
@@ -98,23 +135,8 @@ fn command() -> Command {
                 .action(ArgAction::Append)
                 .value_parser(definition),
             option("color", "WHEN", "When to use colour").value_parser(value_parser!(ColorChoice)),
-        ])
-        .next_help_heading("Numbers")
-        .args([
-            option("digits", "N", "Significant digits, from 1 to 100000 [default: 30]")
-                .value_parser(value_parser!(u32).range(DIGITS)),
-            flag("float", "Use hardware floats for all but integers").conflicts_with("exact"),
-            flag("exact", "Never round a fraction, however long it grows"),
-            flag("degrees", "Measure angles in degrees"),
-            option("seed", "N", "Make rand() repeatable").value_parser(value_parser!(u64)),
-        ])
-        .next_help_heading("Printing")
-        .args([
-            option("format", "FORMAT", "The notation").value_parser(one_of(&FORMATS)),
-            option("base", "N", "Print numbers in a base from 2 to 64")
-                .value_parser(value_parser!(u8).range(BASES)),
-            flag("separators", "Group digits in thousands"),
-        ])
+        ]);
+    with_settings(command)
         .next_help_heading("Language and mode")
         .args([
             option("lang", "LANG", "The language, if not by the extension .msd or .mfn")
@@ -137,6 +159,28 @@ fn command() -> Command {
             option("max-steps", "N", "Stop after N calls and rounds of loops")
                 .value_parser(value_parser!(u64)),
             option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
+        ])
+}
+
+/// Adds the flags that a script may also give itself: none sets a limit or names a file.
+fn with_settings(command: Command) -> Command {
+    command
+        .next_help_heading("Numbers")
+        .args([
+            option("digits", "N", "Significant digits, from 1 to 100000 [default: 30]")
+                .value_parser(value_parser!(u32).range(DIGITS)),
+            flag("float", "Use hardware floats for all but integers").conflicts_with("exact"),
+            flag("exact", "Never round a fraction, however long it grows"),
+            flag("degrees", "Measure angles in degrees"),
+            flag("radians", "Measure angles in radians (the default)").overrides_with("degrees"),
+            option("seed", "N", "Make rand() repeatable").value_parser(value_parser!(u64)),
+        ])
+        .next_help_heading("Printing")
+        .args([
+            option("format", "FORMAT", "The notation").value_parser(one_of(&FORMATS)),
+            option("base", "N", "Print numbers in a base from 2 to 64")
+                .value_parser(value_parser!(u8).range(BASES)),
+            flag("separators", "Group digits in thousands"),
         ])
 }
 

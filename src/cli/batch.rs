@@ -4,11 +4,13 @@ use super::options::{Input, Mode, Options};
 use super::report::Failure;
 use super::screen::Screen;
 use super::script::Script;
-use super::{output, spinner};
+use super::{directive, output, spinner};
 use crate::{Engine, Language};
 
-pub(super) fn run(options: &Options) -> Result<(), Failure> {
+pub(super) fn run(mut options: Options) -> Result<(), Failure> {
     let script = Script::read(options.input.as_ref().unwrap_or(&Input::Stdin))?;
+    directive::obey(&script, &mut options)?;
+    let options = &options;
     let engine = options.engine().build();
     let listing = match options.mode {
         Mode::Run => {

@@ -17,12 +17,25 @@ enum State {
 
 static STATE: Mutex<State> = Mutex::new(State::Idle);
 
+/// Those of every engine that the REPL has used.
+static HANDLES: Mutex<Vec<InterruptHandle>> = Mutex::new(Vec::new());
+
+fn handles() -> MutexGuard<'static, Vec<InterruptHandle>> {
+    HANDLES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Lets Ctrl-C fire one more handle.
+pub(super) fn include(handle: InterruptHandle) {
+    handles().push(handle);
+}
+
 fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// From now on Ctrl-C fires `handle` during [`stoppable`] work, and calls `when_idle` otherwise.
 pub(super) fn catch(handle: InterruptHandle, when_idle: impl Fn() + Send + 'static) {
+    include(handle);
     let on_signal = move || {
         let mut now = state();
         if matches!(*now, State::Idle | State::Cancelled) {
@@ -33,7 +46,7 @@ pub(super) fn catch(handle: InterruptHandle, when_idle: impl Fn() + Send + 'stat
         *now = State::Stopping;
         // A handle stops only runs that have begun, and the work may be between two of them.
         while *now == State::Stopping {
-            handle.interrupt();
+            handles().iter().for_each(InterruptHandle::interrupt);
             drop(now);
             thread::sleep(Duration::from_millis(10));
             now = state();

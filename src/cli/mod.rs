@@ -5,6 +5,8 @@
 
 mod arguments;
 mod batch;
+mod directive;
+mod encoding;
 mod interrupt;
 mod options;
 mod output;
@@ -34,7 +36,7 @@ pub fn repl(language: Language) -> ExitCode {
 
 fn run(options: Options) -> ExitCode {
     let errors = Screen::stderr(options.color);
-    let result = if options.interactive { repl::run(options) } else { batch::run(&options) };
+    let result = if options.interactive { repl::run(options) } else { batch::run(options) };
     output::flush();
     match result {
         Ok(()) => ExitCode::SUCCESS,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::ColorChoice;
+use clap::{ArgMatches, ColorChoice};
 
 use super::screen::Screen;
 use super::{output, report};
@@ -21,6 +21,7 @@ pub(super) const FORMATS: [(&str, Format); 6] = [
     ("words", Format::Words),
 ];
 
+#[derive(Clone)]
 pub(super) enum Input {
     File(PathBuf),
     Source(String),
@@ -79,6 +80,7 @@ impl Settings {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Options {
     pub input: Option<Input>,
     pub mode: Mode,
@@ -95,6 +97,8 @@ pub(super) struct Options {
     pub color: ColorChoice,
     pub shows_warnings: bool,
     pub strict: bool,
+    /// What was typed, which wins over what a script asks for.
+    pub command_line: ArgMatches,
 }
 
 impl Options {
@@ -122,14 +126,17 @@ impl Options {
         }
     }
 
+    /// Tells of something outside any script that may give a wrong result.
+    pub fn warn(&self, message: &str) {
+        if self.shows_warnings {
+            report::warn_plainly(message, Screen::stderr(self.color));
+        }
+    }
+
     /// The flags that give a script the numbers, and the printing, of these options.
     pub fn flags(&self) -> Vec<String> {
         let (now, usual) = (self.settings, Settings::default());
-        let language = LANGUAGES.iter().find(|(_, language)| *language == self.language);
         let flags = [
-            language
-                .filter(|_| self.language != Language::default())
-                .map(|(name, _)| format!("--lang {name}")),
             (now.digits != usual.digits).then(|| format!("--digits {}", now.digits)),
             (self.arithmetic == Arithmetic::Float).then(|| "--float".to_owned()),
             (self.arithmetic == Arithmetic::Exact).then(|| "--exact".to_owned()),

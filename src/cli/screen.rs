@@ -3,6 +3,7 @@
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
+use std::sync::LazyLock;
 
 use clap::ColorChoice;
 use clap::builder::styling::{AnsiColor, Style};
@@ -12,6 +13,10 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 pub(super) const DIM: Style = Style::new().dimmed();
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+/// A Windows console obeys escape sequences only once it is asked to, and an old one never.
+static HAS_ESCAPES: LazyLock<bool> =
+    LazyLock::new(|| anstyle_query::windows::enable_ansi_colors().unwrap_or(true));
 
 /// Standard output or standard error, as its reader sees it.
 #[derive(Clone, Copy)]
@@ -33,7 +38,9 @@ impl Screen {
 
     pub fn new(is_terminal: bool, color: ColorChoice) -> Screen {
         let kind = env::var("TERM").unwrap_or_default().to_lowercase();
-        let is_dumb = is_terminal && matches!(&*kind, "dumb" | "cons25" | "emacs");
+        let is_dumb = is_terminal
+            && (matches!(&*kind, "dumb" | "cons25" | "emacs")
+                || (!*HAS_ESCAPES && kind.is_empty()));
         let has_color = match color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,

@@ -176,6 +176,14 @@ impl Session {
         self.variables.get(name).map(|value| self.lend(value))
     }
 
+    /// Forgets a variable, and gives its value. Functions that captured it keep their copy.
+    pub fn remove(&mut self, name: &str) -> Option<Value> {
+        let value = self.variables.remove(name)?;
+        // What the variables hold is counted anew before the next input.
+        self.counted = 0;
+        Some(self.lend(&value))
+    }
+
     /// Every variable with its value, in order of name.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Value)> {
         let mut variables: Vec<_> = self.variables.iter().collect();
@@ -218,6 +226,16 @@ impl Session {
     /// Changes the [`base`](crate::EngineBuilder::base) for later inputs.
     pub fn set_base(&mut self, base: u8) {
         self.state.notation.style.base = clamp_base(base);
+    }
+
+    /// Changes [`separators`](crate::EngineBuilder::separators) for later inputs.
+    pub fn set_separators(&mut self, separators: bool) {
+        self.state.notation.style.separators = separators;
+    }
+
+    /// Starts `rand()` again from this [`seed`](crate::EngineBuilder::seed).
+    pub fn set_seed(&mut self, seed: u64) {
+        self.state.random = Some(seed);
     }
 
     /// Runs `work`, which may change the variables only if it succeeds, and otherwise undoes

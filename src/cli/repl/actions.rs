@@ -1,15 +1,11 @@
 //! What each command does.
 
-use std::fs;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 
 use super::calculator::Calculator;
 use super::commands::Outcome;
 use super::{Repl, display, help, plotting};
 use crate::cli::options::{BASES, DIGITS, FORMATS, Settings};
-use crate::cli::screen::one_line;
-use crate::cli::script::{self, Script};
 use crate::cli::{interrupt, output};
 
 impl Repl {
@@ -97,39 +93,6 @@ impl Repl {
         Ok(())
     }
 
-    pub(super) fn load_file(&mut self, argument: &str) -> Outcome {
-        let script = Script::from_file(&path(argument))?;
-        self.load(&script)?;
-        self.note(&format!("Loaded {}.", script.name));
-        Ok(())
-    }
-
-    pub(super) fn save(&mut self, argument: &str) -> Outcome {
-        let (path, calculator) = (path(argument), self.calculator.borrow());
-        let name = one_line(&path.display().to_string(), usize::MAX);
-        let Calculator { journal, engine, options, .. } = &*calculator;
-        let (count, is_faithful) = (journal.len(), journal.ran_under(options.settings));
-        let text = journal.script(engine, &options.flags(), options.settings);
-        drop(calculator);
-        if count == 0 {
-            return Err("there is nothing to save yet".to_owned().into());
-        }
-        if path.is_file() && !self.entries.confirm(&format!("Overwrite {name}? [y/N] "))? {
-            output::error_line("Not saved.");
-            return Ok(());
-        }
-        fs::write(&path, text)
-            .map_err(|error| format!("cannot write {name}: {}", script::reason(&error)))?;
-        self.note(&format!("Saved {count} input{} to {name}.", if count == 1 { "" } else { "s" }));
-        if !is_faithful {
-            output::error_line(
-                "warning: a script has one setting for digits and one for angles; \
-                 comments mark the inputs that had others",
-            );
-        }
-        Ok(())
-    }
-
     pub(super) fn reset(&mut self, _: &str) -> Outcome {
         self.working(Calculator::reset)?;
         self.note("The variables and the inputs are forgotten.");
@@ -151,16 +114,4 @@ fn whole_number<T: TryFrom<i64>>(
     number.and_then(|number| T::try_from(number).ok()).ok_or_else(|| {
         format!("{what} must be a whole number from {} to {}", range.start(), range.end())
     })
-}
-
-/// A path as a shell would take it: quoted, with escapes as Tab writes them, or under `~`.
-fn path(argument: &str) -> PathBuf {
-    let quoted =
-        ['"', '\''].iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
-    let escape = (quoted.is_none() && cfg!(unix)).then_some('\\');
-    let text = rustyline::completion::unescape(quoted.unwrap_or(argument), escape);
-    match (text.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(&*text),
-    }
 }

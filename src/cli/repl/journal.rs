@@ -1,7 +1,8 @@
 //! The inputs that succeeded, and a script that replays them.
 
 use super::words::{opens_with_operator, words};
-use crate::cli::options::Settings;
+use crate::cli::directive;
+use crate::cli::options::{Options, Settings};
 use crate::cli::screen::one_line;
 use crate::{Engine, Language};
 
@@ -10,13 +11,13 @@ pub(super) struct Journal {
     records: Vec<Record>,
 }
 
-struct Record {
+pub(super) struct Record {
     /// The file that it was loaded from.
-    file: Option<String>,
-    source: String,
+    pub file: Option<String>,
+    pub source: String,
     /// The names that the REPL gave to its value.
-    holders: Vec<&'static str>,
-    settings: Settings,
+    pub holders: Vec<&'static str>,
+    pub settings: Settings,
 }
 
 impl Journal {
@@ -46,13 +47,12 @@ impl Journal {
         self.records.last().filter(|record| record.file.is_none()).map(|record| &*record.source)
     }
 
-    /// Whether every input was worked out as it would be under `settings`.
-    pub fn ran_under(&self, settings: Settings) -> bool {
-        self.records.iter().all(|record| record.precision() == (settings.digits, settings.degrees))
+    pub fn records(&self) -> &[Record] {
+        &self.records
     }
 
-    /// A script that does what the inputs did, when it is run with `flags`.
-    pub fn script(&self, engine: &Engine, flags: &[String], settings: Settings) -> String {
+    /// A script that does what the inputs did, with the settings of `options`.
+    pub fn script(&self, engine: &Engine, options: &Options) -> String {
         if engine.language() != Language::CalcScript {
             return self
                 .records
@@ -60,10 +60,7 @@ impl Journal {
                 .flat_map(|record| [record.source.trim_end(), "\n"])
                 .collect();
         }
-        let mut script = String::new();
-        if !flags.is_empty() {
-            script += &format!("// Run with: calcscript {}\n", flags.join(" "));
-        }
+        let (mut script, settings) = (directive::line_for(options), options.settings);
         let mut precision = (settings.digits, settings.degrees);
         for (index, record) in self.records.iter().enumerate() {
             if std::mem::replace(&mut precision, record.precision()) != precision {
@@ -73,7 +70,11 @@ impl Journal {
             if let Some(file) = &record.file {
                 script += &format!("// From {}\n", one_line(file, usize::MAX));
             }
-            let source = with_value_named(record.body(), &self.holders_read(index), engine);
+            let source = with_value_named(
+                directive::body(&record.source),
+                &self.holders_read(index),
+                engine,
+            );
             // Otherwise `- 3` would continue the line before it.
             let guard = if index > 0 && opens_with_operator(&source) { "; " } else { "" };
             script.extend([guard, source.trim_end(), "\n"]);
@@ -106,13 +107,9 @@ impl Record {
         (self.settings.digits, self.settings.degrees)
     }
 
-    /// The source without what only a file's first line may hold.
-    fn body(&self) -> &str {
-        let source = self.source.trim_start_matches('\u{feff}');
-        match source.starts_with("#!") {
-            true => source.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start()),
-            false => source,
-        }
+    /// Whether it was worked out as it would be under `settings`.
+    pub fn ran_under(&self, settings: Settings) -> bool {
+        self.precision() == (settings.digits, settings.degrees)
     }
 }
 

@@ -6,10 +6,12 @@ mod commands;
 mod display;
 mod editor;
 mod entries;
+mod files;
 mod help;
 mod journal;
 mod piped;
 mod plotting;
+mod replay;
 mod words;
 
 use std::cell::RefCell;
@@ -114,13 +116,6 @@ impl Repl {
             return Ok(());
         }
         result
-    }
-
-    fn load(&self, script: &Script) -> Result<(), Failure> {
-        self.working(|calculator| {
-            let value = calculator.enter(Some(&script.name), &script.text)?;
-            if value.is_unit() { Ok(()) } else { self.show(&value, calculator) }
-        })
     }
 
     /// Does what may take long, with a spinner, until Ctrl-C.

@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, Read as _, Stdin};
 
 use super::entries::{Lines, Read};
 use crate::Language;
-use crate::cli::output;
 use crate::cli::report::Failure;
 use crate::cli::script::{self, MOST_BYTES};
+use crate::cli::{encoding, output};
 
 pub(super) struct Piped {
     /// Larger than the standard library's own buffer, which is thus passed by and stays empty.
@@ -38,7 +38,7 @@ impl Piped {
         {
             return Err(io::Error::other("a line is over the source limit"));
         }
-        Ok(script::decode(&bytes))
+        Ok(encoding::decode(&bytes).into_owned())
     }
 }
 

@@ -62,6 +62,12 @@ pub(super) fn warn(warning: &Warning, screen: Screen) {
     output::error_line(draw(warning, name, warning.source_text(), screen).trim_end());
 }
 
+/// Writes a warning that has no place in a script.
+pub(super) fn warn_plainly(message: &str, screen: Screen) {
+    let message = one_line(message, LONGEST_MESSAGE);
+    output::error_line(&hanging("warning: ", &message, wrapping_width(screen)));
+}
+
 /// Text that a program may read keeps each message on its line.
 fn wrapping_width(screen: Screen) -> usize {
     if screen.is_terminal { screen.width() } else { usize::MAX }

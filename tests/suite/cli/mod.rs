@@ -3,9 +3,12 @@
 mod command;
 mod diagnostics;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod piped;
 #[cfg(unix)]
 mod pty;
+mod saved;
 #[cfg(unix)]
 mod terminal;
 

@@ -103,8 +103,8 @@ fn a_saved_script_replays_the_session() {
     assert!(shown.ends_with("[9, -3, -0.42857, 3]\n"), "{shown}");
     fs::remove_file(folder.path().join("my lib.calc")).unwrap();
     let saved = fs::read_to_string(folder.path().join("out.calc")).unwrap();
-    assert!(saved.starts_with("// Run with: calcscript --digits 5\n"), "{saved}");
-    run_in(folder.path(), &["--digits", "5", "out.calc"], "").prints("1\n[9, -3, -0.42857, 3]\n");
+    assert!(saved.starts_with("// calcscript: --digits 5\n"), "{saved}");
+    run_in(folder.path(), &["out.calc"], "").prints("1\n[9, -3, -0.42857, 3]\n");
 }
 
 #[test]

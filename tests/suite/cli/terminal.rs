@@ -121,6 +121,10 @@ fn history_outlasts_the_session() {
     let mut first = with("XDG_STATE_HOME", "state");
     first.enter("6 *");
     first.enter("7");
+    for path in ["state/calcscript", "state/calcscript/history"] {
+        let about = std::fs::metadata(folder.path().join(path)).unwrap();
+        assert_eq!(std::os::unix::fs::MetadataExt::mode(&about) & 0o077, 0, "{path}");
+    }
     let mut second = with("CALCSCRIPT_HISTORY", "state/calcscript/history");
     assert_eq!(second.enter(UP), "7\n42");
 
