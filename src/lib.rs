@@ -14,7 +14,7 @@
 //! |---|---|
 //! | `cli` (default) | the `calcscript` command; turn it off in a library |
 //! | `bytecode` | the virtual machine, which engines then use unless told otherwise |
-//! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`] and [`Number`] |
+//! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`], [`Number`] and [`Quantity`] |
 //!
 //! Three crates are part of this API: `miette` 7, whose `Diagnostic` an [`Error`] is, and
 //! `num-bigint` 0.4 and `num-rational` 0.4, whose [`BigInt`] and [`BigRational`] are re-exported.
@@ -36,6 +36,7 @@ mod limits;
 mod number;
 mod resolve;
 mod syntax;
+mod units;
 mod value;
 
 use std::sync::LazyLock;
@@ -43,7 +44,7 @@ use std::sync::LazyLock;
 pub use builtins::{Builtin, builtins};
 pub use engine::{
     Backend, Data, Engine, EngineBuilder, Formula, FromValue, HostFunction, Number, Program,
-    Session, Value, ValueKind,
+    Quantity, Session, Value, ValueKind,
 };
 pub use error::{CallSite, Error, ErrorKind, Result, Span, Warning, WarningKind};
 pub use limits::{InterruptHandle, Limit, Limits};
@@ -51,6 +52,7 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use number::{Arithmetic, Format};
 pub use syntax::{Language, Token, TokenKind, ast, tokens};
+pub use units::{UnitDefinition, units};
 
 static DEFAULT_ENGINE: LazyLock<Engine> = LazyLock::new(Engine::new);
 

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Call;
+use super::quantities::{self, OnUnits};
 use crate::error::Result;
 use crate::number::{Context, Num, Settings};
 use crate::value::operators::map_list;
@@ -16,6 +17,7 @@ pub struct Builtin {
     example: (&'static str, &'static str),
     code: Code,
     maps_lists: bool,
+    pub(super) on_units: OnUnits,
     /// In radians, then in degrees.
     kernels: [Option<Kernel>; 2],
     pub(crate) arity: Arity,
@@ -111,6 +113,11 @@ impl Builtin {
         Builtin { named_only: Some(parameter), ..self }
     }
 
+    /// Says what it does with quantities, which it otherwise refuses.
+    pub(super) const fn units(self, on_units: OnUnits) -> Builtin {
+        Builtin { on_units, ..self }
+    }
+
     /// Gives the definition for hardware floats, which back ends and formulas call directly.
     pub(super) const fn float(self, kernel: Kernel) -> Builtin {
         Builtin { kernels: [Some(kernel); 2], ..self }
@@ -145,6 +152,7 @@ impl Builtin {
             example: ("", ""),
             code,
             maps_lists: false,
+            on_units: OnUnits::Refuses,
             kernels: [None; 2],
             arity,
             named_only: None,
@@ -183,8 +191,11 @@ impl Builtin {
             }
             _ => match self.code {
                 Code::Constant(code) => run.number(code(&run.cx)?),
-                Code::Numeric(code) => run.number(code(&*call.number(0)?, &run.cx)?),
-                Code::General(code) => code(&call),
+                Code::Numeric(code) => match call.number(0) {
+                    Ok(x) => run.number(code(&x, &run.cx)?),
+                    Err(error) => quantities::retry(&call, error),
+                },
+                Code::General(code) => code(&call).or_else(|error| quantities::retry(&call, error)),
             },
         }
     }

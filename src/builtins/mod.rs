@@ -4,6 +4,7 @@ mod call;
 mod declaration;
 mod library;
 pub(crate) mod naming;
+mod quantities;
 mod sorting;
 
 use std::collections::HashMap;

@@ -110,6 +110,7 @@ impl Describer<'_> {
                 match &self.code.constants[index as usize] {
                     Constant::Bool(truth) => truth.to_string(),
                     Constant::Number(number) => number.brief(),
+                    Constant::Quantity(quantity) => quantity.brief(),
                     Constant::Text(text) => format!("{text:?}"),
                     Constant::Function(native) => {
                         match builtins::find(&native.name).map(builtins::get) {

@@ -59,6 +59,7 @@ pub(super) fn parse(language: Language) -> Options {
         },
         limits: limits(&matches),
         shows_warnings: !matches.get_flag("no-warnings"),
+        units: !matches.get_flag("no-units"),
         strict: matches.get_flag("strict"),
         color: matches.get_one("color").copied().unwrap_or_default(),
         command_line: matches.clone(),
@@ -173,6 +174,7 @@ fn with_settings(command: Command) -> Command {
             flag("exact", "Never round a fraction, however long it grows"),
             flag("degrees", "Measure angles in degrees"),
             flag("radians", "Measure angles in radians (the default)").overrides_with("degrees"),
+            flag("no-units", "Read no name as a unit of measure"),
             option("seed", "N", "Make rand() repeatable").value_parser(value_parser!(u64)),
         ])
         .next_help_heading("Printing")

@@ -97,6 +97,7 @@ pub(super) struct Options {
     pub color: ColorChoice,
     pub shows_warnings: bool,
     pub strict: bool,
+    pub units: bool,
     /// What was typed, which wins over what a script asks for.
     pub command_line: ArgMatches,
 }
@@ -115,6 +116,7 @@ impl Options {
             .backend(self.backend)
             .limits(self.limits)
             .strict(self.strict)
+            .units(self.units)
             .on_print(output::printed_line);
         if self.shows_warnings {
             let screen = Screen::stderr(self.color);

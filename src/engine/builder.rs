@@ -44,6 +44,14 @@ impl EngineBuilder {
         self
     }
 
+    /// Sets whether scripts may use units of measure, conversions and physical constants, as in
+    /// `5 km -> mi`. They may not unless this is set. A [`Formula`](crate::Formula) and the dialects
+    /// never have them.
+    pub fn units(mut self, units: bool) -> EngineBuilder {
+        self.config.options.units = units;
+        self
+    }
+
     /// Makes `rand()` give the same sequence in each run, and in each session.
     pub fn seed(mut self, seed: u64) -> EngineBuilder {
         self.config.seed = Some(seed);

@@ -114,6 +114,9 @@ impl Config {
         // An oversized source is refused before it is copied.
         syntax::check_length(text, &run.cx.budget.limits)?;
         let source = Source::new(name, text);
+        if options.units {
+            return resolve::resolve_with_units(&source, environment, options, run);
+        }
         let script = syntax::parse(text, self.language, &run.cx.budget.limits)
             .map_err(|error| error.in_source(&source))?;
         resolve::resolve(&script, &source, environment, options, run)

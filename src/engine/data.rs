@@ -1,6 +1,6 @@
 //! Values as plain data, which can cross threads.
 
-use super::{Number, Value};
+use super::{Number, Quantity, Value};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::limits::stack::deeper;
 use crate::value::{self, List, Range};
@@ -35,6 +35,8 @@ pub enum Data {
     Range(Box<[Number; 2]>),
     /// `start..=end`
     RangeInclusive(Box<[Number; 2]>),
+    /// A number with a unit of measure.
+    Quantity(Box<Quantity>),
 }
 
 impl Value {
@@ -48,6 +50,9 @@ impl Value {
     fn data_within(&self, levels: usize) -> Result<Data> {
         if let Some(number) = self.as_number() {
             return Ok(Data::Number(number));
+        }
+        if let Some(quantity) = self.as_quantity() {
+            return Ok(quantity.into());
         }
         let refuse = |what: &str| {
             Error::new(ErrorKind::Conversion, format!("{what} cannot be turned into plain data"))
@@ -119,6 +124,7 @@ impl From<&Data> for Value {
             Data::Unit => ().into(),
             Data::Bool(value) => (*value).into(),
             Data::Number(number) => number.clone().into(),
+            Data::Quantity(quantity) => Quantity::clone(quantity).into(),
             Data::Text(text) => text.as_str().into(),
             Data::List(items) => {
                 let items = deeper(|| items.iter().map(|item| Value::from(item).raw).collect());

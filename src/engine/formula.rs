@@ -60,6 +60,7 @@ impl Engine {
     ) -> Result<Formula> {
         let mut config = Config::clone(&self.config);
         config.settings.arithmetic = Arithmetic::Float;
+        config.options.units = false;
         // Only compiling warns: a warning for each of a million rows would help nobody.
         let warnings = std::mem::take(&mut config.warnings);
         let engine = Engine { config: Arc::new(config.clone()) };

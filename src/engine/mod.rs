@@ -9,6 +9,7 @@ mod host;
 mod language;
 mod number;
 mod program;
+mod quantity;
 #[cfg(feature = "serde")]
 mod serde;
 mod session;
@@ -19,7 +20,7 @@ use std::sync::Arc;
 
 use crate::error::{Result, Source};
 use crate::limits::{InterruptHandle, Limits, WarningPolicy};
-use crate::resolve::Options;
+use crate::resolve::{self, Options};
 use crate::syntax::{self, Language, ast};
 pub use builder::EngineBuilder;
 pub use config::Backend;
@@ -30,6 +31,7 @@ pub use formula::Formula;
 pub use host::HostFunction;
 pub use number::Number;
 pub use program::Program;
+pub use quantity::Quantity;
 pub use session::Session;
 pub use value::{Value, ValueKind};
 
@@ -106,12 +108,13 @@ impl Engine {
         Session::new(self.clone())
     }
 
-    /// Reads a script into its syntax tree, without resolving any name.
+    /// Reads a script into its syntax tree, without resolving any name, except to tell
+    /// [units](EngineBuilder::units) from variables.
     ///
     /// A dialect's tree is its translation into CalcScript's forms, whose shape and names may
     /// change in any release.
     pub fn parse(&self, source: &str) -> Result<ast::Script> {
-        self.read(source, syntax::parse)
+        self.read(source, syntax::parse, |script, _, _| Ok(script))
     }
 
     /// Shows how a script is read: every operation in parentheses, every multiplication written.
@@ -121,19 +124,40 @@ impl Engine {
     /// # Ok::<(), calcscript::Error>(())
     /// ```
     pub fn print(&self, source: &str) -> Result<String> {
-        self.read(source, syntax::print)
+        self.read(source, syntax::print, |script, text, limits| {
+            syntax::print_tree(&script, text, limits)
+        })
     }
 
     /// Formats a script, keeping its comments, its blank lines and the spelling of its literals.
     pub fn pretty_print(&self, source: &str) -> Result<String> {
-        self.read(source, syntax::pretty_print)
+        self.read(source, syntax::pretty_print, |script, text, limits| {
+            syntax::pretty_print_tree(&script, text, limits)
+        })
     }
 
-    fn read<T>(&self, source: &str, reader: fn(&str, Language, &Limits) -> Result<T>) -> Result<T> {
-        let Config { language, limits, .. } = &*self.config;
-        syntax::check_length(source, limits)?;
-        reader(source, *language, limits)
-            .map_err(|error| error.in_source(&Source::new(None, source)))
+    /// What `reader` makes of a source, or, with units on, what `from_tree` makes of its tree.
+    fn read<T>(
+        &self,
+        text: &str,
+        reader: fn(&str, Language, &Limits) -> Result<T>,
+        from_tree: fn(ast::Script, &str, &Limits) -> Result<T>,
+    ) -> Result<T> {
+        let Config { language, limits, options, host, .. } = &*self.config;
+        syntax::check_length(text, limits)?;
+        if !options.units {
+            return reader(text, *language, limits)
+                .map_err(|it| it.in_source(&Source::new(None, text)));
+        }
+        let (source, silent) = (Source::new(None, text), WarningPolicy::default());
+        resolve::parse_with_units(
+            &source,
+            host,
+            *options,
+            &self.config.start_run_reporting(&silent),
+        )
+        .and_then(|script| from_tree(script, text, limits))
+        .map_err(|error| error.in_source(&source))
     }
 
     /// A value as this engine prints it. Where `Display` cuts a value off, this gives the error

@@ -8,8 +8,9 @@ use serde::ser::{self, SerializeMap};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::data::DEEPEST;
-use super::{Data, Number, Value};
+use super::{Data, Number, Quantity, Value};
 use crate::number::Num;
+use crate::units::Unit;
 
 /// Readers that hold every number as a float would change a larger integer.
 const LARGEST_PLAIN_INTEGER: u64 = (1 << 53) - 1;
@@ -17,6 +18,7 @@ const LARGEST_PLAIN_INTEGER: u64 = (1 << 53) - 1;
 const NUMBER: &str = "number";
 const RANGE: &str = "range";
 const RANGE_INCLUSIVE: &str = "range_inclusive";
+const QUANTITY: &str = "quantity";
 
 /// What leads the payload in a format that does not describe itself.
 mod tag {
@@ -27,6 +29,7 @@ mod tag {
     pub const LIST: u8 = 4;
     pub const RANGE: u8 = 5;
     pub const RANGE_INCLUSIVE: u8 = 6;
+    pub const QUANTITY: u8 = 7;
 }
 
 fn keyed<S: Serializer>(
@@ -53,10 +56,24 @@ impl Serialize for Number {
     }
 }
 
+impl Serialize for Quantity {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut parts = vec![Data::from(self.number()), self.unit.unlabelled().to_string().into()];
+        if let Some((name, size)) = self.unit.label() {
+            parts.extend([name.into(), Number::new(size.clone()).into()]);
+        }
+        match serializer.is_human_readable() {
+            true => keyed(serializer, QUANTITY, &parts),
+            false => (tag::QUANTITY, parts).serialize(serializer),
+        }
+    }
+}
+
 impl Serialize for Data {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match (self, serializer.is_human_readable()) {
             (Data::Number(number), _) => number.serialize(serializer),
+            (Data::Quantity(quantity), _) => quantity.serialize(serializer),
             (Data::Unit, true) => serializer.serialize_unit(),
             (Data::Bool(truth), true) => truth.serialize(serializer),
             (Data::Text(text), true) => text.serialize(serializer),
@@ -83,7 +100,7 @@ impl Serialize for Value {
 
 impl<'de> Deserialize<'de> for Data {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Data, D::Error> {
-        // A range in the innermost list takes a level too.
+        // A range or a quantity in the innermost list takes a level too.
         Reader { levels: DEEPEST + 1, overdraft: &Cell::new(0) }.deserialize(deserializer)
     }
 }
@@ -99,6 +116,15 @@ impl<'de> Deserialize<'de> for Number {
         match Data::deserialize(deserializer)? {
             Data::Number(number) => Ok(number),
             _ => Err(de::Error::custom("expected a number")),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Quantity {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Quantity, D::Error> {
+        match Data::deserialize(deserializer)? {
+            Data::Quantity(quantity) => Ok(*quantity),
+            _ => Err(de::Error::custom("expected a quantity")),
         }
     }
 }
@@ -165,9 +191,10 @@ impl<'de> Visitor<'de> for Reader<'_> {
             Some(RANGE_INCLUSIVE) => {
                 bounds(map.next_value_seed(Elements(self))?).map(Data::RangeInclusive)
             }
+            Some(QUANTITY) => quantity(map.next_value_seed(Elements(self))?),
             other => Err(de::Error::unknown_field(
                 other.unwrap_or_default(),
-                &[NUMBER, RANGE, RANGE_INCLUSIVE],
+                &[NUMBER, RANGE, RANGE_INCLUSIVE, QUANTITY],
             )),
         }
     }
@@ -196,6 +223,7 @@ impl<'de> Visitor<'de> for Tagged<'_> {
             Some(tag::RANGE_INCLUSIVE) => {
                 pair.next_element_seed(elements)?.map(bounds).transpose()?.map(Data::RangeInclusive)
             }
+            Some(tag::QUANTITY) => pair.next_element_seed(elements)?.map(quantity).transpose()?,
             _ => None,
         };
         data.ok_or_else(|| de::Error::custom("not a CalcScript value"))
@@ -232,6 +260,20 @@ fn decode<E: de::Error>(text: &str, reader: Reader) -> Result<Data, E> {
     Num::decode(text, reader.overdraft)
         .map(|num| Data::Number(Number::new(num)))
         .ok_or_else(|| E::custom("not a stored number, or too costly to read"))
+}
+
+fn quantity<E: de::Error>(parts: Vec<Data>) -> Result<Data, E> {
+    let malformed = || E::custom("a quantity has a number and a unit");
+    let [Data::Number(number), Data::Text(unit), label @ ..] = &parts[..] else {
+        return Err(malformed());
+    };
+    let unit = Unit::parse(unit).map_err(E::custom)?;
+    let unit = match label {
+        [] => unit,
+        [Data::Text(name), Data::Number(size)] => unit.labelled(name, size.num.clone()),
+        _ => return Err(malformed()),
+    };
+    Ok(Quantity { number: number.clone(), unit }.into())
 }
 
 fn bounds<E: de::Error>(items: Vec<Data>) -> Result<Box<[Number; 2]>, E> {

@@ -1,5 +1,6 @@
 //! Variables that last from one input to the next.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::{fmt, mem};
@@ -44,6 +45,8 @@ pub struct Session {
     /// What `held` was when it was last counted instead of estimated.
     counted: usize,
     steps: u64,
+    /// Whether an input has used units, after which a variable that hides one warns.
+    had_units: Cell<bool>,
 }
 
 /// All that a run takes from its session.
@@ -96,6 +99,7 @@ impl Session {
             held: 0,
             counted: 0,
             steps: 0,
+            had_units: Cell::new(false),
         }
     }
 
@@ -110,14 +114,17 @@ impl Session {
     }
 
     fn eval_source(&mut self, name: Option<&str>, source: &str) -> Result<Value> {
+        let had_units = self.had_units.clone();
         let (value, new_names) = self.transact(|run, config, variables| {
-            let (value, assigned) = run_input(name, source, config, variables, run, Ok)?;
+            let (value, assigned) =
+                run_input(name, source, config, variables, &had_units, run, Ok)?;
             let assigned: Vec<_> = assigned.collect();
             let new = assigned.iter().filter(|(name, _)| !variables.contains_key(name));
             let new_names = keep(new.map(|(name, _)| VARIABLE_BYTES + name.len()).sum(), run)?;
             variables.extend(assigned);
             Ok((value, new_names))
         })?;
+        self.had_units = had_units;
         self.names.resize(self.names.bytes() + new_names.bytes());
         Ok(value)
     }
@@ -130,7 +137,8 @@ impl Session {
         let run = self.state.start_run(limits, 0, &|_| {}, &unheard);
         let copy = |value| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone()));
         let result =
-            run_input(None, source, config, &self.variables, &run, copy).map(|(value, _)| value);
+            run_input(None, source, config, &self.variables, &self.had_units.clone(), &run, copy)
+                .map(|(value, _)| value);
         run.heap.settle(false);
         result
     }
@@ -291,6 +299,7 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
     source: &str,
     config: &Config,
     variables: &Variables,
+    had_units: &Cell<bool>,
     run: &Run,
     detach: Detach,
 ) -> Result<(Value, impl Iterator<Item = (Box<str>, value::Value)> + use<Detach>)> {
@@ -298,9 +307,10 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
         name,
         source,
         &WithVariables { variables, host: &config.host },
-        config.options,
+        resolve::Options { had_units: had_units.get(), ..config.options },
         run,
     )?;
+    had_units.set(resolved.uses_units);
     let mut stack = top_level_frame(&resolved, config, run)?;
     for import in resolved.imports.iter().filter(|import| !import.is_constant) {
         stack.slots[import.slot as usize] = variables[&import.name].clone();

@@ -61,6 +61,8 @@ pub enum ValueKind {
     Range,
     /// A script's function, a builtin or a host function.
     Function,
+    /// A number with a unit of measure.
+    Quantity,
 }
 
 impl Value {
@@ -71,6 +73,7 @@ impl Value {
             Unit | Unset => ValueKind::Unit,
             False | True => ValueKind::Bool,
             Int(_) | Float(_) | Ratio(_) | Big(_) => ValueKind::Number,
+            Quantity(_) => ValueKind::Quantity,
             Text(_) => ValueKind::Text,
             List(_) => ValueKind::List,
             Range(_) => ValueKind::Range,
@@ -110,8 +113,8 @@ impl Value {
         value::heap::for_each_reachable([&self.raw].into_iter(), |value| {
             found = found
                 || value
-                    .as_number()
-                    .is_some_and(|number| !number.prints_exactly(&self.notation.style));
+                    .to_quantity()
+                    .is_some_and(|it| !it.number.prints_exactly(&self.notation.style));
         });
         found
     }
@@ -208,6 +211,7 @@ impl Value {
                 let Range { start, end, inclusive } = &range.inner;
                 Range::between(&adapt(start)?, &adapt(end)?, *inclusive, run)
             }
+            value::Value::Quantity(quantity) => run.quantity(quantity.inner.adapt(&run.cx)?),
             value::Value::Text(text) => run.text(&*text.inner),
             _ => leaf.as_number().map_or_else(|| Ok(leaf.clone()), |number| adapt(&number)),
         })

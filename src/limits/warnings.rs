@@ -26,6 +26,8 @@ pub(crate) struct Warnings<'a> {
     parked: RefCell<Vec<Warning>>,
     given: RefCell<Vec<Warning>>,
     unproved: Cell<bool>,
+    /// While there is a list here, warnings go to it and to nobody else.
+    withheld: RefCell<Option<Vec<Warning>>>,
 }
 
 impl Warnings<'_> {
@@ -61,6 +63,10 @@ impl Warnings<'_> {
     /// Hands a warning to the host, unless its place has had one. It fails if the host is strict.
     #[cold]
     pub fn give(&self, warning: Warning) -> Result<()> {
+        if let Some(withheld) = &mut *self.withheld.borrow_mut() {
+            withheld.extend((withheld.len() < MOST_PER_RUN).then_some(warning));
+            return Ok(());
+        }
         // However many came before it, the host must hear that a result is not proved.
         let first_unproved =
             warning.kind() == WarningKind::NotProved && !self.unproved.replace(true);
@@ -76,6 +82,12 @@ impl Warnings<'_> {
             given.push(warning);
         }
         Ok(())
+    }
+
+    /// Does `work`, and returns its warnings for the caller to give or to drop.
+    pub fn withheld<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Warning>) {
+        self.withheld.replace(Some(Vec::new()));
+        (work(), self.withheld.take().unwrap_or_default())
     }
 
     /// Whether no [`WarningKind::NotProved`] has been given, even to nobody.

@@ -38,6 +38,7 @@ impl<'a> Resolver<'a> {
             Constant::Bool(value) => return Ok(Literal::Bool(*value)),
             // A run makes a copy of its own, hence twice.
             Constant::Number(number) => pool.bytes += 2 * number.heap_bytes(),
+            Constant::Quantity(quantity) => pool.bytes += 2 * quantity.heap_bytes(),
             Constant::Text(_) | Constant::Function(_) => {}
         }
         self.run.heap.allow(pool.bytes)?;

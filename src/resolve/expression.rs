@@ -77,6 +77,8 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Unary { op, operand } => self.unary(*op, operand, span)?,
             ExprKind::Symbol { symbol, operand } => self.symbol(*symbol, operand, span)?,
+            ExprKind::Quantity { value, unit } => self.quantity(value, unit, span)?,
+            ExprKind::Convert { value, target } => self.conversion(value, target, span)?,
             ExprKind::PercentOf { rate, whole } => self.percent_of(rate, whole, span)?,
             ExprKind::Named { .. } => {
                 return Err(Error::new(ErrorKind::Syntax, "a derivative's argument has no name"));

@@ -11,9 +11,11 @@ mod functions;
 mod names;
 mod operators;
 mod polls;
+mod quantities;
 mod scopes;
 mod spreadsheet;
 mod suggest;
+mod survey;
 mod symbols;
 
 use std::collections::HashMap;
@@ -25,6 +27,8 @@ use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Code, Constant, Run, Value};
 pub(crate) use names::{check_unprotected, named_function};
 use scopes::Scopes;
+use survey::Survey;
+pub(crate) use survey::{parse_with_units, resolve_with_units};
 
 /// What one expression takes, with its place in the source and its bytecode.
 const NODE_BYTES: usize = 256;
@@ -59,6 +63,10 @@ pub(crate) struct Options {
     pub import_unknown: bool,
     /// Never take a name for a builtin, and so protect none.
     pub hide_builtins: bool,
+    /// Read units, conversions and physical constants.
+    pub units: bool,
+    /// An earlier input of the session used units, so this one counts as doing so.
+    pub had_units: bool,
 }
 
 pub(crate) struct Resolved {
@@ -71,6 +79,7 @@ pub(crate) struct Resolved {
     pub bytes: usize,
     /// Where the script's value is written.
     pub last_statement: Span,
+    pub uses_units: bool,
 }
 
 pub(crate) struct Import {
@@ -98,11 +107,25 @@ pub(crate) fn resolve(
     options: Options,
     run: &Run,
 ) -> Result<Resolved> {
+    resolve_surveying(script, source, environment, options, None, run)
+}
+
+/// With a `survey`, a name that nothing defines is noted there and is no error.
+fn resolve_surveying(
+    script: &ast::Script,
+    source: &Arc<Source>,
+    environment: &dyn Environment,
+    options: Options,
+    survey: Option<&Survey>,
+    run: &Run,
+) -> Result<Resolved> {
     let mut resolver = Resolver {
         source,
         environment,
         options,
         run,
+        survey,
+        uses_units: false,
         scopes: Scopes::new(),
         functions: vec![Function::default()],
         constants: constants::Pool::default(),
@@ -131,7 +154,14 @@ pub(crate) fn resolve(
         resolver.sites,
     );
     let last_statement = script.body.statements.last().map_or(Span::default(), |last| last.span);
-    Ok(Resolved { code: Arc::new(code), imports: resolver.imports, exports, bytes, last_statement })
+    Ok(Resolved {
+        code: Arc::new(code),
+        imports: resolver.imports,
+        exports,
+        bytes,
+        last_statement,
+        uses_units: resolver.uses_units,
+    })
 }
 
 struct Resolver<'a> {
@@ -139,6 +169,8 @@ struct Resolver<'a> {
     environment: &'a dyn Environment,
     options: Options,
     run: &'a Run<'a>,
+    survey: Option<&'a Survey>,
+    uses_units: bool,
     scopes: Scopes<'a>,
     functions: Vec<Function>,
     constants: constants::Pool<'a>,

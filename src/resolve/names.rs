@@ -36,9 +36,17 @@ impl<'a> Resolver<'a> {
             Some(Outside::MutableConstant) => true,
             Some(Outside::Variable) => false,
             None => match self.builtin_meant(name, unnamed, span)? {
-                Some(id) => return Ok(Meaning::Builtin(id)),
-                None if self.options.import_unknown => false,
-                None => return Err(self.unknown(name, span)),
+                Some(id) => {
+                    if unnamed.is_none() && !builtins::get(id).is_constant() {
+                        self.survey_builtin(span);
+                    }
+                    return Ok(Meaning::Builtin(id));
+                }
+                None => match self.free_name(name, span)? {
+                    Some(meaning) => return Ok(meaning),
+                    None if self.options.import_unknown => false,
+                    None => return Err(self.unknown(name, span)),
+                },
             },
         };
         Ok(Meaning::Variable(self.import(Key { name, hidden })))

@@ -53,7 +53,8 @@ impl Resolver<'_> {
         } else if name.len() > LONGEST_GUESSED {
             None
         } else {
-            habit.map(|(_, help)| (*help).to_owned()).or_else(|| known.guess(name, sees_builtins))
+            let habit = habit.map(|(_, help)| (*help).to_owned());
+            self.with_unit_advice(habit.or_else(|| known.guess(name, sees_builtins)), name, span)
         };
         error.with_help(
             help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),

@@ -14,7 +14,9 @@ mod tests;
 mod wording;
 
 pub(crate) use calcscript::is_name;
+pub(crate) use calcscript::units::{FreeNames, Units};
 pub use calcscript::{Token, TokenKind, tokens};
+pub(crate) use calcscript::{parse_with, pretty_print_tree, print_tree};
 pub use language::Language;
 
 use crate::error::{Limit, Result};
@@ -34,7 +36,7 @@ pub(crate) fn parse(text: &str, language: Language, limits: &Limits) -> Result<a
 pub(crate) fn print(text: &str, language: Language, limits: &Limits) -> Result<String> {
     check_length(text, limits)?;
     match language {
-        Language::CalcScript => calcscript::print(text, limits),
+        Language::CalcScript => print_tree(&calcscript::parse(text, limits)?, text, limits),
         Language::MsdScript => msdscript::print(text, limits),
         Language::Mfnic => mfnic::print(text, limits),
     }
@@ -44,7 +46,7 @@ pub(crate) fn print(text: &str, language: Language, limits: &Limits) -> Result<S
 pub(crate) fn pretty_print(text: &str, language: Language, limits: &Limits) -> Result<String> {
     check_length(text, limits)?;
     match language {
-        Language::CalcScript => calcscript::pretty_print(text, limits),
+        Language::CalcScript => pretty_print_tree(&calcscript::parse(text, limits)?, text, limits),
         Language::MsdScript => msdscript::pretty_print(text, limits),
         Language::Mfnic => mfnic::pretty_print(text, limits),
     }

@@ -67,6 +67,7 @@ fn cut_short() -> Error {
 }
 
 /// One match of a rule.
+#[derive(Clone)]
 pub(super) struct Node<'a, R> {
     pub rule: R,
     pub span: Span,
@@ -88,6 +89,7 @@ impl<'a, R: RuleType> Node<'a, R> {
 }
 
 /// Sibling nodes, with one of lookahead.
+#[derive(Clone)]
 pub(super) struct Nodes<'a, R> {
     pairs: Pairs<'a, R>,
     offset: usize,

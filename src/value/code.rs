@@ -13,6 +13,7 @@ use super::{Native, Run, Value};
 use crate::error::{Error, ErrorKind, LINE_ENDS, Result, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
 use crate::number::Num;
+use crate::units::Quantity;
 
 /// The longest piece of source that a message repeats.
 const LONGEST_QUOTE: usize = 60;
@@ -34,6 +35,7 @@ pub(crate) struct Code {
 pub(crate) enum Constant {
     Bool(bool),
     Number(Num),
+    Quantity(Quantity),
     Text(Box<str>),
     Function(Arc<Native>),
 }
@@ -43,6 +45,7 @@ impl Constant {
         match self {
             Constant::Bool(value) => Value::bool(*value),
             Constant::Number(number) => Value::number(number.clone()),
+            Constant::Quantity(quantity) => Value::quantity(quantity.clone()),
             Constant::Text(text) => Value::text(text.clone()),
             Constant::Function(native) => Value::Native(Arc::clone(native)),
         }

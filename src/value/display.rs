@@ -84,6 +84,7 @@ impl Notation {
                     .as_number()
                     .map_or(Ok(()), |number| number.write(out, &self.style, budget))?;
             }
+            Value::Quantity(quantity) => quantity.inner.write(out, &self.style, budget)?,
             Value::True => out.push_str(self.vocabulary.truth),
             Value::False => out.push_str(self.vocabulary.falsehood),
             Value::Unit | Value::Unset => out.push_str("()"),

@@ -10,6 +10,7 @@ mod items;
 mod list;
 pub(crate) mod operators;
 pub(crate) mod places;
+mod quantity;
 mod run;
 mod stack;
 
@@ -21,6 +22,7 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::ir::Literal;
 use crate::number::{Num, SmallRatio};
+use crate::units::Quantity;
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
@@ -53,6 +55,8 @@ pub(crate) enum Value {
     Big(Rc<Counted<Num>>),
     Text(Rc<Counted<Box<str>>>),
     Range(Rc<Counted<Range>>),
+    /// A number with a unit.
+    Quantity(Rc<Counted<Quantity>>),
     Native(Arc<Native>),
     List(Rc<List>),
     Closure(Rc<Closure>),
@@ -175,7 +179,14 @@ impl Value {
     #[inline(always)]
     pub fn is_on_heap(&self) -> bool {
         self.is_container()
-            || matches!(self, Value::Big(_) | Value::Text(_) | Value::Range(_) | Value::Native(_))
+            || matches!(
+                self,
+                Value::Big(_)
+                    | Value::Text(_)
+                    | Value::Range(_)
+                    | Value::Quantity(_)
+                    | Value::Native(_)
+            )
     }
 
     /// A copy of a machine number or a boolean.
@@ -246,6 +257,7 @@ impl Value {
             Value::Unit | Value::Unset => "`()`",
             Value::Text(_) => "text",
             Value::Range(_) => "a range",
+            Value::Quantity(_) => "a quantity",
             Value::List(_) => "a list",
             Value::Native(_) | Value::Closure(_) => "a function",
         }
@@ -253,6 +265,9 @@ impl Value {
 
     /// A number's digits, or else the kind of value, for an error message.
     pub fn brief(&self) -> String {
+        if let Some(quantity) = self.as_quantity() {
+            return format!("{} of {}", quantity.unit.describe(), quantity.brief());
+        }
         self.as_number().map_or_else(|| self.kind().to_owned(), |number| number.brief())
     }
 }

@@ -31,7 +31,7 @@ pub fn pages() -> Vec<PathBuf> {
 
 /// The settings that these flags of the command stand for.
 pub fn builder_for(flags: &str) -> EngineBuilder {
-    let mut builder = Engine::builder();
+    let mut builder = Engine::builder().units(true);
     let mut words = flags.split_whitespace();
     while let Some(flag) = words.next() {
         let mut value = || words.next().unwrap();
@@ -45,6 +45,7 @@ pub fn builder_for(flags: &str) -> EngineBuilder {
             "--untrusted" => builder.limits(Limits::untrusted().time(None)),
             "--float" => builder.arithmetic(Arithmetic::Float),
             "--exact" => builder.arithmetic(Arithmetic::Exact),
+            "--no-units" => builder.units(false),
             "--strict" => builder.strict(true),
             "--degrees" => builder.degrees(true),
             "--separators" => builder.separators(true),

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::builtins::quantities::calculus::{Axes, Finds, with_units};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
@@ -9,40 +10,41 @@ use crate::number::calculus::{self, Subject};
 use crate::value::{Run, Value};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("solve(f, a, b?)", solve).doc(
+    Builtin::function("solve(f, a, b?)", |call| with_units(call, Finds::Point, solve)).doc(
         "A root of `f`: near the guess `a`, or between `a` and `b`, where its signs are opposite.",
         "solve(f(x) = x^3 - x - 1, 1)",
         "1.32471795724474602596090885448",
     ),
-    Builtin::function("integrate(f, a, b)", integrate).doc(
-        "The integral of `f` from `a` to `b`.",
-        "integrate(sin, 0, pi)",
-        "2",
-    ),
+    Builtin::function("integrate(f, a, b)", |call| with_units(call, Finds::Integral, integrate))
+        .doc("The integral of `f` from `a` to `b`.", "integrate(sin, 0, pi)", "2"),
 ];
 
 /// The most values that are looked through for an inexact one. A function that holds more is taken
 /// to hold one.
 const MOST_CAPTURES: usize = 256;
 
-fn solve(call: &Call) -> Result<Value> {
+fn solve(call: &Call, axes: &Axes) -> Result<Value> {
     let function = call.function(0)?;
     if call.arguments.len() == 3 {
         let (a, b) = (bound(call, 1)?, bound(call, 2)?);
-        return apply(call, function, "`solve`", |f| calculus::solve_between(f, &a, &b));
+        return apply(call, axes, function, "`solve`", |f| calculus::solve_between(f, &a, &b));
     }
     let guess = Some(call.number(1)?).filter(|guess| guess.is_finite());
     let guess = guess.ok_or_else(|| call.wrong(1, "a finite number"))?;
-    apply(call, function, "`solve`", |f| calculus::solve_near(f, &guess))
+    apply(call, axes, function, "`solve`", |f| calculus::solve_near(f, &guess))
 }
 
-fn integrate(call: &Call) -> Result<Value> {
+fn integrate(call: &Call, axes: &Axes) -> Result<Value> {
     let (function, a, b) = (call.function(0)?, bound(call, 1)?, bound(call, 2)?);
-    apply(call, function, "`integrate`", |f| calculus::integrate(f, &a, &b))
+    apply(call, axes, function, "`integrate`", |f| calculus::integrate(f, &a, &b))
 }
 
 /// `derivative(f, order, x)`, which a script writes with primes.
 pub(super) fn derivative(call: &Call) -> Result<Value> {
+    with_units(call, Finds::Derivative, differentiate)
+}
+
+fn differentiate(call: &Call, axes: &Axes) -> Result<Value> {
     let (function, point) = (&call.arguments[0], &call.arguments[2]);
     if !function.is_function() {
         let message = format!("only a function has a derivative, not {}", function.kind());
@@ -58,7 +60,7 @@ pub(super) fn derivative(call: &Call) -> Result<Value> {
     let Value::Int(order @ 1..) = call.arguments[1] else {
         return Err(call.wrong(1, "an integer above 0"));
     };
-    apply(call, function, "a derivative", |f| calculus::derivative(f, order as u64, &x))
+    apply(call, axes, function, "a derivative", |f| calculus::derivative(f, order as u64, &x))
 }
 
 fn bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
@@ -70,13 +72,14 @@ fn bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
 /// Hands a script's function to a numerical method, which errors call `title`.
 fn apply(
     call: &Call,
+    axes: &Axes,
     function: &Value,
     title: &str,
     method: impl FnOnce(&Subject) -> Result<Num>,
 ) -> Result<Value> {
     let (run, name) = (call.run, name_of(function));
     let evaluate = |x: Num| {
-        let value = run.call(function, &[run.number(x)?])?;
+        let value = axes.evaluate(call, x)?;
         value.as_number().map(Cow::into_owned).ok_or_else(|| {
             let kind = value.kind();
             let message = format!("{title} needs `{name}` to give a number, but it gave {kind}");
@@ -111,6 +114,7 @@ fn holds_inexact(function: &Value, run: &Run) -> Result<bool> {
                 pending.extend(code.captures.iter().map(|held| frame[held.to as usize].clone()));
             }
             Value::Big(number) if !number.inner.is_exact() => return Ok(true),
+            Value::Quantity(quantity) if !quantity.inner.number.is_exact() => return Ok(true),
             _ => {}
         }
     }

@@ -3,6 +3,7 @@
 use super::operands::with_two;
 use crate::builtins::Builtin;
 use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::quantities::{ALL, Gives::Ratio, OnUnits::Shares};
 use crate::number::float::{self, degrees};
 use crate::number::{Num, Trig};
 
@@ -46,6 +47,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("atan2(y, x)", |call| with_two(call, Num::atan2))
         .float_angles(Binary(float::atan2), Binary(degrees::atan2))
         .protected()
+        .units(Shares(ALL, Ratio))
         .doc(
             "The angle of the point `(x, y)`, within half a turn of 0.",
             "atan2(1, -1) / pi",

@@ -2,54 +2,61 @@
 
 use super::operands::with_three;
 use crate::builtins::Kernel::Binary;
+use crate::builtins::quantities::{
+    ALL,
+    Gives::{Choice, Plain, Point},
+    OnUnits::{Ignores, Shares},
+};
 use crate::builtins::{Builtin, Call};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Context, Num, float};
 use crate::value::operators::quick::Operand;
 use crate::value::{Items, Value};
 
-pub(super) static BUILTINS: &[Builtin] =
-    &[
-        Builtin::function("min(x, others...)", |call| extreme(call, i64::min, Num::min))
-            .float(Binary(float::min))
-            .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
-        Builtin::function("max(x, others...)", |call| extreme(call, i64::max, Num::max))
-            .float(Binary(float::max))
-            .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
-        Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
-            .maps_lists()
-            .doc("The number from `lo` to `hi` that is nearest to `x`.", "clamp(12, 0, 10)", "10"),
-        sign("sign(x)").doc(
-            "-1, 0 or 1. For a complex number, `x / abs(x)`.",
-            "sign([-7, 0, 3 + 4i])",
-            "[-1, 0, 0.6 + 0.8i]",
-        ),
-        sign("sgn(x)").doc("Another name for `sign`.", "sgn(0.2)", "1"),
-        Builtin::function("lerp(a, b, t)", |call| with_three(call, Num::lerp)).doc(
-            "The point a fraction `t` of the way from `a` to `b`.",
-            "lerp(10, 20, 0.25)",
-            "12.5",
-        ),
-        Builtin::function("invlerp(a, b, x)", |call| with_three(call, Num::invlerp)).doc(
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("min(x, others...)", |call| extreme(call, i64::min, Num::min))
+        .float(Binary(float::min))
+        .units(Shares(ALL, Choice))
+        .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
+    Builtin::function("max(x, others...)", |call| extreme(call, i64::max, Num::max))
+        .float(Binary(float::max))
+        .units(Shares(ALL, Choice))
+        .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
+    Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
+        .maps_lists()
+        .units(Shares(ALL, Choice))
+        .doc("The number from `lo` to `hi` that is nearest to `x`.", "clamp(12, 0, 10)", "10"),
+    sign("sign(x)").doc(
+        "-1, 0 or 1. For a complex number, `x / abs(x)`.",
+        "sign([-7, 0, 3 + 4i])",
+        "[-1, 0, 0.6 + 0.8i]",
+    ),
+    sign("sgn(x)").doc("Another name for `sign`.", "sgn(0.2)", "1"),
+    Builtin::function("lerp(a, b, t)", |call| with_three(call, Num::lerp))
+        .units(Shares(2, Point))
+        .doc("The point a fraction `t` of the way from `a` to `b`.", "lerp(10, 20, 0.25)", "12.5"),
+    Builtin::function("invlerp(a, b, x)", |call| with_three(call, Num::invlerp))
+        .units(Shares(ALL, Plain))
+        .doc(
             "The fraction of the way from `a` to `b` at which `x` lies.",
             "invlerp(10, 20, 12.5)",
             "0.25",
         ),
-        Builtin::function("bool(value)", truth).doc(
-            "False for 0, `false`, `()` and whatever is empty, and true for all else.",
-            "[bool(0), bool(-2), bool([])]",
-            "[false, true, false]",
-        ),
-    ];
+    Builtin::function("bool(value)", truth).doc(
+        "False for 0, `false`, `()` and whatever is empty, and true for all else.",
+        "[bool(0), bool(-2), bool([])]",
+        "[false, true, false]",
+    ),
+];
 
 const fn sign(signature: &'static str) -> Builtin {
-    Builtin::numeric(signature, Num::sign)
+    Builtin::numeric(signature, Num::sign).units(Ignores)
 }
 
-type Choice = fn(&Num, &Num, &Context) -> Result<Num>;
+type Chooser = fn(&Num, &Num, &Context) -> Result<Num>;
 
 #[inline(always)]
-fn extreme(call: &Call, on_words: fn(i64, i64) -> i64, choose: Choice) -> Result<Value> {
+fn extreme(call: &Call, on_words: fn(i64, i64) -> i64, choose: Chooser) -> Result<Value> {
     let of_words = |first| {
         call.arguments[1..].iter().try_fold(first, |best, next| Some(on_words(best, next.int()?)))
     };
@@ -59,7 +66,7 @@ fn extreme(call: &Call, on_words: fn(i64, i64) -> i64, choose: Choice) -> Result
     }
 }
 
-fn any_extreme(call: &Call, choose: Choice) -> Result<Value> {
+fn any_extreme(call: &Call, choose: Chooser) -> Result<Value> {
     let mut best: Option<Num> = None;
     let mut consider = |number: &Num| {
         best = Some(choose(best.as_ref().unwrap_or(number), number, call.cx())?);
@@ -79,8 +86,8 @@ fn any_extreme(call: &Call, choose: Choice) -> Result<Value> {
 
 fn truth(call: &Call) -> Result<Value> {
     let value = &call.arguments[0];
-    Ok(Value::bool(if let Some(number) = value.as_number() {
-        !number.is_zero()
+    Ok(Value::bool(if let Some(quantity) = value.to_quantity() {
+        !quantity.number.is_zero()
     } else if let Some(mut items) = Items::of(value) {
         items.next(call.run)?.is_some()
     } else {

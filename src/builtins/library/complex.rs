@@ -2,27 +2,33 @@
 
 use crate::builtins::Builtin;
 use crate::builtins::Kernel::Unary;
+use crate::builtins::quantities::{
+    Gives::{Amount, Point},
+    OnUnits::{Ignores, Shares},
+};
 use crate::number::{Num, float};
 
-pub(super) static BUILTINS: &[Builtin] =
-    &[
-        Builtin::numeric("re(z)", |z, cx| Ok(z.pay_for_copy(cx)?.re()))
-            .float(Unary(float::re))
-            .doc("The real part.", "re(3 - 4i)", "3"),
-        Builtin::numeric("im(z)", |z, cx| Ok(z.pay_for_copy(cx)?.im()))
-            .float(Unary(float::im))
-            .doc("The imaginary part.", "im(3 - 4i)", "-4"),
-        Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).doc(
-            "The angle from the positive real axis, above `-pi` and up to `pi`. Always in radians.",
-            "arg(-i) / pi",
-            "-0.5",
-        ),
-        Builtin::numeric("conj(z)", |z, cx| Ok(z.pay_for_copy(cx)?.conj()))
-            .float(Unary(std::convert::identity))
-            .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
-        Builtin::numeric("abs(z)", Num::abs).float(Unary(float::abs)).protected().doc(
-            "The distance from zero.",
-            "abs([-2, 3 - 4i])",
-            "[2, 5]",
-        ),
-    ];
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::numeric("re(z)", |z, cx| Ok(z.pay_for_copy(cx)?.re()))
+        .float(Unary(float::re))
+        .units(Shares(1, Point))
+        .doc("The real part.", "re(3 - 4i)", "3"),
+    Builtin::numeric("im(z)", |z, cx| Ok(z.pay_for_copy(cx)?.im()))
+        .float(Unary(float::im))
+        .units(Shares(1, Point))
+        .doc("The imaginary part.", "im(3 - 4i)", "-4"),
+    Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).units(Ignores).doc(
+        "The angle from the positive real axis, above `-pi` and up to `pi`. Always in radians.",
+        "arg(-i) / pi",
+        "-0.5",
+    ),
+    Builtin::numeric("conj(z)", |z, cx| Ok(z.pay_for_copy(cx)?.conj()))
+        .float(Unary(std::convert::identity))
+        .units(Shares(1, Point))
+        .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
+    Builtin::numeric("abs(z)", Num::abs)
+        .float(Unary(float::abs))
+        .protected()
+        .units(Shares(1, Amount))
+        .doc("The distance from zero.", "abs([-2, 3 - 4i])", "[2, 5]"),
+];

@@ -1,6 +1,10 @@
 //! Between exact and inexact numbers.
 
 use crate::builtins::Kernel::Unary;
+use crate::builtins::quantities::{
+    Gives::Point,
+    OnUnits::{Ignores, Shares},
+};
 use crate::builtins::{Builtin, Call};
 use crate::error::Result;
 use crate::number::Num;
@@ -18,16 +22,20 @@ pub(super) static BUILTINS: &[Builtin] =
             .doc("The denominator in lowest terms.", "denominator(-0.75)", "4"),
         Builtin::function("is_exact(x)", |call| Ok(Value::bool(call.number(0)?.is_exact())))
             .maps_lists()
+            .units(Ignores)
             .doc(
                 "Whether the number has never been rounded.",
                 "is_exact([sqrt(9 / 4), sqrt(2)])",
                 "[true, false]",
             ),
-        Builtin::numeric("approx(x)", Num::approx).float(Unary(std::convert::identity)).doc(
-            "The nearest inexact number, whose arithmetic takes the same time at any size.",
-            "approx(2)^(10^9)",
-            "4.61297600116906939311611922104 × 10 ^ 301029995",
-        ),
+        Builtin::numeric("approx(x)", Num::approx)
+            .float(Unary(std::convert::identity))
+            .units(Shares(1, Point))
+            .doc(
+                "The nearest inexact number, whose arithmetic takes the same time at any size.",
+                "approx(2)^(10^9)",
+                "4.61297600116906939311611922104 × 10 ^ 301029995",
+            ),
     ];
 
 /// The numerator and the denominator.

@@ -18,6 +18,7 @@ mod rounding;
 mod scripts;
 mod special;
 mod statistics;
+mod units;
 mod unlisted;
 
 use super::Builtin;
@@ -44,4 +45,5 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Calculus", calculus::BUILTINS),
     ("Scripts", scripts::BUILTINS),
     (UNLISTED, unlisted::BUILTINS),
+    (UNLISTED, units::BUILTINS),
 ];

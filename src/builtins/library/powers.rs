@@ -2,6 +2,11 @@
 
 use super::operands::with_two;
 use crate::builtins::Kernel::{Binary, Unary};
+use crate::builtins::quantities::{
+    ALL,
+    Gives::Amount,
+    OnUnits::{Raises, Shares},
+};
 use crate::builtins::{Builtin, Call};
 use crate::error::Result;
 use crate::number::{Num, float};
@@ -37,30 +42,38 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .float(Binary(float::pow))
         .maps_lists()
         .protected()
+        .units(Raises(|call| Ok(call.number(1)?.into_owned())))
         .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
-    Builtin::numeric("sqrt(x)", Num::sqrt).float(Unary(float::sqrt)).protected().doc(
-        "The principal square root.",
-        "sqrt([9 / 4, -4])",
-        "[1.5, 2i]",
-    ),
-    Builtin::numeric("cbrt(x)", Num::cbrt).float(Unary(float::cbrt)).protected().doc(
-        "The cube root, which is real for a real number.",
-        "cbrt(-125)",
-        "-5",
-    ),
+    Builtin::numeric("sqrt(x)", Num::sqrt)
+        .float(Unary(float::sqrt))
+        .protected()
+        .units(Raises(|call| reciprocal(&Num::Int(2), call)))
+        .doc("The principal square root.", "sqrt([9 / 4, -4])", "[1.5, 2i]"),
+    Builtin::numeric("cbrt(x)", Num::cbrt)
+        .float(Unary(float::cbrt))
+        .protected()
+        .units(Raises(|call| reciprocal(&Num::Int(3), call)))
+        .doc("The cube root, which is real for a real number.", "cbrt(-125)", "-5"),
     Builtin::function("root(x, n)", |call| with_two(call, Num::root))
         .float(Binary(float::root))
         .maps_lists()
         .protected()
+        .units(Raises(|call| reciprocal(&*call.number(1)?, call)))
         .doc("The principal `n`th root, `x^(1 / n)`.", "[root(32, 5), root(-4, 4)]", "[2, 1 + i]"),
     Builtin::function("hypot(a, b)", |call| with_two(call, Num::hypot))
         .float(Binary(float::hypot))
         .protected()
+        .units(Shares(ALL, Amount))
         .doc("The length of the hypotenuse, `sqrt(abs(a)^2 + abs(b)^2)`.", "hypot(5, 12)", "13"),
     Builtin::function("scientific(m, n)", |call| with_two(call, Num::scientific))
         .float(Binary(float::scientific))
+        .units(Shares(1, Amount))
         .doc("`m * 10^n`.", "scientific(1.5, 3)", "1500"),
 ];
+
+fn reciprocal(degree: &Num, call: &Call) -> Result<Num> {
+    Num::Int(1).div(degree, call.cx())
+}
 
 fn log(call: &Call) -> Result<Value> {
     call.run.number(call.number(0)?.log(&*call.number_or(1, 10)?, "log", call.cx())?)

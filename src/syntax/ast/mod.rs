@@ -6,9 +6,12 @@
 mod build;
 mod operator;
 mod traverse;
+mod unit;
 
 use crate::error::Span;
 pub use operator::{BinaryOp, Symbol, UnaryOp};
+pub use unit::Unit;
+pub(crate) use unit::{UnitFactor, UnitForm};
 
 /// A whole script.
 #[derive(Clone, Debug)]
@@ -86,6 +89,22 @@ pub enum ExprKind {
         rate: Box<Expr>,
         /// What they are taken of.
         whole: Box<Expr>,
+    },
+    /// `5 km/h`. Only an engine that has [`units`](crate::EngineBuilder::units) reads one.
+    #[non_exhaustive]
+    Quantity {
+        /// The number.
+        value: Box<Expr>,
+        /// What it counts.
+        unit: Box<Unit>,
+    },
+    /// `x -> km`, `x to km` or `x in km`
+    #[non_exhaustive]
+    Convert {
+        /// What is converted.
+        value: Box<Expr>,
+        /// What it is converted to.
+        target: Box<Unit>,
     },
     /// Operators of one precedence, applied from left to right: `a - b + c`, `a && b`, `a^b`.
     #[non_exhaustive]
@@ -221,7 +240,7 @@ pub struct Name {
 pub struct Link {
     /// The operator.
     pub op: BinaryOp,
-    /// Whether it is a multiplication written without a sign.
+    /// Whether it is written without a sign: a multiplication, or the addition in `5 ft 3 in`.
     pub implicit: bool,
     /// The operand.
     pub operand: Expr,

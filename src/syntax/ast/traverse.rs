@@ -26,6 +26,10 @@ impl Expr {
             | ExprKind::Symbol { operand: inner, .. }
             | ExprKind::Named { value: inner, .. }
             | ExprKind::Loop(inner) => visit(inner),
+            ExprKind::Quantity { value, unit } | ExprKind::Convert { value, target: unit } => {
+                visit(value);
+                unit.for_each_child(visit);
+            }
             ExprKind::PercentOf { rate, whole } => both(rate, whole),
             ExprKind::Chain { first, links } | ExprKind::Orderings { first, links } => {
                 visit(first);

@@ -16,13 +16,14 @@ enum Sequel {
     Factor,
     Postfix(Level),
     PercentOf,
+    Unit,
 }
 
 impl Sequel {
     fn level(self) -> Level {
         match self {
             Sequel::Infix(infix) => infix.level(),
-            Sequel::Factor => Level::Factor,
+            Sequel::Factor | Sequel::Unit => Level::Factor,
             Sequel::Postfix(level) => level,
             Sequel::PercentOf => Level::Factorial,
         }
@@ -54,6 +55,8 @@ impl<'a> Lowering<'a> {
         while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
             left = match sequel {
                 Sequel::Postfix(_) => self.postfix(left, nodes.owed())?,
+                Sequel::Unit => self.with_unit(left, nodes)?,
+                Sequel::Infix(Infix::Convert) => self.conversion(left, nodes)?,
                 Sequel::PercentOf => self.percent_of(left, nodes)?,
                 Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes)?,
                 Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, nodes)?,
@@ -66,7 +69,30 @@ impl<'a> Lowering<'a> {
         Ok(left)
     }
 
+    /// How tightly what is next binds.
+    pub(super) fn level_of_next(&mut self, nodes: &mut Nodes<'a>) -> Option<Level> {
+        self.sequel(nodes).map(Sequel::level)
+    }
+
+    /// What is next, if units make something else of it.
+    #[inline(never)]
+    fn sequel_with_units(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
+        self.peek(nodes);
+        if self.is_conversion_word(nodes) {
+            Some(Sequel::Infix(Infix::Convert))
+        } else if self.is_percent_before_to(nodes) {
+            Some(Sequel::Postfix(Level::Factorial))
+        } else {
+            self.is_unit_next(nodes).then_some(Sequel::Unit)
+        }
+    }
+
     fn sequel(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
+        if self.reads_units()
+            && let Some(sequel) = self.sequel_with_units(nodes)
+        {
+            return Some(sequel);
+        }
         let node = self.peek(nodes)?;
         Some(match node.rule {
             Rule::infix => Sequel::Infix(Infix::spelled(node.text)),
@@ -139,6 +165,7 @@ impl<'a> Lowering<'a> {
 
     fn check_factor(&self, nodes: &Nodes<'a>) -> Result<()> {
         match (self.last, nodes.peek()) {
+            (_, Some(next)) if next.rule == Rule::inch => self.check_in(next.span),
             (Some((Rule::block, _)), Some(next)) => {
                 Err(self.mistake(next.span, Expected::Operator))
             }
@@ -188,10 +215,11 @@ impl<'a> Lowering<'a> {
         self.nesting.wrap(span)?;
         let kind = match rule {
             Rule::factorial => ExprKind::unary(UnaryOp::Factorial, left.expr),
-            Rule::percent => {
+            Rule::percent | Rule::infix => {
                 ExprKind::Symbol { symbol: Symbol::Percent, operand: Box::new(left.expr) }
             }
             Rule::degrees => {
+                self.note_degrees(span);
                 ExprKind::Symbol { symbol: Symbol::Degrees, operand: Box::new(left.expr) }
             }
             Rule::superscript => {

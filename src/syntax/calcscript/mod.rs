@@ -10,8 +10,9 @@ mod percent;
 mod precedence;
 mod print;
 mod tokens;
+pub(super) mod units;
 
-pub(super) use print::{pretty_print, print};
+pub(crate) use print::{pretty_print_tree, print_tree};
 pub(super) use tokens::KEYWORDS;
 pub(crate) use tokens::is_name;
 pub use tokens::{Token, TokenKind, tokens};
@@ -22,6 +23,7 @@ use super::parse_tree::{self, read};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use mistakes::Expected;
+use units::{Findings, Units};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/calcscript.pest"]
@@ -31,9 +33,16 @@ type Node<'a> = parse_tree::Node<'a, Rule>;
 type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
 
 pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
+    Ok(parse_with(text, limits, Units::Off)?.0)
+}
+
+/// Reads a script whose length has been checked, with or without units.
+pub(crate) fn parse_with(text: &str, limits: &Limits, units: Units) -> Result<(Script, Findings)> {
     let marked = percent::mark_line_ends(text);
     let nesting = Nesting::new(limits);
-    let mut lowering = Lowering { text, nesting, comments: Vec::new(), last: None };
+    let findings = Findings::default();
+    let mut lowering =
+        Lowering { text, nesting, comments: Vec::new(), last: None, units, findings };
     let mut body = Block { statements: Vec::new(), discards_value: false };
     let mut start = 0;
     if text.starts_with(['\u{FEFF}', '#']) {
@@ -48,7 +57,7 @@ pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
-    Ok(Script { body, comments: lowering.comments })
+    Ok((Script { body, comments: lowering.comments }, lowering.findings))
 }
 
 /// Passes over the `=` that opens a spreadsheet's formula.
@@ -67,6 +76,8 @@ struct Lowering<'a> {
     comments: Vec<Span>,
     /// The operand or the operator that was lowered last.
     last: Option<(Rule, Span)>,
+    units: Units<'a>,
+    findings: Findings,
 }
 
 /// An expression, with the stretch of source that holds it and its parentheses.

@@ -2,7 +2,7 @@
 
 use super::mistakes::Expected;
 use super::precedence::Level;
-use super::{Lowering, Node, Nodes, Operand, Rule, literal};
+use super::{Lowering, Node, Nodes, Operand, Rule, literal, units};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
@@ -13,6 +13,8 @@ impl<'a> Lowering<'a> {
         let node = self.owed(nodes);
         let (rule, span) = (node.rule, node.span);
         let kind = match rule {
+            Rule::number if self.reads_units() => return self.literal_with_units(&node, nodes),
+            Rule::inch | Rule::degrees => return self.unit_sign(&node, nodes),
             Rule::number => ExprKind::Number(literal::number(node.text, span)?),
             Rule::text => ExprKind::Text(literal::text(&self.text[span.range()], span)?),
             Rule::boolean => ExprKind::Bool(node.text == "true"),
@@ -26,7 +28,8 @@ impl<'a> Lowering<'a> {
                 "return" => ExprKind::Return(None),
                 _ => ExprKind::Continue,
             },
-            Rule::group => return self.group(node),
+            // Parentheses after a unit are no arguments.
+            Rule::group | Rule::arguments => return self.group(node),
             Rule::list => self.list(node)?,
             Rule::parameters => self.parameter_list(node),
             Rule::root => return self.nested(span, |this| this.root(&node, nodes)),
@@ -51,6 +54,9 @@ impl<'a> Lowering<'a> {
         self.check_increment(node.span)?;
         self.last = Some((node.rule, node.span));
         let operand = self.above(Level::of_unary(op), nodes)?;
+        if op == UnaryOp::Negate && self.reads_units() {
+            return Ok(units::negated(operand, node.span));
+        }
         Ok(ExprKind::unary(op, operand.expr).at(node.span.to(operand.extent)).into())
     }
 

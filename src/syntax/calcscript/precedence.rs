@@ -13,6 +13,7 @@ pub(super) enum Level {
     And,
     Not,
     Comparison,
+    Conversion,
     BitOr,
     BitAnd,
     Shift,
@@ -72,6 +73,8 @@ pub(super) enum Infix {
     },
     /// `=>`
     Arrow,
+    /// `->`
+    Convert,
 }
 
 impl Infix {
@@ -101,6 +104,7 @@ impl Infix {
             "||" => Or,
             ".." => return Infix::Range { inclusive: false },
             "..=" => return Infix::Range { inclusive: true },
+            "->" | "→" => return Infix::Convert,
             "=>" => return Infix::Arrow,
             "=" => return Infix::Assign(None),
             compound => match Infix::spelled(&compound[..compound.len() - 1]) {
@@ -115,6 +119,7 @@ impl Infix {
             Infix::Binary(op) => Level::of_binary(op),
             Infix::Assign(_) | Infix::Arrow => Level::Assignment,
             Infix::Range { .. } => Level::Range,
+            Infix::Convert => Level::Conversion,
         }
     }
 }

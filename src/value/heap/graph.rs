@@ -24,6 +24,7 @@ pub(super) fn allocation(value: &Value) -> Option<Allocation> {
         Value::Big(number) => of(number, number.held.bytes()),
         Value::Text(text) => of(text, text.held.bytes()),
         Value::Range(range) => of(range, range.held.bytes()),
+        Value::Quantity(quantity) => of(quantity, quantity.held.bytes()),
         Value::List(list) => of(list, list.held.bytes()),
         Value::Closure(closure) => of(closure, closure.held.bytes()),
         _ => None,

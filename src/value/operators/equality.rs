@@ -7,6 +7,7 @@ use super::mismatch;
 use crate::error::Result;
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
+use crate::units::Operation;
 use crate::value::{List, Run, Value};
 
 const ELEMENT_WORK: u64 = 16;
@@ -76,6 +77,16 @@ impl Comparison<'_> {
                 left.inclusive == right.inclusive
                     && self.numbers(&left.start, &right.start)?
                     && self.numbers(&left.end, &right.end)?
+            }
+            (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
+                let Some((left, right)) = left.to_quantity().zip(right.to_quantity()) else {
+                    return Ok(None);
+                };
+                if !left.is_comparable_with(&right) {
+                    return Ok(None);
+                }
+                let (left, right, _) = left.aligned(&right, Operation::Compare, &self.run.cx)?;
+                self.numbers(&left, &right)?
             }
             (Value::Closure(left), Value::Closure(right)) => Rc::ptr_eq(left, right),
             (Value::Native(left), Value::Native(right)) => left.name == right.name,

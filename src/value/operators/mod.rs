@@ -3,6 +3,7 @@
 mod elementwise;
 mod equality;
 mod mismatch;
+mod quantities;
 pub(crate) mod quick;
 
 use std::cmp::Ordering;
@@ -32,6 +33,12 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
             equality::compare(op, left, right, run)
         }
         (Value::List(_), _) | (_, Value::List(_)) => elementwise::binary(op, left, right, run),
+        (Value::Quantity(_), _) | (_, Value::Quantity(_)) => {
+            match (left.to_quantity(), right.to_quantity()) {
+                (Some(left), Some(right)) => quantities::binary(op, &left, &right, run),
+                _ => Err(mismatch::binary(op, left, right)),
+            }
+        }
         _ if equality => equality::compare(op, left, right, run),
         (Value::Text(left), Value::Text(right)) if op == BinaryOp::Add => {
             join(&left.inner, &right.inner, run)
@@ -77,7 +84,12 @@ pub(crate) fn unary(op: UnaryOp, operand: &Value, run: &Run) -> Result<Value> {
     if let Value::List(list) = operand {
         return map_list(list, run, |_, element| unary(op, element, run));
     }
-    let Some(number) = operand.as_number() else { return Err(mismatch::unary(op, operand)) };
+    let Some(number) = operand.as_number() else {
+        return match operand.as_quantity() {
+            Some(quantity) => quantities::unary(op, quantity, run),
+            None => Err(mismatch::unary(op, operand)),
+        };
+    };
     match op {
         UnaryOp::Plus => Ok(operand.clone()),
         UnaryOp::Not => Ok(Value::bool(number.is_zero())),

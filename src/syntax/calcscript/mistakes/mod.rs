@@ -183,7 +183,7 @@ impl Lowering<'_> {
         syntax_error(format!("unexpected {}", quoted(word)), found.span, label).with_help(help)
     }
 
-    fn source(&self, span: Span) -> &str {
+    pub(super) fn source(&self, span: Span) -> &str {
         &self.text[span.range()]
     }
 }

@@ -4,12 +4,11 @@ use super::keywords;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Function, Link, UnaryOp};
-use crate::syntax::calcscript::{literal, parse};
+use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Function, Link, Script, UnaryOp, Unit};
+use crate::syntax::calcscript::literal;
 use crate::syntax::output::Output;
 
-pub(in crate::syntax) fn print(source: &str, limits: &Limits) -> Result<String> {
-    let script = parse(source, limits)?;
+pub(crate) fn print_tree(script: &Script, source: &str, limits: &Limits) -> Result<String> {
     let mut printer = Printer { source, out: Output::new(limits) };
     printer.statements(&script.body, "\n");
     printer.out.finish()
@@ -112,6 +111,8 @@ impl Printer<'_> {
                 self.after("", rate);
                 self.after("% of ", whole);
             }
+            ExprKind::Quantity { value, unit } => self.with_unit(value, " ", unit),
+            ExprKind::Convert { value, target } => self.with_unit(value, " -> ", target),
             ExprKind::Orderings { first, links } => {
                 self.after("", first);
                 links.iter().for_each(|link| self.link(link));
@@ -144,6 +145,13 @@ impl Printer<'_> {
             ExprKind::Return(Some(value)) => self.after("return ", value),
             _ => self.out.write(&self.source[expr.span.range()]),
         }
+    }
+
+    /// A unit has no `*` before it, which is what tells it from a variable.
+    fn with_unit(&mut self, value: &Expr, joint: &str, unit: &Unit) {
+        self.after("", value);
+        self.out.write(joint);
+        self.out.write(&self.source[unit.span.range()]);
     }
 
     fn link(&mut self, link: &Link) {

@@ -36,6 +36,17 @@ impl<'a> Layout<'a> {
         self.out.write(text);
     }
 
+    /// Writes the source at `span` as it stands. Its comments wait for the next break.
+    pub fn copy(&mut self, span: Span) {
+        let mut from = span.start();
+        let first = self.comments.partition_point(|comment| comment.start() < from);
+        for comment in self.comments[first..].iter().take_while(|it| it.start() < span.end()) {
+            self.out.write(self.source[from..comment.start()].trim_end());
+            from = comment.end();
+        }
+        self.out.write(&self.source[from..span.end()]);
+    }
+
     pub fn level(&self) -> usize {
         self.level
     }

@@ -5,9 +5,10 @@ mod layout;
 mod parentheses;
 mod pretty;
 mod pretty_forms;
+mod quantities;
 
-pub(in crate::syntax) use explicit::print;
-pub(in crate::syntax) use pretty::pretty_print;
+pub(crate) use explicit::print_tree;
+pub(crate) use pretty::pretty_print_tree;
 
 use super::literal;
 use crate::syntax::ast::{EachKind, Link};

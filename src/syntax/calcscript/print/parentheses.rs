@@ -1,6 +1,7 @@
 //! Which parentheses the formatter must write for its text to be read back the same.
 
 use super::is_superscript;
+use super::quantities::{has_unit, is_parenthesized};
 use crate::syntax::ast::{Expr, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::calcscript::precedence::Level;
 
@@ -62,6 +63,10 @@ impl Context {
         let takes_next = |level: Level| self.next.level() > level.right_operand();
         let infix = |level: Level| level <= self.floor || takes_next(level);
         match &expr.kind {
+            _ if has_unit(expr) => {
+                let is_alone = self.floor == Level::Whole && self.next.level() == Level::Whole;
+                !is_alone && is_parenthesized(expr.span, source)
+            }
             ExprKind::Chain { links, .. } if is_superscript(links, source) => {
                 Level::Factorial <= self.floor || self.next == Next::Superscript
             }
@@ -112,6 +117,7 @@ impl Context {
                     (&**operand, Next::Operator(Level::Factorial))
                 }
                 ExprKind::PercentOf { rate, .. } => (&**rate, Next::Operator(Level::Factorial)),
+                ExprKind::Quantity { value, .. } => (&**value, Next::End),
                 ExprKind::Unit => return None,
                 _ => return Some(expr),
             };

@@ -3,15 +3,15 @@
 use super::is_superscript;
 use super::layout::Layout;
 use super::parentheses::{Context, Next};
+use super::quantities::has_unit;
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link, Symbol, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link, Script, Symbol, UnaryOp};
+use crate::syntax::calcscript::KEYWORDS;
 use crate::syntax::calcscript::precedence::Level;
-use crate::syntax::calcscript::{KEYWORDS, parse};
 
-pub(in crate::syntax) fn pretty_print(source: &str, limits: &Limits) -> Result<String> {
-    let script = parse(source, limits)?;
+pub(crate) fn pretty_print_tree(script: &Script, source: &str, limits: &Limits) -> Result<String> {
     let layout = Layout::new(source, &script.comments, limits);
     let mut formatter = Formatter { source, layout, ending: Ending::Other };
     formatter.lines(&script.body, source.len(), 0);
@@ -99,6 +99,7 @@ impl Formatter<'_> {
     fn bare(&mut self, expr: &Expr, context: Context) {
         let source = &self.source[expr.span.range()];
         match &expr.kind {
+            _ if has_unit(expr) => self.with_unit(expr, context),
             ExprKind::Unit => self.close("()", Ending::Other),
             ExprKind::Number(_) => self.close(source, Ending::Number),
             ExprKind::Name(_) if KEYWORDS.contains(&source) => self.close(source, Ending::Closed),

@@ -1,0 +1,126 @@
+//! What the resolver makes of units and conversions. No script can name these.
+
+use crate::builtins::{Builtin, Call};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{Format, Num, Style};
+use crate::units::{Quantity, Unit};
+use crate::value::Value;
+
+/// A unit is passed as a quantity of it.
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("with_unit(x, unit)", with_unit).maps_lists(),
+    Builtin::function("convert(x, unit)", convert).maps_lists(),
+    Builtin::function("unit_product(units_and_powers...)", unit_product),
+    Builtin::function("own_unit(size, name)", own_unit),
+    Builtin::function("to_hex(x)", |call| in_base(call, 16, "0x")).maps_lists(),
+    Builtin::function("to_octal(x)", |call| in_base(call, 8, "0o")).maps_lists(),
+    Builtin::function("to_binary(x)", |call| in_base(call, 2, "0b")).maps_lists(),
+    Builtin::function("to_decimal(x)", |call| in_format(call, Format::Decimal)).maps_lists(),
+    Builtin::function("to_words(x)", |call| in_format(call, Format::Words)).maps_lists(),
+    Builtin::function("to_fraction(x)", fraction).maps_lists(),
+];
+
+fn unit_at(call: &Call, position: usize) -> Unit {
+    call.arguments[position].as_quantity().map(|it| it.unit.clone()).unwrap_or_default()
+}
+
+/// The first argument, or an error that says what cannot be `done` to it.
+fn subject(call: &Call, done: &str) -> Result<Quantity> {
+    let value = &call.arguments[0];
+    value.to_quantity().map(|quantity| quantity.into_owned()).ok_or_else(|| {
+        Error::new(ErrorKind::Type, format!("{} cannot be {done}", value.kind()))
+            .about_operand(0, format!("this is {}", value.kind()))
+    })
+}
+
+fn with_unit(call: &Call) -> Result<Value> {
+    let (unit, cx) = (unit_at(call, 1), call.cx());
+    let x = subject(call, "given a unit")
+        .map_err(|error| unit.as_variable().into_iter().fold(error, Error::with_help))?;
+    call.run.quantity(match x.is_number() {
+        true => Quantity::written(x.number, &unit, cx)?,
+        false => x.mul(&Quantity::written(Num::Int(1), &unit, cx)?, cx)?,
+    })
+}
+
+fn convert(call: &Call) -> Result<Value> {
+    call.run.quantity(subject(call, "converted")?.convert(&unit_at(call, 1), call.cx())?)
+}
+
+/// A unit with a power that is known only when it runs.
+fn unit_product(call: &Call) -> Result<Value> {
+    let mut product = Unit::default();
+    for position in (1..call.arguments.len()).step_by(2) {
+        let power = match call.arguments[position].to_integer(call.run)? {
+            Some(Num::Int(power)) => power,
+            Some(_) => i64::MAX,
+            None => {
+                let given = call.arguments[position].brief();
+                let message = format!("a unit's power must be an integer, not {given}");
+                return Err(Error::new(ErrorKind::Type, message));
+            }
+        };
+        product = product.times(&unit_at(call, position - 1), power)?;
+    }
+    call.run.quantity(Quantity::new(Num::Int(1), &product))
+}
+
+/// The unit that a conversion to a variable counts in.
+fn own_unit(call: &Call) -> Result<Value> {
+    let name = call.arguments[1].as_text().unwrap_or_default();
+    let Some(size) = call.arguments[0].as_quantity() else {
+        let kind = call.arguments[0].kind();
+        let help = match call.arguments[0] {
+            Value::List(_) | Value::Range(_) => "`in` converts; `contains(a, x)` looks in a list",
+            _ => "a variable can be the target if it holds a quantity, as after `lap = 400 m`",
+        };
+        return Err(Error::new(ErrorKind::Type, format!("`{name}` is {kind}, not a unit"))
+            .about_operand(0, format!("this is {kind}"))
+            .with_help(help));
+    };
+    size.unit.refuse_reading("make a unit of")?;
+    let Quantity { number, unit } = size.unlabelled(call.cx())?;
+    call.run.quantity(Quantity::new(Num::Int(1), &unit.labelled(name, number)))
+}
+
+/// `x` as text, with `spell` for its number.
+fn text(
+    call: &Call,
+    x: &Quantity,
+    style: Style,
+    spell: impl Fn(String) -> String,
+) -> Result<Value> {
+    let mut number = String::new();
+    x.number.write(&mut number, &style, &call.cx().budget)?;
+    call.run.text(if x.is_number() { spell(number) } else { x.after(&spell(number)) })
+}
+
+fn in_format(call: &Call, format: Format) -> Result<Value> {
+    let style = Style { format, base: 10, ..call.run.notation.style };
+    text(call, &subject(call, "written as a number")?, style, |number| number)
+}
+
+fn in_base(call: &Call, base: u8, prefix: &str) -> Result<Value> {
+    let x = subject(call, &format!("written in base {base}"))?;
+    let Some(number) = x.number.to_integer(call.cx())? else {
+        let message =
+            format!("only an integer is written with `{prefix}`, not {}", x.number.brief());
+        return Err(Error::new(ErrorKind::Domain, message)
+            .with_help(format!("round it first; `--base {base}` shows any number")));
+    };
+    let style = Style { base, ..Style::default() };
+    text(call, &Quantity { number, ..x }, style, |it| it.replacen(&format!("{base}'"), prefix, 1))
+}
+
+fn fraction(call: &Call) -> Result<Value> {
+    let mut x = subject(call, "written as a fraction")?;
+    if let Some(fraction) = x.number.to_rational().filter(|_| call.cx().is_float()) {
+        x.number = fraction.into();
+    }
+    if !x.number.is_exact() {
+        let message = format!("{} is inexact, so it has no fraction", x.number.brief());
+        return Err(Error::new(ErrorKind::Domain, message)
+            .with_help("round it to a step first, as in `round(x, 1/64)`"));
+    }
+    text(call, &x, Style { format: Format::Fraction, ..Style::default() }, |number| number)
+}

@@ -1,0 +1,201 @@
+//! Builtins on quantities.
+//!
+//! A builtin is written for plain numbers, and its declaration says what becomes of units, as an
+//! [`OnUnits`]. Only when it has refused a quantity does [`retry`] take the units off, call it
+//! again and put them back, so that other calls pay nothing. `calculus` does the like for the
+//! builtins that call a function.
+
+#![allow(dead_code)]
+
+pub(super) mod calculus;
+
+use super::Call;
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
+use crate::units::{Operation, Quantity, Unit};
+use crate::value::operators::map_list;
+use crate::value::{Run, Value, deep_copy};
+
+/// What a builtin does with quantities.
+#[derive(Clone, Copy)]
+pub(super) enum OnUnits {
+    /// It takes none, apart from a converted angle, which is a number.
+    Refuses,
+    /// This many of its first arguments, or the items of those, are brought into one unit.
+    Shares(usize, Gives),
+    /// Each argument has a unit of its own, and the result has none.
+    Ignores,
+    /// It rounds its first argument, to a step that is in that one's unit unless it has its own.
+    Rounds,
+    /// It raises its first argument to the power that this finds.
+    Raises(fn(&Call) -> Result<Num>),
+}
+
+/// For [`OnUnits::Shares`]: every argument.
+pub(super) const ALL: usize = usize::MAX;
+
+/// What becomes of the unit that a builtin's arguments share.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gives {
+    /// A result in that unit, which makes sense for readings too, as a mean does.
+    Point,
+    /// One of the arguments, which keeps its own unit.
+    Choice,
+    /// A result in that unit, which is measured from zero and so refuses readings.
+    Amount,
+    /// A difference in that unit, to this power.
+    Spread(i64),
+    /// A result with no unit.
+    Plain,
+    /// A result with no unit, which refuses readings.
+    Ratio,
+}
+
+/// The result of a `call` that gave `error`, if quantities were what it refused.
+#[cold]
+#[inline(never)]
+pub(super) fn retry(call: &Call, error: Error) -> Result<Value> {
+    if error.kind() != ErrorKind::Type {
+        return Err(error);
+    }
+    let first = call.arguments.first().and_then(Value::as_quantity);
+    match (call.builtin.on_units, first) {
+        (OnUnits::Shares(count, gives), _) => {
+            match call.arguments.iter().take(count).find_map(first_unit) {
+                Some(unit) => shared(call, count, &unit, gives),
+                None => without_angles(call, error),
+            }
+        }
+        (OnUnits::Ignores, _) if call.arguments.iter().any(|it| first_unit(it).is_some()) => {
+            again(call, |_, argument| match first_unit(argument) {
+                Some(unit) => strip(argument, &unit, call),
+                None => Ok(argument.clone()),
+            })
+        }
+        (OnUnits::Rounds, Some(x)) => rounded(call, x),
+        (OnUnits::Raises(exponent), Some(x)) if !x.unit.is_plain() => {
+            let raise = |base: &Num| {
+                let base = call.run.number(base.clone())?;
+                let power = again(call, |at, it| Ok(if at == 0 { &base } else { it }.clone()))?;
+                power.as_number().map(|it| it.into_owned()).ok_or(error)
+            };
+            call.run.quantity(x.pow(&exponent(call)?, raise, call.cx())?)
+        }
+        _ => without_angles(call, error),
+    }
+}
+
+/// Calls the builtin with what `change` makes of each position and argument.
+fn again(call: &Call, change: impl Fn(usize, &Value) -> Result<Value>) -> Result<Value> {
+    let changed = call.arguments.iter().enumerate().map(|(at, argument)| change(at, argument));
+    call.builtin.call(call.run, &changed.collect::<Result<Vec<_>>>()?)
+}
+
+/// The unit of a quantity, or of the first one in a list.
+fn first_unit(value: &Value) -> Option<Unit> {
+    let unit = |value: &Value| value.as_quantity().map(|quantity| quantity.unit.clone());
+    match value {
+        Value::List(list) => list.items().iter().find_map(unit),
+        _ => unit(value),
+    }
+}
+
+/// A value, or each item of a list, as a number of `unit`. What is no number stays as it is.
+fn strip(value: &Value, unit: &Unit, call: &Call) -> Result<Value> {
+    let operation = Operation::Call(call.builtin.name());
+    let strip_one = |value: &Value| match value.to_quantity() {
+        Some(quantity) => call.run.number(quantity.operand_in(unit, operation, call.cx())?),
+        None => Ok(value.clone()),
+    };
+    match value {
+        Value::List(list) => map_list(list, call.run, |_, item| strip_one(item)),
+        _ => strip_one(value).map_err(Error::without_operands),
+    }
+}
+
+/// Gives each number in `value` the unit.
+fn restore(value: &Value, unit: &Unit, run: &Run) -> Result<Value> {
+    deep_copy(value, run, |leaf| match leaf.as_number() {
+        Some(number) => run.quantity(Quantity::new(number.into_owned(), unit)),
+        None => Ok(leaf.clone()),
+    })
+}
+
+fn shared(call: &Call, count: usize, unit: &Unit, gives: Gives) -> Result<Value> {
+    if matches!(gives, Gives::Amount | Gives::Ratio) {
+        unit.refuse_reading(&format!("apply `{}` to", call.builtin.name()))?;
+    }
+    let result =
+        again(call, |at, it| if at < count { strip(it, unit, call) } else { Ok(it.clone()) })?;
+    match gives {
+        Gives::Point | Gives::Amount => restore(&result, unit, call.run),
+        Gives::Choice => match chosen(call, &result, unit)? {
+            Some(argument) => Ok(argument),
+            None => restore(&result, unit, call.run),
+        },
+        Gives::Spread(power) => {
+            let step = Quantity::new(Num::Int(1), &unit.of_differences());
+            let Some(spread) = result.to_quantity() else { return Ok(result) };
+            let step = if power == 1 { step } else { step.powi(power, call.cx())? };
+            call.run.quantity(spread.mul(&step, call.cx())?)
+        }
+        Gives::Plain | Gives::Ratio => Ok(result),
+    }
+}
+
+/// The first quantity among the arguments and their items that is `result` of `unit`.
+fn chosen(call: &Call, result: &Value, unit: &Unit) -> Result<Option<Value>> {
+    let Some(result) = result.as_number() else { return Ok(None) };
+    let find = |candidates: &[Value]| {
+        for candidate in candidates {
+            if let Some(quantity) = candidate.as_quantity()
+                && quantity
+                    .operand_in(unit, Operation::Compare, call.cx())?
+                    .equals(&result, call.cx())?
+            {
+                return Ok(Some(candidate.clone()));
+            }
+        }
+        Ok(None)
+    };
+    match call.arguments {
+        [Value::List(list)] => find(&list.items()),
+        several => find(several),
+    }
+}
+
+fn rounded(call: &Call, x: &Quantity) -> Result<Value> {
+    let result = again(call, |at, argument| match argument.as_quantity() {
+        Some(_) if at == 0 => call.run.number(x.number.clone()),
+        Some(step) if at == 1 => {
+            let step =
+                Value::quantity(Quantity::new(step.number.clone(), &step.unit.of_differences()));
+            strip(&step, &x.unit.of_differences(), call)
+        }
+        _ => Ok(argument.clone()),
+    })?;
+    restore(&result, &x.unit, call.run)
+}
+
+/// Tries again with converted angles as numbers, or else says how to get rid of a unit.
+fn without_angles(call: &Call, error: Error) -> Result<Value> {
+    let quantities = || call.arguments.iter().filter_map(Value::as_quantity);
+    // An error that has its place arose inside a function that the builtin called.
+    if error.span().is_some() {
+        return Err(error);
+    }
+    if !quantities().any(|quantity| quantity.unit.is_plain()) {
+        return Err(quantities()
+            .take(1)
+            .fold(error, |error, it| error.with_help(it.unit.how_to_drop())));
+    }
+    again(call, |_, argument| without_angle(argument, call.run))
+}
+
+/// A converted angle as a number, and any other value as it is.
+fn without_angle(value: &Value, run: &Run) -> Result<Value> {
+    match value.as_quantity().map(|quantity| quantity.to_plain(&run.cx)).transpose()? {
+        Some(Some(plain)) => run.number(plain),
+        _ => Ok(value.clone()),
+    }
+}

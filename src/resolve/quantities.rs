@@ -1,0 +1,79 @@
+//! Resolving units and conversions, as calls of unlisted builtins. A unit is passed to those as a
+//! quantity of it, which is a constant wherever the unit is known before the run.
+
+use super::Resolver;
+use super::calls::builtin_id;
+use crate::error::{Result, Span};
+use crate::ir::{Expr, Literal};
+use crate::number::Num;
+use crate::syntax::ast::{self, UnitFactor, UnitForm};
+use crate::units::{Quantity, Unit};
+use crate::value::Constant;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn quantity(
+        &mut self,
+        value: &'a ast::Expr,
+        unit: &'a ast::Unit,
+        span: Span,
+    ) -> Result<Expr> {
+        let arguments = [self.expr(value)?, self.unit(unit)?];
+        self.unit_call("with_unit", arguments, span, [value.span, unit.span])
+    }
+
+    pub(super) fn conversion(
+        &mut self,
+        value: &'a ast::Expr,
+        target: &'a ast::Unit,
+        span: Span,
+    ) -> Result<Expr> {
+        let resolved = self.expr(value)?;
+        if let UnitForm::Text(builtin) = target.form {
+            return self.unit_call(builtin, [resolved], span, [value.span]);
+        }
+        let arguments = [resolved, self.unit(target)?];
+        self.unit_call("convert", arguments, span, [value.span, target.span])
+    }
+
+    fn unit(&mut self, unit: &'a ast::Unit) -> Result<Expr> {
+        self.levels_since_guard += 2;
+        let resolved = match &unit.form {
+            UnitForm::Product(factors) => self.unit_product(factors, unit.span),
+            UnitForm::Own { size, name } => {
+                let name = Expr::Literal(self.constant(Constant::Text(name.as_str().into()))?);
+                let arguments = [self.expr(size)?, name];
+                self.unit_call("own_unit", arguments, unit.span, [unit.span])
+            }
+            UnitForm::Text(_) => Ok(Expr::default()),
+        };
+        resolved.map_err(|error| error.at(unit.span))
+    }
+
+    fn unit_product(&mut self, factors: &'a [UnitFactor], span: Span) -> Result<Expr> {
+        let times = |unit: Unit, factor: &UnitFactor| unit.times(&factor.unit.into(), factor.power);
+        if factors.iter().all(|factor| factor.exponent.is_none()) {
+            return self.unit_constant(&factors.iter().try_fold(Unit::default(), times)?);
+        }
+        let mut arguments = Vec::new();
+        for factor in factors {
+            arguments.push(self.unit_constant(&times(Unit::default(), factor)?)?);
+            let exponent = self.optional(factor.exponent.as_ref())?;
+            arguments.push(exponent.unwrap_or(Expr::Literal(Literal::Int(1))));
+        }
+        self.unit_call("unit_product", arguments, span, [])
+    }
+
+    fn unit_constant(&mut self, unit: &Unit) -> Result<Expr> {
+        self.constant(Constant::Quantity(Quantity::new(Num::Int(1), unit))).map(Expr::Literal)
+    }
+
+    fn unit_call(
+        &mut self,
+        builtin: &str,
+        arguments: impl Into<Box<[Expr]>>,
+        span: Span,
+        operands: impl IntoIterator<Item = Span>,
+    ) -> Result<Expr> {
+        Ok(Expr::Builtin(builtin_id(builtin)?, arguments.into(), self.sites.add(span, operands)))
+    }
+}

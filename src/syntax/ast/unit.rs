@@ -1,0 +1,53 @@
+//! A unit, as it stands after a number or as the target of a conversion.
+
+use super::Expr;
+use crate::error::Span;
+use crate::units::Named;
+
+/// A unit or another target, such as `km/h`, `lap` or `hex`. Only its place is public.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    /// Where it stands.
+    pub span: Span,
+    pub(crate) form: UnitForm,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum UnitForm {
+    Product(Vec<UnitFactor>),
+    /// A target that is not in the table, with the name that it prints as.
+    Own {
+        size: Box<Expr>,
+        name: String,
+    },
+    /// A target that gives text, through the unlisted builtin of this name.
+    Text(&'static str),
+}
+
+/// A unit of the table, raised to `power` and then to `exponent`.
+#[derive(Clone, Debug)]
+pub(crate) struct UnitFactor {
+    pub unit: Named,
+    pub power: i64,
+    /// An exponent that is no plain integer literal.
+    pub exponent: Option<Expr>,
+}
+
+impl Unit {
+    pub(super) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        match &self.form {
+            UnitForm::Product(factors) => {
+                factors.iter().flat_map(|it| &it.exponent).for_each(visit)
+            }
+            UnitForm::Own { size, .. } => visit(size),
+            UnitForm::Text(_) => {}
+        }
+    }
+
+    /// The one unit of the table that it consists of.
+    pub(crate) fn alone(&self) -> Option<Named> {
+        let UnitForm::Product(factors) = &self.form else { return None };
+        let [UnitFactor { unit, power: 1, exponent: None }] = factors[..] else { return None };
+        Some(unit)
+    }
+}

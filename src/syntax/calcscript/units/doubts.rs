@@ -1,0 +1,95 @@
+//! The warnings where a unit may have been meant as a variable, or a variable as a unit.
+
+use super::words::{after_one, inside, operator};
+use crate::error::{Span, Warning, WarningKind};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Unit};
+use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule};
+use crate::units::Named;
+
+/// A run shows no more than this, and a long script need not hold more.
+const MOST_KEPT: usize = 20;
+
+impl<'a> Lowering<'a> {
+    fn doubt(&mut self, span: Span, message: String, help: String) {
+        if self.findings.doubts.len() < MOST_KEPT {
+            let warning = Warning::new(WarningKind::Notation, message).with_help(help);
+            self.findings.doubts.push((warning, span));
+        }
+    }
+
+    /// The variable that is next, unless it is called.
+    fn variable(&self, nodes: &Nodes<'a>) -> Option<Node<'a>> {
+        let mut rest = nodes.clone();
+        let name = rest.next_if(Rule::name).filter(|name| !self.is_free(name))?;
+        rest.next_if(Rule::arguments).is_none().then_some(name)
+    }
+
+    /// The place of the variable that is next, and the unit that it hides.
+    pub(super) fn hidden_unit(&self, nodes: &Nodes<'a>) -> Option<(Span, Named)> {
+        let name = self.variable(nodes)?;
+        Some((name.span, Named::find(name.text)?))
+    }
+
+    /// Warns if a variable is next that hides a unit. `otherwise` says how to keep its meaning.
+    pub(super) fn doubt_hidden(&mut self, nodes: &Nodes<'a>, otherwise: &str) {
+        let Some((span, unit)) = self.hidden_unit(nodes) else { return };
+        let long = unit.long_name();
+        let message = format!("`{}` is a variable here, and hides the unit", self.source(span));
+        self.doubt(span, message, format!("write `{long}` for the unit, or {otherwise}"));
+    }
+
+    pub(super) fn doubt_hidden_after_literal(&mut self, number: &Node<'a>, nodes: &Nodes<'a>) {
+        if let Some(name) = nodes.peek().filter(|next| next.rule == Rule::name) {
+            self.doubt_hidden(
+                nodes,
+                &format!("`{} * {}` for the variable", number.text, name.text),
+            );
+        }
+    }
+
+    /// Looks at what stands on either side of `unit`, which has just been given to `value`.
+    pub(super) fn doubt_unit(&mut self, value: &Operand, unit: &Unit, nodes: &Nodes<'a>) {
+        let letter = unit.alone().filter(|named| named.is_one_letter());
+        let is_among_variables = self.variable(nodes).is_some() || ends_in_two_names(value);
+        if let Some(letter) = letter.filter(|_| is_among_variables) {
+            let long = letter.long_name();
+            let message =
+                format!("`{letter}` is read as the unit {long}, since no variable has that name");
+            let help =
+                format!("if it is a variable, set it first; if it is the unit, write `{long}`");
+            return self.doubt(unit.span, message, help);
+        }
+        let is_joined = match operator(nodes) {
+            Some(BinaryOp::Divide) => true,
+            Some(BinaryOp::Multiply) => nodes.peek().is_some_and(|sign| self.is_tight(sign.span)),
+            _ => false,
+        };
+        let rest = if is_joined { after_one(nodes) } else { nodes.clone() };
+        // `(t + 1)` is plainly no unit, but `(m s)` may be one.
+        let group =
+            rest.peek().and_then(inside).filter(|group| self.is_factor(&after_one(group), 0));
+        self.doubt_hidden(&group.unwrap_or(rest), "put the quantity before it in parentheses");
+    }
+
+    /// `5 ft 3` is a product, which nobody means.
+    pub(super) fn doubt_bare_number(&mut self, nodes: &Nodes<'a>) {
+        let Some(number) = nodes.peek().filter(|next| next.rule == Rule::number) else { return };
+        if self.unit_of_literal(nodes).is_none() {
+            let help = "to add it, give it a unit, as in `5 ft 3 in`; to multiply, write the `*`";
+            self.doubt(
+                number.span,
+                "this number multiplies the quantity before it".to_owned(),
+                help.to_owned(),
+            );
+        }
+    }
+}
+
+/// Whether `value` ends like `m g`.
+fn ends_in_two_names(value: &Operand) -> bool {
+    let is_name = |expr: &Expr| matches!(expr.kind, ExprKind::Name(_));
+    let ExprKind::Chain { first, links } = &value.expr.kind else { return false };
+    let Some((last, earlier)) = links.split_last() else { return false };
+    let before = earlier.last().map_or(&**first, |link| &link.operand);
+    value.is_bare() && last.implicit && is_name(&last.operand) && is_name(before)
+}

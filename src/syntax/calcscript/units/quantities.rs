@@ -1,0 +1,223 @@
+//! Lowering a number and its unit.
+
+use super::words::{after_one, inside, operator};
+use crate::error::{Result, Span};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, UnaryOp, Unit, UnitFactor, UnitForm};
+use crate::syntax::calcscript::mistakes::Expected;
+use crate::syntax::calcscript::precedence::Level;
+use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule, literal};
+use crate::syntax::nesting::Nests;
+use crate::syntax::wording::syntax_error;
+use crate::units::Named;
+
+impl<'a> Lowering<'a> {
+    /// The literal `number`, which has been taken, with any units and smaller literals after it.
+    pub(in crate::syntax::calcscript) fn literal_with_units(
+        &mut self,
+        number: &Node<'a>,
+        nodes: &mut Nodes<'a>,
+    ) -> Result<Operand> {
+        let first = self.measured(number, nodes)?;
+        let (mut links, mut span, mut last) = (Vec::new(), first.span, unit_alone(&first));
+        while last.is_some_and(|last| self.is_smaller_part(nodes, last)) {
+            let number = nodes.owed();
+            let operand = self.measured(&number, nodes)?;
+            (span, last) = (span.to(operand.span), unit_alone(&operand));
+            links.push(Link { op: BinaryOp::Add, implicit: true, operand });
+        }
+        if last.is_some() {
+            self.doubt_bare_number(nodes);
+        }
+        if links.is_empty() {
+            return Ok(first.into());
+        }
+        Ok(ExprKind::Chain { first: Box::new(first), links }.at(span).into())
+    }
+
+    /// One literal, or a fraction such as `1/2`, with the unit after it if there is one.
+    pub(super) fn measured(&mut self, number: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Expr> {
+        let lower = |node: &Node| {
+            literal::number(node.text, node.span).map(|it| ExprKind::Number(it).at(node.span))
+        };
+        let mut value = lower(number)?;
+        self.last = Some((Rule::number, number.span));
+        if self.is_exponent(number.span) {
+            return Ok(value);
+        }
+        if let Some((denominator, rest)) = self.denominator(number, nodes) {
+            let span = number.span.to(denominator.span);
+            value = ExprKind::binary(value, BinaryOp::Divide, lower(&denominator)?).at(span);
+            *nodes = rest;
+        } else if !self.starts_unit(nodes, true) {
+            self.doubt_hidden_after_literal(number, nodes);
+            return Ok(value);
+        }
+        self.with_unit(value.into(), nodes).map(|quantity| quantity.expr)
+    }
+
+    fn is_exponent(&self, number: Span) -> bool {
+        let is_sign = |c: char| c.is_whitespace() || "-+−".contains(c);
+        let before = self.text[..number.start()].trim_end_matches(is_sign);
+        before.ends_with('^') || before.ends_with("**")
+    }
+
+    /// The rest of a fraction of two integer literals with no spaces, if a unit follows it.
+    fn denominator(
+        &self,
+        numerator: &Node<'a>,
+        nodes: &Nodes<'a>,
+    ) -> Option<(Node<'a>, Nodes<'a>)> {
+        let is_integer =
+            |node: &Node| node.text.bytes().all(|it| it.is_ascii_digit() || it == b'_');
+        nodes.peek().filter(|slash| slash.text == "/" && self.is_tight(slash.span))?;
+        let mut rest = after_one(nodes);
+        let denominator = rest.next_if(Rule::number)?;
+        let is_one =
+            is_integer(numerator) && is_integer(&denominator) && self.starts_unit(&rest, true);
+        is_one.then_some((denominator, rest))
+    }
+
+    /// Whether a literal is next, in a unit that is smaller than `last` and stands alone.
+    fn is_smaller_part(&self, nodes: &Nodes<'a>, last: Named) -> bool {
+        self.unit_of_literal(nodes).is_some_and(|mut rest| {
+            self.word(&mut rest)
+                .is_some_and(|word| word.power == 1 && word.unit.is_smaller_than(last))
+                && operator(&rest) != Some(BinaryOp::Power)
+                && rest.peek().is_none_or(|next| next.rule != Rule::superscript)
+                && self.joint(&rest, false).is_none()
+        })
+    }
+
+    /// The nodes from its unit on, if a literal with a unit is next.
+    pub(super) fn unit_of_literal(&self, nodes: &Nodes<'a>) -> Option<Nodes<'a>> {
+        let mut rest = nodes.clone();
+        let number = rest.next_if(Rule::number)?;
+        let rest = self.denominator(&number, &rest).map_or(rest, |(_, rest)| rest);
+        self.starts_unit(&rest, true).then_some(rest)
+    }
+
+    /// Whether a unit is next, after an operand that is no literal.
+    pub(in crate::syntax::calcscript) fn is_unit_next(&self, nodes: &Nodes<'a>) -> bool {
+        self.starts_unit(nodes, false)
+    }
+
+    /// `value` with the unit that is next.
+    pub(in crate::syntax::calcscript) fn with_unit(
+        &mut self,
+        value: Operand,
+        nodes: &mut Nodes<'a>,
+    ) -> Result<Operand> {
+        let unit = self.unit(nodes, false)?;
+        self.nesting.wrap(unit.span)?;
+        self.doubt_unit(&value, &unit, nodes);
+        let span = value.extent.to(unit.span);
+        Ok(ExprKind::Quantity { value: Box::new(value.expr), unit: Box::new(unit) }.at(span).into())
+    }
+
+    /// Lowers a unit, as far as it goes. It may open with a `/`.
+    pub(super) fn unit(&mut self, nodes: &mut Nodes<'a>, enclosed: bool) -> Result<Unit> {
+        let mut factors = Vec::new();
+        let mut span = nodes.peek().map_or(Span::default(), |first| first.span);
+        let divides = operator(nodes) == Some(BinaryOp::Divide);
+        let mut joint = Some(if divides { (-1, true) } else { (1, false) });
+        while let Some((sign, has_node)) = joint {
+            if has_node {
+                nodes.next();
+            }
+            span = span.to(self.unit_factor(nodes, sign, &mut factors)?);
+            joint = self.joint(nodes, enclosed);
+        }
+        self.findings.uses_units = true;
+        self.last = Some((Rule::name, span));
+        Ok(Unit { span, form: UnitForm::Product(factors) })
+    }
+
+    /// Adds the name or the group that is next to `factors`, with its power, and gives its place.
+    fn unit_factor(
+        &mut self,
+        nodes: &mut Nodes<'a>,
+        sign: i64,
+        factors: &mut Vec<UnitFactor>,
+    ) -> Result<Span> {
+        let start = factors.len();
+        let mut span = nodes.peek().map_or(Span::default(), |first| first.span);
+        if let Some(mut group) = nodes.peek().and_then(inside) {
+            nodes.next();
+            if let UnitForm::Product(inner) = self.unit(&mut group, true)?.form {
+                factors.extend(inner);
+            }
+            if let Some(stray) = group.next() {
+                return Err(self.mistake(stray.span, Expected::Operator));
+            }
+        } else {
+            let word = self.word(nodes).ok_or_else(|| self.mistake(span, Expected::Operand))?;
+            factors.push(UnitFactor { unit: word.unit, power: word.power, exponent: None });
+            span = word.span;
+        }
+        let mut power = sign;
+        if let Some(exponent) = self.unit_exponent(nodes)? {
+            span = span.to(exponent.extent);
+            match (integer_literal(&exponent.expr), &mut factors[start..]) {
+                (Some(literal), _) => power *= literal,
+                (None, [only @ UnitFactor { exponent: None, .. }]) => {
+                    only.exponent = Some(exponent.expr)
+                }
+                (None, _) => {
+                    return Err(syntax_error(
+                        "this power must be an integer literal",
+                        exponent.extent,
+                        "here",
+                    )
+                    .with_help("raise a quantity instead, as in `(1 m/s)^n`"));
+                }
+            }
+        }
+        factors[start..].iter_mut().for_each(|it| it.power = it.power.saturating_mul(power));
+        Ok(span)
+    }
+
+    fn unit_exponent(&mut self, nodes: &mut Nodes<'a>) -> Result<Option<Operand>> {
+        if let Some(raised) = nodes.next_if(Rule::superscript) {
+            return Ok(Some(literal::superscript(raised.text, raised.span).into()));
+        }
+        if operator(nodes) != Some(BinaryOp::Power) {
+            return Ok(None);
+        }
+        let caret = self.operator(nodes);
+        self.nested(caret, |this| this.above(Level::Power.right_operand(), nodes)).map(Some)
+    }
+}
+
+/// `-6 °C` as a reading of -6, since a reading cannot be negated. `sign` is where the `-` is.
+pub(in crate::syntax::calcscript) fn negated(operand: Operand, sign: Span) -> Operand {
+    let (span, is_bare) = (sign.to(operand.extent), operand.is_bare());
+    let mut expr = operand.expr;
+    let ExprKind::Quantity { value, .. } = &mut expr.kind else {
+        return ExprKind::unary(UnaryOp::Negate, expr).at(span).into();
+    };
+    if !is_bare {
+        return ExprKind::unary(UnaryOp::Negate, expr).at(span).into();
+    }
+    let number = std::mem::replace(&mut **value, ExprKind::Unit.at(sign));
+    let number_span = sign.to(number.span);
+    **value = ExprKind::unary(UnaryOp::Negate, number).at(number_span);
+    expr.span = span;
+    expr.into()
+}
+
+fn unit_alone(expr: &Expr) -> Option<Named> {
+    let ExprKind::Quantity { unit, .. } = &expr.kind else { return None };
+    unit.alone()
+}
+
+/// The value of a short integer literal, with any sign.
+fn integer_literal(expr: &Expr) -> Option<i64> {
+    let (sign, expr) = match &expr.kind {
+        ExprKind::Unary { op: UnaryOp::Negate, operand } => (-1, &**operand),
+        _ => (1, expr),
+    };
+    let ExprKind::Number(number) = &expr.kind else { return None };
+    let digits = (number.exponent == 0 && number.digits.len() <= 9).then_some(&number.digits)?;
+    let radix = i64::from(number.radix);
+    Some(sign * digits.iter().fold(0, |value, digit| value * radix + i64::from(*digit)))
+}

@@ -1,0 +1,186 @@
+//! Looking ahead for a unit. Nothing here lowers anything, so it may be done on a copy of the nodes.
+
+use crate::error::Span;
+use crate::syntax::ast::BinaryOp;
+use crate::syntax::calcscript::precedence::Infix;
+use crate::syntax::calcscript::{Lowering, Node, Nodes, Rule};
+use crate::units::Named;
+
+/// The deepest that parentheses nest inside one unit.
+const DEEPEST_GROUP: usize = 3;
+
+/// A unit of the table, with the power that a word such as `square` gives it.
+pub(super) struct Word {
+    pub unit: Named,
+    pub power: i64,
+    pub span: Span,
+}
+
+/// The operator that is next, if it is a binary one.
+pub(super) fn operator(nodes: &Nodes) -> Option<BinaryOp> {
+    match Infix::spelled(nodes.peek().filter(|node| node.rule == Rule::infix)?.text) {
+        Infix::Binary(op) => Some(op),
+        _ => None,
+    }
+}
+
+/// The nodes between the parentheses, if `node` is one expression in them.
+pub(super) fn inside<'a>(node: &Node<'a>) -> Option<Nodes<'a>> {
+    let mut children =
+        matches!(node.rule, Rule::group | Rule::arguments).then(|| node.clone().children())?;
+    children.next_if(Rule::expression).filter(|_| children.peek().is_none()).map(Node::children)
+}
+
+pub(super) fn after_one<'a>(nodes: &Nodes<'a>) -> Nodes<'a> {
+    let mut rest = nodes.clone();
+    rest.next();
+    rest
+}
+
+/// Takes a `C` or an `F`, which a `°` has made a temperature of.
+fn scale<'a>(nodes: &mut Nodes<'a>) -> Option<Node<'a>> {
+    nodes.peek().filter(|node| node.rule == Rule::name && matches!(node.text, "C" | "F"))?;
+    nodes.next()
+}
+
+impl<'a> Lowering<'a> {
+    /// Takes the unit's name that is next. After `None`, the nodes are of no further use.
+    pub(super) fn word(&self, nodes: &mut Nodes<'a>) -> Option<Word> {
+        let power = match nodes.peek().filter(|node| self.is_free(node)).map(|node| node.text) {
+            Some("square" | "sq") => 2,
+            Some("cubic") => 3,
+            _ => 1,
+        };
+        let start = nodes.peek()?.span;
+        if power > 1 {
+            nodes.next();
+        }
+        let first = nodes.next()?;
+        let (unit, end) = match first.rule {
+            Rule::inch => (Named::find("in"), first.span),
+            Rule::degrees => match scale(nodes) {
+                Some(scale) => (Named::find(&format!("°{}", scale.text)), scale.span),
+                None => (Named::find("°"), first.span),
+            },
+            _ if !self.is_free(&first) => return None,
+            _ if first.text == "Δ" => {
+                let scale = nodes.next_if(Rule::degrees).and_then(|_| scale(nodes))?;
+                (Named::find(&format!("Δ°{}", scale.text)), scale.span)
+            }
+            _ => match self.two_words(&first, nodes) {
+                Some(unit) => (Some(unit), nodes.next()?.span),
+                None => (Named::find(first.text), first.span),
+            },
+        };
+        // `2 g(x)` calls a function that was never defined.
+        let is_call = nodes.peek().is_some_and(|next| {
+            next.rule == Rule::arguments
+                && (next.span.start() == end.end() || inside(next).is_none())
+        });
+        Some(Word { unit: unit.filter(|_| !is_call)?, power, span: start.to(end) })
+    }
+
+    /// `fl oz` as `fl_oz`, and `degrees celsius` as `celsius`.
+    fn two_words(&self, first: &Node<'a>, nodes: &Nodes<'a>) -> Option<Named> {
+        let second = nodes.peek().filter(|node| self.is_free(node))?.text;
+        if !matches!(first.text, "deg" | "degree" | "degrees") {
+            return Named::find(&format!("{}_{second}", first.text));
+        }
+        let scale =
+            Named::find(&format!("°{second}")).or_else(|| Named::find(&second.to_lowercase()));
+        scale.filter(|scale| crate::units::Unit::from(*scale).is_reading())
+    }
+
+    /// Whether a unit starts here, straight after an operand.
+    pub(super) fn starts_unit(&self, nodes: &Nodes<'a>, follows_literal: bool) -> bool {
+        let mut rest = nodes.clone();
+        let Some(word) = self.word(&mut rest) else { return false };
+        match self.source(word.span) {
+            "in" => !self.in_converts(nodes, follows_literal),
+            // Alone it is the operator that makes an angle.
+            "°" => operator(&rest).is_some() && self.joint(&rest, false).is_some(),
+            _ => true,
+        }
+    }
+
+    /// Whether the `in` that is next converts, and is no inch.
+    pub(super) fn in_converts(&self, nodes: &Nodes<'a>, follows_literal: bool) -> bool {
+        let mut rest = after_one(nodes);
+        let is_operand = |node: Option<&Node<'a>>| {
+            node.is_some_and(|node| matches!(node.rule, Rule::name | Rule::degrees | Rule::group))
+                && !self.is_word(node, "to")
+                && !self.is_word(node, "per")
+        };
+        match rest.peek().map(|node| node.rule) {
+            // Of two in a row, the first converts if the second has no target.
+            Some(Rule::inch) => {
+                rest.next();
+                !is_operand(rest.peek()) && rest.peek().is_none_or(|it| it.rule != Rule::inch)
+            }
+            Some(Rule::number) => self.after_reciprocal(&rest).is_some(),
+            _ if !is_operand(rest.peek()) => false,
+            // A bare number has nothing to convert but an angle, so `5 in lbf` is a torque.
+            _ if follows_literal => self.word(&mut rest).is_none_or(|word| {
+                crate::units::Unit::from(word.unit).is_plain() || word.unit.is_length()
+            }),
+            _ => true,
+        }
+    }
+
+    /// The nodes from the `/` on, if `1/` and a unit are next.
+    pub(super) fn after_reciprocal(&self, nodes: &Nodes<'a>) -> Option<Nodes<'a>> {
+        nodes.peek().filter(|node| node.text == "1")?;
+        Some(after_one(nodes)).filter(|rest| self.joint(rest, true) == Some((-1, true)))
+    }
+
+    /// If a unit goes on here: the sign of the next factor's power, and whether a node joins them.
+    /// Where it is `enclosed`, in parentheses or as a target, spaces around a `*` do not end it.
+    pub(super) fn joint(&self, nodes: &Nodes<'a>, enclosed: bool) -> Option<(i64, bool)> {
+        let next = nodes.peek()?;
+        let sign = match operator(nodes) {
+            Some(BinaryOp::Divide) => -1,
+            Some(BinaryOp::Multiply) if enclosed || self.is_tight(next.span) => 1,
+            None if self.is_word(Some(next), "per") => -1,
+            None if self.is_unit_group(next, 0) => return Some((1, false)),
+            _ => return self.starts_unit(nodes, false).then_some((1, false)),
+        };
+        self.is_factor(&after_one(nodes), 0).then_some((sign, true))
+    }
+
+    /// Whether no space is on either side of `span`.
+    pub(super) fn is_tight(&self, span: Span) -> bool {
+        !self.text[..span.start()].ends_with(char::is_whitespace)
+            && !self.text[span.end()..].starts_with(char::is_whitespace)
+    }
+
+    /// Whether a unit's name, or units in parentheses, are next.
+    pub(super) fn is_factor(&self, nodes: &Nodes<'a>, depth: usize) -> bool {
+        nodes.peek().is_some_and(|node| self.is_unit_group(node, depth))
+            || self.word(&mut nodes.clone()).is_some()
+    }
+
+    /// Whether `node` is parentheses around nothing but units and their powers.
+    fn is_unit_group(&self, node: &Node<'a>, depth: usize) -> bool {
+        let Some(mut nodes) = inside(node).filter(|_| depth < DEEPEST_GROUP) else { return false };
+        loop {
+            if nodes.peek().is_some_and(|node| self.is_unit_group(node, depth + 1)) {
+                nodes.next();
+            } else if self.word(&mut nodes).is_none() {
+                return false;
+            }
+            if operator(&nodes) == Some(BinaryOp::Power) {
+                nodes.next();
+                nodes.next_if(Rule::unary);
+                nodes.next();
+            } else {
+                nodes.next_if(Rule::superscript);
+            }
+            if nodes.peek().is_none() {
+                return true;
+            }
+            if matches!(operator(&nodes), Some(BinaryOp::Multiply | BinaryOp::Divide)) {
+                nodes.next();
+            }
+        }
+    }
+}

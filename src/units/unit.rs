@@ -1,0 +1,193 @@
+//! A unit: a product of powers of the table's units.
+
+use std::sync::Arc;
+
+use super::definition::Role;
+use super::dimension::Dimension;
+use super::scale::Scale;
+use super::{Named, errors};
+use crate::error::Result;
+use crate::number::Num;
+
+/// The most that a unit's powers add up to, signs aside. It keeps every scale quick to work out.
+pub(super) const MOST_POWERS: u64 = 100;
+
+/// One factor of a unit.
+#[derive(Clone, Copy)]
+pub(super) struct Term {
+    pub named: Named,
+    pub power: i32,
+}
+
+/// What a quantity is counted in. The default is the unit of a plain number.
+#[derive(Clone, Default)]
+pub(crate) struct Unit(Arc<Parts>);
+
+#[derive(Default)]
+struct Parts {
+    /// No unit stands here twice, and no power is 0.
+    terms: Vec<Term>,
+    dimension: Dimension,
+    /// For a unit of a script's own, such as `lap`: its name, and its size in `terms`.
+    label: Option<(Box<str>, Num)>,
+}
+
+impl From<Named> for Unit {
+    fn from(named: Named) -> Unit {
+        let terms = vec![Term { named, power: 1 }];
+        Unit(Arc::new(Parts { terms, dimension: named.dimension(), label: None }))
+    }
+}
+
+impl Unit {
+    pub(super) fn of_terms(terms: impl IntoIterator<Item = Term>) -> Result<Unit> {
+        let terms = gather(terms, Named::is);
+        if weight(&terms) > MOST_POWERS {
+            return Err(errors::vast_power());
+        }
+        Ok(Unit(Arc::new(Parts { dimension: dimension_of(&terms), terms, label: None })))
+    }
+
+    /// This unit times `other` to the `power`, as written: `km` and `m` are not merged.
+    pub fn times(&self, other: &Unit, power: i64) -> Result<Unit> {
+        if power.unsigned_abs() > MOST_POWERS {
+            return Err(errors::vast_power());
+        }
+        Unit::of_terms(self.terms().iter().copied().chain(raised(other.terms(), power as i32)))
+    }
+
+    /// A unit called `name`, which is `size` of this one.
+    pub fn labelled(&self, name: &str, size: Num) -> Unit {
+        let Parts { terms, dimension, .. } = &*self.0;
+        let label = Some((name.into(), size));
+        Unit(Arc::new(Parts { terms: terms.clone(), dimension: *dimension, label }))
+    }
+
+    /// The name of a script's own unit, and its size in the [`unlabelled`](Unit::unlabelled) one.
+    pub fn label(&self) -> Option<(&str, &Num)> {
+        self.0.label.as_ref().map(|(name, size)| (&**name, size))
+    }
+
+    pub fn unlabelled(&self) -> Unit {
+        let Parts { terms, dimension, .. } = &*self.0;
+        Unit(Arc::new(Parts { terms: terms.clone(), dimension: *dimension, label: None }))
+    }
+
+    pub(super) fn terms(&self) -> &[Term] {
+        &self.0.terms
+    }
+
+    pub(super) fn dimension(&self) -> Dimension {
+        self.0.dimension
+    }
+
+    pub(super) fn scale(&self) -> Scale {
+        scale_of(self.terms())
+    }
+
+    /// Whether it is the unit of a plain number.
+    pub fn is_none(&self) -> bool {
+        self.terms().is_empty() && self.label().is_none()
+    }
+
+    /// Whether it is surely the same unit as `other`, so that no conversion is needed.
+    pub fn is(&self, other: &Unit) -> bool {
+        let same = |(a, b): (&Term, &Term)| a.power == b.power && a.named.is(b.named);
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.0.label.is_none()
+                && other.0.label.is_none()
+                && self.terms().len() == other.terms().len()
+                && self.terms().iter().zip(other.terms()).all(same)
+    }
+
+    /// Whether it measures what `other` does.
+    pub fn matches(&self, other: &Unit) -> bool {
+        self.dimension().matches(other.dimension())
+    }
+
+    /// Whether it measures plain numbers or angles, as `mm/m` and `deg` do.
+    pub fn is_plain(&self) -> bool {
+        self.dimension().is_plain()
+    }
+
+    /// Whether it measures time, or a rate of nothing but angle, or has an angle in it.
+    pub(super) fn goes_with_angles(&self) -> bool {
+        !self.is_plain() && (self.dimension().is_of_time() || self.dimension().angle() != 0)
+    }
+
+    /// The one unit of the table that it consists of.
+    pub(super) fn alone(&self) -> Option<Named> {
+        match (self.terms(), &self.0.label) {
+            ([Term { named, power: 1 }], None) => Some(*named),
+            _ => None,
+        }
+    }
+
+    pub(super) fn role(&self) -> Role {
+        self.alone().map_or(Role::Ordinary, |named| named.definition.role)
+    }
+
+    pub(super) fn has(&self, role: Role) -> bool {
+        self.terms().iter().any(|term| term.named.definition.role == role)
+    }
+
+    /// Whether it is `°C` or `°F` alone.
+    pub fn is_reading(&self) -> bool {
+        matches!(self.role(), Role::Reading { .. })
+    }
+
+    /// The unit of a difference of two quantities in this one.
+    pub fn of_differences(&self) -> Unit {
+        match self.role() {
+            Role::Reading { difference, .. } => Named::find(difference).map(Unit::from),
+            _ => None,
+        }
+        .unwrap_or_else(|| self.clone())
+    }
+
+    /// What it measures, as that reads in a sentence.
+    pub fn describe(&self) -> String {
+        match self.role() {
+            Role::Difference => "a temperature difference".to_owned(),
+            _ => self.dimension().describe(),
+        }
+    }
+
+    /// The memory that it holds, which other quantities may share.
+    pub fn heap_bytes(&self) -> usize {
+        let label = self.label().map_or(0, |(name, size)| name.len() + size.heap_bytes());
+        size_of::<Parts>() + self.0.terms.capacity() * size_of::<Term>() + label
+    }
+}
+
+/// Adds the power of each term to that of the first one `alike`, and drops those that cancel.
+pub(super) fn gather(
+    terms: impl IntoIterator<Item = Term>,
+    alike: impl Fn(Named, Named) -> bool,
+) -> Vec<Term> {
+    let mut gathered: Vec<Term> = Vec::new();
+    for term in terms {
+        match gathered.iter_mut().find(|earlier| alike(earlier.named, term.named)) {
+            Some(earlier) => earlier.power += term.power,
+            None => gathered.push(term),
+        }
+    }
+    gathered.retain(|term| term.power != 0);
+    gathered
+}
+
+pub(super) fn raised(terms: &[Term], power: i32) -> impl Iterator<Item = Term> {
+    terms.iter().map(move |term| Term { power: term.power * power, ..*term })
+}
+
+pub(super) fn weight(terms: &[Term]) -> u64 {
+    terms.iter().map(|term| u64::from(term.power.unsigned_abs())).sum()
+}
+
+pub(super) fn dimension_of(terms: &[Term]) -> Dimension {
+    terms.iter().fold(Dimension::default(), |all, it| all.times(it.named.dimension(), it.power))
+}
+
+pub(super) fn scale_of(terms: &[Term]) -> Scale {
+    terms.iter().fold(Scale::whole(1), |all, term| all.times(&term.named.scale(), term.power))
+}
