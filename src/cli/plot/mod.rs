@@ -28,6 +28,9 @@ const PENS: [Pen; 6] = [
 
 pub(super) const MOST_CURVES: usize = PENS.len();
 
+/// Wider than any real terminal. It bounds the work if one claims more.
+const MOST_COLUMNS: usize = 1000;
+
 /// Samples for each column, so that narrow features are seldom missed.
 const SAMPLES_PER_COLUMN: usize = 4;
 
@@ -74,7 +77,7 @@ pub(super) fn draw(
     screen: Screen,
 ) -> Option<String> {
     let (width, height) = screen.size();
-    let width = width.clamp(20, 120) - 1;
+    let width = width.clamp(20, MOST_COLUMNS) - 1;
     let curves: Vec<Curve> = functions
         .iter()
         .map(|(_, function)| Curve::sample(function, from, to, width * SAMPLES_PER_COLUMN))

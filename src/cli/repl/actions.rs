@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::calculator::Calculator;
 use super::commands::Outcome;
 use super::{Repl, display, help, plotting};
+use crate::Arithmetic;
 use crate::cli::options::{BASES, DIGITS, FORMATS, Settings};
 use crate::cli::{interrupt, output};
 
@@ -82,6 +83,27 @@ impl Repl {
     pub(super) fn angles(&mut self, degrees: bool) -> Outcome {
         self.calculator.borrow_mut().adjust(|settings| settings.degrees = degrees);
         self.note(if degrees { "Angles are in degrees." } else { "Angles are in radians." });
+        Ok(())
+    }
+
+    /// Switches to the `wanted` arithmetic, or after `off` back to the usual one.
+    pub(super) fn arithmetic(&mut self, wanted: Arithmetic, argument: &str) -> Outcome {
+        let arithmetic = match argument {
+            _ if !self.calculator.borrow().is_calcscript() => {
+                return Err("only CalcScript has a choice of arithmetic".to_owned().into());
+            }
+            "" | "on" => wanted,
+            "off" => Arithmetic::default(),
+            _ => return Err("write the command alone, or with `off`".to_owned().into()),
+        };
+        self.working(|calculator| calculator.set_arithmetic(arithmetic)).map_err(|error| {
+            format!("a variable cannot be converted: {error}; change it, or `:reset` first")
+        })?;
+        self.note(match arithmetic {
+            Arithmetic::Float => "Numbers other than integers are hardware floats.",
+            Arithmetic::Exact => "Fractions are exact, however long they grow.",
+            _ => "The arithmetic is the usual one.",
+        });
         Ok(())
     }
 

@@ -1,10 +1,11 @@
 //! A session that remembers its last value and how it got there.
 
 use super::journal::Journal;
-use super::words::opens_with_else;
+use super::words::{opens_with_else, opens_with_operator};
 use crate::ast::{Expr, ExprKind};
+use crate::cli::interrupt;
 use crate::cli::options::{Options, Settings};
-use crate::{Engine, Language, Result, Session, Value};
+use crate::{Arithmetic, Engine, Language, Result, Session, Value};
 
 /// The names that hold the last value, unless the user has taken them.
 pub(super) const LAST_VALUE_NAMES: [&str; 2] = ["ans", "_"];
@@ -54,11 +55,33 @@ impl Calculator {
 
     pub fn adjust(&mut self, change: impl FnOnce(&mut Settings)) {
         change(&mut self.options.settings);
-        let settings = self.options.settings;
-        self.session.set_digits(settings.digits);
-        self.session.set_degrees(settings.degrees);
-        self.session.set_format(settings.format);
-        self.session.set_base(settings.base);
+        configure(&mut self.session, self.options.settings);
+    }
+
+    /// A second session with the same settings and variables. It shares their lists.
+    pub fn twin(&self) -> Result<Session> {
+        let mut twin = self.engine.session();
+        configure(&mut twin, self.options.settings);
+        self.session.variables().try_for_each(|(name, value)| twin.set(name, value))?;
+        Ok(twin)
+    }
+
+    /// Goes on in another arithmetic, with the variables' numbers converted to it.
+    pub fn set_arithmetic(&mut self, arithmetic: Arithmetic) -> Result<()> {
+        if arithmetic == self.options.arithmetic {
+            return Ok(());
+        }
+        let engine = self.options.engine().arithmetic(arithmetic).build();
+        interrupt::include(engine.interrupt_handle());
+        let mut session = engine.session();
+        let (names, values): (Vec<&str>, Vec<Value>) = self.session.variables().unzip();
+        // They cross over in one list, so that those which shared a list still do.
+        let converted = Vec::<Value>::try_from(&session.call("list", [values.into()])?)?;
+        names.into_iter().zip(converted).try_for_each(|(name, value)| session.set(name, value))?;
+        (self.engine, self.session, self.options.arithmetic) = (engine, session, arithmetic);
+        self.journal.mixes_arithmetic |= self.journal.len() > 0;
+        self.adjust(|_| {});
+        Ok(())
     }
 
     /// Runs an entry, or the text of a named file.
@@ -86,6 +109,27 @@ impl Calculator {
         };
         let earlier = self.journal.last_entry().filter(|_| opens_with_else(entry));
         earlier.filter(only_defines).map(|definition| format!("{definition}\n{entry}"))
+    }
+
+    /// An entry such as `* 2`, with the name of the last value before it.
+    pub fn continued(&self, entry: &str) -> Option<String> {
+        let entry = entry.trim_start();
+        let goes_on =
+            opens_with_operator(entry) && (!entry.starts_with('=') || entry.starts_with("=="));
+        let name =
+            self.last_value_names.first().filter(|_| goes_on && self.last_value().is_some())?;
+        Some(format!("{name} {entry}"))
+    }
+
+    /// The signature of the function that an entry ends by defining, once it has run.
+    pub fn defined_by(&self, entry: &str) -> Option<String> {
+        let body = self.engine.parse(entry).ok().filter(|_| self.is_calcscript())?.body;
+        match &body.statements.last().filter(|_| !body.discards_value)?.kind {
+            ExprKind::Function(function) => {
+                self.session.get(&function.name.as_ref()?.text)?.signature()
+            }
+            _ => None,
+        }
     }
 
     pub fn last_value(&self) -> Option<Value> {
@@ -130,4 +174,11 @@ impl Calculator {
             }
         }
     }
+}
+
+fn configure(session: &mut Session, settings: Settings) {
+    session.set_digits(settings.digits);
+    session.set_degrees(settings.degrees);
+    session.set_format(settings.format);
+    session.set_base(settings.base);
 }

@@ -2,6 +2,7 @@
 
 use super::calculator::Calculator;
 use super::{Repl, help};
+use crate::Arithmetic;
 use crate::cli::report::Failure;
 
 pub(super) type Outcome = Result<(), Failure>;
@@ -23,8 +24,8 @@ const fn command(
     Command { name, argument, help, run }
 }
 
-pub(super) static COMMANDS: [Command; 12] = [
-    command("help", "[NAME]", "Explain a builtin, a keyword or a command", Repl::help),
+pub(super) static COMMANDS: &[Command] = &[
+    command("help", "[NAME]", "Explain a builtin, an operator, a keyword or a command", Repl::help),
     command("vars", "", "List your variables and functions", Repl::vars),
     command("digits", "[N]", "Set the significant digits, from 1 to 100000", Repl::digits),
     command(
@@ -36,6 +37,12 @@ pub(super) static COMMANDS: [Command; 12] = [
     command("base", "[N]", "Print in a base from 2 to 64", Repl::base),
     command("degrees", "", "Measure angles in degrees", |repl, _| repl.angles(true)),
     command("radians", "", "Measure angles in radians", |repl, _| repl.angles(false)),
+    command("float", "[off]", "Compute with hardware floats", |repl, argument| {
+        repl.arithmetic(Arithmetic::Float, argument)
+    }),
+    command("exact", "[off]", "Never round a fraction, however long", |repl, argument| {
+        repl.arithmetic(Arithmetic::Exact, argument)
+    }),
     command("plot", "EXPR, FROM..TO", "Draw one or several expressions in x", Repl::plot),
     command("load", "FILE", "Run a script here", Repl::load_file),
     command("save", "FILE", "Write the inputs that succeeded as a script", Repl::save),
@@ -48,6 +55,8 @@ impl Command {
     pub fn find(name: &str) -> Result<&'static Command, String> {
         let name = match name {
             "exit" => "quit",
+            "f" => "format",
+            "p" | "pl" => "plot",
             "?" | "" => "help",
             other => other,
         };

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::words::{is_blank, opens_with_else, opens_with_operator, words};
+use super::words::{ends_with_percent, is_blank, opens_with_else, opens_with_operator, words};
 use crate::cli::report::Failure;
 use crate::{Engine, Language};
 
@@ -129,7 +129,9 @@ impl Entries {
             }
             let Some(line) = self.ahead.get(index) else { break };
             if !is_blank(line) {
-                let is_continued = opens_with_else(line) || opens_with_operator(line);
+                let is_continued = opens_with_else(line)
+                    || opens_with_operator(line)
+                    || line.starts_with([' ', '\t']) && ends_with_percent(&entry.text);
                 // A line that follows `;` starts a statement, whatever it opens with.
                 return Ok(is_continued && !entry.text.trim_end().ends_with(';'));
             }

@@ -93,6 +93,9 @@ fn switch(calculator: &mut Calculator, options: Options) -> crate::Result<()> {
 
 fn warn_of_differences(calculator: &Calculator) {
     let options = &calculator.options;
+    if calculator.journal.mixes_arithmetic {
+        options.warn("the script has one arithmetic throughout, so earlier inputs may differ");
+    }
     let differences = replay::differences(calculator.journal.records(), options);
     let angles = if options.settings.degrees { "degrees" } else { "radians" };
     let script =

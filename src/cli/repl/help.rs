@@ -2,54 +2,9 @@
 
 use super::calculator::{Calculator, LAST_VALUE_NAMES};
 use super::commands::{COMMANDS, Command};
-use super::display;
+use super::{display, topics};
 use crate::cli::screen::{BOLD, DIM, Screen, hanging};
-use crate::{Builtin, builtins};
-
-/// Keywords that belong together, what they do, an example and its result.
-struct Topic(&'static [&'static str], &'static str, &'static str, &'static str);
-
-const KEYWORDS: [Topic; 9] = [
-    Topic(&["if", "then", "else"], "Chooses between values.", "if 2 > 1 then 10 else 20", "10"),
-    Topic(
-        &["for", "in"],
-        "Repeats for each item of a range or a list.",
-        "n = 0; for k in 1..=4 { n += k }; n",
-        "10",
-    ),
-    Topic(
-        &["while"],
-        "Repeats while a condition holds.",
-        "n = 1; while n < 100 { n *= 2 }; n",
-        "128",
-    ),
-    Topic(
-        &["loop", "break"],
-        "Repeats until a `break`, which may give a value.",
-        "n = 1; loop { n *= 3; if n > 50 then break n }",
-        "81",
-    ),
-    Topic(
-        &["continue"],
-        "Skips to a loop's next round.",
-        "sum k in 1..=4 { if k == 2 then continue; k }",
-        "8",
-    ),
-    Topic(
-        &["sum", "product", "of"],
-        "Adds or multiplies over a range or a list.",
-        "sum k in 1..=3 of k^2",
-        "14",
-    ),
-    Topic(
-        &["return"],
-        "Leaves a function with a value.",
-        "f(x) = { if x < 0 then return 0; x }; f(-5)",
-        "0",
-    ),
-    Topic(&["not"], "The opposite of a condition.", "not 1 > 2", "true"),
-    Topic(&["true", "false"], "The values of conditions.", "1 < 2 && false", "false"),
-];
+use crate::{Builtin, TokenKind, builtins, tokens};
 
 const FIRST_STEPS: [(&str, &str); 4] = [
     ("2^100 / 3!", "Work something out"),
@@ -67,19 +22,30 @@ const KEYS: [(&str, &str); 5] = [
 ];
 
 const ALL_BUILTINS: &str = "builtins";
+const ALL_TOPICS: &str = "topics";
 
 pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
-    KEYWORDS.iter().flat_map(|topic| topic.0).copied()
+    topic_words().filter(|word| {
+        tokens(word)
+            .iter()
+            .all(|token| matches!(token.kind, TokenKind::Keyword | TokenKind::Boolean))
+    })
+}
+
+fn topic_words() -> impl Iterator<Item = &'static str> {
+    topics::all().flat_map(|topic| topic.words())
 }
 
 /// Every name that there is help on, apart from variables.
 pub(super) fn topics() -> impl Iterator<Item = &'static str> {
     let commands = COMMANDS.iter().map(|command| command.name);
-    builtins().map(Builtin::name).chain(keywords()).chain(commands).chain([ALL_BUILTINS])
+    let words = topic_words().filter(|word| word.starts_with(char::is_alphabetic));
+    builtins().map(Builtin::name).chain(words).chain(commands).chain([ALL_BUILTINS, ALL_TOPICS])
 }
 
 pub(super) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
+    let names = names.filter(|other| other.chars().next() == name.chars().next());
     let distances = names.map(|other| (strsim::damerau_levenshtein(&name, other), other));
     distances
         .min()
@@ -98,7 +64,10 @@ pub(super) fn about(
     match topic {
         "" => return Ok(overview(calculator.is_calcscript(), screen)),
         ALL_BUILTINS => return Ok(all_builtins(screen)),
-        _ if topic.starts_with(':') => return Command::find(&topic[1..]).map(command_page),
+        ALL_TOPICS => return Ok(all_topics(screen)),
+        _ if topic.starts_with(':') && topic.len() > 1 => {
+            return Command::find(&topic[1..]).map(command_page);
+        }
         _ => {}
     }
     let mut pages = Vec::new();
@@ -107,10 +76,9 @@ pub(super) fn about(
     } else if LAST_VALUE_NAMES.contains(&topic) {
         pages.push(page("ans, _", "The last value other than `()`.", None, screen));
     }
-    for Topic(words, help, source, result) in
-        KEYWORDS.iter().filter(|found| found.0.contains(&topic))
-    {
-        pages.push(page(&words.join(", "), help, Some((source, result)), screen));
+    for found in topics::all().filter(|found| found.words().any(|word| word == topic)) {
+        let title = found.words().collect::<Vec<_>>().join(", ");
+        pages.push(page(&title, &found.text(), found.example(), screen));
     }
     for builtin in builtins().filter(|builtin| builtin.name() == topic) {
         pages.push(page(builtin.signature(), builtin.help(), Some(builtin.example()), screen));
@@ -152,7 +120,7 @@ fn overview(is_calcscript: bool, screen: Screen) -> String {
         sections.insert(0, format!("To begin\n{}", table(FIRST_STEPS.into_iter(), screen)));
         sections.push(hanging(
             "",
-            "`:help builtins` lists the functions and the constants.",
+            "`:help builtins` lists the functions and the constants, and `:help topics` the operators and the keywords.",
             screen.width(),
         ));
     }
@@ -169,6 +137,11 @@ fn all_builtins(screen: Screen) -> String {
     table(groups.iter().map(|(title, names)| (title, &**names)), screen)
 }
 
+fn all_topics(screen: Screen) -> String {
+    let lines = topics::all().map(|topic| topic.words().collect::<Vec<_>>().join("  "));
+    lines.map(|line| hanging("  ", &line, screen.width())).collect::<Vec<_>>().join("\n")
+}
+
 /// The builtins whose group or description has these words.
 fn search(words: &str, screen: Screen) -> Result<String, String> {
     let wanted = words.to_lowercase();
@@ -180,17 +153,5 @@ fn search(words: &str, screen: Screen) -> Result<String, String> {
         ([], Some(meant)) => Err(format!("no help on `{words}`; did you mean `{meant}`?")),
         ([], None) => Err(format!("no help on `{words}`; `:help builtins` lists the names")),
         _ => Ok(table(found.iter().map(|builtin| (builtin.signature(), builtin.help())), screen)),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{KEYWORDS, Topic};
-
-    #[test]
-    fn the_examples_of_keywords_give_their_results() {
-        for Topic(_, _, source, result) in KEYWORDS {
-            assert_eq!(crate::eval(source).unwrap().to_string(), result, "{source}");
-        }
     }
 }

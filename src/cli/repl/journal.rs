@@ -1,6 +1,6 @@
 //! The inputs that succeeded, and a script that replays them.
 
-use super::words::{opens_with_operator, words};
+use super::words::{ends_with_percent, opens_with_operator, words};
 use crate::cli::directive;
 use crate::cli::options::{Options, Settings};
 use crate::cli::screen::one_line;
@@ -9,6 +9,8 @@ use crate::{Engine, Language};
 #[derive(Default)]
 pub(super) struct Journal {
     records: Vec<Record>,
+    /// Whether the arithmetic was changed after some input.
+    pub mixes_arithmetic: bool,
 }
 
 pub(super) struct Record {
@@ -70,13 +72,13 @@ impl Journal {
             if let Some(file) = &record.file {
                 script += &format!("// From {}\n", one_line(file, usize::MAX));
             }
-            let source = with_value_named(
-                directive::body(&record.source),
-                &self.holders_read(index),
-                engine,
-            );
-            // Otherwise `- 3` would continue the line before it.
-            let guard = if index > 0 && opens_with_operator(&source) { "; " } else { "" };
+            // Only a script's first statement may open as a spreadsheet's formula does.
+            let body = directive::body(&record.source);
+            let body = body.trim_start().strip_prefix('=').map_or(body, str::trim_start);
+            let source = with_value_named(body, &self.holders_read(index), engine);
+            // Otherwise `- 3` would continue the line before it, as anything would after `x%`.
+            let continues = opens_with_operator(&source) || ends_with_percent(&script);
+            let guard = if index > 0 && continues { "; " } else { "" };
             script.extend([guard, source.trim_end(), "\n"]);
         }
         script

@@ -12,6 +12,7 @@ mod journal;
 mod piped;
 mod plotting;
 mod replay;
+mod topics;
 mod words;
 
 use std::cell::RefCell;
@@ -95,7 +96,9 @@ impl Repl {
             return self.command(invocation);
         }
         let amended = self.calculator.borrow().amended(entry);
-        let entry = amended.as_deref().unwrap_or(entry);
+        let continued =
+            self.calculator.borrow().continued(entry).filter(|_| self.screen.is_terminal);
+        let entry = amended.as_deref().or(continued.as_deref()).unwrap_or(entry);
         if words::is_blank(entry) {
             return Ok(());
         }
@@ -103,6 +106,12 @@ impl Repl {
             let value = calculator.enter(None, entry)?;
             if amended.is_some() {
                 calculator.journal.replace_previous();
+            }
+            if self.screen.is_terminal
+                && let Some(signature) = calculator.defined_by(entry)
+            {
+                output::line(&harmless(&signature));
+                return Ok(());
             }
             self.show(&value, calculator)
         });
@@ -112,7 +121,7 @@ impl Repl {
             && let Some(advice) = advice(entry)
         {
             self.attempt(|_| result);
-            self.note(&advice);
+            self.note(advice);
             return Ok(());
         }
         result
@@ -155,16 +164,9 @@ impl Repl {
 }
 
 /// What to do about an entry that tries to go on from the one before it.
-fn advice(entry: &str) -> Option<String> {
-    let first = words::words(entry).next()?.text;
-    match first {
-        "else" => Some(
-            "An `if` runs as soon as it is complete. Put `else` on the same line, \
-             or end that line with Alt-Enter."
-                .to_owned(),
-        ),
-        "-" | "+" | "−" => None,
-        _ => words::opens_with_operator(entry)
-            .then(|| format!("To go on from the last value, start with `ans {first}`.")),
-    }
+fn advice(entry: &str) -> Option<&'static str> {
+    words::opens_with_else(entry).then_some(
+        "An `if` runs as soon as it is complete. Put `else` on the same line, \
+         or end that line with Alt-Enter.",
+    )
 }

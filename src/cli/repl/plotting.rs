@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::calculator::Calculator;
-use super::words::outer_words;
+use super::words::{outer_words, words};
 use crate::cli::interrupt;
 use crate::cli::plot::{self, Function, LARGEST, MOST_CURVES};
 use crate::cli::report::Failure;
@@ -30,20 +30,20 @@ pub(super) fn plot(
             return Err(format!("put one expression between commas, {EXAMPLE}").into());
         }
     }
-    let bounds = expressions.last().and_then(|last| bounds(last));
-    expressions.truncate(expressions.len() - usize::from(bounds.is_some()));
+    let bounds = take_bounds(&mut expressions, calculator);
     if !(1..=MOST_CURVES).contains(&expressions.len()) {
         return Err(format!("give from 1 to {MOST_CURVES} expressions in x, {EXAMPLE}").into());
     }
 
-    calculator.session.set_digits(DIGITS);
+    // In a session of its own, `x` can be set while each expression runs just as it was typed.
+    let mut session = calculator.twin()?;
+    session.set_digits(DIGITS);
     let sampler = Sampler {
         limits: calculator.options.limits,
-        session: RefCell::new(&mut calculator.session),
+        session: RefCell::new(session),
         fault: RefCell::default(),
     };
     let drawing = sampler.draw(&expressions, bounds.unwrap_or(["-10", "10"]), screen);
-    calculator.session.set_digits(calculator.options.settings.digits);
     if interrupt::is_requested() { Ok(None) } else { drawing.map(Some) }
 }
 
@@ -52,6 +52,24 @@ fn split(argument: &str) -> Vec<&str> {
     let mut start = 0;
     let piece = |end| argument[std::mem::replace(&mut start, end + 1)..end].trim();
     commas.chain([argument.len()]).map(piece).collect()
+}
+
+/// Takes the range off the end: `FROM..TO`, or two numbers that do not depend on `x`.
+fn take_bounds<'a>(pieces: &mut Vec<&'a str>, calculator: &mut Calculator) -> Option<[&'a str; 2]> {
+    let mut is_number = |piece: &str| {
+        words(piece).all(|word| word.text != "x")
+            && calculator
+                .session
+                .preview(piece, calculator.options.limits)
+                .is_ok_and(|it| it.as_number().is_some())
+    };
+    let (found, count) = match pieces[..] {
+        [.., last] if bounds(last).is_some() => (bounds(last), 1),
+        [_, .., from, to] if is_number(from) && is_number(to) => (Some([from, to]), 2),
+        _ => (None, 0),
+    };
+    pieces.truncate(pieces.len() - count);
+    found
 }
 
 /// The two sides of `FROM..TO`. The range in `sum k in 1..9 of x^k` is not the plot's.
@@ -71,14 +89,14 @@ fn bounds(text: &str) -> Option<[&str; 2]> {
 const NOTHING_REAL: &str = "there is no real value to plot in that range; \
     for a complex one, plot its `re`, `im` or `abs`";
 
-struct Sampler<'a> {
-    session: RefCell<&'a mut Session>,
+struct Sampler {
+    session: RefCell<Session>,
     limits: Limits,
     /// The first error met, or the one that ends the plot.
     fault: RefCell<Option<Error>>,
 }
 
-impl Sampler<'_> {
+impl Sampler {
     fn draw(
         &self,
         expressions: &[&str],
@@ -107,12 +125,8 @@ impl Sampler<'_> {
     }
 
     fn at(&self, source: &str, x: f64) -> crate::Result<Value> {
-        let x = if x == 0.0 || (1e-5..1e16).contains(&x.abs()) {
-            x.to_string()
-        } else {
-            format!("{x:e}")
-        };
-        self.preview(&format!("x = {x}; {source}"))
+        self.session.borrow_mut().set("x", x)?;
+        self.preview(source)
     }
 
     fn bound(&self, source: &str) -> Result<f64, Failure> {
@@ -125,10 +139,13 @@ impl Sampler<'_> {
         })
     }
 
-    /// The expression, or a call of it if it is a function's name.
+    /// The expression, or a call of it if it is a function.
     fn applied(&self, expression: &str, x: f64) -> Result<String, Failure> {
         match self.at(expression, x).map(|value| value.kind()) {
-            Ok(ValueKind::Function) => Ok(format!("{expression}(x)")),
+            Ok(ValueKind::Function) if words(expression).count() == 1 => {
+                Ok(format!("{expression}(x)"))
+            }
+            Ok(ValueKind::Function) => Ok(format!("map([x], {expression}\n)[0]")),
             Ok(ValueKind::Bool | ValueKind::Text | ValueKind::List | ValueKind::Range) => {
                 Err(format!("`{expression}` is not a number; plot expressions in x, {EXAMPLE}")
                     .into())

@@ -53,10 +53,19 @@ pub(super) fn opens_with_else(text: &str) -> bool {
 /// Whether, in a script, it would go on from the line before it with an infix operator.
 pub(super) fn opens_with_operator(text: &str) -> bool {
     first_word(text).is_some_and(|word| match word.text {
-        "-" | "+" | "−" => text[word.end()..].chars().next().is_none_or(char::is_whitespace),
-        "~" | "!" => false,
+        // An `=` that touches what follows opens a spreadsheet's formula.
+        "-" | "+" | "−" | "=" => {
+            text[word.end()..].chars().next().is_none_or(char::is_whitespace)
+        }
+        "~" | "!" | "√" | "∛" => false,
         _ => word.kind == TokenKind::Operator,
     })
+}
+
+/// Whether an operand on the next line could make a remainder of its last word.
+pub(super) fn ends_with_percent(text: &str) -> bool {
+    let line = text.lines().rev().find(|line| !is_blank(line)).unwrap_or_default();
+    line.contains('%') && words(line).last().is_some_and(|word| word.text == "%")
 }
 
 /// Cut short if it is longer than any operator, so that a long line costs no more than a short one.

@@ -185,3 +185,43 @@ fn a_script_can_be_explored_afterwards() {
         .prints("Result: 4\nResult: _true\n");
     run(&["-i", "--lang", "mfnic"], "1 + ...\n2\nquit\n4").prints(">>> ... 3\n>>> ");
 }
+
+#[test]
+fn help_explains_operators_and_topics() {
+    for (topic, phrase) in [
+        ("%", "remainder"),
+        ("derivative", "f'(2)"),
+        ("hex", "0xff"),
+        (":", "places:"),
+        ("topics", "=>"),
+    ] {
+        assert!(repl(&format!(":help {topic}")).stdout.contains(phrase), "{topic}");
+    }
+}
+
+#[test]
+fn a_plot_takes_two_numbers_as_its_range_and_blames_what_was_typed() {
+    assert_eq!(repl(":plot x^2, 0, 5").stdout, repl(":plot x^2, 0..5").stdout);
+    assert_eq!(marks(&repl(":plot t => t^2, x").stdout), marks(&repl(":plot x^2, x").stdout));
+    let report = repl(":plot x + y").stderr;
+    assert!(report.contains("[input:1:5]") && report.contains("1 │ x + y\n"), "{report}");
+}
+
+#[test]
+fn the_arithmetic_switches_and_keeps_the_variables() {
+    repl("a = [0.1]; b = a;\n:float\npush(a, 0.2);\nsum(b)\n:float off\nsum(b)\n:exact\nis_exact(3^-1000)")
+        .prints("()\n()\n0.30000000000000004\n0.3\ntrue\n");
+}
+
+#[test]
+fn piped_lines_are_grouped_as_in_a_script() {
+    repl("1\n√4\n=SQRT(9)\n17%\n  5\n5%\n2").prints("1\n2\n3\n2\n0.05\n2\n");
+}
+
+#[test]
+fn a_saved_percentage_or_formula_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let entries = "n = 50\nr = n%\n3\n=SQRT(9) + r\n:save s.calc\n";
+    super::run_in(folder.path(), &["-i"], entries).prints("50\n0.5\n3\n3.5\n");
+    super::run_in(folder.path(), &["s.calc"], "").prints("3.5\n");
+}

@@ -84,6 +84,8 @@ impl Assistant {
         if words(source).any(|word| word.text == "rand") {
             return None;
         }
+        let continued = self.calculator.borrow().continued(source);
+        let source = continued.as_deref().unwrap_or(source);
         let value = self.calculator.borrow_mut().session.preview(source, glance_limits()).ok()?;
         let text = value.to_string();
         let is_news = !value.is_unit() && text != "…" && source.rsplit('=').next()?.trim() != text;
