@@ -21,6 +21,7 @@
 
 #![forbid(unsafe_code)]
 
+mod algebra;
 mod builtins;
 #[cfg(feature = "bytecode")]
 pub mod bytecode;

@@ -74,6 +74,19 @@ impl<'a> Call<'a> {
         self.go_through(self.items(position)?, visit)
     }
 
+    /// [`for_each`](Call::for_each) without the gaps, for a builtin that reduces a list. A gap is
+    /// `()`, as a table's empty cell is.
+    pub fn for_each_present(
+        &self,
+        position: usize,
+        mut visit: impl FnMut(Value) -> Result<()>,
+    ) -> Result<()> {
+        self.for_each(
+            position,
+            |item| if matches!(item, Value::Unit) { Ok(()) } else { visit(item) },
+        )
+    }
+
     pub fn go_through(
         &self,
         mut items: Items,
@@ -90,6 +103,13 @@ impl<'a> Call<'a> {
     pub fn collect(&self, position: usize) -> Result<Rc<List>> {
         let list = List::with_room(self.items(position)?.least_count(), self.run)?;
         self.for_each(position, |item| list.fill(item, self.run))?;
+        Ok(list)
+    }
+
+    /// [`collect`](Call::collect) without the gaps.
+    pub fn collect_present(&self, position: usize) -> Result<Rc<List>> {
+        let list = List::with_room(self.items(position)?.least_count(), self.run)?;
+        self.for_each_present(position, |item| list.fill(item, self.run))?;
         Ok(list)
     }
 

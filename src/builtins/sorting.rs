@@ -12,9 +12,8 @@ use crate::value::{List, Value};
 
 const COMPARISON_WORK: u64 = 12;
 
-/// A new list of the first argument's items in ascending order, with NaN last.
-pub(super) fn sorted(call: &Call) -> Result<Rc<List>> {
-    let list = call.collect(0)?;
+/// Sorts a new `list` of the first argument's items in ascending order, with NaN last.
+pub(super) fn sorted(list: Rc<List>, call: &Call) -> Result<Rc<List>> {
     let all_text = list.items().first().is_some_and(|first| first.as_text().is_some());
     let fits = |item: &Value| match item.as_number() {
         Some(number) => !all_text && !number.is_complex(),

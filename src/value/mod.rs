@@ -8,6 +8,7 @@ pub(crate) mod heap;
 mod index;
 mod items;
 mod list;
+pub(crate) mod matrix;
 pub(crate) mod operators;
 pub(crate) mod places;
 mod quantity;

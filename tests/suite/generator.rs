@@ -319,6 +319,10 @@ impl Generator {
             2 | 3 => {
                 format!("[{}, {}, {}]", self.number(inner), self.number(inner), self.number(0))
             }
+            4 if self.dice.below(4) == 0 => {
+                let (entry, row) = (self.number(inner), self.number(0));
+                format!("([[{entry}, 1], [2, 3]] @ [[[{row}, 4]][0, 0], 5])")
+            }
             4 => format!("[{}; {}]", self.number(inner), 2 + self.dice.below(4)),
             5 => format!(
                 "({} {} {})",

@@ -73,7 +73,7 @@ fn any_extreme(call: &Call, choose: Chooser) -> Result<Value> {
         Ok(())
     };
     match call.arguments {
-        [only] if only.as_number().is_none() => call.for_each(0, |item| {
+        [only] if only.as_number().is_none() => call.for_each_present(0, |item| {
             consider(&*item.as_number().ok_or_else(|| call.wrong_element(0, "numbers", &item))?)
         })?,
         several => {

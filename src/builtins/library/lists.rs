@@ -28,7 +28,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "a = [1, 2]; [pop(a), a]",
         "[2, [1]]",
     ),
-    Builtin::function("sort(a)", |call| sorted(call).map(Value::List)).doc(
+    Builtin::function("sort(a)", |call| sorted(call.collect(0)?, call).map(Value::List)).doc(
         "A new list of the real numbers, or the texts, in ascending order.",
         "sort([3, -1, 2.5])",
         "[-1, 2.5, 3]",
@@ -197,7 +197,7 @@ fn linspace(call: &Call) -> Result<Value> {
 
 fn total(call: &Call, op: BinaryOp, of_none: i64) -> Result<Value> {
     let mut total = Value::Int(of_none);
-    call.for_each(0, |item| {
+    call.for_each_present(0, |item| {
         if item.as_number().is_none() && !matches!(item, Value::List(_)) {
             return Err(call.wrong_element(0, "numbers", &item));
         }

@@ -11,8 +11,10 @@ mod exactness;
 mod hyperbolic;
 mod integers;
 mod lists;
+mod matrices;
 mod notation;
 mod operands;
+mod polynomials;
 mod powers;
 mod rounding;
 mod scripts;
@@ -42,6 +44,8 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Distributions", distributions::BUILTINS),
     ("Lists", lists::BUILTINS),
     ("Statistics", statistics::BUILTINS),
+    ("Matrices", matrices::BUILTINS),
+    ("Polynomials", polynomials::BUILTINS),
     ("Calculus", calculus::BUILTINS),
     ("Scripts", scripts::BUILTINS),
     (UNLISTED, unlisted::BUILTINS),

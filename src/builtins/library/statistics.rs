@@ -30,7 +30,7 @@ pub(super) static BUILTINS: &[Builtin] =
 /// The sum of `term` over the items, and their number.
 fn sum_of(call: &Call, term: impl Fn(&Num) -> Result<Num>) -> Result<(Num, i64)> {
     let (mut sum, mut count) = (Num::Int(0), 0);
-    call.for_each(0, |item| {
+    call.for_each_present(0, |item| {
         let number = item.as_number().ok_or_else(|| call.wrong_element(0, "numbers", &item))?;
         sum = sum.add(&term(&number)?, call.cx())?;
         count += 1;
@@ -59,7 +59,7 @@ fn mean(call: &Call, least_count: i64) -> Result<(Num, i64)> {
 }
 
 fn median(call: &Call) -> Result<Value> {
-    let list = sorted(call)?;
+    let list = sorted(call.collect_present(0)?, call)?;
     let items = list.items();
     require_count(call, items.len() as i64, 1)?;
     let number = |index: usize| {

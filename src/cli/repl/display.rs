@@ -7,7 +7,7 @@ use num_traits::Signed;
 use super::calculator::Calculator;
 use crate::cli::options::Settings;
 use crate::cli::screen::{DIM, Screen, harmless, one_line};
-use crate::{BigRational, Format, Limits, Value, ValueKind};
+use crate::{BigRational, Format, Limits, Number, Value, ValueKind};
 
 /// A longer result is shown without its middle, unless the digits setting asks for that many.
 const LONGEST_RESULT: usize = 4000;
@@ -41,11 +41,48 @@ pub(super) fn result(value: &Value, text: &str, settings: Settings, screen: Scre
         let [gap, note] = [" ... ", &note].map(|text| screen.paint(DIM, text));
         return format!("{shown}{}{gap}{}\n{note}", harmless(start), harmless(end));
     }
-    shown += &harmless(text);
+    match aligned(value, text, if shown.is_empty() { 0 } else { 2 }, screen.width()) {
+        Some(rows) => shown += &rows,
+        None => shown += &harmless(text),
+    }
     if let Some(fraction) = short_fraction(value, settings) {
         shown += &screen.paint(DIM, format_args!("  ({fraction})"));
     }
     shown
+}
+
+/// The `text` of a matrix with a row on each line, and its columns lined up if they fit.
+fn aligned(value: &Value, text: &str, indent: usize, columns: usize) -> Option<String> {
+    let inner = text.strip_prefix("[[")?.strip_suffix("]]")?;
+    let rows: Vec<Vec<&str>> = inner.split("], [").map(|row| row.split(", ").collect()).collect();
+    let numbers = Vec::<Vec<Number>>::try_from(value).ok()?;
+    let count = numbers.first()?.len();
+    if rows.len() < 2
+        || numbers
+            .iter()
+            .map(Vec::len)
+            .chain(rows.iter().map(Vec::len))
+            .any(|length| length != count)
+    {
+        return None;
+    }
+    let widest =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let mut widths: Vec<usize> = (0..count).map(widest).collect();
+    if indent + 2 + widths.iter().map(|width| width + 2).sum::<usize>() > columns {
+        widths.fill(0);
+    }
+    let line = |row: &Vec<&str>| {
+        row.iter()
+            .zip(&widths)
+            .map(|(entry, width)| format!("{entry:>width$}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    Some(format!(
+        "[[{}]]",
+        rows.iter().map(line).collect::<Vec<_>>().join(&format!("],\n{:indent$} [", ""))
+    ))
 }
 
 /// A price such as 19.99 gains nothing from its fraction, so a decimal that ends needs a shorter one.

@@ -44,6 +44,8 @@ pub enum BinaryOp {
     And,
     /// `||`
     Or,
+    /// `@`
+    MatrixProduct,
 }
 
 impl BinaryOp {
@@ -70,6 +72,7 @@ impl BinaryOp {
             BinaryOp::GreaterOrEqual => ">=",
             BinaryOp::And => "&&",
             BinaryOp::Or => "||",
+            BinaryOp::MatrixProduct => "@",
         }
     }
 

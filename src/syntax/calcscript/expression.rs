@@ -225,7 +225,7 @@ impl<'a> Lowering<'a> {
             Rule::superscript => {
                 ExprKind::binary(left.expr, BinaryOp::Power, literal::superscript(node.text, span))
             }
-            _ => ExprKind::Index { list: Box::new(left.expr), index: Box::new(self.index(node)?) },
+            _ => self.index(Operand { expr: left.expr, ..left }, node)?,
         };
         self.last = Some((rule, span));
         Ok(kind.at(left.extent.to(span)).into())

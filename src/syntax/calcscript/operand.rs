@@ -91,10 +91,17 @@ impl<'a> Lowering<'a> {
         Ok(Operand { expr: inner.unwrap_or_else(|| ExprKind::Unit.at(extent)), extent })
     }
 
-    pub(super) fn index(&mut self, node: Node<'a>) -> Result<Expr> {
-        let mut index = ExprKind::Unit.at(node.span);
-        self.bracketed(node, |item| index = item)?;
-        Ok(index)
+    /// `m[r, c]` is `m[r][c]`, with the span of the whole for each part.
+    pub(super) fn index(&mut self, list: Operand, node: Node<'a>) -> Result<ExprKind> {
+        let (whole, mut indices) = (list.extent.to(node.span), Vec::with_capacity(1));
+        self.bracketed(node, |item| indices.push(item))?;
+        let last = Box::new(indices.pop().expect("the grammar puts an index here"));
+        let mut list = Box::new(list.expr);
+        for index in indices {
+            self.nesting.wrap(index.span)?;
+            list = Box::new(ExprKind::Index { list, index: Box::new(index) }.at(whole));
+        }
+        Ok(ExprKind::Index { list, index: last })
     }
 
     pub(super) fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {

@@ -39,7 +39,7 @@ impl Level {
             BitAnd => Level::BitAnd,
             ShiftLeft | ShiftRight => Level::Shift,
             Add | Subtract => Level::Term,
-            Multiply | Divide | Remainder => Level::Factor,
+            Multiply | Divide | Remainder | MatrixProduct => Level::Factor,
             Power => Level::Power,
         }
     }
@@ -88,6 +88,7 @@ impl Infix {
             "/" | "÷" => Divide,
             "%" | "\u{1}" => Remainder,
             "^" | "**" => Power,
+            "@" => MatrixProduct,
             "&" => BitAnd,
             "|" => BitOr,
             "<<" => ShiftLeft,

@@ -36,7 +36,7 @@ macro_rules! snapshot_tests {
 snapshot_tests! {
     brackets: CalcScript [
         "2 * (3 + 4", "f(", "[1, ", "f(x) = {\n  x + 1\n", "a = (1 + 2\nb = 3", "(1 + 2]", "{ f(1 }", "{ 1 )",
-        "1 + 2)", "}", "(1, 2)", "(a; b)", "a[1, 2]", "a[]", "a[1:2]", "[1, 2; 3, 4]", "f(1; 2)", "[1\n 2]",
+        "1 + 2)", "}", "(1, 2)", "(a; b)", "a[1; 2]", "a[]", "a[1:2]", "[1, 2; 3, 4]", "f(1; 2)", "[1\n 2]",
         "(2\n x)", "f(1,, 2)", "f(, 2)", "[0;]",
     ];
     operands: CalcScript [
@@ -64,7 +64,7 @@ snapshot_tests! {
         "if x then 1 else: 2", "a ? b : c", "math.sqrt(2)", "f' + 1", "let x = 1", "def f(x):",
         "function f(x) { x }", "map(a, lambda x: x)", "if a { 1 } elif b { 2 }", "if a then 1\nelif b then 2",
         "a or not b", "x > 1 and \"a\" == y", "while x do\n  x -= 1\nend", "30° 15", "“hi”", "5 – 3",
-        "$5", "a\u{200b}b", "1 @ 2",
+        "$5", "a\u{200b}b", "1 ` 2",
     ];
     msdscript: MsdScript [
         "", "2 * (3 + 4", "(1 2)", "1 + #", "1 +", "1)", "_lot a = 1 _in a", "let a = 1 in a", "_let 9 = 1 _in 2",

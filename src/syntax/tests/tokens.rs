@@ -6,14 +6,14 @@ use crate::syntax::{is_name, tokens};
 
 #[test]
 fn unfinished_text_has_tokens() {
-    let source = "#!x\nif f'(1.5, π]) <= true² @ // c\n\"open";
+    let source = "#!x\nif f'(1.5, π]) <= true² ` // c\n\"open";
     let found: Vec<_> =
         tokens(source).iter().map(|token| (token.kind, &source[token.span.range()])).collect();
     #[rustfmt::skip]
     let expected = [
         (Comment, "#!x"), (Keyword, "if"), (Name, "f"), (Operator, "'"), (Bracket, "("), (Number, "1.5"),
         (Separator, ","), (Name, "π"), (Bracket, "]"), (Bracket, ")"), (Operator, "<="), (Boolean, "true"),
-        (Operator, "²"), (Unknown, "@"), (Comment, "// c"), (Text, "\"open"),
+        (Operator, "²"), (Unknown, "`"), (Comment, "// c"), (Text, "\"open"),
     ];
     assert_eq!(found, expected);
 }

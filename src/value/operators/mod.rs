@@ -8,7 +8,7 @@ pub(crate) mod quick;
 
 use std::cmp::Ordering;
 
-use super::{Code, Run, Value};
+use super::{Code, Run, Value, matrix};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ir::SiteId;
 use crate::number::Num;
@@ -19,6 +19,9 @@ pub(crate) use elementwise::map_list;
 pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Result<Value> {
     if let Some(value) = quick::binary(op, left, right) {
         return Ok(value);
+    }
+    if op == BinaryOp::MatrixProduct {
+        return matrix::product(op.symbol(), left, right, run);
     }
     if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
         return numbers(op, &left, &right, run);
@@ -64,8 +67,11 @@ pub(crate) fn binary_at(
     run: &Run,
 ) -> Result<Value> {
     let in_place = matches!(left, Value::List(_)) && code.sites.is_compound(site);
-    let result =
+    let mut result =
         if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
+    if matches!(op, BinaryOp::Multiply | BinaryOp::Power) && matches!(left, Value::List(_)) {
+        result = matrix::advise(op, left, right, result, run);
+    }
     code.with_warnings(result.map_err(|error| code.place(error, site)), site, run)
 }
 
@@ -133,6 +139,9 @@ fn numbers(op: BinaryOp, left: &Num, right: &Num, run: &Run) -> Result<Value> {
         BinaryOp::NotNear => return left.near(right, cx).map(|near| Value::bool(!near)),
         BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual => {
             return left.compare(right, cx).map(|order| Value::bool(holds(op, order)));
+        }
+        BinaryOp::MatrixProduct => {
+            return binary(op, &Value::number(left.clone()), &Value::number(right.clone()), run);
         }
         BinaryOp::And | BinaryOp::Or => {
             return Err(mismatch::condition(&Value::number(left.clone())));

@@ -39,9 +39,9 @@ impl Lowering<'_> {
                 "parentheses hold one value",
                 "a list is written `[1, 2]`; only a name can be called",
             ),
-            (Rule::index, "," | ";") => (
-                "an index is one value",
-                "index twice, as in `a[1][2]`; to multiply by a list, write the `*`",
+            (Rule::index, ";") => (
+                "this ends a statement",
+                "put `,` between indices, as in `a[1, 2]`; to multiply by a list, write the `*`",
             ),
             _ if !self.is_closed(found) => return self.unclosed(opener),
             (Rule::list, "," | ";") => (

@@ -114,8 +114,19 @@ impl Formatter<'_> {
                 self.expressions(["(", ",", ")"], arguments.iter(), expr.span);
             }
             ExprKind::Index { list, index } => {
+                let (mut list, mut earlier) = (list, Vec::new());
+                while let ExprKind::Index { list: inner, index } = &list.kind
+                    && list.span == expr.span
+                {
+                    earlier.push(index);
+                    list = inner;
+                }
                 self.expression(list, context.before(Next::Operator(Level::Index)));
                 self.layout.write("[");
+                for index in earlier.into_iter().rev() {
+                    self.expression(index, Context::ALONE);
+                    self.layout.write(", ");
+                }
                 self.expression(index, Context::ALONE);
                 self.close("]", Ending::Other);
             }
