@@ -11,6 +11,7 @@ use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_par
 use super::options::{
     BASES, DIGITS, Definition, FORMATS, Input, LANGUAGES, Mode, Options, Settings,
 };
+use super::table::MARKS;
 use crate::{Arithmetic, Backend, Format, Language, Limits};
 
 const EXAMPLES: &str = "\
@@ -19,6 +20,7 @@ Examples:
   calcscript -e '2^100 / 3!'            Work out one expression
   calcscript --digits 100 -e pi         The same, to 100 digits
   calcscript -D rate=0.05 loan.calc     Run a script with a variable set
+  calcscript --data a.csv -e 'sum(x)'   Add up a column of a table
   calcscript -i library.calc            Run a script, then go on in the REPL
   echo '1/3 + 1/6' | calcscript --format fraction
 
@@ -33,6 +35,12 @@ pub(super) fn parse(language: Language) -> Options {
         (_, Some(path)) if path == Path::new("-") => Some(Input::Stdin),
         (_, path) => path.cloned().map(Input::File),
     };
+    let reads_table = matches.get_one::<PathBuf>("data").is_some_and(|path| path == Path::new("-"));
+    if reads_table && matches!(input, None | Some(Input::Stdin)) {
+        let message =
+            "with `--data -` the table is standard input, so give the script as a file or with -e";
+        command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
+    }
     let mode = mode(&matches);
     let mut options = Options {
         language: matches
@@ -45,6 +53,9 @@ pub(super) fn parse(language: Language) -> Options {
         input,
         mode,
         definitions: matches.get_many("define").into_iter().flatten().cloned().collect(),
+        data: matches.get_one("data").cloned(),
+        table: None,
+        decimal_mark: matches.get_one("decimal").copied(),
         settings: Settings::default(),
         arithmetic: Arithmetic::default(),
         separators: false,
@@ -135,6 +146,14 @@ fn command() -> Command {
                 .short('D')
                 .action(ArgAction::Append)
                 .value_parser(definition),
+            option(
+                "data",
+                "FILE",
+                "Make a list of each column of a CSV file, or of standard input for -",
+            )
+            .value_parser(value_parser!(PathBuf)),
+            option("decimal", "MARK", "The table's decimal mark, if its numbers leave that open")
+                .value_parser(one_of(&MARKS)),
             option("color", "WHEN", "When to use colour").value_parser(value_parser!(ColorChoice)),
         ]);
     with_settings(command)

@@ -4,20 +4,25 @@ use super::options::{Input, Mode, Options};
 use super::report::Failure;
 use super::screen::Screen;
 use super::script::Script;
+use super::table::with_spellings;
 use super::{directive, output, spinner};
 use crate::{Engine, Language};
 
 pub(super) fn run(mut options: Options) -> Result<(), Failure> {
     let script = Script::read(options.input.as_ref().unwrap_or(&Input::Stdin))?;
     directive::obey(&script, &mut options)?;
-    let options = &options;
     let engine = options.engine().build();
     let listing = match options.mode {
         Mode::Run => {
-            let work = || evaluate(&engine, &script, options);
+            let color = options.color;
+            let mut work = || {
+                options.load_table()?;
+                evaluate(&engine, &script, &options)
+                    .map_err(|failure| failure.traced_to(options.table.as_deref()))
+            };
             // A spinner would disturb a pager that is reading the output.
-            return match Screen::stdout(options.color).is_terminal {
-                true => spinner::during(Screen::stderr(options.color), work),
+            return match Screen::stdout(color).is_terminal {
+                true => spinner::during(Screen::stderr(color), work),
                 false => work(),
             };
         }
@@ -25,9 +30,12 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
         Mode::PrettyPrint => engine.pretty_print(&script.text),
         #[cfg(feature = "bytecode")]
         Mode::Bytecode => {
+            options.load_table()?;
+            let columns = options.table.iter().flat_map(|table| table.names());
             let names =
                 options.definitions.iter().filter_map(|defined| defined.name.split('(').next());
-            let inputs: std::collections::BTreeSet<_> = names.map(str::trim).collect();
+            let inputs: std::collections::BTreeSet<_> =
+                names.map(str::trim).chain(columns).collect();
             let program = engine
                 .compile_with(&script.text, inputs)
                 .map_err(|error| Failure::InSource(script.name, error))?;
@@ -44,10 +52,16 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
 
 fn evaluate(engine: &Engine, script: &Script, options: &Options) -> Result<(), Failure> {
     let mut session = engine.session();
-    for definition in &options.definitions {
-        definition.apply(&mut session, options.language)?;
+    if let Some(table) = &options.table {
+        let definitions = options.definitions.iter().map(|definition| &*definition.source);
+        table.bind_for(&mut session, definitions.chain([&*script.text]))?;
     }
-    let value = session.eval_named(&script.name, &script.text)?;
+    for definition in &options.definitions {
+        definition.apply(&mut session, options)?;
+    }
+    let value = with_spellings(options, &mut session, &script.text, |session| {
+        session.eval_named(&script.name, &script.text)
+    })?;
     if !value.is_unit() {
         show_result(&session.format(&value)?, options.language);
     }

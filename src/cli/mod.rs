@@ -16,6 +16,7 @@ mod report;
 mod screen;
 mod script;
 mod spinner;
+mod table;
 
 use std::process::ExitCode;
 

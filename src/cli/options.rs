@@ -1,10 +1,13 @@
 //! What the command line asks for.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::{ArgMatches, ColorChoice};
 
+use super::report::Failure;
 use super::screen::Screen;
+use super::table::{self, Mark, Table};
 use super::{output, report};
 use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session};
 
@@ -49,13 +52,17 @@ impl Definition {
         format!("{} = {}", self.name, self.source)
     }
 
-    pub fn apply(&self, session: &mut Session, language: Language) -> crate::Result<()> {
+    pub fn apply(&self, session: &mut Session, options: &Options) -> crate::Result<()> {
         // MSDScript has no assignment.
-        if language == Language::MsdScript {
+        if options.language == Language::MsdScript {
             let value = session.eval_named("-D", &self.source)?;
             return session.set(&self.name, value);
         }
-        session.eval_named("-D", &self.statement()).map(drop)
+        let statement = self.statement();
+        table::with_spellings(options, session, &statement, |session| {
+            session.eval_named("-D", &statement)
+        })
+        .map(drop)
     }
 }
 
@@ -87,6 +94,10 @@ pub(super) struct Options {
     /// Whether the REPL opens, after the input if there is one.
     pub interactive: bool,
     pub definitions: Vec<Definition>,
+    /// The file that `--data` names, and the table once it has been read.
+    pub data: Option<PathBuf>,
+    pub table: Option<Rc<Table>>,
+    pub decimal_mark: Option<Mark>,
     pub settings: Settings,
     pub arithmetic: Arithmetic,
     pub separators: bool,
@@ -118,6 +129,9 @@ impl Options {
             .strict(self.strict)
             .units(self.units)
             .on_print(output::printed_line);
+        if self.data.is_some() || self.interactive {
+            builder = table::with_column_function(builder);
+        }
         if self.shows_warnings {
             let screen = Screen::stderr(self.color);
             builder = builder.on_warning(move |warning| report::warn(warning, screen));
@@ -126,6 +140,13 @@ impl Options {
             Some(seed) => builder.seed(seed),
             None => builder,
         }
+    }
+
+    /// Reads the file that `--data` names.
+    pub fn load_table(&mut self) -> Result<(), Failure> {
+        let load = |path| Table::load(path, self.decimal_mark, self);
+        self.table = self.data.as_deref().map(load).transpose()?;
+        Ok(())
     }
 
     /// Tells of something outside any script that may give a wrong result.

@@ -5,6 +5,7 @@ use super::words::{opens_with_else, opens_with_operator};
 use crate::ast::{Expr, ExprKind};
 use crate::cli::interrupt;
 use crate::cli::options::{Options, Settings};
+use crate::cli::table::with_spellings;
 use crate::{Arithmetic, Engine, Language, Result, Session, Value};
 
 /// The names that hold the last value, unless the user has taken them.
@@ -35,14 +36,15 @@ impl Calculator {
         Ok(calculator)
     }
 
-    /// Forgets all but the settings and the command line's definitions.
+    /// Forgets all but the settings, the table and the command line's definitions.
     pub fn reset(&mut self) -> Result<()> {
         (self.session, self.journal) = (self.engine.session(), Journal::default());
         self.adjust(|_| {});
         self.last_value_names =
             if self.is_calcscript() { LAST_VALUE_NAMES.into() } else { Vec::new() };
+        self.options.table.iter().try_for_each(|table| table.bind(&mut self.session))?;
         for definition in &self.options.definitions {
-            definition.apply(&mut self.session, self.options.language)?;
+            definition.apply(&mut self.session, &self.options)?;
             self.journal.record(None, &definition.statement(), &[], self.options.settings);
         }
         self.last_value_names.retain(|name| self.session.get(name).is_none());
@@ -86,10 +88,11 @@ impl Calculator {
 
     /// Runs an entry, or the text of a named file.
     pub fn enter(&mut self, file: Option<&str>, source: &str) -> Result<Value> {
-        let value = match file {
-            Some(name) => self.session.eval_named(name, source)?,
-            None => self.session.eval(source)?,
-        };
+        let value =
+            with_spellings(&self.options, &mut self.session, source, |session| match file {
+                Some(name) => session.eval_named(name, source),
+                None => session.eval(source),
+            })?;
         self.give_up_names_defined_in(source);
         let mut holders: &[&str] = &[];
         if !value.is_unit() {

@@ -44,6 +44,7 @@ pub(super) static COMMANDS: &[Command] = &[
         repl.arithmetic(Arithmetic::Exact, argument)
     }),
     command("plot", "EXPR, FROM..TO", "Draw one or several expressions in x", Repl::plot),
+    command("data", "[FILE]", "Make a list of each column of a table, or show them", Repl::data),
     command("load", "FILE", "Run a script here", Repl::load_file),
     command("save", "FILE", "Write the inputs that succeeded as a script", Repl::save),
     command("reset", "", "Forget the variables and the inputs", Repl::reset),

@@ -28,20 +28,15 @@ impl Repl {
         self.working(|calculator| {
             let (before, mut options) = (calculator.options.clone(), calculator.options.clone());
             directive::obey(script, &mut options)?;
-            let has_inputs = calculator.journal.len() > options.definitions.len();
-            if options.arithmetic != before.arithmetic && has_inputs {
-                let advice = "`:reset` first, or start with `calcscript -i` and its name";
-                let name = &script.name;
-                return Err(format!(
-                    "{name} asks for another arithmetic than this session's; {advice}"
-                )
-                .into());
-            }
+            // Numbers that were converted could not be converted back.
+            let unconverted =
+                (options.arithmetic != before.arithmetic).then(|| calculator.twin()).transpose()?;
             let flags = options.flags();
             let value = switch(calculator, options)
                 .and_then(|()| calculator.enter(Some(&script.name), &script.text));
             if value.is_err() {
                 switch(calculator, before)?;
+                unconverted.into_iter().for_each(|session| calculator.session = session);
             } else if flags != before.flags() {
                 let flags = if flags.is_empty() { "the usual".to_owned() } else { flags.join(" ") };
                 self.note(&format!("The settings are now {flags}."));
@@ -72,16 +67,13 @@ impl Repl {
     }
 }
 
-/// Gives the calculator other options. Another arithmetic takes a new session.
 fn switch(calculator: &mut Calculator, options: Options) -> crate::Result<()> {
+    calculator.set_arithmetic(options.arithmetic)?;
     let old = std::mem::replace(&mut calculator.options, options);
-    let Options { arithmetic, separators, seed, .. } = calculator.options;
-    if (arithmetic, separators, seed) != (old.arithmetic, old.separators, old.seed) {
+    let Options { separators, seed, .. } = calculator.options;
+    if (separators, seed) != (old.separators, old.seed) {
         calculator.engine = calculator.options.engine().build();
         interrupt::include(calculator.engine.interrupt_handle());
-    }
-    if arithmetic != old.arithmetic {
-        return calculator.reset();
     }
     if let Some(seed) = seed.filter(|_| seed != old.seed) {
         calculator.session.set_seed(seed);
@@ -93,6 +85,12 @@ fn switch(calculator: &mut Calculator, options: Options) -> crate::Result<()> {
 
 fn warn_of_differences(calculator: &Calculator) {
     let options = &calculator.options;
+    if let Some(table) = &options.table {
+        options.warn(&format!(
+            "the script does not hold the table; run it with `--data {}`",
+            table.name
+        ));
+    }
     if calculator.journal.mixes_arithmetic {
         options.warn("the script has one arithmetic throughout, so earlier inputs may differ");
     }
@@ -137,7 +135,7 @@ fn write_whole(path: &Path, text: &str) -> io::Result<()> {
 }
 
 /// A path as a shell would take it: quoted, with escapes as Tab writes them, or under `~`.
-fn path(argument: &str) -> PathBuf {
+pub(super) fn path(argument: &str) -> PathBuf {
     let quoted =
         ['"', '\''].iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let escape = (quoted.is_none() && cfg!(unix)).then_some('\\');

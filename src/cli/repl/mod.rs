@@ -3,6 +3,7 @@
 mod actions;
 mod calculator;
 mod commands;
+mod data;
 mod display;
 mod editor;
 mod entries;
@@ -44,7 +45,10 @@ struct Repl {
 
 pub(super) fn run(mut options: Options) -> Result<(), Failure> {
     let script = options.input.take().map(|input| Script::read(&input)).transpose()?;
-    let mut repl = Repl::new(options)?;
+    let mut repl = spinner::during(Screen::stderr(options.color), || {
+        options.load_table()?;
+        Repl::new(options)
+    })?;
     if let Some(script) = script {
         repl.attempt(|repl| repl.load(&script));
     } else if repl.language == Language::CalcScript {
@@ -86,7 +90,11 @@ impl Repl {
             Err(Failure::Script(error)) if self.language == Language::Mfnic => {
                 output::error_line(&format!("!Error: {}", harmless(&error.to_string())));
             }
-            Err(failure) => failure.report(self.errors),
+            Err(failure) => {
+                failure
+                    .traced_to(self.calculator.borrow().options.table.as_deref())
+                    .report(self.errors);
+            }
         }
     }
 

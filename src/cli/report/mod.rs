@@ -11,6 +11,7 @@ use miette::{
 
 use super::output;
 use super::screen::{DIM, ERROR, Screen, hanging, harmless, one_line};
+use super::table::Table;
 use crate::{CallSite, Error, Warning};
 use excerpt::Excerpt;
 
@@ -25,6 +26,8 @@ pub(super) enum Failure {
     Script(Error),
     /// An error in a source whose name the engine was not told.
     InSource(String, Error),
+    /// An error, with what a table has to say about it.
+    Noted(Error, Vec<String>),
     Plain(String),
 }
 
@@ -41,6 +44,15 @@ impl From<String> for Failure {
 }
 
 impl Failure {
+    /// Adds the cells of `table` that may be the cause.
+    pub fn traced_to(self, table: Option<&Table>) -> Failure {
+        let Failure::Script(error) = self else { return self };
+        match table.map(|table| table.notes_on(&error)).filter(|notes| !notes.is_empty()) {
+            Some(notes) => Failure::Noted(error, notes),
+            None => Failure::Script(error),
+        }
+    }
+
     /// Writes it to standard error, whose screen this is.
     pub fn report(&self, screen: Screen) {
         output::error_line(&match self {
@@ -48,6 +60,13 @@ impl Failure {
                 draw_error(error, error.source_name().unwrap_or(UNNAMED), screen)
             }
             Failure::InSource(name, error) => draw_error(error, name, screen),
+            Failure::Noted(error, notes) => {
+                let note = |note: &String| {
+                    hanging("  note: ", &one_line(note, LONGEST_MESSAGE), wrapping_width(screen))
+                };
+                let report = draw_error(error, error.source_name().unwrap_or(UNNAMED), screen);
+                notes.iter().fold(report, |report, next| report + "\n" + &note(next))
+            }
             Failure::Plain(message) => {
                 let lead = screen.paint(ERROR, "error:") + " ";
                 hanging(&lead, &one_line(message, LONGEST_MESSAGE), wrapping_width(screen))

@@ -9,6 +9,7 @@ mod piped;
 #[cfg(unix)]
 mod pty;
 mod saved;
+mod tables;
 #[cfg(unix)]
 mod terminal;
 

@@ -51,9 +51,9 @@ fn loading_obeys_the_first_line() {
     repl("1\n:load a.calc\ncos(60)").prints("1\n0.5\n0.5\n");
     fs::write(folder.path().join("f.calc"), "// calcscript: --float\n1 / 0").unwrap();
     repl(":load f.calc").prints("inf\n");
-    assert_eq!(repl("k = 1\n:load f.calc\nk").complains(0, ":reset").stdout, "1\n1\n");
-    fs::write(folder.path().join("bad.calc"), "// calcscript: --base 2\n1 / 0").unwrap();
-    assert_eq!(repl(":load bad.calc\n5").stdout, "5\n");
+    repl("k = 1\n:load f.calc\nk").prints("1\ninf\n1\n");
+    fs::write(folder.path().join("bad.calc"), "// calcscript: --base 2 --float\noops").unwrap();
+    assert_eq!(repl("k = 1 / 3;\n:load bad.calc\n15k").stdout, "()\n5\n");
 }
 
 #[test]

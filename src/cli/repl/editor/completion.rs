@@ -41,7 +41,9 @@ impl Completer for Assistant {
                 })
                 .collect(),
             Some(Some((name, _))) => match Command::find(name).map(|command| command.name) {
-                Ok("load" | "save") => return FilenameCompleter::new().complete_path(line, cursor),
+                Ok("data" | "load" | "save") => {
+                    return FilenameCompleter::new().complete_path(line, cursor);
+                }
                 Ok("format") => FORMATS.iter().map(|(name, _)| bare(name)).collect(),
                 Ok("help") => help::topics().map(bare).collect(),
                 Ok("plot") => self.names_in_scope(),

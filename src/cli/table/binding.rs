@@ -1,0 +1,127 @@
+//! A table's columns as a session's variables.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::names::COLUMN;
+use super::{Field, Table, quoted};
+use crate::cli::options::Options;
+use crate::{EngineBuilder, Result, Session, TokenKind, Value, tokens};
+
+/// The table that `column` looks in, and the lists that the session has of it.
+type Bound = (Rc<Table>, Vec<Option<Value>>);
+
+thread_local! {
+    /// A host function must be able to cross threads, which a list cannot.
+    static BOUND: RefCell<Option<Bound>> = const { RefCell::new(None) };
+}
+
+/// Gives scripts `column(header)`.
+pub(in crate::cli) fn with_column_function(builder: EngineBuilder) -> EngineBuilder {
+    builder.function(COLUMN, |header: String| {
+        BOUND.with_borrow(|bound| {
+            let (table, lists) =
+                bound.as_ref().ok_or("there is no table; `:data FILE` loads one")?;
+            let position = table.position_of(&header).ok_or_else(|| {
+                let headers =
+                    table.listed(
+                        |field| if field.header.is_empty() { &field.name } else { &field.header },
+                    );
+                format!("{} has no column {}; it has {headers}", table.name, quoted(&header))
+            })?;
+            let list = lists[position].clone();
+            Ok::<_, String>(list.unwrap_or_else(|| table.fields[position].column.to_list()))
+        })
+    })
+}
+
+impl Table {
+    /// Sets a variable for each column.
+    pub fn bind(self: &Rc<Table>, session: &mut Session) -> Result<()> {
+        self.bind_some(session, |_| true)
+    }
+
+    /// Like [`bind`](Table::bind) for a session that will run only `sources`. A column that they
+    /// do not mention takes no time or memory: its name is there only to be suggested.
+    pub fn bind_for<'a>(
+        self: &Rc<Table>,
+        session: &mut Session,
+        sources: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
+        let text: String = sources.map(|source| source.to_lowercase() + "\n").collect();
+        let finds_by_header = text.contains(COLUMN);
+        self.bind_some(session, |field| {
+            text.contains(&field.plain)
+                || (finds_by_header && text.contains(&field.header.to_lowercase()))
+        })
+    }
+
+    fn bind_some(
+        self: &Rc<Table>,
+        session: &mut Session,
+        is_wanted: impl Fn(&Field) -> bool,
+    ) -> Result<()> {
+        let mut lists = Vec::new();
+        for field in &self.fields {
+            let is_wanted = is_wanted(field);
+            session.set(&field.name, is_wanted.then(|| field.column.to_list()))?;
+            lists.push(session.get(&field.name).filter(|_| is_wanted));
+        }
+        BOUND.set(Some((Rc::clone(self), lists)));
+        Ok(())
+    }
+
+    /// The names of its variables.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().map(|field| &*field.name)
+    }
+
+    fn position_of(&self, header: &str) -> Option<usize> {
+        let lower = header.trim().to_lowercase();
+        let loosely =
+            |field: &Field| field.header.to_lowercase() == lower || field.is_called(&lower);
+        let exactly = self.fields.iter().position(|field| field.header == header);
+        exactly.or_else(|| self.fields.iter().position(loosely))
+    }
+}
+
+/// Does `work` on `source`, lending it the other spellings of the columns' names: `Unit_Price`,
+/// and `max` for `max_` unless it calls `max` too. One that `source` assigns is its own afterwards.
+pub(in crate::cli) fn with_spellings<T>(
+    options: &Options,
+    session: &mut Session,
+    source: &str,
+    work: impl FnOnce(&mut Session) -> Result<T>,
+) -> Result<T> {
+    let Some(table) = &options.table else { return work(session) };
+    let words: Vec<_> =
+        tokens(source).into_iter().map(|token| (token.kind, &source[token.span.range()])).collect();
+    let names_before = |signs: &[&str]| -> Vec<&str> {
+        words.windows(2).filter(|pair| signs.contains(&pair[1].1)).map(|pair| pair[0].1).collect()
+    };
+    let (called, assigned) = (names_before(&["(", "'", "in"]), names_before(&["="]));
+    let mut names: Vec<&str> =
+        words.iter().filter(|word| word.0 == TokenKind::Name).map(|word| word.1).collect();
+    names.sort_unstable();
+    names.dedup();
+    let mut lent = Vec::new();
+    for name in names {
+        let lower = name.to_lowercase();
+        let Some(field) = table.fields.iter().find(|field| field.is_called(&lower)) else {
+            continue;
+        };
+        let is_free = session.get(name).is_none() && !called.contains(&name);
+        match session.get(&field.name).filter(|_| is_free).map(|list| session.set(name, list)) {
+            Some(Ok(())) => lent.push(name),
+            Some(Err(_)) => {
+                options.warn(&format!("`{name}` is the builtin; the column is `{}`", field.name))
+            }
+            None => {}
+        }
+    }
+    let result = work(session);
+    for name in lent.into_iter().filter(|name| result.is_err() || !assigned.contains(name)) {
+        session.remove(name);
+    }
+    result
+}

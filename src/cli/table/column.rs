@@ -1,0 +1,133 @@
+//! A column's cells, held compactly, and what they say about the decimal mark.
+
+use super::numeral::{Decimal, Mark, Numeral, Significand, is_gap};
+use crate::Value;
+
+/// What the engine takes for a value in a list, and for a text or a long number besides.
+const VALUE_BYTES: usize = 16;
+const HEAP_BYTES: usize = 64;
+
+#[derive(Clone, Copy)]
+enum Cell {
+    Gap,
+    Number {
+        significand: i64,
+        exponent: i32,
+    },
+    /// These two are kept in the column's text.
+    LongNumber {
+        start: usize,
+        length: u32,
+        mark: Mark,
+    },
+    Text {
+        start: usize,
+        length: u32,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Column {
+    cells: Vec<Cell>,
+    text: String,
+    pub gaps: usize,
+    pub numbers: usize,
+    pub texts: usize,
+    /// How many cells are numbers only with a decimal point, and only with a decimal comma.
+    pub votes: [usize; 2],
+    /// The first cell such as `1.234`, and the first such as `1,234`, each with its row.
+    pub ambiguous: [Option<(usize, String)>; 2],
+    /// The first currency, and the first other one, each with its row.
+    pub currencies: Vec<(usize, String)>,
+}
+
+impl Column {
+    /// Adds a cell, and gives about the memory that its value will take. Without a `mark`, a
+    /// number that depends on it stays text.
+    pub fn push(&mut self, cell: &str, mark: Option<Mark>) -> usize {
+        let cell = cell.trim();
+        let (start, length) = (self.text.len(), cell.len() as u32);
+        let stored = match self.number(cell, mark) {
+            Some((Decimal { significand: Significand::Short(significand), exponent }, _)) => {
+                Cell::Number { significand, exponent }
+            }
+            Some((_, mark)) => Cell::LongNumber { start, length, mark },
+            None if is_gap(cell) => {
+                self.gaps += 1;
+                Cell::Gap
+            }
+            None => Cell::Text { start, length },
+        };
+        self.cells.push(stored);
+        if matches!(stored, Cell::Gap | Cell::Number { .. }) {
+            return VALUE_BYTES;
+        }
+        self.texts += usize::from(matches!(stored, Cell::Text { .. }));
+        self.text.push_str(cell);
+        VALUE_BYTES + HEAP_BYTES + cell.len()
+    }
+
+    fn number(&mut self, cell: &str, mark: Option<Mark>) -> Option<(Decimal, Mark)> {
+        let (numeral, row) = (Numeral::read(cell)?, self.cells.len());
+        let read = |mark| numeral.value(mark).map(|value| (value, mark));
+        let value =
+            match numeral.first_mark().map(|first| (first, read(Mark::Point), read(Mark::Comma))) {
+                None => Some(read(Mark::Point)?),
+                Some((first, Some(point), Some(comma))) => {
+                    self.ambiguous[first as usize].get_or_insert_with(|| (row, cell.to_owned()));
+                    mark.map(|mark| if mark == Mark::Point { point } else { comma })
+                }
+                Some((_, point, comma)) => {
+                    let only = point.or(comma)?;
+                    self.votes[only.1 as usize] += 1;
+                    Some(only).filter(|(_, own)| mark.is_none_or(|mark| mark == *own))
+                }
+            };
+        self.numbers += 1;
+        let is_new = || self.currencies.iter().all(|(_, known)| known != numeral.currency);
+        if !numeral.currency.is_empty() && self.currencies.len() < 2 && is_new() {
+            self.currencies.push((row, numeral.currency.to_owned()));
+        }
+        value
+    }
+
+    /// Whether at least half of what it holds has the look of a number.
+    pub fn is_numeric(&self) -> bool {
+        self.numbers > 0 && 2 * self.numbers >= self.cells.len() - self.gaps
+    }
+
+    /// Each cell that is no number: its row, and its text unless it is a gap.
+    pub fn irregular(&self) -> impl Iterator<Item = (usize, Option<&str>)> {
+        self.cells.iter().enumerate().filter_map(|(row, cell)| match *cell {
+            Cell::Gap => Some((row, None)),
+            Cell::Text { start, length } => Some((row, Some(self.text_at(start, length)))),
+            _ => None,
+        })
+    }
+
+    pub fn to_list(&self) -> Value {
+        self.cells.iter().map(|cell| CellOf(cell, self)).collect::<Vec<_>>().into()
+    }
+
+    fn text_at(&self, start: usize, length: u32) -> &str {
+        &self.text[start..][..length as usize]
+    }
+}
+
+/// A cell on its way into a list. A [`Value`] of its own would take four times the room.
+struct CellOf<'a>(&'a Cell, &'a Column);
+
+impl From<CellOf<'_>> for Value {
+    fn from(CellOf(cell, column): CellOf) -> Value {
+        match *cell {
+            Cell::Gap => ().into(),
+            Cell::Number { significand, exponent } => {
+                Decimal { significand: Significand::Short(significand), exponent }.into()
+            }
+            Cell::LongNumber { start, length, mark } => {
+                Numeral::read(column.text_at(start, length)).and_then(|n| n.value(mark)).into()
+            }
+            Cell::Text { start, length } => column.text_at(start, length).into(),
+        }
+    }
+}
