@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::Call;
 use super::quantities::{self, OnUnits};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::number::{Context, Num, Settings};
+use crate::syntax::ast;
 use crate::value::operators::map_list;
 use crate::value::{Arity, Run, Value};
 
@@ -23,9 +24,13 @@ pub struct Builtin {
     pub(crate) arity: Arity,
     /// A parameter after the others, which a call can give by name alone.
     pub(super) named_only: Option<&'static str>,
+    /// Looks at a call's arguments as they are written, for a likely mistake.
+    pub(crate) check: Option<Check>,
     /// Whether a script's top level may not redefine it.
     pub(crate) is_protected: bool,
 }
+
+type Check = fn(&[ast::Expr]) -> Option<Warning>;
 
 #[derive(Clone, Copy)]
 enum Code {
@@ -113,6 +118,11 @@ impl Builtin {
         Builtin { named_only: Some(parameter), ..self }
     }
 
+    /// Has the resolver `check` each call of it.
+    pub(super) const fn checked(self, check: Check) -> Builtin {
+        Builtin { check: Some(check), ..self }
+    }
+
     /// Says what it does with quantities, which it otherwise refuses.
     pub(super) const fn units(self, on_units: OnUnits) -> Builtin {
         Builtin { on_units, ..self }
@@ -156,6 +166,7 @@ impl Builtin {
             kernels: [None; 2],
             arity,
             named_only: None,
+            check: None,
             is_protected: false,
         }
     }

@@ -12,6 +12,10 @@ pub(super) fn clamp_digits(digits: u32) -> u32 {
     digits.clamp(1, Settings::MOST_DIGITS)
 }
 
+pub(super) fn clamp_places(places: Option<u32>) -> Option<u32> {
+    places.map(|places| places.min(Settings::MOST_DIGITS))
+}
+
 pub(super) fn clamp_base(base: u8) -> u8 {
     base.clamp(2, 64)
 }
@@ -61,6 +65,14 @@ impl EngineBuilder {
     /// Sets the notation that numbers print in.
     pub fn format(mut self, format: Format) -> EngineBuilder {
         self.config.notation.style.format = format;
+        self
+    }
+
+    /// Sets how many decimal places every number prints with, or with `None` leaves that free. It
+    /// rounds what is shown, halves away from zero, and changes no value. It is held within
+    /// 100,000, and does not apply to fractions, words or other bases.
+    pub fn places(mut self, places: impl Into<Option<u32>>) -> EngineBuilder {
+        self.config.notation.places = clamp_places(places.into());
         self
     }
 

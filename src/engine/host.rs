@@ -199,6 +199,10 @@ pub(super) struct WithVariables<'a, T> {
 
 /// What is kept for a variable: a session's value, or the position of a program's input.
 pub(super) trait Variable {
+    fn is_number(&self) -> bool {
+        false
+    }
+
     fn has_parameter(&self, _parameter: &str) -> bool {
         false
     }
@@ -207,6 +211,10 @@ pub(super) trait Variable {
 impl Variable for usize {}
 
 impl Variable for value::Value {
+    fn is_number(&self) -> bool {
+        self.as_number().is_some()
+    }
+
     fn has_parameter(&self, parameter: &str) -> bool {
         let value::Value::Closure(closure) = self else { return false };
         closure.function().parameters.iter().any(|known| *known.name == *parameter)
@@ -214,6 +222,10 @@ impl Variable for value::Value {
 }
 
 impl<T: Variable> Environment for WithVariables<'_, T> {
+    fn holds_number(&self, name: &str) -> bool {
+        self.variables.get(name).is_some_and(Variable::is_number)
+    }
+
     fn has_parameter(&self, name: &str, parameter: &str) -> bool {
         self.variables.get(name).is_some_and(|variable| variable.has_parameter(parameter))
     }

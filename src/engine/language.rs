@@ -20,6 +20,7 @@ pub(super) fn apply(config: &mut Config) {
         }
     }
     config.options.hide_builtins = true;
+    config.options.is_dialect = true;
     config.options.units = false;
     // Neither dialect can read `1.5 × 10 ^ 20`.
     if config.notation.style.format == Format::Auto {

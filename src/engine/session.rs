@@ -1,15 +1,14 @@
 //! Variables that last from one input to the next.
 
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::{fmt, mem};
 
-use super::builder::{clamp_base, clamp_digits};
+use super::builder::{clamp_base, clamp_digits, clamp_places};
 use super::host::WithVariables;
 use super::program::{check_name, top_level_frame};
 use super::{Config, Engine, Value};
-use crate::error::Result;
+use crate::error::{Result, Warning, WarningKind};
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
 use crate::number::{Context, Format, Settings};
 use crate::resolve;
@@ -45,8 +44,16 @@ pub struct Session {
     /// What `held` was when it was last counted instead of estimated.
     counted: usize,
     steps: u64,
+    history: History,
+}
+
+/// What earlier inputs decide about the warnings of later ones.
+#[derive(Clone, Default)]
+struct History {
     /// Whether an input has used units, after which a variable that hides one warns.
-    had_units: Cell<bool>,
+    had_units: bool,
+    /// The names given to [`Session::expect_read`] that no input has used yet.
+    unread: Vec<Box<str>>,
 }
 
 /// All that a run takes from its session.
@@ -99,7 +106,7 @@ impl Session {
             held: 0,
             counted: 0,
             steps: 0,
-            had_units: Cell::new(false),
+            history: History::default(),
         }
     }
 
@@ -114,17 +121,17 @@ impl Session {
     }
 
     fn eval_source(&mut self, name: Option<&str>, source: &str) -> Result<Value> {
-        let had_units = self.had_units.clone();
+        let mut history = self.history.clone();
         let (value, new_names) = self.transact(|run, config, variables| {
             let (value, assigned) =
-                run_input(name, source, config, variables, &had_units, run, Ok)?;
+                run_input(name, source, config, variables, &mut history, run, Ok)?;
             let assigned: Vec<_> = assigned.collect();
             let new = assigned.iter().filter(|(name, _)| !variables.contains_key(name));
             let new_names = keep(new.map(|(name, _)| VARIABLE_BYTES + name.len()).sum(), run)?;
             variables.extend(assigned);
             Ok((value, new_names))
         })?;
-        self.had_units = had_units;
+        self.history = history;
         self.names.resize(self.names.bytes() + new_names.bytes());
         Ok(value)
     }
@@ -137,7 +144,7 @@ impl Session {
         let run = self.state.start_run(limits, 0, &|_| {}, &unheard);
         let copy = |value| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone()));
         let result =
-            run_input(None, source, config, &self.variables, &self.had_units.clone(), &run, copy)
+            run_input(None, source, config, &self.variables, &mut self.history.clone(), &run, copy)
                 .map(|(value, _)| value);
         run.heap.settle(false);
         result
@@ -177,6 +184,12 @@ impl Session {
         });
         self.steps = steps;
         result
+    }
+
+    /// Says that a variable was set for a script to read. An input that overwrites it before any
+    /// has read it gives a [`Warning`].
+    pub fn expect_read(&mut self, name: &str) {
+        self.history.unread.push(name.into());
     }
 
     /// The value of a variable.
@@ -229,6 +242,11 @@ impl Session {
     /// Changes the [`format`](crate::EngineBuilder::format) for later inputs.
     pub fn set_format(&mut self, format: Format) {
         self.state.notation.style.format = format;
+    }
+
+    /// Changes the [`places`](crate::EngineBuilder::places) for later inputs.
+    pub fn set_places(&mut self, places: impl Into<Option<u32>>) {
+        self.state.notation.places = clamp_places(places.into());
     }
 
     /// Changes the [`base`](crate::EngineBuilder::base) for later inputs.
@@ -299,7 +317,7 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
     source: &str,
     config: &Config,
     variables: &Variables,
-    had_units: &Cell<bool>,
+    history: &mut History,
     run: &Run,
     detach: Detach,
 ) -> Result<(Value, impl Iterator<Item = (Box<str>, value::Value)> + use<Detach>)> {
@@ -307,10 +325,11 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
         name,
         source,
         &WithVariables { variables, host: &config.host },
-        resolve::Options { had_units: had_units.get(), ..config.options },
+        resolve::Options { had_units: history.had_units, ..config.options },
         run,
     )?;
-    had_units.set(resolved.uses_units);
+    history.had_units = resolved.uses_units;
+    check_unread(&resolved, &mut history.unread, run)?;
     let mut stack = top_level_frame(&resolved, config, run)?;
     for import in resolved.imports.iter().filter(|import| !import.is_constant) {
         stack.slots[import.slot as usize] = variables[&import.name].clone();
@@ -324,6 +343,22 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
         .into_iter()
         .map(move |(name, slot)| (name, mem::take(&mut stack.slots[slot as usize])));
     Ok((value, left.filter(|(_, value)| !matches!(value, value::Value::Unset))))
+}
+
+/// Takes the names that an input uses out of `unread`, and warns of those that it overwrites.
+fn check_unread(resolved: &resolve::Resolved, unread: &mut Vec<Box<str>>, run: &Run) -> Result<()> {
+    for import in &resolved.imports {
+        let (name, was_unread) = (&import.name, unread.contains(&import.name));
+        unread.retain(|other| other != name);
+        if let Some(span) = import.overwritten_at.filter(|_| was_unread) {
+            let message =
+                format!("this replaces the value that `{name}` was given, which nothing has read");
+            let help = "remove this assignment to use that value, or give none to use this one";
+            let warning = Warning::new(WarningKind::NoEffect, message).with_help(help);
+            run.cx.budget.warnings.give(warning.placed(span, &[], &resolved.code.source))?;
+        }
+    }
+    Ok(())
 }
 
 /// Counts memory that outlasts an input. One that keeps nothing passes even in a full session.

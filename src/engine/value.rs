@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Config, Number};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, InterruptHandle, Limits};
-use crate::number::{Arithmetic, Num};
+use crate::number::{Arithmetic, Context, Format, Num, Rounding, Settings};
 use crate::resolve::Resolved;
 use crate::value::heap::Collector;
 use crate::value::{self, Notation, Range, Run};
@@ -111,12 +111,21 @@ impl Value {
     pub fn is_approximate(&self) -> bool {
         let mut found = false;
         value::heap::for_each_reachable([&self.raw].into_iter(), |value| {
-            found = found
-                || value
-                    .to_quantity()
-                    .is_some_and(|it| !it.number.prints_exactly(&self.notation.style));
+            found = found || value.to_quantity().is_some_and(|it| !self.prints_exactly(&it.number));
         });
         found
+    }
+
+    fn prints_exactly(&self, number: &Num) -> bool {
+        let Some(places) = self.notation.fixed_places() else {
+            return number.prints_exactly(&self.notation.style);
+        };
+        let cx = &printing(&self.notation, Budget::new(self.limits()));
+        let shown = || match self.notation.style.format {
+            Format::E | Format::Scientific => number.siground(&Num::Int(i64::from(places) + 1), cx),
+            _ => value::places::rounded(number, places.into(), Rounding::Nearest, cx),
+        };
+        number.is_exact() && shown().and_then(|shown| shown.equals(number, cx)).unwrap_or(false)
     }
 
     /// Whether every digit and every decision in the run that gave it was proved: false if that
@@ -228,20 +237,30 @@ impl Value {
             self.origin.as_ref().map_or(config.limits, |origin| origin.limits).for_printing();
         let mut text = String::new();
         let budget = Budget::new(limits).watching(interrupts).reporting(&config.warnings);
-        notation.write(&self.raw, &mut text, &budget)?;
+        let cx = printing(notation, budget);
+        notation.write(&self.raw, &mut text, &cx)?;
         // The run of an unproved value has said so, and at a place.
         if self.is_proved {
-            budget.warnings.give_parked(|warning| warning)?;
+            cx.budget.warnings.give_parked(|warning| warning)?;
         }
         Ok(text)
     }
+}
+
+/// For the arithmetic that printing takes, after the run has ended.
+fn printing<'a>(notation: &Notation, budget: Budget<'a>) -> Context<'a> {
+    Context::new(Settings { digits: notation.style.digits, ..Settings::default() }, budget)
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let limits = self.limits().for_printing();
         let mut text = String::new();
-        if self.notation.write(&self.raw, &mut text, &Budget::new(limits)).is_err() {
+        if self
+            .notation
+            .write(&self.raw, &mut text, &printing(&self.notation, Budget::new(limits)))
+            .is_err()
+        {
             let end = (0..=limits.printed_bytes.min(text.len()))
                 .rev()
                 .find(|end| text.is_char_boundary(*end));

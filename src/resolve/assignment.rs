@@ -21,13 +21,17 @@ impl<'a> Resolver<'a> {
         match &target.kind {
             ExprKind::Name(name) => {
                 let value = match op {
-                    None => self.expr(value)?,
+                    None => self.expr(value).inspect(|value| self.note_value(name, value))?,
                     Some(op) => {
                         let old = self.read_name(name, target.span)?;
                         self.updated(old, target.span, op, value, span)?
                     }
                 };
-                Ok(Expr::Assign(self.target(name, target.span)?, Box::new(value)))
+                let slot = self.target(name, target.span)?;
+                if !self.options.is_dialect && (op.is_none() || self.holds_no_list(name)) {
+                    self.scopes.note_write(slot, span, op.is_some());
+                }
+                Ok(Expr::Assign(slot, Box::new(value)))
             }
             ExprKind::Index { list, index } => {
                 let site = self.sites.add(target.span, [list.span, index.span]);

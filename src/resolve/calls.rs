@@ -30,6 +30,11 @@ impl<'a> Resolver<'a> {
         match named {
             Some((Meaning::Builtin(id), _)) => {
                 self.check_assigned_arguments(arguments, |it| builtins::get(id).header().has(it))?;
+                let check = builtins::get(id).check.filter(|_| !self.options.is_dialect);
+                check
+                    .and_then(|check| check(arguments))
+                    .into_iter()
+                    .try_for_each(|it| self.warn(it, span))?;
             }
             Some((_, name)) => {
                 self.check_assigned_arguments(arguments, |it| self.has_parameter(name, it))?

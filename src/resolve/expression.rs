@@ -1,11 +1,12 @@
 //! Resolving any expression, by its form.
 
+use super::constants::value_of;
 use super::{Resolver, sequence};
-use crate::error::{Error, ErrorKind, Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span, Warning, WarningKind};
 use crate::ir::{Deep, Expr, Literal};
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
-use crate::value::Constant;
+use crate::syntax::ast::{self, BinaryOp, ExprKind, Foreign, Primitive};
+use crate::value::{Constant, operators};
 
 /// Levels of the tree between two checks of the stack.
 const LEVELS_PER_GUARD: usize = 24;
@@ -67,11 +68,12 @@ impl<'a> Resolver<'a> {
                 self.pair(value, count)?,
                 self.sites.add(span, [value.span, count.span]),
             ),
-            ExprKind::Range { start, end, inclusive } => Expr::Range {
-                bounds: self.pair(start, end)?,
-                inclusive: *inclusive,
-                site: self.sites.add(span, [start.span, end.span]),
-            },
+            ExprKind::Range { start, end, inclusive } => {
+                let bounds = self.pair(start, end)?;
+                self.check_range(&bounds, *inclusive, span)?;
+                let site = self.sites.add(span, [start.span, end.span]);
+                Expr::Range { bounds, inclusive: *inclusive, site }
+            }
             ExprKind::Index { list, index } => {
                 Expr::Index(self.pair(list, index)?, self.sites.add(span, [list.span, index.span]))
             }
@@ -119,6 +121,21 @@ impl<'a> Resolver<'a> {
                 Expr::Return(Box::new(self.optional(value.as_deref())?.unwrap_or_default()))
             }
         })
+    }
+
+    /// Warns of a range of constants that has no items.
+    fn check_range(&self, [start, end]: &[Expr; 2], inclusive: bool, span: Span) -> Result<()> {
+        let (Some(start), Some(end)) = (value_of(start), value_of(end)) else { return Ok(()) };
+        let op = if inclusive { BinaryOp::Greater } else { BinaryOp::GreaterOrEqual };
+        let is_empty = start.as_bool().is_none()
+            && operators::binary(op, &start, &end, self.run)
+                .is_ok_and(|it| it.as_bool() == Some(true));
+        if !is_empty {
+            return Ok(());
+        }
+        let help = "a range only counts up: `range(10, 0, -1)` counts down, `..=` takes the end in, \
+                    and `[]` has no items";
+        self.warn(Warning::new(WarningKind::NoEffect, "this range is empty").with_help(help), span)
     }
 
     fn primitive(&mut self, primitive: &'a Primitive, span: Span) -> Result<Expr> {

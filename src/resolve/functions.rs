@@ -46,9 +46,11 @@ impl<'a> Resolver<'a> {
                 self.scopes.take_back(mark);
             }
             self.scopes.name(slot, &parameter.name.text);
+            self.plain_values.insert(&parameter.name.text, false);
         }
         let required = parameters.len() - defaults.len();
         let body = sequence(defaults, self.expr(body)?);
+        self.check_unread_writes()?;
         let describe = |parameter: &ast::Parameter| Parameter {
             name: spelling(&parameter.name.text).into(),
             default: parameter.default.as_ref().map(|default| default.span),

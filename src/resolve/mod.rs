@@ -8,6 +8,8 @@ mod constants;
 mod control;
 mod expression;
 mod functions;
+mod habits;
+mod lost_writes;
 mod names;
 mod operators;
 mod polls;
@@ -23,6 +25,7 @@ use std::sync::Arc;
 
 use crate::error::{Result, Source, Span, Warning};
 use crate::ir::{Expr, Function, Sites, Slot};
+use crate::syntax;
 use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Code, Constant, Run, Value};
 pub(crate) use names::{check_unprotected, named_function};
@@ -51,6 +54,11 @@ pub(crate) trait Environment {
         false
     }
 
+    /// Whether the variable `name` holds a number.
+    fn holds_number(&self, _name: &str) -> bool {
+        false
+    }
+
     /// Every name that `find` knows, for suggestions.
     fn names(&self) -> Vec<&str>;
 }
@@ -63,6 +71,8 @@ pub(crate) struct Options {
     pub import_unknown: bool,
     /// Never take a name for a builtin, and so protect none.
     pub hide_builtins: bool,
+    /// The text is not CalcScript, so how it is written gives no warnings.
+    pub is_dialect: bool,
     /// Read units, conversions and physical constants.
     pub units: bool,
     /// An earlier input of the session used units, so this one counts as doing so.
@@ -86,6 +96,8 @@ pub(crate) struct Import {
     pub name: Box<str>,
     pub slot: Slot,
     pub is_constant: bool,
+    /// The assignment that replaces it before anything reads it, if that is a statement of the script.
+    pub overwritten_at: Option<Span>,
 }
 
 impl Resolved {
@@ -132,15 +144,21 @@ fn resolve_surveying(
         sites: Sites::default(),
         imports: Vec::new(),
         parameters: HashMap::new(),
+        plain_values: HashMap::new(),
         levels_since_guard: 0,
         nodes: 0,
         unpolled: 0,
     };
+    if !options.is_dialect {
+        let lints = syntax::lint(script, &source.text);
+        lints.into_iter().try_for_each(|(warning, span)| resolver.warn(warning, span))?;
+    }
     let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
     // At the top level a definition gives `()`, not its function.
     if script.body.statements.last().is_some_and(is_definition) {
         body = sequence(vec![body], Expr::default());
     }
+    resolver.keep_sure_overwrites(&script.body);
     let exports = resolver.scopes.export_top_level();
     resolver.functions[0] = resolver.scopes.leave_function(body);
     let bytes = source.text.len()
@@ -178,6 +196,8 @@ struct Resolver<'a> {
     imports: Vec<Import>,
     /// The parameters of the function that was last defined under each name.
     parameters: HashMap<&'a str, &'a [ast::Parameter]>,
+    /// For each name, whether it was last given a literal.
+    plain_values: HashMap<&'a str, bool>,
     /// Levels of the tree above the current one, up to the nearest [`Expr::Deep`] or call.
     levels_since_guard: usize,
     /// The expressions resolved so far.

@@ -77,7 +77,12 @@ impl<'a> Resolver<'a> {
                 return slot;
             }
             let slot = self.scopes.import(key);
-            self.imports.push(Import { name: key.name.into(), slot, is_constant: key.hidden });
+            self.imports.push(Import {
+                name: key.name.into(),
+                slot,
+                is_constant: key.hidden,
+                overwritten_at: None,
+            });
         }
     }
 
@@ -123,7 +128,14 @@ impl<'a> Resolver<'a> {
         let slot = match self.scopes.find(name.into()) {
             Some(slot) => slot,
             None => match self.environment.find(name) {
-                Some(Outside::Variable) => self.import(name.into()),
+                Some(Outside::Variable) => {
+                    let slot = self.import(name.into());
+                    self.imports
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|it| it.overwritten_at = Some(span));
+                    slot
+                }
                 Some(_) => self.scopes.declare(name, Origin::Nothing),
                 None => {
                     if self.scopes.at_top_level() {

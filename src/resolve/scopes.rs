@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::sequence;
+use crate::error::Span;
 use crate::ir::{Capture, Expr, Function, Slot};
 use crate::limits::stack::deeper;
 use crate::syntax::names::spelling;
@@ -45,6 +46,12 @@ struct Variable<'a> {
     assigned: bool,
     /// Whether something looks at it while it may be unset.
     observed_unset: bool,
+    /// Whether it is a function's copy of a variable outside it.
+    is_copy: bool,
+    /// Its reads so far, apart from those of compound assignments to it.
+    reads: usize,
+    /// The last assignment to a copy, until something reads it.
+    unread_write: Option<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -222,7 +229,9 @@ impl<'a> Scopes<'a> {
     }
 
     fn read_at(&mut self, level: usize, slot: Slot) -> bool {
-        let Variable { key, origin, assigned, .. } = self.frames[level].variables[slot as usize];
+        let variable = &mut self.frames[level].variables[slot as usize];
+        (variable.reads, variable.unread_write) = (variable.reads + 1, None);
+        let Variable { key, origin, assigned, .. } = *variable;
         if assigned {
             return true;
         }
@@ -254,6 +263,22 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// Notes an assignment at `span`, for [`unread_writes`](Scopes::unread_writes).
+    pub fn note_write(&mut self, slot: Slot, span: Span, is_compound: bool) {
+        let frame = self.frame();
+        let variable = &mut frame.variables[slot as usize];
+        variable.reads = variable.reads.saturating_sub(usize::from(is_compound));
+        // In a loop, what stands before it may read it in the next round.
+        let may_be_read = frame.open_loops > 0 && variable.reads > 0;
+        variable.unread_write = (variable.is_copy && !may_be_read).then_some(span);
+    }
+
+    /// The current function's assignments to its copies that nothing has read since.
+    pub fn unread_writes(&mut self) -> Vec<(&'a str, Span)> {
+        let variables = self.frame().variables.iter();
+        variables.filter_map(|it| Some((spelling(it.key.name), it.unread_write?))).collect()
+    }
+
     pub fn is_assigned(&mut self, slot: Slot) -> bool {
         self.frame().variables[slot as usize].assigned
     }
@@ -276,7 +301,15 @@ impl<'a> Scopes<'a> {
 
     fn add_variable(&mut self, level: usize, key: Key<'a>, origin: Origin) -> Slot {
         let variables = &mut self.frames[level].variables;
-        variables.push(Variable { key, origin, assigned: false, observed_unset: false });
+        variables.push(Variable {
+            key,
+            origin,
+            assigned: false,
+            observed_unset: false,
+            is_copy: origin == Origin::Outer,
+            reads: 0,
+            unread_write: None,
+        });
         variables.len() as Slot - 1
     }
 

@@ -2,33 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::Resolver;
+use super::{Resolver, habits};
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Span};
 use crate::syntax::names::{is_of_function, spelling};
 
 /// Longer names are no slips of the hand, and would make the search slow.
 const LONGEST_GUESSED: usize = 40;
-
-/// What other languages call things, and what to write here.
-const HABITS: &[(&[&str], &str)] = &[
-    (&["and", "AND"], "write `&&` for \"and\""),
-    (&["or", "OR"], "write `||` for \"or\""),
-    (&["xor"], "write `a != b` for \"exactly one of two booleans\""),
-    (&["True", "TRUE"], "write `true`, in lower case"),
-    (&["False", "FALSE"], "write `false`, in lower case"),
-    (&["null", "nil", "None"], "the empty value is `()`"),
-    (&["let", "var", "const"], "a variable needs no keyword: `x = 1`"),
-    (&["def", "fn", "function"], "a function needs no keyword: `f(x) = x + 1`"),
-    (&["range"], "a range is written `0..n`, or `1..=n` to include its end"),
-    (&["length", "count"], "`len(a)` gives the length"),
-    (&["append"], "`push(a, value)` appends to a list"),
-    (&["avg", "average"], "`mean(a)` gives the average"),
-    (
-        &["inf", "infinity", "Infinity"],
-        "there is no infinity; a large bound such as `10^99` often serves",
-    ),
-];
 
 impl Resolver<'_> {
     #[cold]
@@ -45,7 +25,8 @@ impl Resolver<'_> {
             .map(spelling)
             .collect();
         let known = Known { own, builtins: builtins.collect() };
-        let habit = HABITS.iter().find(|(names, _)| sees_builtins && names.contains(&name));
+        let habit =
+            habits::advice(name).filter(|_| sees_builtins && known.own_like(name).is_none());
         let help = if self.scopes.has_ended(full_name) {
             Some(format!(
                 "`{name}` ended with the block, loop or function that made it; to keep it, assign it before that"
@@ -53,8 +34,8 @@ impl Resolver<'_> {
         } else if name.len() > LONGEST_GUESSED {
             None
         } else {
-            let habit = habit.map(|(_, help)| (*help).to_owned());
-            self.with_unit_advice(habit.or_else(|| known.guess(name, sees_builtins)), name, span)
+            let guess = || self.with_unit_advice(known.guess(name, sees_builtins), name, span);
+            habit.map(str::to_owned).or_else(guess)
         };
         error.with_help(
             help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),
@@ -82,20 +63,20 @@ impl<'a> Known<'a> {
 
     fn nearest(&self, name: &str) -> Option<&'a str> {
         let lower = name.to_lowercase();
-        let shortened = lower.strip_prefix("arc").map(|rest| format!("a{rest}"));
-        let wanted =
-            shortened.filter(|short| self.builtins.contains(short.as_str())).unwrap_or(lower);
-        let candidates = self
-            .own
-            .iter()
-            .chain(&self.builtins)
-            .filter(|known| known.len().abs_diff(wanted.len()) <= 4);
-        let scored =
-            candidates.map(|known| (strsim::osa_distance(&wanted, &known.to_lowercase()), *known));
-        scored
-            .min_by_key(|(distance, _)| *distance)
-            .filter(|(distance, _)| *distance <= name.chars().count() / 3)
-            .map(|(_, known)| known)
+        let inverse = ["arc", "ar"].iter().find_map(|prefix| {
+            self.builtins.get(format!("a{}", lower.strip_prefix(prefix)?).as_str())
+        });
+        // The script's own names are few, and so any near one is likely.
+        let own =
+            || nearest_of(&self.own, name, |_, distance| distance <= name.chars().count() / 3);
+        let builtin =
+            || nearest_of(&self.builtins, name, |known, distance| is_slip(&lower, known, distance));
+        self.own_like(name).or(inverse.copied()).or_else(own).or_else(builtin)
+    }
+
+    /// The script's own name that differs from `name` only in letter case.
+    fn own_like(&self, name: &str) -> Option<&'a str> {
+        self.own.iter().copied().find(|own| own.eq_ignore_ascii_case(name))
     }
 
     fn is_value(&self, name: &str) -> bool {
@@ -141,5 +122,31 @@ impl<'a> Known<'a> {
             .pop()
             .filter(|(end, _)| *end == text.len() && *end > 0)
             .map(|(_, cut)| cut.trim_start().to_owned())
+    }
+}
+
+fn nearest_of<'a>(
+    names: &BTreeSet<&'a str>,
+    name: &str,
+    is_likely: impl Fn(&str, usize) -> bool,
+) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    let candidates = names.iter().filter(|known| known.len().abs_diff(name.len()) <= 4);
+    let scored =
+        candidates.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), *known));
+    scored.filter(|(distance, known)| is_likely(known, *distance)).min().map(|(_, known)| known)
+}
+
+/// Whether `typed` is likely a slip for `builtin`. Most short words are one letter away from some
+/// builtin, as `dot` is from `cot`, so those count only with letters swapped, doubled or dropped.
+fn is_slip(typed: &str, builtin: &str, distance: usize) -> bool {
+    let letters = |word: &str| word.chars().collect::<BTreeSet<_>>();
+    let starts_alike = typed.chars().next() == builtin.chars().next();
+    match (distance, typed.chars().count()) {
+        (0, _) => true,
+        (1, 3..) if letters(typed) == letters(builtin) => true,
+        (1, 4) => starts_alike && builtin.len() > 4,
+        (1, 5..) | (2, 8..) => starts_alike,
+        _ => false,
     }
 }

@@ -3,6 +3,7 @@
 pub mod ast;
 mod calcscript;
 mod language;
+mod lints;
 mod mfnic;
 mod msdscript;
 pub(crate) mod names;
@@ -18,6 +19,7 @@ pub(crate) use calcscript::units::{FreeNames, Units};
 pub use calcscript::{Token, TokenKind, tokens};
 pub(crate) use calcscript::{parse_with, pretty_print_tree, print_tree};
 pub use language::Language;
+pub(crate) use lints::lint;
 
 use crate::error::{Limit, Result};
 use crate::limits::Limits;

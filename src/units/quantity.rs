@@ -2,8 +2,7 @@
 
 use super::Unit;
 use crate::error::Result;
-use crate::limits::Budget;
-use crate::number::{Context, Num, Style};
+use crate::number::{Context, Num};
 
 /// A number counted in a unit. A plain number is one with the default unit.
 #[derive(Clone)]
@@ -48,20 +47,12 @@ impl Quantity {
         self.number.heap_bytes() + self.unit.heap_bytes()
     }
 
-    /// Appends it to `out`, in a form that reads back wherever its number does.
-    pub fn write(&self, out: &mut String, style: &Style, budget: &Budget) -> Result<()> {
-        let mut number = String::new();
-        self.number.write(&mut number, style, budget)?;
-        out.push_str(&self.after(&number));
-        Ok(())
-    }
-
     /// A short form, for an error message.
     pub fn brief(&self) -> String {
         self.after(&self.number.brief())
     }
 
-    /// Its unit after `number`, which is its number as text.
+    /// Its unit after `number`, which is its number as text. It reads back wherever that does.
     pub fn after(&self, number: &str) -> String {
         let unit = self.unit.to_string();
         // The unit would otherwise belong to the last part of the number alone.

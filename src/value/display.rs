@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use super::places::{self, Numeral};
 use super::{List, Value};
 use crate::error::{Limit, Result};
 use crate::limits::Budget;
-use crate::number::Style;
+use crate::number::{Context, Format, Num, Style};
 
 /// The work of printing one element, apart from the digits of a long number.
 const ELEMENT_WORK: u64 = 40;
@@ -26,27 +27,75 @@ impl Vocabulary {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Notation {
     pub style: Style,
+    /// The decimal places that every number shows, if that is fixed.
+    pub places: Option<u32>,
     pub vocabulary: &'static Vocabulary,
 }
 
 impl Default for Notation {
     fn default() -> Notation {
-        Notation { style: Style::default(), vocabulary: &Vocabulary::PLAIN }
+        Notation { style: Style::default(), places: None, vocabulary: &Vocabulary::PLAIN }
     }
 }
 
+/// Appends one number to a text.
+type WriteNumber<'a> = &'a dyn Fn(&Num, &mut String) -> Result<()>;
+
 impl Notation {
     /// Appends `value` to `out`. On passing the limit it fails, leaving what it had written.
-    pub fn write(&self, value: &Value, out: &mut String, budget: &Budget) -> Result<()> {
+    pub fn write(&self, value: &Value, out: &mut String, cx: &Context) -> Result<()> {
+        let grouping = self.style.separators.then_some((',', 3));
+        let lay_out =
+            |it: Numeral| if it.is_negative { "-" } else { "" }.to_owned() + &it.unsigned(grouping);
+        self.write_with(value, out, cx, &|number, out| match self.fixed_places() {
+            None => number.write(out, &self.style, &cx.budget),
+            Some(_) => places::write_parts(number, out, cx, |part| self.numeral(part, cx), lay_out),
+        })
+    }
+
+    /// The places that numbers show. Fractions, words and other bases have none.
+    pub fn fixed_places(&self) -> Option<u32> {
+        let is_decimal = !matches!(self.style.format, Format::Fraction | Format::Words);
+        self.places.filter(|_| is_decimal && self.style.base == 10)
+    }
+
+    /// A real number as it prints.
+    pub fn numeral(&self, x: &Num, cx: &Context) -> Result<Numeral> {
+        let Some(places) = self.fixed_places().filter(|_| x.is_finite()) else {
+            return Numeral::printed(x, &self.style, cx);
+        };
+        match self.style.format {
+            Format::E => places::scientific(x, places as usize, cx),
+            Format::Scientific => places::scientific(x, places as usize, cx)
+                .map(|it| Numeral { suffix: it.suffix.replace('e', " × 10 ^ "), ..it }),
+            _ => places::fixed(x, places as usize, 0, cx),
+        }
+    }
+
+    /// [`write`](Notation::write), with each number in `value` written by `number`.
+    pub fn write_with(
+        &self,
+        value: &Value,
+        out: &mut String,
+        cx: &Context,
+        number: WriteNumber,
+    ) -> Result<()> {
+        let budget = &cx.budget;
         match value {
-            Value::List(list) => self.write_list(list, out, budget)?,
+            Value::List(list) => self.write_list(list, out, budget, number)?,
             Value::Text(text) => out.push_str(within_limit(&text.inner, budget)?),
-            other => self.write_element(other, out, budget)?,
+            other => self.write_element(other, out, budget, number)?,
         }
         check_length(out, budget)
     }
 
-    fn write_list(&self, root: &Rc<List>, out: &mut String, budget: &Budget) -> Result<()> {
+    fn write_list(
+        &self,
+        root: &Rc<List>,
+        out: &mut String,
+        budget: &Budget,
+        number: WriteNumber,
+    ) -> Result<()> {
         let mut open = vec![(Rc::clone(root), 0)];
         let mut inner_lists_open: HashSet<*const List> = HashSet::new();
         out.push('[');
@@ -70,21 +119,29 @@ impl Notation {
                     open.push((inner, 0));
                     out.push('[');
                 }
-                other => self.write_element(&other, out, budget)?,
+                other => self.write_element(&other, out, budget, number)?,
             }
         }
         Ok(())
     }
 
     /// A list reaches here only where it stands inside itself.
-    fn write_element(&self, value: &Value, out: &mut String, budget: &Budget) -> Result<()> {
+    fn write_element(
+        &self,
+        value: &Value,
+        out: &mut String,
+        budget: &Budget,
+        number: WriteNumber,
+    ) -> Result<()> {
         match value {
             Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Big(_) => {
-                value
-                    .as_number()
-                    .map_or(Ok(()), |number| number.write(out, &self.style, budget))?;
+                value.as_number().map_or(Ok(()), |it| number(&it, out))?;
             }
-            Value::Quantity(quantity) => quantity.inner.write(out, &self.style, budget)?,
+            Value::Quantity(quantity) => {
+                let mut text = String::new();
+                number(&quantity.inner.number, &mut text)?;
+                out.push_str(&quantity.inner.after(&text));
+            }
             Value::True => out.push_str(self.vocabulary.truth),
             Value::False => out.push_str(self.vocabulary.falsehood),
             Value::Unit | Value::Unset => out.push_str("()"),

@@ -46,6 +46,7 @@ pub fn builder_for(flags: &str) -> EngineBuilder {
             "--float" => builder.arithmetic(Arithmetic::Float),
             "--exact" => builder.arithmetic(Arithmetic::Exact),
             "--no-units" => builder.units(false),
+            "--places" => builder.places(value().parse::<u32>().unwrap()),
             "--strict" => builder.strict(true),
             "--degrees" => builder.degrees(true),
             "--separators" => builder.separators(true),

@@ -3,8 +3,9 @@
 use super::operands::with_two;
 use crate::builtins::Kernel::Binary;
 use crate::builtins::{Builtin, Call};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
+use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
 use crate::value::Value;
 use crate::value::places;
 
@@ -13,9 +14,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
+        .checked(step_as_places)
         .doc(
             "The nearest multiple of `step`, or the nearest with so many `places:`. Halves go away from zero.",
-            "[round(-2.5), round(17, 5), round(pi, places: 2)]",
+            "[round(-2.5), round(17, step: 5), round(pi, places: 2)]",
             "[-3, 15, 3.14]",
         ),
     Builtin::function("floor(x, step = 1)", |call| to_step(call, Rounding::Floor))
@@ -64,4 +66,24 @@ fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
         return Err(call.wrong(2, "a smaller integer"));
     };
     call.run.number(places::rounded(&*call.number(0)?, count, mode, call.cx())?)
+}
+
+/// Most languages take the 2 of `round(x, 2)` for decimal places.
+fn step_as_places(arguments: &[Expr]) -> Option<Warning> {
+    let [x, step] = arguments else { return None };
+    let (sign, size) = match &step.kind {
+        ExprKind::Unary { op: UnaryOp::Negate, operand } => ("-", &**operand),
+        _ => ("", step),
+    };
+    let ExprKind::Number(literal) = &size.kind else { return None };
+    let ([digit], 0) = (&literal.digits[..], literal.exponent) else { return None };
+    // Nobody wants the decimal places of `round(17, 5)`.
+    if sign.is_empty() && matches!(&x.kind, ExprKind::Number(x) if x.exponent >= 0) {
+        return None;
+    }
+    let step = format!("{sign}{digit}");
+    let message = format!("this rounds to a multiple of {step}, not to {step} decimal places");
+    let help =
+        format!("write `round(x, places: {step})`, or `round(x, step: {step})` for the multiple");
+    Some(Warning::new(WarningKind::Argument, message).with_help(help))
 }

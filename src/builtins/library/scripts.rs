@@ -34,7 +34,7 @@ fn line(call: &Call, values: &[Value]) -> Result<String> {
         if position > 0 {
             line.push(' ');
         }
-        call.run.notation.write(value, &mut line, &call.cx().budget)?;
+        call.run.notation.write(value, &mut line, call.cx())?;
     }
     Ok(line)
 }

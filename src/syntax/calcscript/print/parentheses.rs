@@ -76,7 +76,13 @@ impl Context {
             }
             ExprKind::Range { .. } => infix(Level::Range) || self.next.level() == Level::Range,
             ExprKind::Assign { .. } | ExprKind::Function(_) => infix(Level::Assignment),
-            ExprKind::Unary { op: UnaryOp::Factorial, .. } => Level::Factorial <= self.floor,
+            // `(3!)!` without its parentheses would warn.
+            ExprKind::Unary { op: UnaryOp::Factorial, .. } => {
+                let after = source[expr.span.end()..].trim_start().strip_prefix(')');
+                let is_repeated = after.is_some_and(|after| after.trim_start().starts_with('!'));
+                Level::Factorial <= self.floor
+                    || is_repeated && self.next == Next::Operator(Level::Factorial)
+            }
             ExprKind::Unary { op, .. } => takes_next(Level::of_unary(*op)),
             ExprKind::Symbol { symbol, .. } if symbol.follows_operand() => {
                 let takes_operand = matches!(self.next, Next::Of | Next::Operator(Level::Index));

@@ -1,0 +1,120 @@
+//! Signs that mean one thing here, and another in Python or on a desk calculator.
+
+use super::Linter;
+use crate::error::{LINE_ENDS, Span, line_start};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, UnaryOp};
+
+const STARTS_COMMENT: &str = "`//` starts a comment, and does not divide";
+
+impl Linter<'_> {
+    /// `17//5`
+    pub(super) fn touching_comments(&mut self) {
+        for &comment in self.comments {
+            if self.touches_operands(comment) {
+                let help =
+                    "whole division is `div(a, b)`; for a comment, put a space before the `//`";
+                self.warn(comment, STARTS_COMMENT, help);
+            }
+        }
+    }
+
+    fn touches_operands(&self, comment: Span) -> bool {
+        let is_part = |c: char, brackets: &str| c.is_alphanumeric() || brackets.contains(c);
+        let remark = self.source(comment).strip_prefix("//");
+        self.text[..comment.start()].ends_with(|c| is_part(c, "_)]"))
+            && remark.is_some_and(|remark| remark.starts_with(|c| is_part(c, "_(-")))
+    }
+
+    /// `mid = len(a) // 2`. After any other statement, such a comment often gives its result.
+    pub(super) fn comment_as_divisor(&mut self, statement: &Expr) {
+        let is_number = match &statement.kind {
+            ExprKind::Number(_) => true,
+            ExprKind::Unary { op: UnaryOp::Negate, operand }
+                if matches!(operand.kind, ExprKind::Number(_)) =>
+            {
+                true
+            }
+            ExprKind::Assign { .. } | ExprKind::Function(_) | ExprKind::Return(Some(_)) => false,
+            _ => return,
+        };
+        let end = statement.span.end();
+        let next = self.comments.partition_point(|comment| comment.start() < end);
+        let Some(&comment) = self.comments.get(next) else { return };
+        if !self.text[end..comment.start()].bytes().all(|byte| matches!(byte, b' ' | b'\t')) {
+            return;
+        }
+        let remark = self.source(comment).trim_start_matches('/').trim();
+        let digits = remark.strip_prefix('-').unwrap_or(remark);
+        let fits = |c: char| c.is_ascii_digit() || is_number && " .+-*/%()".contains(c);
+        if digits.starts_with(|c: char| c.is_ascii_digit())
+            && digits.chars().all(fits)
+            && !self.touches_operands(comment)
+        {
+            let help = "whole division is `div(a, b)`; a comment with a word or an `=` in it, \
+                        such as `// = 2`, gives no warning";
+            self.warn(comment, STARTS_COMMENT, help);
+        }
+    }
+
+    /// `x => 3` as a statement, which makes a function and drops it.
+    pub(super) fn arrow_as_comparison(&mut self, statement: &Expr) {
+        if let ExprKind::Function(function) = &statement.kind
+            && let (None, [only]) = (&function.name, &function.parameters[..])
+            && only.name.span.start() == statement.span.start()
+            && matches!(function.body.kind, ExprKind::Number(_))
+        {
+            let help = "compare with `>=`; for a constant function, write `(x) => 3`";
+            self.warn(statement.span, "`=>` makes a function, and does not compare", help);
+        }
+    }
+
+    /// `5!!`
+    pub(super) fn double_factorial(&mut self, expr: &Expr) {
+        if matches!(expr.kind, ExprKind::Unary { op: UnaryOp::Factorial, .. })
+            && self.source(expr.span).ends_with("!!")
+            && !self.text[expr.span.end()..].starts_with('!')
+        {
+            self.warn(
+                expr.span,
+                "`!!` is the factorial of a factorial, not the double factorial",
+                "the double factorial of `n` is `product(range(n, 0, -2))`; \
+                 to keep this reading, add parentheses, as in `(3!)!`",
+            );
+        }
+    }
+
+    /// `17%-5`, `15 % + 3`, and `x%` at the end of a line.
+    pub(super) fn remainder(&mut self, left: &Expr, link: &Link) {
+        if link.op != BinaryOp::Remainder {
+            return;
+        }
+        let gap = self.between(left, &link.operand);
+        let Some((before, after)) = gap.split_once('%') else { return };
+        let at = left.span.end() + before.len();
+        let touches = !self.text[..at].ends_with(char::is_whitespace);
+        let rest = self.text[at + 1..].trim_start();
+        let after_sign = rest.strip_prefix(['-', '−', '+']);
+        let is_suspect = match after_sign {
+            Some(operand) => touches || operand.starts_with(' '),
+            None => touches && after.contains(LINE_ENDS) && !self.hangs_from(link.operand.span, at),
+        };
+        if is_suspect {
+            self.warn(
+                Span::new(at, at + 1),
+                "this `%` is the remainder, not a percent sign",
+                "for a percentage, write `15% - 5` or `(x%)`; for the remainder, write `17 % -5`",
+            );
+        }
+    }
+
+    /// Whether the line of `later` is indented further than the line with the offset `earlier`.
+    fn hangs_from(&self, later: Span, earlier: usize) -> bool {
+        let indentation = |at: usize| {
+            self.text[line_start(&self.text[..at])..]
+                .chars()
+                .take_while(|c| c.is_whitespace())
+                .count()
+        };
+        indentation(later.start()) > indentation(earlier)
+    }
+}
