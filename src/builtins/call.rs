@@ -124,7 +124,11 @@ impl<'a> Call<'a> {
         } else {
             ErrorKind::Type
         };
-        self.refuse(kind, position, takes, &given.brief())
+        let error = self.refuse(kind, position, takes, &given.brief());
+        match given.as_quantity().filter(|_| wants_number) {
+            Some(quantity) => error.with_help(quantity.unit.how_to_drop()),
+            None => error,
+        }
     }
 
     /// The error for a list whose `element` is not among what the builtin `takes`, such as "numbers".

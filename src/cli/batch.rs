@@ -1,5 +1,7 @@
 //! Running or printing one script.
 
+use std::collections::BTreeSet;
+
 use super::options::{Input, Mode, Options};
 use super::report::Failure;
 use super::screen::Screen;
@@ -26,18 +28,12 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
                 false => work(),
             };
         }
-        Mode::Print => engine.print(&script.text),
-        Mode::PrettyPrint => engine.pretty_print(&script.text),
+        Mode::Print => reader(&mut options)?.print(&script.text),
+        Mode::PrettyPrint => reader(&mut options)?.pretty_print(&script.text),
         #[cfg(feature = "bytecode")]
         Mode::Bytecode => {
-            options.load_table()?;
-            let columns = options.table.iter().flat_map(|table| table.names());
-            let names =
-                options.definitions.iter().filter_map(|defined| defined.name.split('(').next());
-            let inputs: std::collections::BTreeSet<_> =
-                names.map(str::trim).chain(columns).collect();
             let program = engine
-                .compile_with(&script.text, inputs)
+                .compile_with(&script.text, given_names(&mut options)?)
                 .map_err(|error| Failure::InSource(script.name, error))?;
             output::line(program.bytecode().to_string().trim_end());
             return Ok(());
@@ -48,6 +44,23 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
         text => show_result(text, options.language),
     }
     Ok(())
+}
+
+/// The variables that a script is given: those of `-D`, and a table's columns.
+fn given_names(options: &mut Options) -> Result<BTreeSet<&str>, Failure> {
+    options.load_table()?;
+    let columns = options.table.iter().flat_map(|table| table.names());
+    let names = options.definitions.iter().filter_map(|defined| defined.name.split('(').next());
+    Ok(names.map(str::trim).chain(columns).collect())
+}
+
+/// An engine that reads a script as a run would, where the given variables hide units.
+fn reader(options: &mut Options) -> Result<Engine, Failure> {
+    let builder = options.engine();
+    Ok(given_names(options)?
+        .into_iter()
+        .fold(builder, |builder, name| builder.constant(name, ()))
+        .build())
 }
 
 fn evaluate(engine: &Engine, script: &Script, options: &Options) -> Result<(), Failure> {

@@ -3,11 +3,11 @@
 
 use super::Resolver;
 use super::calls::builtin_id;
-use crate::error::{Result, Span};
+use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Literal};
 use crate::number::Num;
 use crate::syntax::ast::{self, UnitFactor, UnitForm};
-use crate::units::{Quantity, Unit};
+use crate::units::{self, Quantity, Unit};
 use crate::value::Constant;
 
 impl<'a> Resolver<'a> {
@@ -41,12 +41,27 @@ impl<'a> Resolver<'a> {
             UnitForm::Product(factors) => self.unit_product(factors, unit.span),
             UnitForm::Own { size, name } => {
                 let name = Expr::Literal(self.constant(Constant::Text(name.as_str().into()))?);
-                let arguments = [self.expr(size)?, name];
+                let arguments =
+                    [self.expr(size).map_err(|error| self.unknown_target(error))?, name];
                 self.unit_call("own_unit", arguments, unit.span, [unit.span])
             }
             UnitForm::Text(_) => Ok(Expr::default()),
         };
         resolved.map_err(|error| error.at(unit.span))
+    }
+
+    /// Rewords the error for a name in a target, where a unit is likelier than a variable.
+    #[cold]
+    fn unknown_target(&self, error: Error) -> Error {
+        let span = error.span().filter(|_| error.kind() == ErrorKind::UnknownName);
+        let Some(name) = span.map(|span| &self.source.text[span.range()]) else { return error };
+        let near = UnitForm::text_target_like(name)
+            .map_or_else(|| units::nearest(name, true), |it| vec![it.into()]);
+        let error = error.with_message(format!("unknown unit or variable `{name}`"));
+        if near.is_empty() {
+            return error;
+        }
+        error.with_help(format!("did you mean `{}`?", near.join("` or `")))
     }
 
     fn unit_product(&mut self, factors: &'a [UnitFactor], span: Span) -> Result<Expr> {

@@ -108,7 +108,7 @@ impl Resolver<'_> {
         let before = &self.source.text[..span.start()];
         let follows_operand = before.ends_with('*') && !before.ends_with(" *")
             || before.trim_end().ends_with(|c: char| c.is_alphanumeric() || ")]/".contains(c));
-        let near = if follows_operand { units::nearest(name) } else { Vec::new() };
+        let near = if follows_operand { units::nearest(name, false) } else { Vec::new() };
         (!near.is_empty()).then(|| format!("did you mean the unit `{}`?", near.join("` or `")))
     }
 

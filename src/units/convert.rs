@@ -11,8 +11,14 @@ use crate::number::{Context, Num};
 const POWER_WORK: u64 = 600;
 
 impl Quantity {
-    /// This quantity in `target`. A difference of temperatures stays one.
+    /// This quantity in `target`. A difference of temperatures stays one, and a rate turns over
+    /// to meet a rate that is written the other way up, as from `min/km` to `km/h`.
     pub fn convert(&self, target: &Unit, cx: &Context) -> Result<Quantity> {
+        if self.unit.is_reciprocal_of(target) && self.unit.is_rate() && target.is_rate() {
+            let Quantity { number, unit } = self.unlabelled(cx)?;
+            let (number, unit) = (Num::Int(1).div(&number, cx)?, Unit::default().times(&unit, -1)?);
+            return Quantity { number, unit }.convert(target, cx);
+        }
         let is_difference = self.unit.role() == Role::Difference;
         let unit = if is_difference { target.of_differences() } else { target.clone() };
         Ok(Quantity { number: self.number_in(&unit, Operation::Convert, cx)?, unit })

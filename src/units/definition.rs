@@ -86,7 +86,7 @@ impl UnitDefinition {
 
     /// Its symbols, in which letter case matters.
     pub fn symbols(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.symbols.split_whitespace()
+        self.symbols_after_prefixes().filter(|symbol| super::Named::find(symbol).is_some())
     }
 
     /// Its size in other units, such as `12 in`. A base unit has none.
@@ -139,6 +139,11 @@ impl UnitDefinition {
     pub(super) const fn si(mut self) -> UnitDefinition {
         self.is_si = true;
         self.prefixes(Prefixes::Thousands)
+    }
+
+    /// Its symbols, with any that is left out when it stands alone, such as the `b` of `Mb`.
+    pub(super) fn symbols_after_prefixes(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.symbols.split_whitespace()
     }
 
     pub(super) fn plurals(&self) -> impl Iterator<Item = String> + use<> {

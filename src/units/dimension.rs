@@ -44,6 +44,8 @@ const NAMED: &[(&str, &str)] = &[
     ("an area", "m^2"),
     ("a volume", "m^3"),
     ("a speed", "m/s"),
+    ("a pace", "s/m"),
+    ("a fuel economy", "m/L"),
     ("an acceleration", "m/s^2"),
     ("a frequency", "Hz"),
     ("an angular speed", "rad/s"),

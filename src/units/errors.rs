@@ -1,6 +1,5 @@
 //! The errors about units, which name dimensions in words.
 
-use super::dimension::Dimension;
 use super::unit::MOST_POWERS;
 use super::{Unit, nearest};
 use crate::error::{Error, ErrorKind, Limit};
@@ -46,17 +45,18 @@ fn advice(operation: Operation, left: &Unit, right: &Unit) -> Option<String> {
         let is_it = |a: &Unit, b: &Unit| a.times(b, -1).is_ok_and(|it| measures(&it, symbol));
         either(&is_it)
     };
-    let is_reciprocal = left.dimension().times(right.dimension(), 1) == Dimension::default();
     let is_symbol = |unit: &Unit| is(unit, "C") || is(unit, "F");
     Some(if left.matches(right) {
         "`°C` and `°F` are readings on a scale; `Δ°C` and `Δ°F` are differences of two".to_owned()
     } else if either(&|a, b| is_symbol(a) && (is_symbol(b) || measures(b, "K"))) {
         "`C` is the coulomb and `F` the farad; temperatures are `°C` and `°F`, or `degC` and `degF`"
             .to_owned()
+    } else if operation == Operation::Convert && left.is_plain() {
+        "only a quantity converts: give the number its unit, as in `5 km -> mi`".to_owned()
     } else if left.is_plain() || right.is_plain() {
         let unit = if left.is_plain() { right } else { left };
         format!("give the number a unit, as in `1 {unit}`, or divide the quantity by `(1 {unit})`")
-    } else if operation == Operation::Convert && is_reciprocal {
+    } else if operation == Operation::Convert && left.is_reciprocal_of(right) {
         format!("each is the reciprocal of the other: write `1 / (...) -> {right}`")
     } else if either(&|a, b| is(a, "oz") && measures(b, "L")) {
         "`oz` is a mass; the fluid ounce is `floz`".to_owned()
@@ -132,7 +132,7 @@ pub(super) fn broken_power(unit: &Unit, exponent: &Num) -> Error {
 #[cold]
 pub(crate) fn unknown(name: &str) -> Error {
     let error = Error::new(ErrorKind::UnknownName, format!("unknown unit `{name}`"));
-    match nearest(name).as_slice() {
+    match nearest(name, true).as_slice() {
         [] => error,
         near => error.with_help(format!("did you mean `{}`?", near.join("` or `"))),
     }

@@ -1,6 +1,6 @@
 //! Finding a unit by its spelling, with any prefix.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::sync::LazyLock;
 
@@ -32,6 +32,10 @@ static PREFIXES: &[Prefix] = &[
 /// Symbols that are more likely a variable or a slip than a unit. Their long names serve.
 const LEFT_OUT: [&str; 5] = ["b", "kt", "PV", "pV", "Pt"];
 
+/// Everyday words that are no units because people mean either of two by them.
+const AMBIGUOUS: [(&str, [&str; 2]); 3] =
+    [("ton", ["tonne", "short_ton"]), ("tons", ["tonnes", "short_tons"]), ("KB", ["kB", "KiB"])];
+
 /// No unit's name is longer, in bytes.
 const LONGEST_NAME: usize = 40;
 
@@ -48,7 +52,7 @@ static STEMS: LazyLock<HashMap<String, Stem>> = LazyLock::new(|| {
         for name in definition.names().map(str::to_owned).chain(definition.plurals()) {
             stems.insert(name, Stem { definition, is_symbol: false, is_name: true });
         }
-        for symbol in definition.symbols() {
+        for symbol in definition.symbols_after_prefixes() {
             let stem = Stem { definition, is_symbol: true, is_name: false };
             stems.entry(symbol.to_owned()).or_insert(stem).is_symbol = true;
         }
@@ -190,35 +194,48 @@ pub(super) fn every_unit() -> impl Iterator<Item = Named> {
     })
 }
 
-/// What was probably meant by `name`, which is no unit: one spelling, or two that differ in case.
-pub(crate) fn nearest(name: &str) -> Vec<String> {
-    if name.len() > LONGEST_NAME {
-        return Vec::new();
-    }
+/// What was probably meant by `name`, which is no unit: one spelling, or two that are as likely.
+/// Unless it `must_be_unit`, it may as well be a variable, and has to come closer.
+pub(crate) fn nearest(name: &str, must_be_unit: bool) -> Vec<String> {
     let stem = name.trim_end_matches(['2', '3']);
     if name.len() == stem.len() + 1 && Named::find(stem).is_some() {
         return vec![format!("{stem}^{}", &name[stem.len()..])];
     }
+    if let Some((_, meanings)) = AMBIGUOUS.iter().find(|(word, _)| *word == name) {
+        return meanings.map(str::to_owned).into();
+    }
     let (lower, length) = (name.to_lowercase(), name.chars().count());
-    let mut near: Vec<_> = every_unit()
-        .map(|named| named.to_string())
-        .filter(|known| known.len().abs_diff(name.len()) <= 2)
-        .map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), known))
-        // A symbol is one letter away from many others, so only a stray `s` is forgiven there.
-        .filter(|(distance, known)| match length {
-            0..=1 => false,
-            2..=3 => *distance == 0 || length == 3 && name.strip_suffix('s') == Some(known),
-            _ => *distance <= length / 4,
-        })
-        .map(|(distance, known)| {
-            let size = Named::find(&known).map_or(0, |named| named.prefix.3.abs() / 13);
-            (distance, size, strsim::osa_distance(name, &known), known)
-        })
-        .collect();
+    let has_its_letters = |known: &str| {
+        let letters = |text: &str| text.chars().collect::<BTreeSet<_>>();
+        letters(&lower) == letters(&known.to_lowercase())
+    };
+    let is_near = |distance: usize, known: &str| match length {
+        0..=1 => false,
+        2 => distance == 0,
+        // A symbol is one letter away from many others. Forgive a stray `s`, or the right letters.
+        3 if !must_be_unit => {
+            distance <= 1 && (name.strip_suffix('s') == Some(known) || has_its_letters(known))
+        }
+        _ => distance <= (length / 4).max(1),
+    };
+    let mut near = Vec::new();
+    for named in every_unit() {
+        let (known, exponent) = (named.to_string(), named.prefix.3.abs());
+        if known.len().abs_diff(name.len()) > 2 {
+            continue;
+        }
+        let distance = strsim::osa_distance(&lower, &known.to_lowercase());
+        if is_near(distance, &known) {
+            let tie_break =
+                (!has_its_letters(&known), strsim::osa_distance(name, &known), exponent);
+            near.push(((distance, exponent > 12), tie_break, known));
+        }
+    }
     near.sort();
     near.dedup();
-    let best = near.first().map(|(distance, size, ..)| (*distance, *size));
+    // Two may differ in letter case alone, as `MB` and `Mb` do.
+    let best = near.first().map(|(rank, ..)| *rank);
     let count = if best.is_some_and(|(distance, _)| distance == 0) { 2 } else { 1 };
-    let equals = near.into_iter().filter(|(distance, size, ..)| Some((*distance, *size)) == best);
+    let equals = near.into_iter().filter(|(rank, ..)| Some(*rank) == best);
     equals.take(count).map(|(.., known)| known).collect()
 }

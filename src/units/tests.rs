@@ -59,12 +59,17 @@ fn likely_slips_are_no_units() {
 
 #[test]
 fn a_mistyped_unit_has_a_nearest_one() {
-    for (typed, meant) in
-        [("kilomters", "kilometers"), ("Km", "km"), ("kgs", "kg"), ("m2", "m^2"), ("KB", "kB")]
-    {
-        assert_eq!(nearest(typed)[0], meant);
+    for (typed, meant) in [
+        ("kilomters", "kilometers"),
+        ("Km", "km"),
+        ("kgs", "kg"),
+        ("m2", "m^2"),
+        ("KB", "kB"),
+        ("mhp", "mph"),
+    ] {
+        assert_eq!(nearest(typed, false)[0], meant);
     }
-    assert!(nearest("width").is_empty() && nearest("ac").is_empty());
+    assert!(nearest("width", false).is_empty() && nearest("ac", false).is_empty());
 }
 
 #[test]

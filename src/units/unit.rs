@@ -105,6 +105,19 @@ impl Unit {
         self.dimension().matches(other.dimension())
     }
 
+    pub(super) fn is_reciprocal_of(&self, other: &Unit) -> bool {
+        !self.is_plain() && self.dimension().times(other.dimension(), 1) == Dimension::default()
+    }
+
+    /// Whether it is written as one thing per another, like `km/h` and `mpg`.
+    pub(super) fn is_rate(&self) -> bool {
+        if let Some(named) = self.alone().filter(|named| named.definition.role == Role::Compound) {
+            return named.definition.parts().is_some_and(|(_, parts)| parts.is_rate());
+        }
+        let has_sign = |sign| self.terms().iter().any(|term| term.power.signum() == sign);
+        has_sign(1) && has_sign(-1)
+    }
+
     /// Whether it measures plain numbers or angles, as `mm/m` and `deg` do.
     pub fn is_plain(&self) -> bool {
         self.dimension().is_plain()

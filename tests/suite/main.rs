@@ -27,4 +27,5 @@ mod sessions;
 #[cfg(feature = "serde")]
 mod stored_values;
 mod support;
+mod units;
 mod warnings;

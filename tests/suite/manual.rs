@@ -113,13 +113,15 @@ fn builtins_page_is_up_to_date() {
         }
         writeln!(page, "{}", row(builtin)).unwrap();
     }
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/builtins.md");
+    check_generated_page("docs/builtins.md", &page);
+}
+
+/// Compares a page with what it should hold, or with `CALCSCRIPT_BLESS` set, rewrites it.
+pub fn check_generated_page(name: &str, page: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
     if std::env::var_os("CALCSCRIPT_BLESS").is_some() {
-        std::fs::write(&path, &page).unwrap();
+        std::fs::write(&path, page).unwrap();
     }
     let on_disk = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(
-        on_disk == page,
-        "docs/builtins.md is stale: run `CALCSCRIPT_BLESS=1 cargo test builtins_page`"
-    );
+    assert!(on_disk == page, "{name} is stale: run this test with CALCSCRIPT_BLESS=1");
 }

@@ -20,6 +20,28 @@ fn the_forms_are_as_documented() {
 }
 
 #[test]
+fn quantities_are_stored_as_documented() {
+    let source = "lap = 400 m; [5 km/h, -0.5 °C, 10 km -> lap]";
+    let json = r#"[{"quantity":[5,"km/h"]},{"quantity":[{"number":"-1/2"},"°C"]},{"quantity":[25,"m","lap",400]}]"#;
+    let binary = b"\x04\x03\x07\x02\x02\x015\x03\x04km/h\x07\x02\x02\x04-1/2\x03\x03\xc2\xb0C\
+        \x07\x04\x02\x0225\x03\x01m\x03\x03lap\x02\x03400";
+    let value = Engine::builder().units(true).build().eval(source).unwrap();
+    assert_eq!(serde_json::to_string(&value).unwrap(), json);
+    assert_eq!(postcard::to_allocvec(&value).unwrap(), binary);
+    for read in
+        [serde_json::from_str::<Value>(json).unwrap(), postcard::from_bytes(binary).unwrap()]
+    {
+        assert_eq!(read.to_string(), "[5 km/h, -0.5 °C, 25 lap]");
+        assert_eq!(read.to_data().unwrap(), value.to_data().unwrap());
+    }
+    for parts in
+        ["[5]", r#"[5,""]"#, r#"[5,"parsnip"]"#, r#"[5,"m^999999999"]"#, r#"[5,"m","lap"]"#]
+    {
+        assert!(serde_json::from_str::<Data>(&format!(r#"{{"quantity":{parts}}}"#)).is_err());
+    }
+}
+
+#[test]
 fn inexact_and_complex_numbers_come_back_whole() {
     let engine = Engine::builder().digits(80).build();
     let source = "[sqrt(2), -exp(-10^6), 1 / 3 + pi i, 200!]";

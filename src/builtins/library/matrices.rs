@@ -1,6 +1,10 @@
 //! Vectors and matrices. A matrix is a list of rows.
 
 use crate::algebra::Matrix;
+use crate::builtins::quantities::{
+    Gives::Amount,
+    OnUnits::{Multiplies, Shares},
+};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
@@ -63,17 +67,18 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("dot(a, b)", |call| {
         matrix::product("dot", &call.arguments[0], &call.arguments[1], call.run)
     })
+    .units(Multiplies)
     .doc(
         "The sum of the products of two vectors' entries, or `a @ b`. Neither is conjugated.",
         "dot([1, 2], [3, 4])",
         "11",
     ),
-    Builtin::function("cross(a, b)", cross).doc(
+    Builtin::function("cross(a, b)", cross).units(Multiplies).doc(
         "The cross product of two vectors of length 3.",
         "cross([0, 1, 0], [0, 0, 2])",
         "[2, 0, 0]",
     ),
-    Builtin::function("norm(a)", norm).doc(
+    Builtin::function("norm(a)", norm).units(Shares(1, Amount)).doc(
         "The length of a vector; of a matrix, that of all its entries as one vector.",
         "norm([2, 3, 6])",
         "7",

@@ -2,6 +2,10 @@
 
 use super::operands::with_two;
 use crate::builtins::Kernel::Binary;
+use crate::builtins::quantities::{
+    Gives::Point,
+    OnUnits::{Rounds, Shares},
+};
 use crate::builtins::{Builtin, Call};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
@@ -15,7 +19,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .named_only("places")
         .checked(step_as_places)
-        .doc(
+        .units(Rounds).doc(
             "The nearest multiple of `step`, or the nearest with so many `places:`. Halves go away from zero.",
             "[round(-2.5), round(17, step: 5), round(pi, places: 2)]",
             "[-3, 15, 3.14]",
@@ -24,7 +28,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .doc(
+        .units(Rounds).doc(
             "Rounds down to a multiple of `step`, or to `places:`.",
             "[floor(-2.5), floor(7.3, 0.25)]",
             "[-3, 7.25]",
@@ -33,12 +37,12 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
+        .units(Rounds).doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
         .protected()
         .named_only("places")
-        .doc(
+        .units(Rounds).doc(
             "Rounds towards zero to a multiple of `step`, or to `places:`.",
             "[trunc(-2.5), trunc(9.99, 0.1)]",
             "[-2, 9.9]",
@@ -46,7 +50,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("siground(x, digits)", |call| with_two(call, Num::siground))
         .float(Binary(float::siground))
         .maps_lists()
-        .doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
+        .units(Shares(1, Point)).doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
 ];
 
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {

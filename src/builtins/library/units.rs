@@ -1,5 +1,6 @@
 //! What the resolver makes of units and conversions. No script can name these.
 
+use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Format, Num, Style};
@@ -8,10 +9,10 @@ use crate::value::Value;
 
 /// A unit is passed as a quantity of it.
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("with_unit(x, unit)", with_unit).maps_lists(),
-    Builtin::function("convert(x, unit)", convert).maps_lists(),
-    Builtin::function("unit_product(units_and_powers...)", unit_product),
-    Builtin::function("own_unit(size, name)", own_unit),
+    Builtin::function("with_unit(x, unit)", with_unit).maps_lists().units(Takes),
+    Builtin::function("convert(x, unit)", convert).maps_lists().units(Takes),
+    Builtin::function("unit_product(units_and_powers...)", unit_product).units(Takes),
+    Builtin::function("own_unit(size, name)", own_unit).units(Takes),
     Builtin::function("to_hex(x)", |call| in_base(call, 16, "0x")).maps_lists(),
     Builtin::function("to_octal(x)", |call| in_base(call, 8, "0o")).maps_lists(),
     Builtin::function("to_binary(x)", |call| in_base(call, 2, "0b")).maps_lists(),

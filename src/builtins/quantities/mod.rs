@@ -12,8 +12,9 @@ pub(super) mod calculus;
 use super::Call;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
+use crate::syntax::ast::BinaryOp;
 use crate::units::{Operation, Quantity, Unit};
-use crate::value::operators::map_list;
+use crate::value::operators::{self, map_list};
 use crate::value::{Run, Value, deep_copy};
 
 /// What a builtin does with quantities.
@@ -21,10 +22,14 @@ use crate::value::{Run, Value, deep_copy};
 pub(super) enum OnUnits {
     /// It takes none, apart from a converted angle, which is a number.
     Refuses,
+    /// Its code deals with them.
+    Takes,
     /// This many of its first arguments, or the items of those, are brought into one unit.
     Shares(usize, Gives),
     /// Each argument has a unit of its own, and the result has none.
     Ignores,
+    /// Each argument has a unit of its own, and the result has their product.
+    Multiplies,
     /// It rounds its first argument, to a step that is in that one's unit unless it has its own.
     Rounds,
     /// It raises its first argument to the power that this finds.
@@ -59,18 +64,22 @@ pub(super) fn retry(call: &Call, error: Error) -> Result<Value> {
         return Err(error);
     }
     let first = call.arguments.first().and_then(Value::as_quantity);
+    let has_units = || call.arguments.iter().any(|argument| first_unit(argument).is_some());
     match (call.builtin.on_units, first) {
+        (OnUnits::Takes, _) => Err(error),
         (OnUnits::Shares(count, gives), _) => {
             match call.arguments.iter().take(count).find_map(first_unit) {
                 Some(unit) => shared(call, count, &unit, gives),
                 None => without_angles(call, error),
             }
         }
-        (OnUnits::Ignores, _) if call.arguments.iter().any(|it| first_unit(it).is_some()) => {
-            again(call, |_, argument| match first_unit(argument) {
-                Some(unit) => strip(argument, &unit, call),
-                None => Ok(argument.clone()),
-            })
+        (OnUnits::Ignores, _) if has_units() => each_stripped(call),
+        (OnUnits::Multiplies, _) if has_units() => {
+            let mut units = call.arguments.iter().filter_map(first_unit);
+            let times =
+                |one: Quantity, unit| one.mul(&Quantity::new(Num::Int(1), &unit), call.cx());
+            let one = Value::quantity(units.try_fold(Num::Int(1).into(), times)?);
+            operators::binary(BinaryOp::Multiply, &each_stripped(call)?, &one, call.run)
         }
         (OnUnits::Rounds, Some(x)) => rounded(call, x),
         (OnUnits::Raises(exponent), Some(x)) if !x.unit.is_plain() => {
@@ -89,6 +98,14 @@ pub(super) fn retry(call: &Call, error: Error) -> Result<Value> {
 fn again(call: &Call, change: impl Fn(usize, &Value) -> Result<Value>) -> Result<Value> {
     let changed = call.arguments.iter().enumerate().map(|(at, argument)| change(at, argument));
     call.builtin.call(call.run, &changed.collect::<Result<Vec<_>>>()?)
+}
+
+/// Calls the builtin with each argument as numbers of its own unit.
+fn each_stripped(call: &Call) -> Result<Value> {
+    again(call, |_, argument| match first_unit(argument) {
+        Some(unit) => strip(argument, &unit, call),
+        None => Ok(argument.clone()),
+    })
 }
 
 /// The unit of a quantity, or of the first one in a list.
@@ -177,17 +194,12 @@ fn rounded(call: &Call, x: &Quantity) -> Result<Value> {
     restore(&result, &x.unit, call.run)
 }
 
-/// Tries again with converted angles as numbers, or else says how to get rid of a unit.
+/// Tries again with converted angles as numbers, if there are any.
 fn without_angles(call: &Call, error: Error) -> Result<Value> {
-    let quantities = || call.arguments.iter().filter_map(Value::as_quantity);
+    let mut quantities = call.arguments.iter().filter_map(Value::as_quantity);
     // An error that has its place arose inside a function that the builtin called.
-    if error.span().is_some() {
+    if error.span().is_some() || !quantities.any(|quantity| quantity.unit.is_plain()) {
         return Err(error);
-    }
-    if !quantities().any(|quantity| quantity.unit.is_plain()) {
-        return Err(quantities()
-            .take(1)
-            .fold(error, |error, it| error.with_help(it.unit.how_to_drop())));
     }
     again(call, |_, argument| without_angle(argument, call.run))
 }

@@ -15,6 +15,11 @@ impl Repl {
         Ok(())
     }
 
+    pub(super) fn units(&mut self, topic: &str) -> Outcome {
+        output::line(&super::units::listing(topic, self.screen)?);
+        Ok(())
+    }
+
     pub(super) fn vars(&mut self, _: &str) -> Outcome {
         let columns = if self.screen.is_terminal { self.screen.width() } else { 200 };
         self.working(|calculator| {

@@ -27,6 +27,7 @@ const fn command(
 pub(super) static COMMANDS: &[Command] = &[
     command("help", "[NAME]", "Explain a builtin, an operator, a keyword or a command", Repl::help),
     command("vars", "", "List your variables and functions", Repl::vars),
+    command("units", "[GROUP]", "List the units of measure", Repl::units),
     command("digits", "[N]", "Set the significant digits, from 1 to 100000", Repl::digits),
     command(
         "format",

@@ -2,12 +2,13 @@
 
 use super::calculator::{Calculator, LAST_VALUE_NAMES};
 use super::commands::{COMMANDS, Command};
-use super::{display, topics};
+use super::{display, topics, units};
 use crate::cli::screen::{BOLD, DIM, Screen, hanging};
 use crate::{Builtin, TokenKind, builtins, tokens};
 
-const FIRST_STEPS: [(&str, &str); 4] = [
+const FIRST_STEPS: [(&str, &str); 5] = [
     ("2^100 / 3!", "Work something out"),
+    ("5 km to mi", "Convert; `:units` lists the units"),
     ("r = 2.5", "Set a variable"),
     ("area(r) = pi r^2", "Define a function"),
     ("ans * 2", "Use the last value; `_` is the same"),
@@ -40,6 +41,7 @@ fn topic_words() -> impl Iterator<Item = &'static str> {
 pub(super) fn topics() -> impl Iterator<Item = &'static str> {
     let commands = COMMANDS.iter().map(|command| command.name);
     let words = topic_words().filter(|word| word.starts_with(char::is_alphabetic));
+    let words = words.chain(units::names()).chain(units::constants());
     builtins().map(Builtin::name).chain(words).chain(commands).chain([ALL_BUILTINS, ALL_TOPICS])
 }
 
@@ -83,11 +85,17 @@ pub(super) fn about(
     for builtin in builtins().filter(|builtin| builtin.name() == topic) {
         pages.push(page(builtin.signature(), builtin.help(), Some(builtin.example()), screen));
     }
+    pages.extend(calculator.has_units().then(|| units::about(topic, screen)).flatten());
     pages.extend(COMMANDS.iter().filter(|command| command.name == topic).map(command_page));
     if pages.is_empty() { search(topic, screen) } else { Ok(pages.join("\n")) }
 }
 
-fn page(title: &str, help: &str, example: Option<(&str, &str)>, screen: Screen) -> String {
+pub(super) fn page(
+    title: &str,
+    help: &str,
+    example: Option<(&str, &str)>,
+    screen: Screen,
+) -> String {
     let mut lines = vec![screen.paint(BOLD, title), hanging("  ", help, screen.width())];
     if let Some((source, result)) = example {
         lines.push(format!("  {} {}", screen.paint(DIM, ">"), source.replace('\n', "\n    ")));
@@ -96,7 +104,10 @@ fn page(title: &str, help: &str, example: Option<(&str, &str)>, screen: Screen) 
     lines.join("\n")
 }
 
-fn table<'a>(rows: impl Iterator<Item = (impl AsRef<str>, &'a str)>, screen: Screen) -> String {
+pub(super) fn table<'a>(
+    rows: impl Iterator<Item = (impl AsRef<str>, &'a str)>,
+    screen: Screen,
+) -> String {
     let columns = screen.width();
     let row = |(term, meaning): (_, &str)| {
         let term: &str = AsRef::as_ref(&term);

@@ -119,7 +119,8 @@ impl Record {
 fn with_value_named(source: &str, names: &[&str], engine: &Engine) -> String {
     let mut source = source.replace("\r\n", "\n").replace('\r', "\n");
     if !names.is_empty()
-        && let Ok(script) = engine.parse(&source)
+        // Without the session's variables, a `to` among them would be read as a conversion.
+        && let Ok(script) = engine.parse(&source).or_else(|_| crate::parse(&source))
         && let Some(last) = script.body.statements.last()
     {
         // A statement's span may leave out the parentheses that it opens with.

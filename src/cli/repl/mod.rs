@@ -14,6 +14,7 @@ mod piped;
 mod plotting;
 mod replay;
 mod topics;
+mod units;
 mod words;
 
 use std::cell::RefCell;

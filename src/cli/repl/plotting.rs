@@ -150,6 +150,10 @@ impl Sampler {
                 Err(format!("`{expression}` is not a number; plot expressions in x, {EXAMPLE}")
                     .into())
             }
+            Ok(ValueKind::Quantity) => Err(format!(
+                "`{expression}` has a unit; divide by it, as in `:plot height(x) / 1 m`"
+            )
+            .into()),
             Err(error) if ends_plot(&error) => Err(error.into()),
             _ => Ok(expression.to_owned()),
         }

@@ -24,6 +24,26 @@ pub(crate) enum UnitForm {
     Text(&'static str),
 }
 
+impl UnitForm {
+    /// The targets that give text, each with its unlisted builtin.
+    pub const TEXT_TARGETS: [(&'static str, &'static str); 6] = [
+        ("hex", "to_hex"),
+        ("octal", "to_octal"),
+        ("binary", "to_binary"),
+        ("decimal", "to_decimal"),
+        ("fraction", "to_fraction"),
+        ("words", "to_words"),
+    ];
+
+    /// The one of those that `name` may be meant for, as `bin` is for `binary`.
+    pub fn text_target_like(name: &str) -> Option<&'static str> {
+        let lower = name.to_lowercase();
+        let mut words =
+            UnitForm::TEXT_TARGETS.iter().map(|(word, _)| *word).filter(|_| lower.len() >= 3);
+        words.find(|word| word.starts_with(&lower) || lower.starts_with(word))
+    }
+}
+
 /// A unit of the table, raised to `power` and then to `exponent`.
 #[derive(Clone, Debug)]
 pub(crate) struct UnitFactor {

@@ -163,13 +163,15 @@ impl<'a> Lowering<'a> {
         Ok(left.into())
     }
 
-    fn check_factor(&self, nodes: &Nodes<'a>) -> Result<()> {
+    fn check_factor(&mut self, nodes: &Nodes<'a>) -> Result<()> {
         match (self.last, nodes.peek()) {
             (_, Some(next)) if next.rule == Rule::inch => self.check_in(next.span),
             (Some((Rule::block, _)), Some(next)) => {
                 Err(self.mistake(next.span, Expected::Operator))
             }
-            (Some((Rule::number, before)), Some(next)) if next.rule == Rule::number => {
+            (Some((Rule::number, before)), Some(next))
+                if next.rule == Rule::number && !self.may_be_fraction(next.span) =>
+            {
                 Err(literal::adjacent_numbers(self.text, before, next.span))
             }
             (Some((Rule::degrees, _)), Some(next)) if next.rule == Rule::number => {

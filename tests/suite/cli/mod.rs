@@ -12,6 +12,7 @@ mod saved;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod units;
 
 use std::path::Path;
 use std::process::Command;

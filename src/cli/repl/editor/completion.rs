@@ -9,7 +9,7 @@ use super::Assistant;
 use crate::builtins;
 use crate::cli::options::FORMATS;
 use crate::cli::repl::commands::{COMMANDS, Command};
-use crate::cli::repl::help;
+use crate::cli::repl::{help, units};
 
 /// Names, each with what follows it once it is complete.
 type Names = BTreeMap<String, &'static str>;
@@ -46,6 +46,7 @@ impl Completer for Assistant {
                 }
                 Ok("format") => FORMATS.iter().map(|(name, _)| bare(name)).collect(),
                 Ok("help") => help::topics().map(bare).collect(),
+                Ok("units") => units::names().map(bare).collect(),
                 Ok("plot") => self.names_in_scope(),
                 _ => Names::new(),
             },
@@ -55,6 +56,16 @@ impl Completer for Assistant {
                     cursor,
                     vec![Pair { display: String::new(), replacement: "    ".to_owned() }],
                 ));
+            }
+            None if self.calculator.borrow().has_units()
+                && units::may_follow(&before[..cursor - word.len()]) =>
+            {
+                let mut names = self.names_in_scope();
+                // Units come in only where they take no other completion away.
+                if !names.keys().any(|name| name.starts_with(word)) {
+                    names.extend(units::names().map(bare));
+                }
+                names
             }
             None => self.names_in_scope(),
         };
@@ -81,6 +92,9 @@ impl Assistant {
                     .map(|builtin| (builtin.name().to_owned(), opening(!builtin.is_constant()))),
             );
             names.extend(help::keywords().map(|keyword| (keyword.to_owned(), "")));
+        }
+        if calculator.has_units() {
+            names.extend(units::constants().map(|name| (name.to_owned(), "")));
         }
         let variables = calculator.session.variables();
         names.extend(

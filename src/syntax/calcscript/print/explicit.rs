@@ -151,7 +151,14 @@ impl Printer<'_> {
     fn with_unit(&mut self, value: &Expr, joint: &str, unit: &Unit) {
         self.after("", value);
         self.out.write(joint);
-        self.out.write(&self.source[unit.span.range()]);
+        let text = &self.source[unit.span.range()];
+        // After parentheses, the `in` of `in lbf` would convert.
+        let is_factor =
+            |rest: &&str| !rest.starts_with(['/', '*', '^']) && !rest.starts_with("per ");
+        match text.strip_prefix("in ").map(str::trim_start).filter(is_factor) {
+            Some(rest) => self.out.write(&format!("in*{rest}")),
+            None => self.out.write(text),
+        }
     }
 
     fn link(&mut self, link: &Link) {

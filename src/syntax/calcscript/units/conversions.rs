@@ -6,19 +6,9 @@ use crate::error::{Error, Result, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, NumberLiteral, Unit, UnitForm};
 use crate::syntax::calcscript::mistakes::Expected;
 use crate::syntax::calcscript::precedence::Level;
-use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule};
+use crate::syntax::calcscript::{Lowering, Nodes, Operand, Rule};
 use crate::syntax::wording::syntax_error;
 use crate::units::{self, Named, UnitDefinition};
-
-/// The targets that give text, each with its unlisted builtin.
-const TEXT_TARGETS: [(&str, &str); 6] = [
-    ("hex", "to_hex"),
-    ("octal", "to_octal"),
-    ("binary", "to_binary"),
-    ("decimal", "to_decimal"),
-    ("fraction", "to_fraction"),
-    ("words", "to_words"),
-];
 
 impl<'a> Lowering<'a> {
     /// Whether a `to` or an `in` is next that converts.
@@ -86,7 +76,7 @@ impl<'a> Lowering<'a> {
 
     fn target(&mut self, sign: Span, nodes: &mut Nodes<'a>) -> Result<Unit> {
         self.peek(nodes);
-        let text = TEXT_TARGETS.iter().find(|(word, _)| self.is_word(nodes.peek(), word));
+        let text = UnitForm::TEXT_TARGETS.iter().find(|(word, _)| self.is_word(nodes.peek(), word));
         let target = if let Some((_, builtin)) = text {
             Unit { span: nodes.owed().span, form: UnitForm::Text(builtin) }
         } else if let Some(rest) = self.after_reciprocal(nodes) {
@@ -101,7 +91,7 @@ impl<'a> Lowering<'a> {
         if self.level_of_next(nodes).is_some_and(|level| level > Level::Conversion) {
             let rest = if operator(nodes).is_some() { after_one(nodes) } else { nodes.clone() };
             if let Some(name) = rest.peek().filter(|name| self.is_free(name)) {
-                Named::find(name.text).ok_or_else(|| unknown_target(name))?;
+                Named::find(name.text).ok_or_else(|| units::unknown(name.text).at(name.span))?;
             }
             let help = match self.hidden_unit(&rest).or_else(|| self.hidden_at(target.span)) {
                 Some((name, unit)) => format!(
@@ -177,14 +167,10 @@ impl<'a> Lowering<'a> {
             return self.unit(nodes, true);
         }
         self.doubt_hidden(nodes, "give the variable another name to convert to it");
-        let is_constant =
-            |name: &Node| UnitDefinition::find(name.text).is_some_and(|it| it.is_constant());
         let Some(next) = nodes.next() else { return Err(missing_target(self.source(sign), sign)) };
         let is_called = nodes.peek().is_some_and(|it| it.rule == Rule::arguments);
         match next.rule {
-            Rule::name if self.is_free(&next) && !is_constant(&next) && !is_called => {
-                Err(unknown_target(&next))
-            }
+            // A free name that is no unit is for the resolver to report.
             Rule::name if !is_called => Ok(own_unit(
                 ExprKind::Name(next.text.to_owned()).at(next.span),
                 next.text.to_owned(),
@@ -215,17 +201,4 @@ fn missing_target(word: &str, sign: Span) -> Error {
         .with_help(
             "the target is a unit, a variable that holds a quantity, or a word such as `hex`",
         )
-}
-
-fn unknown_target(name: &Node) -> Error {
-    let mut words = TEXT_TARGETS.iter().map(|(word, _)| word);
-    let lower = name.text.to_lowercase();
-    let error =
-        units::unknown(name.text).with_label(name.span, "no unit or variable has this name");
-    match words
-        .find(|word| lower.len() >= 3 && (word.starts_with(&lower) || lower.starts_with(**word)))
-    {
-        Some(word) => error.with_help(format!("did you mean `{word}`?")),
-        None => error,
-    }
 }

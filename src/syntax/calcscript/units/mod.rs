@@ -92,6 +92,14 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::Unit.at(node.span).into())
     }
 
+    /// Whether a survey lets `number` stand after another, since it may be the `1/2` of `1 1/2 cup`.
+    pub(super) fn may_be_fraction(&mut self, number: Span) -> bool {
+        let may_be =
+            matches!(self.units, Units::Survey) && self.text[number.end()..].starts_with('/');
+        self.findings.uses_units |= may_be;
+        may_be
+    }
+
     /// Notes, for a survey, a `°` that makes a temperature of the name after it.
     pub(super) fn note_degrees(&mut self, sign: Span) {
         self.findings.uses_units |= self.text[sign.end()..].trim_start().starts_with(['C', 'F']);

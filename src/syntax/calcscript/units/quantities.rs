@@ -34,7 +34,7 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::Chain { first: Box::new(first), links }.at(span).into())
     }
 
-    /// One literal, or a fraction such as `1/2`, with the unit after it if there is one.
+    /// One literal, or a fraction such as `1/2` or `1 1/2`, with the unit after it if there is one.
     pub(super) fn measured(&mut self, number: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Expr> {
         let lower = |node: &Node| {
             literal::number(node.text, node.span).map(|it| ExprKind::Number(it).at(node.span))
@@ -47,6 +47,13 @@ impl<'a> Lowering<'a> {
         if let Some((denominator, rest)) = self.denominator(number, nodes) {
             let span = number.span.to(denominator.span);
             value = ExprKind::binary(value, BinaryOp::Divide, lower(&denominator)?).at(span);
+            *nodes = rest;
+        } else if let Some((numerator, denominator, rest)) = self.fraction_after(number, nodes) {
+            let span = numerator.span.to(denominator.span);
+            let fraction =
+                ExprKind::binary(lower(&numerator)?, BinaryOp::Divide, lower(&denominator)?);
+            value =
+                ExprKind::binary(value, BinaryOp::Add, fraction.at(span)).at(number.span.to(span));
             *nodes = rest;
         } else if !self.starts_unit(nodes, true) {
             self.doubt_hidden_after_literal(number, nodes);
@@ -67,14 +74,25 @@ impl<'a> Lowering<'a> {
         numerator: &Node<'a>,
         nodes: &Nodes<'a>,
     ) -> Option<(Node<'a>, Nodes<'a>)> {
-        let is_integer =
-            |node: &Node| node.text.bytes().all(|it| it.is_ascii_digit() || it == b'_');
         nodes.peek().filter(|slash| slash.text == "/" && self.is_tight(slash.span))?;
         let mut rest = after_one(nodes);
         let denominator = rest.next_if(Rule::number)?;
         let is_one =
             is_integer(numerator) && is_integer(&denominator) && self.starts_unit(&rest, true);
         is_one.then_some((denominator, rest))
+    }
+
+    /// The `1/2` of `1 1/2`, if a unit follows it.
+    fn fraction_after(
+        &self,
+        whole: &Node<'a>,
+        nodes: &Nodes<'a>,
+    ) -> Option<(Node<'a>, Node<'a>, Nodes<'a>)> {
+        nodes.peek().filter(|next| next.rule == Rule::number && is_integer(whole))?;
+        let mut rest = nodes.clone();
+        let numerator = rest.next()?;
+        let (denominator, rest) = self.denominator(&numerator, &rest)?;
+        Some((numerator, denominator, rest))
     }
 
     /// Whether a literal is next, in a unit that is smaller than `last` and stands alone.
@@ -92,7 +110,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn unit_of_literal(&self, nodes: &Nodes<'a>) -> Option<Nodes<'a>> {
         let mut rest = nodes.clone();
         let number = rest.next_if(Rule::number)?;
-        let rest = self.denominator(&number, &rest).map_or(rest, |(_, rest)| rest);
+        let after_fraction = self.denominator(&number, &rest).map(|(_, rest)| rest);
+        let after_fraction =
+            after_fraction.or_else(|| Some(self.fraction_after(&number, &rest)?.2));
+        let rest = after_fraction.unwrap_or(rest);
         self.starts_unit(&rest, true).then_some(rest)
     }
 
@@ -203,6 +224,10 @@ pub(in crate::syntax::calcscript) fn negated(operand: Operand, sign: Span) -> Op
     **value = ExprKind::unary(UnaryOp::Negate, number).at(number_span);
     expr.span = span;
     expr.into()
+}
+
+fn is_integer(number: &Node) -> bool {
+    number.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_')
 }
 
 fn unit_alone(expr: &Expr) -> Option<Named> {
