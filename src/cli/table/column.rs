@@ -1,11 +1,17 @@
 //! A column's cells, held compactly, and what they say about the decimal mark.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use super::numeral::{Decimal, Mark, Numeral, Significand, is_gap};
 use crate::Value;
 
 /// What the engine takes for a value in a list, and for a text or a long number besides.
 const VALUE_BYTES: usize = 16;
 const HEAP_BYTES: usize = 64;
+
+/// A column with more different texts than this is taken to repeat none.
+const MOST_SHARED: usize = 10_000;
 
 #[derive(Clone, Copy)]
 enum Cell {
@@ -45,6 +51,12 @@ impl Column {
     /// Adds a cell, and gives about the memory that its value will take. Without a `mark`, a
     /// number that depends on it stays text.
     pub fn push(&mut self, cell: &str, mark: Option<Mark>) -> usize {
+        if let Some((significand, exponent)) = plain(cell).filter(|_| mark != Some(Mark::Comma)) {
+            self.numbers += 1;
+            self.votes[Mark::Point as usize] += usize::from(exponent < 0);
+            self.cells.push(Cell::Number { significand, exponent });
+            return VALUE_BYTES;
+        }
         let cell = cell.trim();
         let (start, length) = (self.text.len(), cell.len() as u32);
         let stored = match self.number(cell, mark) {
@@ -106,7 +118,9 @@ impl Column {
     }
 
     pub fn to_list(&self) -> Value {
-        self.cells.iter().map(|cell| CellOf(cell, self)).collect::<Vec<_>>().into()
+        let shared = RefCell::default();
+        let source = (self, &shared);
+        self.cells.iter().map(|cell| CellOf(cell, &source)).collect::<Vec<_>>().into()
     }
 
     fn text_at(&self, start: usize, length: u32) -> &str {
@@ -114,11 +128,28 @@ impl Column {
     }
 }
 
-/// A cell on its way into a list. A [`Value`] of its own would take four times the room.
-struct CellOf<'a>(&'a Cell, &'a Column);
+/// The commonest cells, read in one pass: a few digits, with a point that cannot group thousands.
+fn plain(cell: &str) -> Option<(i64, i32)> {
+    let (mut significand, mut places) = (0, None);
+    for (at, byte) in cell.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' if at < 18 => significand = 10 * significand + i64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some(cell.len() - at - 1),
+            _ => return None,
+        }
+    }
+    let is_plain = !cell.is_empty() && !matches!(places, Some(0 | 3));
+    is_plain.then(|| (significand, -(places.unwrap_or(0) as i32)))
+}
 
-impl From<CellOf<'_>> for Value {
-    fn from(CellOf(cell, column): CellOf) -> Value {
+/// Texts that have been made into values already. Most columns of text repeat a few.
+type Shared<'a> = RefCell<HashMap<&'a str, Value>>;
+
+/// A cell on its way into a list. A [`Value`] of its own would take four times the room.
+struct CellOf<'a, 'b>(&'a Cell, &'b (&'a Column, &'b Shared<'a>));
+
+impl From<CellOf<'_, '_>> for Value {
+    fn from(CellOf(cell, (column, shared)): CellOf) -> Value {
         match *cell {
             Cell::Gap => ().into(),
             Cell::Number { significand, exponent } => {
@@ -127,7 +158,12 @@ impl From<CellOf<'_>> for Value {
             Cell::LongNumber { start, length, mark } => {
                 Numeral::read(column.text_at(start, length)).and_then(|n| n.value(mark)).into()
             }
-            Cell::Text { start, length } => column.text_at(start, length).into(),
+            Cell::Text { start, length } => {
+                match (column.text_at(start, length), shared.borrow_mut()) {
+                    (text, shared) if shared.len() == MOST_SHARED => text.into(),
+                    (text, mut shared) => shared.entry(text).or_insert_with(|| text.into()).clone(),
+                }
+            }
         }
     }
 }

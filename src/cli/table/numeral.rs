@@ -1,7 +1,5 @@
 //! Numbers as spreadsheets write them: `1.234,50 €`, `(5.00)`, `12%`.
 
-use num_integer::Integer;
-
 use crate::{BigInt, BigRational, Value};
 
 /// A longer run of digits, or a greater exponent, is a code of some sort and stays text.
@@ -65,9 +63,9 @@ impl<'a> Numeral<'a> {
     fn take_ornaments(&mut self) -> Option<()> {
         const MINUS: [char; 3] = ['-', '−', '–'];
         let (mut text, mut has_sign) = (self.digits, false);
-        // Most text has no digit, or a letter before it that is no currency.
         text.bytes().find(u8::is_ascii_digit)?;
-        loop {
+        let is_digit = |c: char| c.is_ascii_digit();
+        while !(text.starts_with(is_digit) && text.ends_with(is_digit)) {
             let negated = (text.strip_prefix(MINUS))
                 .or_else(|| text.strip_prefix('(')?.strip_suffix(')'))
                 .or_else(|| text.strip_suffix(MINUS));
@@ -90,7 +88,8 @@ impl<'a> Numeral<'a> {
         if !text.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',')) {
             return None;
         }
-        if let Some((digits, exponent)) = text.split_once(['e', 'E']) {
+        if let Some(at) = text.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
+            let (digits, exponent) = (&text[..at], &text[at + 1..]);
             let exponent = exponent.replace('−', "-").parse::<i32>().ok();
             self.exponent =
                 Some(exponent.filter(|power| power.unsigned_abs() <= GREATEST_EXPONENT)?);
@@ -151,8 +150,8 @@ impl From<Decimal> for Value {
         let significand = match (significand, 10i64.checked_pow(places)) {
             (Significand::Short(n), _) if exponent == 0 => return n.into(),
             (Significand::Short(n), Some(scale)) if exponent < 0 => {
-                let common = n.gcd(&scale);
-                return BigRational::new_raw((n / common).into(), (scale / common).into()).into();
+                // The conversion reduces it.
+                return BigRational::new_raw(n.into(), scale.into()).into();
             }
             (Significand::Short(n), _) => n.into(),
             (Significand::Long(n), _) => n,
@@ -171,13 +170,15 @@ fn is_digits(text: &str) -> bool {
 /// `1,234,567`, with any one separator, or `12,34,567` as in India.
 fn is_grouped(whole: &str) -> bool {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return false };
+    if !matches!(separator, ',' | '.' | '\'' | '’' | ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}') {
+        return false;
+    }
     let Some((first, rest)) = whole.split_once(separator) else { return false };
     let is_group = |group: &str, length: usize| group.len() == length && is_digits(group);
     let is_indian = |(middle, last): (&str, &str)| {
         first.len() <= 2 && middle.split(',').all(|group| is_group(group, 2)) && is_group(last, 3)
     };
-    matches!(separator, ',' | '.' | '\'' | '’' | ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}')
-        && (1..=3).contains(&first.len())
+    (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && (rest.split(separator).all(|group| is_group(group, 3))
             || (separator == ',' && rest.rsplit_once(',').is_some_and(is_indian)))
@@ -194,7 +195,10 @@ fn split_currency(text: &str) -> Option<(&str, &str)> {
     // `EUR1` is more likely a code than an amount.
     let is_apart =
         |word: &str, rest: &str| word.ends_with('$') || rest.starts_with(char::is_whitespace);
-    let word = CURRENCY_WORDS.iter().find_map(|&word| {
+    let ends = (text.bytes().next()?, text.bytes().next_back()?);
+    let may_match =
+        |word: &&&str| word.as_bytes()[0] == ends.0 || word.as_bytes()[word.len() - 1] == ends.1;
+    let word = CURRENCY_WORDS.iter().filter(may_match).find_map(|&word| {
         let after = text.strip_prefix(word).filter(|rest| is_apart(word, rest));
         Some((word, after.or_else(|| text.strip_suffix(word))?))
     });

@@ -69,6 +69,15 @@ impl<'a> Rows<'a> {
         let ends_cell = |at: usize| ends_line(at) || separator.length_at(&bytes[at..]).is_some();
         let after_blanks = |at: usize| at + separator.blanks_at(&bytes[at..]);
         while at < bytes.len() {
+            // Up to the cell that holds the next quote, there is nothing to change.
+            if let Separator::Character(byte) = separator {
+                let quote = text[at..].find('"').map_or(bytes.len(), |length| at + length);
+                let plain =
+                    bytes[at..quote].iter().rposition(|&other| other == byte || other == b'\n');
+                let end = plain.map_or(at, |last| at + last + 1);
+                tidy.push_str(&text[at..end]);
+                at = end;
+            }
             let start = after_blanks(at);
             let is_quoted = bytes.get(start) == Some(&b'"');
             let closed = is_quoted.then(|| end_of_quoted(text, start)).flatten();
