@@ -6,6 +6,7 @@ mod library;
 pub(crate) mod naming;
 mod quantities;
 mod sorting;
+mod template;
 
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};

@@ -5,46 +5,73 @@ use std::mem;
 use std::rc::Rc;
 
 use super::Call;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::syntax::ast::BinaryOp;
-use crate::value::operators::quick;
+use crate::value::heap::Held;
+use crate::value::operators::{self, quick};
 use crate::value::{List, Value};
 
 const COMPARISON_WORK: u64 = 12;
 
 /// Sorts a new `list` of the first argument's items in ascending order, with NaN last.
 pub(super) fn sorted(list: Rc<List>, call: &Call) -> Result<Rc<List>> {
-    let all_text = list.items().first().is_some_and(|first| first.as_text().is_some());
+    if let Some((misfit, wanted)) = misfit(&list.items()) {
+        return Err(call.wrong_element(0, wanted, misfit));
+    }
+    let _scratch = call.run.heap.reserve(list.len() / 2 * size_of::<Value>())?;
+    list.rearrange(|items| merge_sort(items, &mut Vec::new(), &|a, b| precedes(a, b, call), call))?;
+    Ok(list)
+}
+
+/// An item that keeps `items` from being all real numbers or all texts, and which they should be.
+pub(super) fn misfit(items: &[Value]) -> Option<(&Value, &'static str)> {
+    let all_text = items.first().is_some_and(|first| first.as_text().is_some());
     let fits = |item: &Value| match item.as_number() {
         Some(number) => !all_text && !number.is_complex(),
         None => all_text && item.as_text().is_some(),
     };
-    if let Some(misfit) = list.items().iter().find(|item| !fits(item)) {
-        return Err(call.wrong_element(0, if all_text { "texts" } else { "real numbers" }, misfit));
-    }
-    let _scratch = call.run.heap.reserve(list.len() / 2 * size_of::<Value>())?;
-    list.rearrange(|items| merge_sort(items, &mut Vec::new(), call))?;
-    Ok(list)
+    let found = items.iter().find(|item| !fits(item))?;
+    Some((found, if all_text { "texts" } else { "real numbers" }))
+}
+
+/// The indices of `keys` in ascending order, with the memory that they hold. Equal keys keep their
+/// order. The keys have no [`misfit`], or are all quantities.
+pub(super) fn order_of(keys: &[Value], call: &Call) -> Result<(Vec<usize>, Held)> {
+    let held = call.run.heap.reserve(2 * keys.len() * size_of::<usize>())?;
+    let mut order: Vec<usize> = (0..keys.len()).collect();
+    let by_key = |a: &usize, b: &usize| match (&keys[*a], &keys[*b]) {
+        (a @ Value::Quantity(_), b) => operators::binary(BinaryOp::Less, a, b, call.run)
+            .map(|less| matches!(less, Value::True))
+            .map_err(Error::without_operands),
+        (a, b) => precedes(a, b, call),
+    };
+    merge_sort(&mut order, &mut Vec::new(), &by_key, call)?;
+    Ok((order, held))
 }
 
 /// The standard sort cannot stop early, and may panic on an order that is not total, which
 /// the dust rule's is not.
-fn merge_sort(items: &mut [Value], left: &mut Vec<Value>, call: &Call) -> Result<()> {
+fn merge_sort<T: Default>(
+    items: &mut [T],
+    left: &mut Vec<T>,
+    precedes: &impl Fn(&T, &T) -> Result<bool>,
+    call: &Call,
+) -> Result<()> {
     let middle = items.len() / 2;
     if middle == 0 {
         return Ok(());
     }
-    merge_sort(&mut items[..middle], left, call)?;
-    merge_sort(&mut items[middle..], left, call)?;
+    merge_sort(&mut items[..middle], left, precedes, call)?;
+    merge_sort(&mut items[middle..], left, precedes, call)?;
     call.cx().budget.charge(items.len() as u64 * COMPARISON_WORK)?;
     left.extend(items[..middle].iter_mut().map(mem::take));
     let (mut next, mut right) = (0, middle);
     for item in left.drain(..) {
-        while right < items.len() && precedes(&items[right], &item, call)? {
+        while right < items.len() && precedes(&items[right], &item)? {
             items.swap(next, right);
             (next, right) = (next + 1, right + 1);
         }
-        items[next].set(item);
+        items[next] = item;
         next += 1;
     }
     Ok(())

@@ -14,9 +14,9 @@ mod parse_tree;
 mod tests;
 mod wording;
 
-pub(crate) use calcscript::is_name;
 pub(crate) use calcscript::units::{FreeNames, Units};
 pub use calcscript::{Token, TokenKind, tokens};
+pub(crate) use calcscript::{is_name, is_number};
 pub(crate) use calcscript::{parse_with, pretty_print_tree, print_tree};
 pub use language::Language;
 pub(crate) use lints::lint;

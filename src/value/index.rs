@@ -1,4 +1,4 @@
-//! Reading and writing `list[index]`.
+//! Reading and writing `list[index]`, and reading `text[index]`.
 
 use std::cell::Ref;
 use std::mem;
@@ -39,6 +39,9 @@ fn position(index: i64) -> Option<usize> {
 }
 
 pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
+    if let Some(text) = list.as_text() {
+        return character(text, index, run);
+    }
     let (list, position) = locate(list, index, run)?;
     Ok(list.items()[position].clone())
 }
@@ -64,8 +67,27 @@ pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Re
     list.set(position, value.clone(), run)
 }
 
+fn character(text: &str, index: &Value, run: &Run) -> Result<Value> {
+    let whole = whole_index(index, run)?;
+    let position = if let Num::Int(at) = whole { position(at) } else { None }.unwrap_or(usize::MAX);
+    run.cx.budget.charge(position.min(text.len()) as u64 / 2)?;
+    match text.chars().nth(position) {
+        Some(character) => run.text(character.to_string()),
+        None => Err(out_of_range(&whole, "a text", text.chars().count())),
+    }
+}
+
 fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>, usize)> {
     let Value::List(list) = list else { return Err(not_a_list(list)) };
+    match whole_index(index, run)? {
+        Num::Int(position) if (position as u64) < list.len() as u64 => {
+            Ok((list, position as usize))
+        }
+        whole => Err(out_of_range(&whole, "a list", list.len())),
+    }
+}
+
+fn whole_index(index: &Value, run: &Run) -> Result<Num> {
     let Some(whole) = index.to_integer(run)? else {
         let kind = if index.as_number().is_some() { ErrorKind::Index } else { ErrorKind::Type };
         let error = Error::new(kind, format!("an index must be an integer, not {}", index.brief()));
@@ -78,18 +100,22 @@ fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>
         }
         .about_operand(1, format!("this is {}", index.brief())));
     };
-    match whole {
-        Num::Int(position) if (position as u64) < list.len() as u64 => {
-            Ok((list, position as usize))
-        }
-        _ => Err(out_of_range(&whole, list.len())),
-    }
+    Ok(whole)
 }
 
 fn not_a_list(value: &Value) -> Error {
-    let error =
-        Error::new(ErrorKind::Type, format!("only a list can be indexed, not {}", value.kind()))
-            .about_operand(0, format!("this is {}", value.kind()));
+    if value.as_text().is_some() {
+        return Error::new(ErrorKind::Type, "text cannot be changed in place")
+            .about_operand(0, "this is text")
+            .with_help(
+                "make a new one with `slice` and `+`, or take it apart with `split(text, \"\")`",
+            );
+    }
+    let error = Error::new(
+        ErrorKind::Type,
+        format!("only a list or text can be indexed, not {}", value.kind()),
+    )
+    .about_operand(0, format!("this is {}", value.kind()));
     match value {
         Value::Range(_) => error.with_help("`list(range)` makes a list of it"),
         Value::Unit => error.with_help(
@@ -101,17 +127,17 @@ fn not_a_list(value: &Value) -> Error {
     }
 }
 
-fn out_of_range(index: &Num, length: usize) -> Error {
+fn out_of_range(index: &Num, what: &str, length: usize) -> Error {
     let from_end = matches!(index, Num::Int(..0));
     let index = index.brief();
     let help = match length {
-        0 => "the list is empty; `push(list, value)` adds to it".to_owned(),
+        0 => "it is empty; `push(list, value)` adds to a list".to_owned(),
         _ if from_end => "indices start at 0; the last element is `a[len(a) - 1]`".to_owned(),
         _ => format!("indices start at 0, so the last one here is {}", length - 1),
     };
     Error::new(
         ErrorKind::Index,
-        format!("index {index} is out of range for a list of length {length}"),
+        format!("index {index} is out of range for {what} of length {length}"),
     )
     .about_operand(1, format!("this is {index}"))
     .with_help(help)

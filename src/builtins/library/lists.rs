@@ -1,11 +1,12 @@
 //! Making, changing and going through lists.
 
-use crate::builtins::sorting::sorted;
+use super::operands::reducing;
+use crate::builtins::sorting::{misfit, order_of, sorted};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
-use crate::value::{List, Value, operators};
+use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("len(a)", len).doc(
@@ -28,18 +29,18 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "a = [1, 2]; [pop(a), a]",
         "[2, [1]]",
     ),
-    Builtin::function("sort(a)", |call| sorted(call.collect(0)?, call).map(Value::List)).doc(
-        "A new list of the real numbers, or the texts, in ascending order.",
-        "sort([3, -1, 2.5])",
-        "[-1, 2.5, 3]",
+    Builtin::function("sort(a, key?)", sort).doc(
+        "A new list of the real numbers, or the texts, in ascending order. With a `key`, any items are ordered by what it gives for them.",
+        "[sort([3, -1, 2.5]), sort([3, -5, 1], abs)]",
+        "[[-1, 2.5, 3], [1, 3, -5]]",
     ),
     Builtin::function("reverse(a)", reverse).doc(
-        "A new list in the opposite order.",
+        "A new list, or text, in the opposite order.",
         "reverse(1..=3)",
         "[3, 2, 1]",
     ),
     Builtin::function("slice(a, from, to)", slice).doc(
-        "A new list of the items from index `from` up to, but not including, `to`.",
+        "A new list of the items, or a text of the characters, from index `from` up to, but not including, `to`.",
         "slice([10, 20, 30, 40], 1, 3)",
         "[20, 30]",
     ),
@@ -50,17 +51,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
     ),
     Builtin::function("map(a, f)", map).doc(
         "A new list of `f` of each item.",
-        "map(1..=3, f(k) = k^2)",
+        "map(1..=3, k => k^2)",
         "[1, 4, 9]",
     ),
     Builtin::function("filter(a, f)", filter).doc(
         "A new list of the items for which `f` is true.",
-        "filter(1..10, f(k) = k % 3 == 0)",
+        "filter(1..10, k => k % 3 == 0)",
         "[3, 6, 9]",
     ),
     Builtin::function("fold(a, start, f)", fold).doc(
         "Combines the items from the left: `f(f(start, a[0]), a[1])` and so on.",
-        "fold([1, 0, 1], 0, f(n, bit) = 2n + bit)",
+        "fold([1, 0, 1], 0, (n, bit) => 2n + bit)",
         "5",
     ),
     Builtin::function("linspace(from, to, n)", linspace).doc(
@@ -68,13 +69,13 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "linspace(0, 1, 5)",
         "[0, 0.25, 0.5, 0.75, 1]",
     ),
-    Builtin::function("sum(a)", |call| total(call, BinaryOp::Add, 0)).doc(
-        "The sum of the items.",
+    Builtin::function("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0))).doc(
+        "The sum of a list's items, or of several numbers.",
         "sum(1..=100)",
         "5050",
     ),
-    Builtin::function("product(a)", |call| total(call, BinaryOp::Multiply, 1)).doc(
-        "The product of the items.",
+    Builtin::function("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1))).doc(
+        "The product of a list's items, or of several numbers.",
         "product([2, 3, 7])",
         "42",
     ),
@@ -103,14 +104,45 @@ fn pop(call: &Call) -> Result<Value> {
         .ok_or_else(|| call.refuse(ErrorKind::Index, 0, "a list with elements", "an empty list"))
 }
 
+fn sort(call: &Call) -> Result<Value> {
+    if !call.is_given(1) {
+        return sorted(call.collect(0)?, call).map(Value::List);
+    }
+    let (list, key) = (call.collect(0)?, call.function(1)?);
+    let keys = List::with_room(list.len(), call.run)?;
+    for item in (0..).map_while(|index| list.get(index)) {
+        keys.fill(call.run.call(key, &[item])?, call.run)?;
+    }
+    let keys = keys.items();
+    if let Some((misfit, wanted)) =
+        misfit(&keys).filter(|_| keys.iter().any(|key| key.as_quantity().is_none()))
+    {
+        let (takes, given) = (
+            format!("a function that gives {wanted}"),
+            format!("one that gives {}", misfit.brief()),
+        );
+        return Err(call.refuse(ErrorKind::Type, 1, &takes, &given));
+    }
+    let (order, _held) = order_of(&keys, call)?;
+    List::collect(order.into_iter().map(|index| list.get(index).unwrap_or_default()), call.run)
+}
+
 fn reverse(call: &Call) -> Result<Value> {
+    if let Some(text) = call.arguments[0].as_text() {
+        call.cx().budget.charge(text.len() as u64 * 2)?;
+        call.run.heap.allow(text.len())?;
+        return call.run.text(text.chars().rev().collect::<String>());
+    }
     let list = call.collect(0)?;
     list.rearrange(<[Value]>::reverse);
     Ok(Value::List(list))
 }
 
 fn slice(call: &Call) -> Result<Value> {
-    let mut items = call.items(0)?;
+    let text = call.arguments[0].as_text();
+    if text.is_none() {
+        call.items(0)?;
+    }
     let length = match len(call)? {
         Value::Int(length) => length,
         _ => i64::MAX,
@@ -124,8 +156,15 @@ fn slice(call: &Call) -> Result<Value> {
             &other.brief(),
         )),
     };
-    items.next = bound(1, 0)?;
-    items.most = bound(2, items.next)?;
+    let from = bound(1, 0)?;
+    let to = bound(2, from)?;
+    if let Some(text) = text {
+        call.cx().budget.charge(text.len() as u64)?;
+        return call
+            .run
+            .text(text.chars().take(to as usize).skip(from as usize).collect::<String>());
+    }
+    let items = Items { next: from, most: to, ..call.items(0)? };
     let list =
         List::with_room(usize::try_from(items.most - items.next).unwrap_or(usize::MAX), call.run)?;
     call.go_through(items, |item| list.fill(item, call.run))?;
@@ -154,13 +193,9 @@ fn map(call: &Call) -> Result<Value> {
 fn filter(call: &Call) -> Result<Value> {
     let (items, function) = (call.items(0)?, call.function(1)?);
     let list = List::with_room(0, call.run)?;
-    call.go_through(items, |item| match call.run.call(function, std::slice::from_ref(&item))? {
-        Value::True => list.fill(item, call.run),
-        Value::False => Ok(()),
-        other => {
-            let given = format!("one that gives {}", other.kind());
-            Err(call.refuse(ErrorKind::Type, 1, "a function that gives a boolean", &given))
-        }
+    call.go_through(items, |item| match call.passes(function, 1, item.duplicate())? {
+        true => list.fill(item, call.run),
+        false => Ok(()),
     })?;
     Ok(Value::List(list))
 }

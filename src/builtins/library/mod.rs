@@ -18,8 +18,11 @@ mod polynomials;
 mod powers;
 mod rounding;
 mod scripts;
+mod searching;
+mod sequences;
 mod special;
 mod statistics;
+mod text;
 mod units;
 mod unlisted;
 
@@ -43,10 +46,13 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Special", special::BUILTINS),
     ("Distributions", distributions::BUILTINS),
     ("Lists", lists::BUILTINS),
+    ("Lists", sequences::BUILTINS),
+    ("Lists", searching::BUILTINS),
     ("Statistics", statistics::BUILTINS),
     ("Matrices", matrices::BUILTINS),
     ("Polynomials", polynomials::BUILTINS),
     ("Calculus", calculus::BUILTINS),
+    ("Text", text::BUILTINS),
     ("Scripts", scripts::BUILTINS),
     (UNLISTED, unlisted::BUILTINS),
     (UNLISTED, units::BUILTINS),

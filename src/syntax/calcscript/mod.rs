@@ -14,8 +14,8 @@ pub(super) mod units;
 
 pub(crate) use print::{pretty_print_tree, print_tree};
 pub(super) use tokens::KEYWORDS;
-pub(crate) use tokens::is_name;
 pub use tokens::{Token, TokenKind, tokens};
+pub(crate) use tokens::{is_name, is_number};
 
 use super::ast::{Block, Expr, Script};
 use super::nesting::{Nesting, Nests};

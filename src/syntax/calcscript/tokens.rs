@@ -96,6 +96,11 @@ pub(crate) fn is_name(text: &str) -> bool {
     first_match(Rule::name, text, 0).is_some_and(|(_, span)| span.end() == text.len())
 }
 
+/// Whether `text` is one number literal, apart from the checks on its base and its digits.
+pub(crate) fn is_number(text: &str) -> bool {
+    first_match(Rule::number, text, 0).is_some_and(|(_, span)| span.end() == text.len())
+}
+
 fn first_match(rule: Rule, text: &str, start: usize) -> Option<(Rule, Span)> {
     let pair = deeper(|| Grammar::parse(rule, &text[start..]).ok())?.next()?;
     let found = pair.as_span();

@@ -1,0 +1,115 @@
+//! Looking through a list for an item, a repeat, or one that passes a test.
+
+use crate::builtins::sorting::{misfit, order_of};
+use crate::builtins::{Builtin, Call};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::ast::BinaryOp;
+use crate::value::{List, Value, operators};
+
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some()))).doc(
+        "Whether a list has that item, or a text that part.",
+        "[contains([1, 2], 2), contains(\"tea\", \"coffee\")]",
+        "[true, false]",
+    ),
+    Builtin::function("index_of(a, value)", |call| {
+        Ok(position(call)?.map_or(Value::Unit, Value::Int))
+    })
+    .doc(
+        "The first index of an item in a list or of a part in a text, or `()` if there is none.",
+        "index_of([5, 6, 6], 6)",
+        "1",
+    ),
+    Builtin::function("unique(a)", unique).doc(
+        "A new list of the items without their repeats, in the order in which they first come.",
+        "unique([2, 1, 2])",
+        "[2, 1]",
+    ),
+    Builtin::function("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).doc(
+        "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
+        "any([1, 2], k => k > 1)",
+        "true",
+    ),
+    Builtin::function("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).doc(
+        "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
+        "all([1, 2] > 1)",
+        "false",
+    ),
+];
+
+/// Equality as inside two lists, where values of different kinds are unequal.
+fn same(left: &Value, right: &Value, call: &Call) -> Result<bool> {
+    if matches!(left, Value::List(_)) != matches!(right, Value::List(_)) {
+        return Ok(false);
+    }
+    match operators::binary(BinaryOp::Equal, left, right, call.run) {
+        Err(error) if error.kind() == ErrorKind::Type => Ok(false),
+        outcome => Ok(matches!(outcome.map_err(Error::without_operands)?, Value::True)),
+    }
+}
+
+fn position(call: &Call) -> Result<Option<i64>> {
+    if let Some(text) = call.arguments[0].as_text() {
+        let part = call.text(1)?;
+        call.cx().budget.charge((text.len() + part.len()) as u64 * 2)?;
+        return Ok(text.find(part).map(|at| text[..at].chars().count() as i64));
+    }
+    let mut items = call.items(0)?;
+    while let Some(item) = items.next(call.run)? {
+        call.cx().budget.step()?;
+        if same(&item, &call.arguments[1], call)? {
+            return Ok(Some(items.next - 1));
+        }
+    }
+    Ok(None)
+}
+
+fn unique(call: &Call) -> Result<Value> {
+    let list = call.collect(0)?;
+    let items = list.items();
+    let kept = List::with_room(0, call.run)?;
+    if misfit(&items).is_some() {
+        'items: for item in items.iter() {
+            for earlier in kept.items().iter() {
+                call.cx().budget.step()?;
+                if same(earlier, item, call)? {
+                    continue 'items;
+                }
+            }
+            kept.fill(item.clone(), call.run)?;
+        }
+        return Ok(Value::List(kept));
+    }
+    // The sort is stable, so a repeat comes straight after an earlier item that it equals.
+    let mut is_repeat = vec![false; items.len()];
+    let (order, _held) = order_of(&items, call)?;
+    for &[before, at] in order.array_windows() {
+        is_repeat[at] = same(&items[before], &items[at], call)?;
+    }
+    let mut firsts = items.iter().zip(is_repeat).filter(|(_, is_repeat)| !is_repeat);
+    firsts.try_for_each(|(item, _)| kept.fill(item.clone(), call.run))?;
+    Ok(Value::List(kept))
+}
+
+/// Whether the test comes out as `wanted` for some item. It stops at the first.
+fn finds(call: &Call, wanted: bool) -> Result<bool> {
+    if call.arguments.len() > 2 || call.arguments[0].as_bool().is_some() {
+        let truth =
+            |at: usize| call.arguments[at].as_bool().ok_or_else(|| call.wrong(at, "a boolean"));
+        return (0..call.arguments.len())
+            .try_fold(false, |found, at| Ok(found | (truth(at)? == wanted)));
+    }
+    let mut items = call.items(0)?;
+    let test = call.is_given(1).then(|| call.function(1)).transpose()?;
+    while let Some(item) = items.next(call.run)? {
+        call.cx().budget.step()?;
+        let truth = match test {
+            Some(test) => call.passes(test, 1, item)?,
+            None => item.as_bool().ok_or_else(|| call.wrong_element(0, "booleans", &item))?,
+        };
+        if truth == wanted {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
