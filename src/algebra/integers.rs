@@ -77,7 +77,7 @@ fn divide(
     if !divisor.is_complex() {
         return by_parts(dividend, |part| of_reals(part, divisor, cx));
     }
-    let conjugate = divisor.conj();
+    let conjugate = divisor.conj(cx)?;
     divide(&dividend.mul(&conjugate, cx)?, &divisor.mul(&conjugate, cx)?, of_reals, cx)
 }
 

@@ -178,7 +178,7 @@ impl Matrix {
             }
             _ => {
                 let adjoint =
-                    Matrix { rows: try_map(&transposed(&self.rows), |entry| Ok(entry.conj()))? };
+                    Matrix { rows: try_map(&transposed(&self.rows), |entry| entry.conj(cx))? };
                 adjoint.product(self, work)?.solve(&adjoint.product(right, work)?, work)
             }
         }

@@ -103,7 +103,7 @@ pub(super) fn least_squares<T: Scalar>(
         let scale = T::of(&Num::Float(size));
         let dual = unit
             .iter()
-            .map(|entry| entry.conjugate().over(&scale, cx))
+            .map(|entry| entry.conjugate(cx)?.over(&scale, cx))
             .collect::<Result<Vec<_>>>()?;
         let norm = T::dot(&dual, unit, cx)?;
         for (column, shares) in later.iter_mut().zip(&mut shares[done + 1..]) {

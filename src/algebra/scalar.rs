@@ -10,7 +10,7 @@ pub(super) trait Scalar: Clone {
     fn minus(&self, other: &Self, cx: &Context) -> Result<Self>;
     fn times(&self, other: &Self, cx: &Context) -> Result<Self>;
     fn over(&self, other: &Self, cx: &Context) -> Result<Self>;
-    fn conjugate(&self) -> Self;
+    fn conjugate(&self, cx: &Context) -> Result<Self>;
     /// A decision, where [`rough_abs`](Scalar::rough_abs) is only a hint.
     fn equals_zero(&self, cx: &Context) -> Result<bool>;
     fn rough_abs(&self) -> f64;
@@ -27,7 +27,7 @@ impl Scalar for Num {
 
     fn dot(a: &[Num], b: &[Num], cx: &Context) -> Result<Num> {
         cx.budget.charge(8 * a.len() as u64)?;
-        a.iter().zip(b).try_fold(Num::Int(0), |sum, (a, b)| sum.add(&a.mul(b, cx)?, cx))
+        Num::dot(a.iter().zip(b), cx)
     }
 
     fn minus(&self, other: &Num, cx: &Context) -> Result<Num> {
@@ -42,8 +42,8 @@ impl Scalar for Num {
         self.div(other, cx)
     }
 
-    fn conjugate(&self) -> Num {
-        self.conj()
+    fn conjugate(&self, cx: &Context) -> Result<Num> {
+        self.conj(cx)
     }
 
     fn equals_zero(&self, cx: &Context) -> Result<bool> {
@@ -91,8 +91,8 @@ impl Scalar for f64 {
         Ok(self / other)
     }
 
-    fn conjugate(&self) -> f64 {
-        *self
+    fn conjugate(&self, _: &Context) -> Result<f64> {
+        Ok(*self)
     }
 
     fn equals_zero(&self, _: &Context) -> Result<bool> {

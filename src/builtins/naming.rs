@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Function;
-use crate::number::Num;
+use crate::number::SharedNum;
 use crate::value::{Constant, NativeKind, Value};
 
 /// The unlisted builtin that makes a call with named arguments. It takes the function, the
@@ -64,7 +64,7 @@ impl Builtin {
         let declared = self.declared_parameters().nth(position).unwrap_or_default();
         let default = declared.split_once(" = ").map_or("", |(_, default)| default);
         match default.parse() {
-            Ok(number) => Constant::Number(Num::Int(number)),
+            Ok(number) => Constant::Number(SharedNum::Int(number)),
             Err(_) => Constant::Text(default.trim_matches('"').into()),
         }
     }

@@ -109,8 +109,10 @@ impl Describer<'_> {
             Input::Literal(Literal::Constant(index)) => {
                 match &self.code.constants[index as usize] {
                     Constant::Bool(truth) => truth.to_string(),
-                    Constant::Number(number) => number.brief(),
-                    Constant::Quantity(quantity) => quantity.brief(),
+                    Constant::Number(number) => number.to_num().brief(),
+                    Constant::Quantity(number, unit) => {
+                        crate::units::Quantity::new(number.to_num(), unit).brief()
+                    }
                     Constant::Text(text) => format!("{text:?}"),
                     Constant::Function(native) => {
                         match builtins::find(&native.name).map(builtins::get) {

@@ -3,7 +3,6 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::number::context;
 use super::{Data, Number, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
@@ -47,7 +46,7 @@ impl Value {
 
     fn whole_number(&self) -> Result<Num> {
         let whole = match self.raw.as_number() {
-            Some(number) => number.to_integer(&context(self.limits()))?,
+            Some(number) => number.to_integer(&self.context())?,
             None => None,
         };
         whole.ok_or_else(|| self.mismatch("an integer"))
@@ -110,7 +109,9 @@ impl FromValue for f64 {
         if number.is_complex() {
             return Err(value.mismatch("a real number"));
         }
-        number.to_lossless_f64().ok_or_else(|| value.mismatch("a number that fits a 64-bit float"))
+        number
+            .to_lossless_f64(&value.context())?
+            .ok_or_else(|| value.mismatch("a number that fits a 64-bit float"))
     }
 }
 
@@ -223,7 +224,7 @@ from_plain! {
     bool, |truth| Value::foreign(value::Value::bool(truth)), Data::Bool(truth);
     &str, |text| Value::foreign(value::Value::text(text)), Data::Text(text.to_owned());
     String, |text| Value::foreign(value::Value::text(text)), Data::Text(text);
-    Number, |number| Value::foreign(value::Value::number(number.num)).with_digits(number.digits), Data::Number(number);
+    Number, |number| Value::foreign(value::Value::number(number.num.to_num())).with_digits(number.digits), Data::Number(number);
 }
 
 impl<T: Into<Value>> From<Vec<T>> for Value {

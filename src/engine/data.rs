@@ -117,7 +117,7 @@ impl From<&Data> for Value {
     fn from(data: &Data) -> Value {
         let range = |[start, end]: &[Number; 2], inclusive| {
             Value::foreign(
-                Range { start: start.num.clone(), end: end.num.clone(), inclusive }.into_value(),
+                Range { start: start.num.to_num(), end: end.num.to_num(), inclusive }.into_value(),
             )
         };
         match data {

@@ -131,8 +131,11 @@ impl Host {
         let own_name = name.to_owned();
         let code = move |run: &Run, arguments: &[value::Value]| {
             run.cx.budget.step()?;
+            for argument in arguments.iter().filter(|argument| argument.is_on_heap()) {
+                value::decide_conversions(argument, !F::is_on_floats(), run)?;
+            }
             let outcome =
-                function.call(&|position| Value::from_run(arguments[position].duplicate(), run));
+                function.call(&|position| Value::argument(arguments[position].duplicate(), run));
             run.cx.budget.poll_now()?;
             outcome.map_err(|failure| describe(&own_name, failure))?.enter(run)
         };

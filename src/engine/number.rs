@@ -4,9 +4,12 @@ use std::fmt;
 
 use super::Value;
 use crate::limits::{Budget, Limits};
-use crate::number::{Context, Num, Settings};
+use crate::number::{Context, Num, Settings, SharedNum};
 
 /// An integer, a fraction, an inexact real or a complex number. It can cross threads.
+///
+/// An inexact one has its proved digits, but not the recipe that a [`Value`] keeps: it gains no
+/// more, and it equals whatever agrees with it as far as it is known.
 ///
 /// To convert it to a Rust type, or to print it in another format, make a [`Value`] of it.
 ///
@@ -17,7 +20,7 @@ use crate::number::{Context, Num, Settings};
 /// ```
 #[derive(Clone)]
 pub struct Number {
-    pub(super) num: Num,
+    pub(super) num: SharedNum,
     /// The significant digits that it prints with.
     pub(super) digits: u32,
 }
@@ -40,21 +43,21 @@ impl Number {
 
     /// The real part.
     pub fn re(&self) -> Number {
-        Number { num: self.num.re(), digits: self.digits }
+        Number { num: self.num.to_num().re().shared(), digits: self.digits }
     }
 
     /// The imaginary part.
     pub fn im(&self) -> Number {
-        Number { num: self.num.im(), digits: self.digits }
+        Number { num: self.num.to_num().im().shared(), digits: self.digits }
     }
 
     /// The nearest `f64`, whatever digits that loses; `None` for a complex number.
     pub fn to_f64(&self) -> Option<f64> {
-        self.num.to_f64()
+        self.num.to_num().to_f64()
     }
 
     pub(super) fn new(num: Num) -> Number {
-        Number { num, digits: Settings::default().digits }
+        Number { num: num.shared(), digits: Settings::default().digits }
     }
 }
 
@@ -66,7 +69,7 @@ pub(super) fn context(limits: Limits) -> Context<'static> {
 /// As `==` in a script.
 impl PartialEq for Number {
     fn eq(&self, other: &Number) -> bool {
-        self.num.equals(&other.num, &context(Limits::default())).unwrap_or(false)
+        self.num.to_num().equals(&other.num.to_num(), &context(Limits::default())).unwrap_or(false)
     }
 }
 

@@ -46,13 +46,13 @@ impl Quantity {
     pub fn to(&self, unit: &str) -> Result<Quantity> {
         let converted = self.raw().convert(&Unit::parse(unit)?, &context(Limits::default()))?;
         Ok(Quantity {
-            number: Number { num: converted.number, ..self.number.clone() },
+            number: Number { num: converted.number.shared(), ..self.number.clone() },
             unit: converted.unit,
         })
     }
 
     fn raw(&self) -> units::Quantity {
-        units::Quantity::new(self.number.num.clone(), &self.unit)
+        units::Quantity::new(self.number.num.to_num(), &self.unit)
     }
 }
 

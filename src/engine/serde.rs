@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::data::DEEPEST;
 use super::{Data, Number, Quantity, Value};
-use crate::number::Num;
+use crate::number::{Num, SharedNum};
 use crate::units::Unit;
 
 /// Readers that hold every number as a float would change a larger integer.
@@ -46,12 +46,12 @@ impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.num {
             _ if !serializer.is_human_readable() => {
-                (tag::NUMBER, self.num.encode()).serialize(serializer)
+                (tag::NUMBER, self.num.to_num().encode()).serialize(serializer)
             }
-            Num::Int(small) if small.unsigned_abs() <= LARGEST_PLAIN_INTEGER => {
+            SharedNum::Int(small) if small.unsigned_abs() <= LARGEST_PLAIN_INTEGER => {
                 serializer.serialize_i64(small)
             }
-            _ => keyed(serializer, NUMBER, &self.num.encode()),
+            _ => keyed(serializer, NUMBER, &self.num.to_num().encode()),
         }
     }
 }
@@ -60,7 +60,7 @@ impl Serialize for Quantity {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut parts = vec![Data::from(self.number()), self.unit.unlabelled().to_string().into()];
         if let Some((name, size)) = self.unit.label() {
-            parts.extend([name.into(), Number::new(size.clone()).into()]);
+            parts.extend([name.into(), Number::new(size).into()]);
         }
         match serializer.is_human_readable() {
             true => keyed(serializer, QUANTITY, &parts),
@@ -270,7 +270,7 @@ fn quantity<E: de::Error>(parts: Vec<Data>) -> Result<Data, E> {
     let unit = Unit::parse(unit).map_err(E::custom)?;
     let unit = match label {
         [] => unit,
-        [Data::Text(name), Data::Number(size)] => unit.labelled(name, size.num.clone()),
+        [Data::Text(name), Data::Number(size)] => unit.labelled(name, size.num.to_num()),
         _ => return Err(malformed()),
     };
     Ok(Quantity { number: number.clone(), unit }.into())

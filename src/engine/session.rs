@@ -62,6 +62,8 @@ struct State {
     settings: Settings,
     notation: Notation,
     random: Option<u64>,
+    /// The bytes of recipes that earlier inputs left.
+    recipes: usize,
     interrupt: InterruptHandle,
     collector: Rc<Collector>,
 }
@@ -75,7 +77,10 @@ impl State {
         warnings: &'a WarningPolicy,
     ) -> Run<'a> {
         let config = &self.engine.config;
-        let budget = Budget::new(limits).watching(self.interrupts()).reporting(warnings);
+        let budget = Budget::new(limits)
+            .holding_recipes(self.recipes)
+            .watching(self.interrupts())
+            .reporting(warnings);
         let cx = Context::new(self.settings, budget);
         let heap = Heap::resume(&cx.budget, held, &self.collector);
         let run = Run::new(cx, heap, self.notation, config.backend.caller(), printer);
@@ -96,6 +101,7 @@ impl Session {
             settings,
             notation,
             random,
+            recipes: 0,
             interrupt: InterruptHandle::new(),
             collector: Rc::default(),
         };
@@ -228,7 +234,7 @@ impl Session {
     }
 
     /// Changes [`digits`](crate::EngineBuilder::digits) for later inputs. An inexact value that
-    /// was computed earlier gains no precision.
+    /// was computed earlier gains the digits too.
     pub fn set_digits(&mut self, digits: u32) {
         self.state.settings.digits = clamp_digits(digits);
         self.state.notation.style.digits = clamp_digits(digits);
@@ -277,7 +283,9 @@ impl Session {
         let result = work(&run, config, &mut self.variables);
         run.heap.settle(result.is_ok());
         let random = run.random.get();
+        let recipes = run.cx.budget.effort.recipe_bytes();
         (self.steps, self.held) = (run.cx.budget.steps(), run.into_bytes_in_use());
+        self.state.recipes = recipes;
         if result.is_ok() {
             self.state.random = random;
         }

@@ -35,6 +35,16 @@ pub struct Value {
     /// Only a value on the heap has one.
     origin: Option<Rc<Origin>>,
     is_proved: bool,
+    proofs: Proofs,
+}
+
+/// The proofs that were done, or were given up, before a value reached the host.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Proofs {
+    None,
+    Digits,
+    /// Its conversions to Rust's numbers too.
+    All,
 }
 
 struct Origin {
@@ -72,7 +82,7 @@ impl Value {
         match self.raw {
             Unit | Unset => ValueKind::Unit,
             False | True => ValueKind::Bool,
-            Int(_) | Float(_) | Ratio(_) | Big(_) => ValueKind::Number,
+            Int(_) | Float(_) | Ratio(_) | Real(_) | Big(_) => ValueKind::Number,
             Quantity(_) => ValueKind::Quantity,
             Text(_) => ValueKind::Text,
             List(_) => ValueKind::List,
@@ -88,9 +98,10 @@ impl Value {
 
     /// The number, if it is one.
     pub fn as_number(&self) -> Option<Number> {
-        self.raw
-            .as_number()
-            .map(|num| Number { num: num.into_owned(), digits: self.notation.style.digits })
+        let num = self.raw.as_number()?;
+        // A proof that fails leaves the best value there is, which `is_proved` tells of.
+        _ = num.settle(&self.notation.style, &self.budget(self.limits()));
+        Some(Number { num: num.shared(), digits: self.notation.style.digits })
     }
 
     /// The text, if it is text.
@@ -133,7 +144,22 @@ impl Value {
     ///
     /// It speaks of one run, so in a session ask it of each input's result.
     pub fn is_proved(&self) -> bool {
-        self.is_proved
+        let proves_digits = || {
+            let cx = &self.context();
+            value::settle(&self.raw, &self.notation, cx).is_ok() && !cx.budget.warnings.any_parked()
+        };
+        self.is_proved && (self.proofs >= Proofs::Digits || proves_digits())
+    }
+
+    /// A budget for work on it, with no effort for a proof that has had its chance.
+    fn budget(&self, limits: Limits) -> Budget<'static> {
+        let budget = Budget::new(limits);
+        if self.proofs == Proofs::All || !self.is_proved { budget.without_effort() } else { budget }
+    }
+
+    /// For converting it to a Rust type.
+    pub(super) fn context(&self) -> Context<'static> {
+        printing(&self.notation, self.budget(self.limits()))
     }
 
     /// A value of the host's making.
@@ -144,6 +170,7 @@ impl Value {
             arithmetic: None,
             origin: None,
             is_proved: true,
+            proofs: Proofs::None,
         }
     }
 
@@ -154,11 +181,21 @@ impl Value {
         script: Option<&Resolved>,
         run: &Run,
     ) -> Result<Value> {
+        let place = |error: Error| match script {
+            Some(script) => error.at(script.last_statement).in_source(&script.code.source),
+            None => error,
+        };
+        value::settle(&raw, &run.notation, &run.cx).map_err(place)?;
         run.cx.budget.warnings.give_parked(|warning| match script {
             Some(script) => warning.placed(script.last_statement, &[], &script.code.source),
             None => warning,
         })?;
-        Ok(Value::from_run(raw, run))
+        Ok(Value { proofs: Proofs::Digits, ..Value::from_run(raw, run) })
+    }
+
+    /// An argument of a host function, whose conversions the run has decided.
+    pub(super) fn argument(raw: value::Value, run: &Run) -> Value {
+        Value { proofs: Proofs::All, ..Value::from_run(raw, run) }
     }
 
     pub(super) fn from_run(raw: value::Value, run: &Run) -> Value {
@@ -179,7 +216,14 @@ impl Value {
             .is_on_heap()
             .then(origin)
             .map(|(limits, collector)| Rc::new(Origin { limits, collector }));
-        Value { raw, notation, arithmetic: Some(arithmetic), origin, is_proved: true }
+        Value {
+            raw,
+            notation,
+            arithmetic: Some(arithmetic),
+            origin,
+            is_proved: true,
+            proofs: Proofs::None,
+        }
     }
 
     /// A value found inside this one.
@@ -190,6 +234,7 @@ impl Value {
             arithmetic: self.arithmetic,
             origin: self.origin.clone(),
             is_proved: self.is_proved,
+            proofs: self.proofs,
         }
     }
 
@@ -236,7 +281,10 @@ impl Value {
         let limits =
             self.origin.as_ref().map_or(config.limits, |origin| origin.limits).for_printing();
         let mut text = String::new();
-        let budget = Budget::new(limits).watching(interrupts).reporting(&config.warnings);
+        let is_settled = notation.style.digits == self.notation.style.digits
+            && notation.style.base == self.notation.style.base;
+        let budget = if is_settled { self.budget(limits) } else { Budget::new(limits) };
+        let budget = budget.watching(interrupts).reporting(&config.warnings);
         let cx = printing(notation, budget);
         notation.write(&self.raw, &mut text, &cx)?;
         // The run of an unproved value has said so, and at a place.
@@ -258,7 +306,7 @@ impl fmt::Display for Value {
         let mut text = String::new();
         if self
             .notation
-            .write(&self.raw, &mut text, &printing(&self.notation, Budget::new(limits)))
+            .write(&self.raw, &mut text, &printing(&self.notation, self.budget(limits)))
             .is_err()
         {
             let end = (0..=limits.printed_bytes.min(text.len()))

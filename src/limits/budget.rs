@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use super::effort::Effort;
 use super::interrupt::Watch;
 use super::warnings::{WarningPolicy, Warnings};
 use super::{InterruptHandle, Limit, Limits};
@@ -12,12 +13,13 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 const STEPS_PER_POLL: u64 = 1024;
 
 /// The work, in nanoseconds of an optimised build, that counts as one step.
-const WORK_PER_STEP: u64 = 128;
+pub(super) const WORK_PER_STEP: u64 = 128;
 
 /// Counts a run's steps and watches its clock and its interrupts.
 pub(crate) struct Budget<'a> {
     pub limits: Limits,
     pub warnings: Warnings<'a>,
+    pub effort: Effort,
     /// Steps left until the next poll: the only thing that the hot path touches.
     fuel: Cell<i64>,
     /// Steps handed out as fuel so far.
@@ -35,6 +37,7 @@ impl<'a> Budget<'a> {
         Budget {
             limits,
             warnings: Warnings::default(),
+            effort: Effort::new(&limits),
             fuel: Cell::new(fuel as i64),
             granted: Cell::new(fuel),
             odd_work: Cell::new(0),
@@ -46,6 +49,13 @@ impl<'a> Budget<'a> {
     /// Lets an engine's handle, and a session's, stop the run.
     pub fn watching(self, handles: [Option<&'a InterruptHandle>; 2]) -> Budget<'a> {
         Budget { watches: handles.map(|handle| handle.map(InterruptHandle::watch)), ..self }
+    }
+
+    /// A budget for work that this one does not pay for. The same clock and interrupts stop it.
+    pub fn aside(&self, limits: Limits) -> Budget<'a> {
+        let own = Budget::new(limits);
+        let deadline = own.deadline.into_iter().chain(self.deadline).min();
+        Budget { deadline, watches: self.watches, limits: limits.time(self.limits.time), ..own }
     }
 
     /// Says what becomes of the run's warnings. Without this they are dropped.
@@ -94,11 +104,16 @@ impl<'a> Budget<'a> {
     /// or the time left would not cover is refused, since it cannot be stopped once begun.
     #[inline]
     pub fn charge(&self, work: u64) -> Result<()> {
+        self.note(work);
+        if self.fuel.get() < 0 { self.poll(work) } else { Ok(()) }
+    }
+
+    /// Counts brief work without a poll. The next [`charge`](Budget::charge) makes up for that.
+    #[inline(always)]
+    pub fn note(&self, work: u64) {
         let total = self.odd_work.get().saturating_add(work);
         self.odd_work.set(total % WORK_PER_STEP);
-        let fuel = self.fuel.get().saturating_sub((total / WORK_PER_STEP) as i64);
-        self.fuel.set(fuel);
-        if fuel < 0 { self.poll(work) } else { Ok(()) }
+        self.fuel.update(|fuel| fuel.saturating_sub((total / WORK_PER_STEP) as i64));
     }
 
     /// Refuses an exact integer of this many bits before it is computed.

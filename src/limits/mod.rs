@@ -1,7 +1,9 @@
 //! What a script may use up, and the budget that long work polls and leaves its warnings with.
 
 mod budget;
+mod effort;
 mod interrupt;
+pub(crate) mod memory;
 pub(crate) mod stack;
 mod warnings;
 
@@ -10,6 +12,7 @@ use std::time::Duration;
 pub use crate::error::Limit;
 use crate::error::{Error, ErrorKind};
 pub(crate) use budget::Budget;
+pub(crate) use effort::Doubt;
 pub use interrupt::InterruptHandle;
 pub(crate) use warnings::WarningPolicy;
 

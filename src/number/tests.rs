@@ -24,7 +24,7 @@ fn the_stored_format_stays_as_documented() {
     #[rustfmt::skip]
     let texts = [
         "12", "-18446744073709551616", "-7/3", "1/18446744073709551616", "f:1e-7", "f:-0e0",
-        "f:NaN", "f:-inf", "r:-3p-1:128", "r:0p0:527", "r:1p3321928094:128", "c:1/2,-1",
+        "f:NaN", "f:-inf", "r:-3p-1:128", "r:0p0:192", "r:1p3321928094:128", "c:1/2,-1",
         "c:f:1e0,r:3p0:128",
     ];
     for text in texts {
@@ -52,32 +52,25 @@ fn decoding_refuses_what_is_malformed() {
     }
 }
 
-#[test]
-fn the_precision_follows_the_digits() {
-    assert_eq!(
-        [1, 30, 150, 100_000].map(|digits| context(digits).precision()),
-        [128, 128, 527, 332_221]
-    );
-}
-
-#[test]
-fn a_coarse_value_keeps_its_own_dust_and_digits() {
-    let (coarse, fine) = (context(30), context(100));
-    let pi = constants::pi(&coarse).unwrap();
-    assert!(pi.circular(Trig::Sin, &fine).unwrap().is_zero());
-    assert!(pi.equals(&constants::pi(&fine).unwrap(), &fine).unwrap());
+fn shown(x: &Num, digits: u32, cx: &Context) -> String {
     let mut text = String::new();
-    pi.write(&mut text, &Style { digits: 100, ..Style::default() }, &fine.budget).unwrap();
-    assert_eq!(text, "3.14159265358979323846264338328");
+    x.write(&mut text, &Style { digits, ..Style::default() }, &cx.budget).unwrap();
+    text
 }
 
 #[test]
-fn a_raised_precision_sees_past_a_coarse_value() {
-    let cx = &context(30);
-    let pi = constants::pi(cx).unwrap();
-    let step = Num::Int(2).pow(&Num::Int(-200), cx).unwrap();
-    let gap = cx.with_precision(400, || pi.add(&step, cx)?.sub(&pi, cx)).unwrap();
-    assert_eq!(gap.to_f64(), Some(2f64.powi(-200)));
+fn a_value_gains_digits_while_it_has_its_recipe() {
+    let (coarse, fine) = (&context(30), &context(70));
+    let pi = constants::pi(coarse).unwrap();
+    let stored = decode("r:267257146016241686964920093290467695825p-126:128").unwrap();
+    assert!(stored.equals(&pi, fine).unwrap() && !fine.budget.warnings.any_parked());
+    assert_eq!(
+        shown(&pi, 70, fine),
+        "3.141592653589793238462643383279502884197169399375105820974944592307816"
+    );
+    assert!(!fine.budget.warnings.any_parked());
+    assert_eq!(shown(&stored, 70, fine), "3.14159265358979323846264338328");
+    assert!(fine.budget.warnings.any_parked());
 }
 
 #[test]

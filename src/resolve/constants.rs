@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Resolver;
 use crate::error::Result;
 use crate::ir::{Expr, Literal};
-use crate::number::Num;
+use crate::number::{Num, SharedNum};
 use crate::syntax::ast::{BinaryOp, NumberLiteral, UnaryOp};
 use crate::value::{Constant, Value, operators};
 
@@ -26,19 +26,21 @@ impl<'a> Resolver<'a> {
     pub(super) fn number(&mut self, literal: &NumberLiteral) -> Result<Expr> {
         let number =
             Num::from_literal(&literal.digits, literal.radix, literal.exponent, &self.run.cx)?;
-        self.constant(Constant::Number(number)).map(Expr::Literal)
+        self.constant(Constant::Number(number.shared())).map(Expr::Literal)
     }
 
     pub(super) fn constant(&mut self, constant: Constant) -> Result<Literal> {
         let pool = &mut self.constants;
         match &constant {
-            Constant::Number(Num::Int(value)) => return Ok(Literal::Int(*value)),
-            Constant::Number(Num::Ratio(value)) => return Ok(Literal::Ratio(*value)),
-            Constant::Number(Num::Float(value)) => return Ok(Literal::Float(*value)),
+            Constant::Number(SharedNum::Int(value)) => return Ok(Literal::Int(*value)),
+            Constant::Number(SharedNum::Ratio(value)) => return Ok(Literal::Ratio(*value)),
+            Constant::Number(SharedNum::Float(value)) => return Ok(Literal::Float(*value)),
             Constant::Bool(value) => return Ok(Literal::Bool(*value)),
             // A run makes a copy of its own, hence twice.
             Constant::Number(number) => pool.bytes += 2 * number.heap_bytes(),
-            Constant::Quantity(quantity) => pool.bytes += 2 * quantity.heap_bytes(),
+            Constant::Quantity(number, unit) => {
+                pool.bytes += 2 * number.heap_bytes() + unit.heap_bytes()
+            }
             Constant::Text(_) | Constant::Function(_) => {}
         }
         self.run.heap.allow(pool.bytes)?;
@@ -57,7 +59,7 @@ impl<'a> Resolver<'a> {
         }
         let literal = match make() {
             Constant::Number(number) => {
-                self.constant(Constant::Number(number.adapt(&self.run.cx)?))?
+                self.constant(Constant::Number(number.to_num().adapt(&self.run.cx)?.shared()))?
             }
             other => self.constant(other)?,
         };

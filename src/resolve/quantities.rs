@@ -5,9 +5,9 @@ use super::Resolver;
 use super::calls::builtin_id;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Literal};
-use crate::number::Num;
+use crate::number::SharedNum;
 use crate::syntax::ast::{self, UnitFactor, UnitForm};
-use crate::units::{self, Quantity, Unit};
+use crate::units::{self, Unit};
 use crate::value::Constant;
 
 impl<'a> Resolver<'a> {
@@ -79,7 +79,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn unit_constant(&mut self, unit: &Unit) -> Result<Expr> {
-        self.constant(Constant::Quantity(Quantity::new(Num::Int(1), unit))).map(Expr::Literal)
+        self.constant(Constant::Quantity(SharedNum::Int(1), unit.clone())).map(Expr::Literal)
     }
 
     fn unit_call(

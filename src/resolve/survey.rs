@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::names::Meaning;
 use super::{Environment, Options, Resolved, Resolver, resolve_surveying};
 use crate::error::{Result, Source, Span};
-use crate::number::Num;
+use crate::number::SharedNum;
 use crate::syntax::{self, FreeNames, Units, ast};
 use crate::units::{self, Named};
 use crate::value::{Constant, Run};
@@ -118,10 +118,12 @@ impl Resolver<'_> {
         if let Some(survey) = self.survey {
             survey.free.borrow_mut().insert(span.start());
             survey.matters.set(true);
-            return Ok(Some(Meaning::Constant(Constant::Number(Num::Int(1)))));
+            return Ok(Some(Meaning::Constant(Constant::Number(SharedNum::Int(1)))));
         }
         let constant = self.options.units.then(|| units::constant(name, &self.run.cx)).flatten();
         self.uses_units |= constant.is_some();
-        Ok(constant.transpose()?.map(|value| Meaning::Constant(Constant::Quantity(value))))
+        Ok(constant
+            .transpose()?
+            .map(|value| Meaning::Constant(Constant::Quantity(value.number.shared(), value.unit))))
     }
 }

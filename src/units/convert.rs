@@ -45,7 +45,7 @@ impl Quantity {
         let number = rescale(&from_zero, &from, unit.terms(), cx)?;
         match (zero_of(unit, cx)?, unit.label()) {
             (Some(zero), _) => number.sub(&zero, cx),
-            (_, Some((_, size))) => number.div(size, cx),
+            (_, Some((_, size))) => number.div(&size, cx),
             _ => Ok(number),
         }
     }

@@ -31,7 +31,7 @@ impl Quantity {
     pub fn unlabelled(&self, cx: &Context) -> Result<Quantity> {
         let Some((_, size)) = self.unit.label() else { return Ok(self.clone()) };
         let unit = self.unit.unlabelled().of_differences();
-        Ok(Quantity { number: self.number.mul(size, cx)?, unit })
+        Ok(Quantity { number: self.number.mul(&size, cx)?, unit })
     }
 
     /// Brings a quantity that was made elsewhere into this arithmetic and its limits.

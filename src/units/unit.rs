@@ -7,7 +7,7 @@ use super::dimension::Dimension;
 use super::scale::Scale;
 use super::{Named, errors};
 use crate::error::Result;
-use crate::number::Num;
+use crate::number::{Num, SharedNum};
 
 /// The most that a unit's powers add up to, signs aside. It keeps every scale quick to work out.
 pub(super) const MOST_POWERS: u64 = 100;
@@ -29,7 +29,7 @@ struct Parts {
     terms: Vec<Term>,
     dimension: Dimension,
     /// For a unit of a script's own, such as `lap`: its name, and its size in `terms`.
-    label: Option<(Box<str>, Num)>,
+    label: Option<(Box<str>, SharedNum)>,
 }
 
 impl From<Named> for Unit {
@@ -59,13 +59,13 @@ impl Unit {
     /// A unit called `name`, which is `size` of this one.
     pub fn labelled(&self, name: &str, size: Num) -> Unit {
         let Parts { terms, dimension, .. } = &*self.0;
-        let label = Some((name.into(), size));
+        let label = Some((name.into(), size.shared()));
         Unit(Arc::new(Parts { terms: terms.clone(), dimension: *dimension, label }))
     }
 
     /// The name of a script's own unit, and its size in the [`unlabelled`](Unit::unlabelled) one.
-    pub fn label(&self) -> Option<(&str, &Num)> {
-        self.0.label.as_ref().map(|(name, size)| (&**name, size))
+    pub fn label(&self) -> Option<(&str, Num)> {
+        self.0.label.as_ref().map(|(name, size)| (&**name, size.to_num()))
     }
 
     pub fn unlabelled(&self) -> Unit {
@@ -87,7 +87,7 @@ impl Unit {
 
     /// Whether it is the unit of a plain number.
     pub fn is_none(&self) -> bool {
-        self.terms().is_empty() && self.label().is_none()
+        self.terms().is_empty() && self.0.label.is_none()
     }
 
     /// Whether it is surely the same unit as `other`, so that no conversion is needed.

@@ -12,8 +12,8 @@ use super::heap::Held;
 use super::{Native, Run, Value};
 use crate::error::{Error, ErrorKind, LINE_ENDS, Result, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
-use crate::number::Num;
-use crate::units::Quantity;
+use crate::number::SharedNum;
+use crate::units::{Quantity, Unit};
 
 /// The longest piece of source that a message repeats.
 const LONGEST_QUOTE: usize = 60;
@@ -34,8 +34,8 @@ pub(crate) struct Code {
 #[derive(Clone)]
 pub(crate) enum Constant {
     Bool(bool),
-    Number(Num),
-    Quantity(Quantity),
+    Number(SharedNum),
+    Quantity(SharedNum, Unit),
     Text(Box<str>),
     Function(Arc<Native>),
 }
@@ -44,8 +44,10 @@ impl Constant {
     pub fn to_value(&self) -> Value {
         match self {
             Constant::Bool(value) => Value::bool(*value),
-            Constant::Number(number) => Value::number(number.clone()),
-            Constant::Quantity(quantity) => Value::quantity(quantity.clone()),
+            Constant::Number(number) => Value::number(number.to_num()),
+            Constant::Quantity(number, unit) => {
+                Value::quantity(Quantity::new(number.to_num(), unit))
+            }
             Constant::Text(text) => Value::text(text.clone()),
             Constant::Function(native) => Value::Native(Arc::clone(native)),
         }

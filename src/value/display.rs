@@ -134,7 +134,7 @@ impl Notation {
         number: WriteNumber,
     ) -> Result<()> {
         match value {
-            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Big(_) => {
+            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Real(_) | Value::Big(_) => {
                 value.as_number().map_or(Ok(()), |it| number(&it, out))?;
             }
             Value::Quantity(quantity) => {

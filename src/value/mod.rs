@@ -13,6 +13,7 @@ pub(crate) mod operators;
 pub(crate) mod places;
 mod quantity;
 mod run;
+mod settle;
 mod stack;
 
 use std::borrow::Cow;
@@ -22,7 +23,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::ir::Literal;
-use crate::number::{Num, SmallRatio};
+use crate::number::{Num, Real, SmallRatio};
 use crate::units::Quantity;
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
@@ -35,6 +36,7 @@ pub(crate) use index::{index, quick_cell, quick_index, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
 pub(crate) use run::{Caller, Printer, Run};
+pub(crate) use settle::{decide_conversions, settle};
 pub(crate) use stack::Stack;
 
 /// A value in a running script.
@@ -52,6 +54,8 @@ pub(crate) enum Value {
     Unit,
     /// What a variable holds until it is assigned. No expression gives it.
     Unset,
+    /// An inexact real, which counts its own memory.
+    Real(Real),
     /// Any number that the variants above cannot hold.
     Big(Rc<Counted<Num>>),
     Text(Rc<Counted<Box<str>>>),
@@ -121,6 +125,7 @@ impl Value {
             Num::Int(value) => Value::Int(value),
             Num::Ratio(value) => Value::Ratio(value),
             Num::Float(value) => Value::float(value),
+            Num::Real(value) => Value::Real(value),
             big => {
                 let bytes = big.heap_bytes();
                 Value::Big(Counted::new(big, bytes))
@@ -141,6 +146,7 @@ impl Value {
             Value::Int(value) => Num::Int(*value),
             Value::Ratio(value) => Num::Ratio(*value),
             Value::Float(value) => Num::Float(value.get()),
+            Value::Real(value) => Num::Real(value.clone()),
             Value::Big(big) => return Some(Cow::Borrowed(&big.inner)),
             _ => return None,
         }))
@@ -182,7 +188,8 @@ impl Value {
         self.is_container()
             || matches!(
                 self,
-                Value::Big(_)
+                Value::Real(_)
+                    | Value::Big(_)
                     | Value::Text(_)
                     | Value::Range(_)
                     | Value::Quantity(_)
@@ -253,7 +260,9 @@ impl Value {
     /// The kind of value, as it reads in a sentence.
     pub fn kind(&self) -> &'static str {
         match self {
-            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Big(_) => "a number",
+            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Real(_) | Value::Big(_) => {
+                "a number"
+            }
             Value::False | Value::True => "a boolean",
             Value::Unit | Value::Unset => "`()`",
             Value::Text(_) => "text",

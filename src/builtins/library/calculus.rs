@@ -87,7 +87,7 @@ fn apply(
         })
     };
     let subject = Subject::new(name, &evaluate, holds_inexact(function, run)?, call.cx());
-    run.number(method(&subject)?)
+    run.number(subject.confirmed(method(&subject)?)?)
 }
 
 fn name_of(function: &Value) -> &str {
@@ -113,6 +113,7 @@ fn holds_inexact(function: &Value, run: &Run) -> Result<bool> {
                 closure.fill_frame(code, &mut frame, code.parameters.len());
                 pending.extend(code.captures.iter().map(|held| frame[held.to as usize].clone()));
             }
+            Value::Real(_) => return Ok(true),
             Value::Big(number) if !number.inner.is_exact() => return Ok(true),
             Value::Quantity(quantity) if !quantity.inner.number.is_exact() => return Ok(true),
             _ => {}

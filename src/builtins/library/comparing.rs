@@ -87,7 +87,7 @@ fn any_extreme(call: &Call, choose: Chooser) -> Result<Value> {
 fn truth(call: &Call) -> Result<Value> {
     let value = &call.arguments[0];
     Ok(Value::bool(if let Some(quantity) = value.to_quantity() {
-        !quantity.number.is_zero()
+        !quantity.number.decided(call.cx())?.is_zero()
     } else if let Some(mut items) = Items::of(value) {
         items.next(call.run)?.is_some()
     } else {

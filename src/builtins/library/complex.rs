@@ -22,7 +22,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "arg(-i) / pi",
         "-0.5",
     ),
-    Builtin::numeric("conj(z)", |z, cx| Ok(z.pay_for_copy(cx)?.conj()))
+    Builtin::numeric("conj(z)", Num::conj)
         .float(Unary(std::convert::identity))
         .units(Shares(1, Point))
         .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),

@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 
 use crate::builtins::{Builtin, Call, Kernel};
 use crate::error::Result;
-use crate::number::special::{Binomial, Geometric, Normal, Poisson, hardware};
+use crate::number::float::special as hardware;
+use crate::number::special::{Binomial, Geometric, Normal, Poisson};
 use crate::number::{Context, Num};
 use crate::value::Value;
 
@@ -76,7 +77,7 @@ fn normcdf(call: &Call) -> Result<Value> {
 }
 
 fn invnorm(call: &Call) -> Result<Value> {
-    let (p, cx) = (call.real(0)?, call.cx());
+    let (p, cx) = (decided(call, 0)?, call.cx());
     let is_inside =
         !p.is_negative() && !p.is_zero() && p.compare(&Num::Int(1), cx)? == Some(Ordering::Less);
     if !is_inside && !cx.is_float() {
@@ -96,14 +97,20 @@ fn normal(
         false => Ok(Cow::Owned(Num::Int(default))),
     };
     let (mean, deviation) = (real_or(position, 0)?, real_or(position + 1, 1)?);
+    let deviation = deviation.decided(call.cx())?;
     if deviation.is_negative() || deviation.is_zero() {
         return Err(call.wrong(position + 1, "a number above 0"));
     }
     call.run.number(function(Normal { mean: &mean, deviation: &deviation })?)
 }
 
-fn probability<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
-    let p = call.real(position)?;
+/// A real argument whose sign is known.
+fn decided(call: &Call, position: usize) -> Result<Num> {
+    Ok(call.real(position)?.decided(call.cx())?.into_owned())
+}
+
+fn probability(call: &Call, position: usize) -> Result<Num> {
+    let p = decided(call, position)?;
     if p.is_negative() || p.compare(&Num::Int(1), call.cx())?.is_none_or(Ordering::is_gt) {
         return Err(call.wrong(position, "a probability from 0 to 1"));
     }
@@ -111,17 +118,17 @@ fn probability<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
 }
 
 fn geometric(call: &Call, mass: fn(&Geometric, &Num, &Context) -> Result<Num>) -> Result<Value> {
-    let chance = &*probability(call, 0)?;
+    let chance = &probability(call, 0)?;
     call.run.number(mass(&Geometric { chance }, &call.integer(1)?, call.cx())?)
 }
 
 fn binomial(call: &Call, mass: fn(&Binomial, &Num, &Context) -> Result<Num>) -> Result<Value> {
-    let (trials, chance) = (&call.natural(0)?, &*probability(call, 1)?);
+    let (trials, chance) = (&call.natural(0)?, &probability(call, 1)?);
     call.run.number(mass(&Binomial { trials, chance }, &call.integer(2)?, call.cx())?)
 }
 
 fn poisson(call: &Call, mass: fn(&Poisson, &Num, &Context) -> Result<Num>) -> Result<Value> {
-    let (k, mean) = (call.integer(0)?, &*call.real(1)?);
+    let (k, mean) = (call.integer(0)?, &decided(call, 1)?);
     if mean.is_negative() || !mean.is_finite() {
         return Err(call.wrong(1, "a finite number from 0 up"));
     }

@@ -4,8 +4,8 @@ use num_integer::Integer;
 
 use crate::builtins::{Builtin, Call, Kernel};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
-use crate::number::special::hardware;
-use crate::number::{Context, Num, whole};
+use crate::number::float::special as hardware;
+use crate::number::{Context, Num, number_theory};
 use crate::value::operators::map_list;
 use crate::value::{List, Value};
 
@@ -48,7 +48,7 @@ pub(super) static BUILTINS: &[Builtin] =
             "10",
         ),
         Builtin::function("mod(a, b)", |call| divide(call, Integer::mod_floor, Num::floored_mod))
-            .float(Kernel::Binary(whole::float_mod))
+            .float(Kernel::Binary(number_theory::float_mod))
             .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
         Builtin::function("div(a, b)", |call| divide(call, Integer::div_floor, Num::floored_div))
             .doc("The quotient, rounded down.", "div(17, 5)", "3"),

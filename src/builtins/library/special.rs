@@ -2,7 +2,7 @@
 
 use crate::builtins::{Builtin, Kernel};
 use crate::number::Num;
-use crate::number::special::hardware;
+use crate::number::float::special as hardware;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::numeric("gamma(x)", Num::gamma).float(Kernel::Unary(hardware::gamma)).doc(

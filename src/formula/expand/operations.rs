@@ -172,9 +172,11 @@ impl Expander<'_> {
             arguments.push(match (term.known().and_then(Value::as_number), &callee) {
                 (Some(known), Callee::Language(_)) => {
                     self.pay_for_copies(known.heap_bytes() / super::BYTES_PER_ITEM)?;
-                    Argument::Constant(Constant::Number(known.into_owned()))
+                    Argument::Constant(Constant::Number(known.shared()))
                 }
-                (Some(known), Callee::Host(_)) if known.to_lossless_f64().is_some() => {
+                (Some(known), Callee::Host(_))
+                    if matches!(known.to_lossless_f64(&self.run.cx), Ok(Some(_))) =>
+                {
                     Argument::Varying([number.value, Id::FALSE])
                 }
                 _ => {

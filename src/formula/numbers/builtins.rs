@@ -4,8 +4,8 @@ use super::{LONG, Number};
 use crate::builtins::{Builtin, Kernel};
 use crate::formula::graph::{Graph, Id};
 use crate::formula::op::Op;
-use crate::number::special::hardware;
-use crate::number::{Settings, float, whole};
+use crate::number::float::special as hardware;
+use crate::number::{Settings, float, number_theory};
 use crate::syntax::ast::BinaryOp;
 
 impl Graph {
@@ -109,7 +109,7 @@ fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Ke
             kernel
         }
         (_, "log", 2) => Some(Kernel::Binary(float::log)),
-        (_, "div", 2) => Some(Kernel::Binary(whole::float_div)),
+        (_, "div", 2) => Some(Kernel::Binary(number_theory::float_div)),
         (_, "floor", 2) => Some(Kernel::Binary(float::floor_to)),
         (_, "ceil", 2) => Some(Kernel::Binary(float::ceil_to)),
         (_, "round", 2) => Some(Kernel::Binary(float::round_to)),

@@ -7,6 +7,7 @@
 //! A *size* here is `log2` of an absolute value, as an `f64`: minus infinity for zero.
 
 mod derivative;
+mod floats;
 mod integrate;
 mod solve;
 mod subject;
@@ -18,9 +19,10 @@ pub(crate) use integrate::integrate;
 pub(crate) use solve::{solve_between, solve_near};
 pub(crate) use subject::Subject;
 
-use super::pair::Pair;
-use super::real::{self, Real, RealExt};
-use super::{Num, float};
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::float;
+use crate::number::tower::Num;
 
 /// The size of zero.
 const NOTHING: f64 = f64::NEG_INFINITY;
@@ -44,7 +46,7 @@ fn power_of_two(exponent: i64, bits: usize) -> Real {
 
 /// A point, for a message.
 fn brief(x: &Real) -> String {
-    Num::Real(x.rounded(x.precision().max(128))).brief()
+    crate::number::calculus::floats::point(x.rounded(x.precision().max(128))).brief()
 }
 
 /// Hardware floats with only the decimal places that an error of this size leaves alone.

@@ -11,6 +11,7 @@ macro_rules! kernels {
 
 mod decimal;
 pub(crate) mod degrees;
+pub(crate) mod special;
 
 use std::f64::consts::{LN_2, TAU};
 

@@ -2,7 +2,9 @@
 //!
 //! They do not apply the limit on integer size: that is for whoever keeps the result.
 
+pub mod cost;
 mod half_gcd;
+pub mod radix;
 mod root;
 
 use dashu_base::{DivRem, Gcd};
@@ -11,10 +13,9 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::{cost, ratio};
 use crate::error::Result;
 use crate::limits::Budget;
-pub use root::{exact_root, floor_root};
+pub use root::exact_root;
 
 /// From this size of the shorter operand, dashu's speed repays the two conversions.
 const DASHU_BITS: u64 = 4096;
@@ -103,6 +104,16 @@ pub fn rem_word(n: &BigInt, divisor: u64) -> u64 {
     })
 }
 
+/// The binary algorithm, after one division has made the sizes alike.
+pub fn gcd_of_words(a: u64, b: u64) -> u64 {
+    let (small, large) = (a.min(b), a.max(b));
+    match small {
+        0 => large,
+        1 => 1,
+        _ => num_integer::gcd(small, large % small),
+    }
+}
+
 /// The greatest common divisor, which is not negative.
 pub fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
     let (short, long) = if a.bits() < b.bits() { (a, b) } else { (b, a) };
@@ -111,7 +122,7 @@ pub fn gcd(a: &BigInt, b: &BigInt, budget: &Budget) -> Result<BigInt> {
         Some(1) => Ok(BigInt::one()),
         Some(word) => {
             budget.charge(cost::divide(long.bits(), 64))?;
-            Ok(ratio::gcd(word, rem_word(long, word)).into())
+            Ok(gcd_of_words(word, rem_word(long, word)).into())
         }
         None if short.bits() > 2 * LEHMER_BITS => {
             let [a, b] = half_gcd::shrink(a, b, LEHMER_BITS, budget)?;

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 use super::{div, log2, pow, rem_word};
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::cost;
+use crate::number::integer::cost;
 
 /// The integer whose `degree`th power is `n`, if there is one. `n` is not negative.
 pub fn exact_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<Option<BigInt>> {
@@ -39,7 +39,7 @@ fn has_power_residues(n: &BigInt, degree: u64, budget: &Budget) -> Result<bool> 
 }
 
 /// Newton's method from above, started from the root of the upper half. `n` is positive.
-pub fn floor_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<BigInt> {
+fn floor_root(n: &BigInt, degree: u64, budget: &Budget) -> Result<BigInt> {
     let root_bits = n.bits() / degree;
     let mut root = if root_bits < 40 {
         BigInt::from(((log2(n) / degree as f64).exp2() * (1.0 + 1e-13)) as u64 + 1)

@@ -21,6 +21,10 @@ pub(super) fn allocation(value: &Value) -> Option<Allocation> {
         })
     }
     match value {
+        Value::Real(real) => {
+            let (address, references) = real.identity();
+            Some(Allocation { address, references, bytes: 0 })
+        }
         Value::Big(number) => of(number, number.held.bytes()),
         Value::Text(text) => of(text, text.held.bytes()),
         Value::Range(range) => of(range, range.held.bytes()),
@@ -41,7 +45,9 @@ pub(super) fn for_each_inside(container: &Value, visit: impl FnMut(&Value)) {
 
 /// The memory that `value` holds itself, without the values inside it.
 pub(crate) fn own_bytes(value: &Value) -> usize {
-    allocation(value).map_or(0, |found| found.bytes)
+    let reals =
+        value.to_quantity().filter(|_| value.is_on_heap()).map_or(0, |it| it.number.real_bytes());
+    allocation(value).map_or(0, |found| found.bytes) + reals
 }
 
 /// The memory held by `roots` and all that they lead to, with the code of their functions.
@@ -61,6 +67,19 @@ pub(crate) fn reachable_bytes<'a>(roots: impl Iterator<Item = &'a Value>) -> usi
 /// Visits `roots` and all that they lead to, and each value on the heap only once.
 pub(crate) fn for_each_reachable<'a>(
     roots: impl Iterator<Item = &'a Value>,
+    visit: impl FnMut(&Value),
+) {
+    walk(roots, Value::is_container, visit);
+}
+
+/// Visits what printing `root` would show: the items of its lists, and no function's captures.
+pub(crate) fn for_each_shown(root: &Value, visit: impl FnMut(&Value)) {
+    walk([root].into_iter(), |value| matches!(value, Value::List(_)), visit);
+}
+
+fn walk<'a>(
+    roots: impl Iterator<Item = &'a Value>,
+    opens: fn(&Value) -> bool,
     mut visit: impl FnMut(&Value),
 ) {
     let mut seen = HashSet::new();
@@ -68,7 +87,7 @@ pub(crate) fn for_each_reachable<'a>(
         if allocation(value).is_none_or(|found| found.references == 1 || seen.insert(found.address))
         {
             visit(value);
-            unopened.extend(value.is_container().then(|| value.clone()));
+            unopened.extend(opens(value).then(|| value.clone()));
         }
     };
     let mut unopened = Vec::new();

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::footprint;
+use crate::limits::memory::{self, Account};
 
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
@@ -21,7 +22,7 @@ pub(crate) const fn allocation_of<T>() -> usize {
 
 #[inline]
 pub(crate) fn held_bytes() -> usize {
-    HELD.get()
+    HELD.get() + memory::bytes(Account::Values)
 }
 
 /// Bytes that count as held until this is dropped.
@@ -45,7 +46,7 @@ impl Held {
         let old = self.0.replace(bytes);
         let held = HELD.get() - old + bytes;
         HELD.set(held);
-        footprint::resize(old, bytes, held);
+        footprint::resize(old, bytes, held + memory::bytes(Account::Values));
     }
 }
 

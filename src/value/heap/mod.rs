@@ -16,7 +16,7 @@ use crate::limits::{Budget, Limits};
 pub(crate) use cycles::Collector;
 pub(super) use cycles::Mark;
 pub(super) use graph::drop_flat;
-pub(crate) use graph::{for_each_reachable, own_bytes, reachable_bytes};
+pub(crate) use graph::{for_each_reachable, for_each_shown, own_bytes, reachable_bytes};
 pub(super) use held::allocation_of;
 pub(crate) use held::{Held, held_bytes};
 use journal::Journal;

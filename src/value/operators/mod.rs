@@ -98,7 +98,7 @@ pub(crate) fn unary(op: UnaryOp, operand: &Value, run: &Run) -> Result<Value> {
     };
     match op {
         UnaryOp::Plus => Ok(operand.clone()),
-        UnaryOp::Not => Ok(Value::bool(number.is_zero())),
+        UnaryOp::Not => Ok(Value::bool(number.decided(&run.cx)?.is_zero())),
         UnaryOp::Negate => run.number(number.neg(&run.cx)?),
         UnaryOp::Complement => run.number(number.complement(&run.cx)?),
         UnaryOp::Factorial => run.number(number.factorial(&run.cx)?),
@@ -138,7 +138,7 @@ fn numbers(op: BinaryOp, left: &Num, right: &Num, run: &Run) -> Result<Value> {
         BinaryOp::Near => return left.near(right, cx).map(Value::bool),
         BinaryOp::NotNear => return left.near(right, cx).map(|near| Value::bool(!near)),
         BinaryOp::Less | BinaryOp::LessOrEqual | BinaryOp::Greater | BinaryOp::GreaterOrEqual => {
-            return left.compare(right, cx).map(|order| Value::bool(holds(op, order)));
+            return left.compare_as_operator(right, cx).map(|order| Value::bool(holds(op, order)));
         }
         BinaryOp::MatrixProduct => {
             return binary(op, &Value::number(left.clone()), &Value::number(right.clone()), run);

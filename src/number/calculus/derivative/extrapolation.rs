@@ -2,10 +2,10 @@
 
 use super::stencil;
 use crate::error::Result;
-use crate::number::Num;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real;
 use crate::number::calculus::{LEAST_HARDWARE_BITS, NOTHING, Subject, add_sizes};
-use crate::number::pair::Pair;
-use crate::number::real;
+use crate::number::tower::Num;
 
 const BITS: usize = 128;
 

@@ -5,9 +5,9 @@ mod stencil;
 
 use super::{NOTHING, Subject, power_of_two, size, with_sure_digits};
 use crate::error::{Error, Result};
-use crate::number::Num;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::tower::Num;
 
 /// The further bits that are spent on finding any change at all in a function.
 const BITS_TO_TELL_CONSTANT: usize = 1 << 14;
@@ -17,7 +17,11 @@ pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
     let cx = f.cx;
     let mut steps = Steps { f, x, order, extra: 0, measures_noise: false };
     // A pole, or a point outside the domain, is the function's own error.
-    let bits = if x.is_exact() { steps.bits_for(0) + length(x) } else { cx.precision() };
+    let bits = if x.is_exact() {
+        steps.bits_for(0) + length(x)
+    } else {
+        crate::number::calculus::floats::precision(cx)
+    };
     f.afford(bits)?;
     f.at(&Pair::of(x, bits, &cx.budget)?, bits)?;
 

@@ -3,10 +3,11 @@
 use dashu_int::IBig;
 
 use crate::error::Result;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real};
 use crate::number::calculus::{NOTHING, Subject};
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real};
-use crate::number::{Num, cost};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 pub struct Estimate {
     pub central: Pair,

@@ -12,10 +12,10 @@ use self::pieces::Total;
 use self::zoom::Finding;
 use super::{NOTHING, Subject, add_sizes, brief, power_of_two, size, with_sure_digits};
 use crate::error::{Error, Result};
-use crate::number::inexact::DUST_BITS;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
-use crate::number::{Num, exact};
+use crate::number::calculus::floats::DUST_BITS;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::tower::{Num, exact};
 
 /// The bits to which two sums of hardware floats have to agree.
 const HARDWARE_GOAL: f64 = 46.0;
@@ -112,10 +112,10 @@ impl<'a> Integrator<'a> {
     fn gap(&self, [from, to]: [&Num; 2]) -> Result<Real> {
         let budget = &self.f.cx.budget;
         if from.is_rational() && to.is_rational() {
-            return exact::sub(to, from, budget)?.to_real(self.bits, budget);
+            return exact::sub(to, from, budget)?.to_float(self.bits, budget);
         }
         let bits = self.bits + 8 * (from.heap_bytes() + to.heap_bytes());
-        Ok((to.to_real(bits, budget)? - from.to_real(bits, budget)?).rounded(self.bits))
+        Ok((to.to_float(bits, budget)? - from.to_float(bits, budget)?).rounded(self.bits))
     }
 
     fn is_ascending(&self, ends: [&Num; 2]) -> Result<bool> {
@@ -143,7 +143,7 @@ impl<'a> Integrator<'a> {
             return Ok(end.clone());
         };
         match self.zoom(&x.re, dust - 1, near + (dust + trusted / 16) as f64 - self.goal - 24.0)? {
-            Finding::Break(x) => Ok(Num::Real(x)),
+            Finding::Break(x) => Ok(crate::number::calculus::floats::point(x)),
             Finding::Smooth(_) => Ok(end.clone()),
             Finding::Pole(x) => Err(self.diverges_at(&brief(&x))),
         }

@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
-use crate::number::constants::real_pi;
-use crate::number::real::{self, Real, RealExt};
-use crate::number::{cost, kernel};
+use crate::number::calculus::floats::constants::real_pi;
+use crate::number::calculus::floats::kernel;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::integer::cost;
 
 /// A node's place is its `t` times 2 to this power.
 pub const PLACE_BITS: u32 = 24;

@@ -4,10 +4,11 @@ use super::Integrator;
 use super::rule::{Quadrature, Trouble};
 use super::zoom::Finding;
 use crate::error::Result;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{Real, RealExt};
 use crate::number::calculus::{NOTHING, add_sizes, brief, power_of_two};
-use crate::number::pair::Pair;
-use crate::number::real::{Real, RealExt};
-use crate::number::{Num, cost};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 /// The calls of the function that one integral may take, for each bit of its goal.
 const SAMPLES_PER_BIT: f64 = 1600.0;
@@ -117,7 +118,7 @@ impl Integrator<'_> {
                 greatest = piece.total_error();
                 total.worst = match &piece.rule.trouble {
                     Trouble::Hole(x) | Trouble::Rough(x, _) if piece.rule.error > piece.tail() => {
-                        Num::Real(x.clone())
+                        crate::number::calculus::floats::point(x.clone())
                     }
                     _ => piece.ends[usize::from(piece.rule.tails[1] > piece.rule.tails[0])].clone(),
                 };
@@ -141,7 +142,9 @@ impl Integrator<'_> {
             let exponents = (2..32).map(|power| 1 << power);
             let inside = exponents.filter(|cut| *cut > least && cut + 2 < outer.magnitude());
             let cut = |exponent| {
-                Num::Real(power_of_two(exponent, self.bits).negated_if(outer.is_negative()))
+                crate::number::calculus::floats::point(
+                    power_of_two(exponent, self.bits).negated_if(outer.is_negative()),
+                )
             };
             if outer.magnitude() > 10 { inside.map(cut).collect() } else { Vec::new() }
         };
@@ -165,7 +168,7 @@ impl Integrator<'_> {
         for index in 1..if self.f.is_nested() { 0 } else { 1 << SWEEP_BITS } {
             let x = start.plus(&(&step * index));
             if self.sample(&x)?.is_some_and(|value| !value.is_zero()) {
-                return Ok(Some(Num::Real(x.re)));
+                return Ok(Some(crate::number::calculus::floats::point(x.re)));
             }
         }
         Ok(None)
@@ -205,10 +208,13 @@ impl Integrator<'_> {
         if self.f.cx.is_float() && depth > 42 {
             return Ok(None);
         }
-        let cut = match self.cut_at_trouble(piece, floor)?.map(Num::Real) {
+        let cut = match self
+            .cut_at_trouble(piece, floor)?
+            .map(crate::number::calculus::floats::point)
+        {
             Some(cut) if self.is_ascending([from, &cut])? && self.is_ascending([&cut, to])? => cut,
-            _ => Num::Real(
-                from.to_real(self.bits + depth as usize, &self.f.cx.budget)? + width.scaled(-1),
+            _ => crate::number::calculus::floats::point(
+                from.to_float(self.bits + depth as usize, &self.f.cx.budget)? + width.scaled(-1),
             ),
         };
         let generation = piece.generation + 1;

@@ -3,10 +3,11 @@
 use super::nodes::{PLACE_BITS, node};
 use super::{Integrator, zoom};
 use crate::error::Result;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{Real, RealExt};
 use crate::number::calculus::{NOTHING, add_sizes, power_of_two, size};
-use crate::number::pair::Pair;
-use crate::number::real::{Real, RealExt};
-use crate::number::{Num, cost};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 /// At a level, the nodes are 2 to minus that power apart in `t`.
 const FIRST_LEVEL: u32 = 2;
@@ -115,7 +116,7 @@ impl Rule<'_> {
         };
         integrator.f.afford(bits)?;
         let offset = (share * &self.width).negated_if(side == 1);
-        Ok((end.to_real(bits, &integrator.f.cx.budget)? + offset).rounded(bits).into())
+        Ok((end.to_float(bits, &integrator.f.cx.budget)? + offset).rounded(bits).into())
     }
 
     /// Adds a node's term, and gives its size and the function's value, unless there is none.

@@ -12,11 +12,13 @@ use super::Integrator;
 use super::rule::{Quadrature, Trouble};
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
+use crate::number::calculus::floats::constants::real_pi;
+use crate::number::calculus::floats::kernel;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
 use crate::number::calculus::{NOTHING, add_sizes, size};
-use crate::number::constants::real_pi;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
-use crate::number::{Num, cost, kernel};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 /// The gaps between nodes in the first sum, in the first that may be accepted, and in the last.
 const FIRST_GAPS: usize = 16;

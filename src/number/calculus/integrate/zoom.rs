@@ -3,10 +3,10 @@
 use super::Integrator;
 use crate::error::Result;
 use crate::limits::Budget;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
 use crate::number::calculus::{NOTHING, power_of_two};
-use crate::number::cost;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
+use crate::number::integer::cost;
 
 /// The precision of the values that `roughness` is given.
 pub const SURVEY_BITS: usize = 128;

@@ -2,11 +2,11 @@
 
 use super::{Outcome, Solver};
 use crate::error::Result;
-use crate::number::Num;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
 use crate::number::calculus::{brief, power_of_two};
-use crate::number::cost;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 /// A root of a lesser magnitude than this is not told from a jump at 0.
 const LEAST_MAGNITUDE: i64 = -(1 << 30);
@@ -28,7 +28,7 @@ impl Solver<'_> {
         let (f, name) = (self.f, self.f.name);
         let mut last = None;
         for boost in self.boosts() {
-            let bits = boost * (f.cx.precision() + 40);
+            let bits = boost * (crate::number::calculus::floats::precision(f.cx) + 40);
             let point = |x| -> Result<_> {
                 Ok(f.nearest_point(&Pair::of(x, bits, &f.cx.budget)?, bits).re)
             };

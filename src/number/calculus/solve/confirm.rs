@@ -5,10 +5,10 @@
 
 use super::Solver;
 use crate::error::Result;
-use crate::number::Num;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
 use crate::number::calculus::{power_of_two, with_sure_digits};
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
+use crate::number::tower::Num;
 
 /// The least growth in size over four times the distance: that of about a 14th root.
 const LEAST_RISE: f64 = 0.14;
@@ -44,7 +44,7 @@ impl Solver<'_> {
 
     /// Whether a bound or a guess is a root already, as far as its own digits go.
     pub(super) fn is_root_as_given(&self, x: &Num) -> Result<bool> {
-        let (f, bits) = (self.f, self.f.cx.precision());
+        let (f, bits) = (self.f, crate::number::calculus::floats::precision(self.f.cx));
         if !f.try_at(&Pair::of(x, bits, &f.cx.budget)?, bits)?.is_some_and(|y| y.is_zero()) {
             return Ok(false);
         }
@@ -69,7 +69,8 @@ impl Solver<'_> {
     pub(super) fn is_zero_a_root(&self, bits: usize) -> Result<bool> {
         let f = self.f;
         let vanishes = |x: Real, bits| Ok(f.try_at(&x.into(), bits)?.map(|y| y.is_zero()));
-        let at_zero = if f.holds_inexact { f.cx.precision() } else { bits };
+        let at_zero =
+            if f.holds_inexact { crate::number::calculus::floats::precision(f.cx) } else { bits };
         if vanishes(real::int(0, bits), at_zero)? != Some(true) {
             return Ok(false);
         }

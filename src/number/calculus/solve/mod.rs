@@ -6,9 +6,9 @@ mod newton;
 
 use super::Subject;
 use crate::error::Result;
-use crate::number::Num;
-use crate::number::pair::Pair;
-use crate::number::real::{self, Real, RealExt};
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::tower::Num;
 
 /// The multiples of the precision that are tried in turn: a root of multiplicity `m` may need `m`.
 const BOOSTS: [usize; 5] = [1, 2, 4, 8, 16];
@@ -94,10 +94,15 @@ impl<'a> Solver<'a> {
 
     /// The root between two points that a search came upon, unless it is a pole or a jump.
     fn follow_lead(&self, a: &Real, b: &Real) -> Result<Option<Num>> {
-        Ok(match self.between(&Num::Real(a.clone()), &Num::Real(b.clone()))? {
-            Outcome::Root(root) => Some(root),
-            Outcome::Miss(_) => None,
-        })
+        Ok(
+            match self.between(
+                &crate::number::calculus::floats::point(a.clone()),
+                &crate::number::calculus::floats::point(b.clone()),
+            )? {
+                Outcome::Root(root) => Some(root),
+                Outcome::Miss(_) => None,
+            },
+        )
     }
 
     /// Looks for a change of sign ever farther out on both sides of `start`.

@@ -2,10 +2,11 @@
 
 use super::{MOST_FALSE_LEADS, Solver};
 use crate::error::Result;
+use crate::number::calculus::floats::pair::Pair;
+use crate::number::calculus::floats::real::{self, RealExt};
 use crate::number::calculus::power_of_two;
-use crate::number::pair::Pair;
-use crate::number::real::{self, RealExt};
-use crate::number::{Num, cost};
+use crate::number::integer::cost;
+use crate::number::tower::Num;
 
 /// A search that has grown by this many bits is running away.
 const RUNAWAY_BITS: i64 = 1100;

@@ -1,0 +1,114 @@
+//! What a run may spend on proofs, beside what its script spends: steps, and memory for recipes.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use super::budget::WORK_PER_STEP;
+use super::memory::{self, Account};
+use super::{Budget, Limits};
+use crate::error::{ErrorKind, Result};
+
+/// About two seconds.
+const BASE_STEPS: u64 = 2_000_000_000 / WORK_PER_STEP;
+
+/// With fewer steps than this left, an attempt would only fail.
+const LEAST_STEPS: u64 = 64;
+
+const GREATEST_ALLOWANCE: usize = 64 << 20;
+
+/// What a run can fail to prove. It is warned once of each.
+#[derive(Clone, Copy)]
+pub(crate) enum Doubt {
+    Decision,
+    Digits,
+}
+
+pub(crate) struct Effort {
+    steps: Cell<u64>,
+    time: Cell<Duration>,
+    warned: [Cell<bool>; 2],
+    /// The bytes of recipes that the thread holds for others: the host, and other sessions.
+    baseline: usize,
+    allowance: usize,
+}
+
+impl Effort {
+    pub(super) fn new(limits: &Limits) -> Effort {
+        Effort {
+            steps: Cell::new(0),
+            time: Cell::new(Duration::ZERO),
+            warned: Default::default(),
+            baseline: memory::bytes(Account::Recipes),
+            allowance: GREATEST_ALLOWANCE.min(limits.memory_bytes / 4),
+        }
+    }
+
+    /// The bytes of recipes that this run, with its session, holds.
+    #[inline(always)]
+    pub fn recipe_bytes(&self) -> usize {
+        memory::bytes(Account::Recipes).saturating_sub(self.baseline)
+    }
+
+    /// Whether a new real may keep its recipe. A long calculation leaves some room for short ones.
+    #[inline(always)]
+    pub fn has_room(&self, is_long: bool) -> bool {
+        self.recipe_bytes() < self.allowance - if is_long { self.allowance / 16 } else { 0 }
+    }
+
+    pub fn is_half_empty(&self) -> bool {
+        self.recipe_bytes() < self.allowance / 2
+    }
+
+    /// A refinement may borrow a quarter more, for the balls that wait to be read.
+    pub fn is_far_over_allowance(&self) -> bool {
+        self.recipe_bytes() > self.allowance + self.allowance / 4
+    }
+
+    pub fn is_first(&self, doubt: Doubt) -> bool {
+        !self.warned[doubt as usize].replace(true)
+    }
+}
+
+impl Budget<'_> {
+    /// For an input of a session whose earlier inputs left this many bytes of recipes.
+    pub fn holding_recipes(mut self, bytes: usize) -> Self {
+        self.effort.baseline = self.effort.baseline.saturating_sub(bytes);
+        self
+    }
+
+    /// For printing what a run has settled already, or has failed to.
+    pub fn without_effort(self) -> Self {
+        self.effort.steps.set(u64::MAX);
+        self
+    }
+
+    /// Runs an attempt at a proof on the effort that is left, and gives `None` if that is too
+    /// little. It is counted in steps, so that a run repeats.
+    pub fn with_effort<T>(&self, attempt: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
+        let (effort, limits) = (&self.effort, &self.limits);
+        let steps_in = |time: Duration| {
+            u64::try_from(time.as_nanos() / u128::from(WORK_PER_STEP)).unwrap_or(u64::MAX)
+        };
+        let share =
+            limits.steps.into_iter().chain(limits.time.map(steps_in)).min().unwrap_or(u64::MAX) / 4;
+        let left = BASE_STEPS
+            .saturating_add(self.steps().saturating_mul(2))
+            .min(share)
+            .saturating_sub(effort.steps.get());
+        if left < LEAST_STEPS {
+            return Ok(None);
+        }
+        // A hopeless question leaves a little for the easy ones after it.
+        let steps = left - left / 32;
+        let time = limits.time.map(|whole| (whole / 4).saturating_sub(effort.time.get()));
+        let (budget, start) =
+            (self.aside(limits.steps(steps).time(time)), time.map(|_| Instant::now()));
+        let result = attempt(&budget);
+        effort.steps.update(|spent| spent + budget.steps().clamp(1, steps));
+        effort.time.update(|spent| spent + start.map_or(Duration::ZERO, |start| start.elapsed()));
+        match result {
+            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Ok(None),
+            other => other.map(Some),
+        }
+    }
+}

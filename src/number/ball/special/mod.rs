@@ -1,0 +1,16 @@
+//! The gamma and error functions, and the tails of distributions, as formulas over balls.
+//!
+//! Ball arithmetic bounds the rounding. Each series states the bound on its own remainder.
+
+mod bernoulli;
+pub mod discrete;
+mod erf;
+mod gamma;
+mod inverse_erf;
+mod stirling;
+mod tail;
+
+pub(crate) use erf::{ErrorFunction, error_function};
+pub use gamma::gamma;
+pub use inverse_erf::inverse_error_function;
+pub use stirling::leading_bits;

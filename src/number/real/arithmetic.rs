@@ -1,0 +1,222 @@
+//! Making reals: from exact numbers, and by operators, functions and formulas.
+//!
+//! Nothing here decides anything, so the caller rules out a zero divisor or a pole first. An
+//! operator notes its work without polling the budget, which the caller does afterwards.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+
+use super::node::Lineage;
+use super::recipe::{self, Compute, Formula, Recipe};
+use super::{Function, Operator, Real, Short, Working};
+use crate::error::Result;
+use crate::limits::Budget;
+use crate::number::ball::constants::Constant;
+use crate::number::ball::{Ball, Complex, cost, elementary};
+
+impl Real {
+    pub fn int(n: i64, w: &Working) -> Real {
+        Real::operand(Ball::int(n, w.bits), w)
+    }
+
+    /// `denominator` is not zero.
+    pub fn ratio(numerator: i64, denominator: u64, w: &Working) -> Real {
+        w.budget.note(cost::sum(w.bits));
+        let ball = recipe::ratio(numerator, denominator, w.bits);
+        Real::exact(ball, || Recipe::Ratio(numerator, denominator), w)
+    }
+
+    /// `denominator` is not zero.
+    pub fn fraction(numerator: &BigInt, denominator: &BigInt, w: &Working) -> Result<Real> {
+        let ball = recipe::fraction(numerator, denominator, w.bits, w.budget)?;
+        Ok(Real::exact(
+            ball,
+            || Recipe::Fraction(Box::new([numerator.clone(), denominator.clone()])),
+            w,
+        ))
+    }
+
+    #[inline(always)]
+    fn exact(ball: Ball, recipe: impl FnOnce() -> Recipe, w: &Working) -> Real {
+        if ball.is_point() {
+            Real::operand(ball, w)
+        } else {
+            Real::new(ball, Lineage::default(), recipe, w)
+        }
+    }
+
+    pub fn constant(constant: Constant, w: &Working) -> Result<Real> {
+        Ok(Real::exact(constant.at(w.bits, w.budget)?, || Recipe::Constant(constant), w))
+    }
+
+    #[inline(always)]
+    pub fn binary(&self, operator: Operator, other: &Real, w: &Working) -> Real {
+        w.budget.note(operator.cost(w.bits));
+        let ball = operator.apply(&self.ball(), &other.ball(), w.bits);
+        Real::new(
+            ball,
+            Lineage::of([self, other]),
+            || Recipe::Binary(operator, [self.clone(), other.clone()]),
+            w,
+        )
+    }
+
+    /// With a short fraction as the right operand, or the left if `is_reversed`.
+    #[inline]
+    pub fn mixed(&self, operator: Operator, short: Short, is_reversed: bool, w: &Working) -> Real {
+        w.budget.note(operator.mixed_cost(is_reversed, w.bits));
+        let ball = operator.apply_mixed(&self.ball(), short, is_reversed, w.bits);
+        Real::new(
+            ball,
+            Lineage::of([self]),
+            || Recipe::Mixed(operator, is_reversed, short, self.clone()),
+            w,
+        )
+    }
+
+    pub fn add(&self, other: &Real, w: &Working) -> Real {
+        self.binary(Operator::Add, other, w)
+    }
+
+    /// A number less itself is zero with no proof needed.
+    pub fn sub(&self, other: &Real, w: &Working) -> Real {
+        if Rc::ptr_eq(&self.0, &other.0) {
+            Real::zero()
+        } else {
+            self.binary(Operator::Sub, other, w)
+        }
+    }
+
+    pub fn mul(&self, other: &Real, w: &Working) -> Real {
+        self.binary(Operator::Mul, other, w)
+    }
+
+    pub fn div(&self, other: &Real, w: &Working) -> Real {
+        self.binary(Operator::Div, other, w)
+    }
+
+    /// `self + term`.
+    pub fn offset(&self, term: i32, w: &Working) -> Real {
+        self.mixed(Operator::Add, Short { numerator: term, denominator: 1 }, false, w)
+    }
+
+    /// `self × numerator / denominator`.
+    pub fn scale(&self, numerator: i32, denominator: u32, w: &Working) -> Real {
+        self.mixed(Operator::Mul, Short { numerator, denominator }, false, w)
+    }
+
+    pub fn square(&self, w: &Working) -> Real {
+        w.budget.note(cost::product(w.bits));
+        let ball = Operator::Mul.apply(&self.ball(), &self.ball(), w.bits);
+        Real::new(ball, Lineage::of([self]), || Recipe::Unary(Function::Square, self.clone()), w)
+    }
+
+    /// It keeps the whole of a refined ball, and with it what has been decided.
+    pub fn negated_if(self, negate: bool, w: &Working) -> Real {
+        if !negate {
+            return self;
+        }
+        w.budget.note(cost::sum(w.bits));
+        let ball = -self.ball().clone();
+        Real::new(ball, Lineage::of([&self]), || Recipe::Unary(Function::Negate, self.clone()), w)
+    }
+
+    pub fn abs(&self, w: &Working) -> Result<Real> {
+        match self.ball().may_hold_zero() {
+            true => self.apply(Function::Abs, w),
+            false => Ok(self.clone().negated_if(self.is_negative(), w)),
+        }
+    }
+
+    pub fn apply(&self, function: Function, w: &Working) -> Result<Real> {
+        let ball = function.apply(&self.ball(), w.bits, w.budget)?;
+        Ok(Real::new(ball, Lineage::of([self]), || Recipe::Unary(function, self.clone()), w))
+    }
+
+    pub fn power(&self, exponent: i64, w: &Working) -> Result<Real> {
+        let ball = elementary::power(&self.ball().with_precision(w.bits), exponent, w.budget)?;
+        Ok(Real::new(ball, Lineage::of([self]), || Recipe::Power(self.clone(), exponent), w))
+    }
+
+    /// The real that `compute` encloses: see [`Compute`]. It is called again, with narrower balls
+    /// and a greater precision, whenever the result is refined, and it charges its own work.
+    pub fn formula(
+        operands: Vec<Real>,
+        compute: impl Fn(&[Ball], usize, &Budget) -> Result<(Ball, Option<i64>)> + 'static,
+        w: &Working,
+    ) -> Result<Real> {
+        let lineage = Lineage::of(&operands);
+        let recipe = formula(operands, Rc::new(compute), None);
+        let ball = recipe.evaluate(w.bits, w.budget)?;
+        Ok(Real::new(ball, lineage, || recipe, w))
+    }
+
+    /// The two parts of a complex [`formula`](Real::formula). Each can tie with zero beside the other.
+    pub fn complex_formula(
+        operands: Vec<Real>,
+        compute: impl Fn(&[Ball], usize, &Budget) -> Result<Complex> + 'static,
+        w: &Working,
+    ) -> Result<[Real; 2]> {
+        let pick = |z: Complex, is_imaginary: bool| {
+            let (part, other) = if is_imaginary { (z.im, z.re) } else { (z.re, z.im) };
+            (part, (!other.may_hold_zero()).then(|| other.exponent()))
+        };
+        let balls: Vec<Ball> = operands.iter().map(|x| x.ball().with_precision(w.bits)).collect();
+        let (value, compute) = (compute(&balls, w.bits, w.budget)?, Rc::new(compute));
+        Ok([false, true].map(|is_imaginary| {
+            let ((ball, scale), compute) = (pick(value.clone(), is_imaginary), Rc::clone(&compute));
+            let part = move |balls: &[Ball], bits, budget: &Budget| {
+                Ok(pick(compute(balls, bits, budget)?, is_imaginary))
+            };
+            Real::new(
+                ball,
+                Lineage::of(&operands),
+                || formula(operands.clone(), Rc::new(part), scale),
+                w,
+            )
+        }))
+    }
+
+    /// `a[0] a[1] + a[2] a[3] + ...` as one operation, which keeps no real for each term.
+    pub fn dot(factors: Vec<Real>, w: &Working) -> Result<Real> {
+        let compute = |balls: &[Ball], bits, budget: &Budget| {
+            let (mut sum, mut scale) = (Ball::int(0, bits), None);
+            for [a, b] in balls.as_chunks().0 {
+                budget.charge(cost::product(bits) + cost::sum(bits))?;
+                let term = a * b;
+                scale = scale.max((!term.may_hold_zero()).then(|| term.exponent()));
+                sum = sum + term;
+            }
+            Ok((sum, scale))
+        };
+        Real::formula(factors, compute, w)
+    }
+
+    /// Whether the midpoint is zero. That is the truth only of a [`decided`](Real::decided) real.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.ball().is_zero()
+    }
+
+    /// Whether the midpoint is negative. That is the truth only of a [`decided`](Real::decided) real.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.ball().is_negative()
+    }
+
+    /// That of the midpoint.
+    #[inline]
+    pub fn exponent(&self) -> i64 {
+        self.ball().exponent()
+    }
+}
+
+fn formula(operands: Vec<Real>, compute: Rc<Compute>, scale: Option<i64>) -> Recipe {
+    Recipe::Formula(Box::new(Formula {
+        compute,
+        operands: operands.into(),
+        scale: Cell::new(scale),
+    }))
+}

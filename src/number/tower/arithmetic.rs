@@ -1,0 +1,177 @@
+//! `+ - * / %` and the sign, for any two numbers.
+
+use num_traits::Zero;
+
+use super::ratio::{self, Small};
+use super::{Context, Num, Rounding, complex, convert, errors, exact, inexact};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::float;
+use crate::number::integer::{self, cost};
+use crate::number::real::{Operator, Real};
+
+/// The arithmetic that two operands call for.
+enum Level {
+    Exact,
+    Float(f64, f64),
+    Real,
+    Complex,
+}
+
+#[inline]
+fn level(a: &Num, b: &Num, cx: &Context) -> Result<Level> {
+    Ok(match (a, b) {
+        (Num::Complex(_), _) | (_, Num::Complex(_)) => Level::Complex,
+        (Num::Float(_), _) | (_, Num::Float(_)) => {
+            Level::Float(a.paid_f64(&cx.budget)?, b.paid_f64(&cx.budget)?)
+        }
+        (Num::Real(_), _) | (_, Num::Real(_)) => Level::Real,
+        _ => Level::Exact,
+    })
+}
+
+impl Num {
+    pub fn add(&self, other: &Num, cx: &Context) -> Result<Num> {
+        self.add_or_sub(other, false, cx)
+    }
+
+    pub fn sub(&self, other: &Num, cx: &Context) -> Result<Num> {
+        self.add_or_sub(other, true, cx)
+    }
+
+    pub(in crate::number) fn add_or_sub(
+        &self,
+        other: &Num,
+        subtract: bool,
+        cx: &Context,
+    ) -> Result<Num> {
+        match level(self, other, cx)? {
+            Level::Exact => exact::add_or_sub(self, other, subtract, &cx.budget)?.bounded(cx),
+            Level::Float(a, b) if subtract => Ok(Num::Float(float::sub(a, b))),
+            Level::Float(a, b) => Ok(Num::Float(float::add(a, b))),
+            Level::Real if subtract => {
+                Num::from_real(inexact::operate(Operator::Sub, self, other, cx)?, cx)
+            }
+            Level::Real => Num::from_real(inexact::operate(Operator::Add, self, other, cx)?, cx),
+            Level::Complex => {
+                let ((a, b), (c, d)) = (self.parts(), other.parts());
+                Num::from_parts(a.add_or_sub(c, subtract, cx)?, b.add_or_sub(d, subtract, cx)?, cx)
+            }
+        }
+    }
+
+    pub fn mul(&self, other: &Num, cx: &Context) -> Result<Num> {
+        match level(self, other, cx)? {
+            Level::Exact => exact::mul(self, other, &cx.budget)?.bounded(cx),
+            Level::Float(a, b) => Ok(Num::Float(float::mul(a, b))),
+            Level::Real => Num::from_real(inexact::operate(Operator::Mul, self, other, cx)?, cx),
+            Level::Complex => complex::mul(self, other, cx),
+        }
+    }
+
+    pub fn div(&self, other: &Num, cx: &Context) -> Result<Num> {
+        match level(self, other, cx)? {
+            Level::Exact if self.is_integer() && other.is_integer() => match cx.is_float() {
+                true => float_quotient(self, other, cx),
+                false => exact::div(self, other, &cx.budget),
+            },
+            Level::Exact => exact::div(self, other, &cx.budget)?.bounded(cx),
+            Level::Float(a, b) => Ok(Num::Float(float::div(a, b))),
+            Level::Real => Num::from_real(inexact::quotient(self, other, cx)?, cx),
+            Level::Complex => complex::div(self, other, cx),
+        }
+    }
+
+    /// The remainder, with the sign of the dividend.
+    pub fn rem(&self, other: &Num, cx: &Context) -> Result<Num> {
+        let other = &*other.decided(cx)?;
+        match level(self, other, cx)? {
+            Level::Complex => {
+                let culprit = if self.is_complex() { self } else { other };
+                Err(errors::domain("%", "real numbers", culprit))
+            }
+            Level::Float(a, b) => Ok(Num::Float(float::rem(a, b))),
+            _ if other.is_zero() && cx.is_float() => Ok(Num::Float(f64::NAN)),
+            _ if other.is_zero() => {
+                Err(Error::new(ErrorKind::DivisionByZero, "remainder of a division by zero"))
+            }
+            Level::Exact => exact::rem(self, other, &cx.budget)?.bounded(cx),
+            Level::Real => inexact_rem(self, other, cx),
+        }
+    }
+
+    /// The sum of the products of pairs. The inexact ones are one step, with one recipe.
+    pub fn dot<'a>(
+        pairs: impl IntoIterator<Item = (&'a Num, &'a Num)>,
+        cx: &Context,
+    ) -> Result<Num> {
+        let (mut sum, mut factors, w) = (Num::Int(0), Vec::new(), &cx.working());
+        for (a, b) in pairs {
+            match level(a, b, cx)? {
+                Level::Real => factors.extend([a.to_real(w)?, b.to_real(w)?]),
+                _ => sum = sum.add(&a.mul(b, cx)?, cx)?,
+            }
+        }
+        if factors.is_empty() {
+            return Ok(sum);
+        }
+        let inexact = Num::from_real(Real::dot(factors, w)?, cx)?;
+        if let Num::Int(0) = sum { Ok(inexact) } else { sum.add(&inexact, cx) }
+    }
+
+    pub fn neg(&self, cx: &Context) -> Result<Num> {
+        Ok(self.pay_for_copy(cx)?.negated(cx))
+    }
+
+    pub(in crate::number) fn negated(&self, cx: &Context) -> Num {
+        match self {
+            Num::Float(x) => Num::Float(-x),
+            Num::Real(x) => Num::Real(x.clone().negated_if(true, &cx.working())),
+            Num::Complex(z) => Num::Complex(Box::new((z.0.negated(cx), z.1.negated(cx)))),
+            _ => match Small::of(self) {
+                Some(x) => ratio::from_lowest_terms(-i128::from(x.numerator), x.denominator.into()),
+                None => {
+                    Num::from_lowest_terms(-&*self.numerator(), self.denominator().into_owned())
+                }
+            },
+        }
+    }
+
+    pub(in crate::number) fn negated_if(self, negate: bool, cx: &Context) -> Num {
+        if negate { self.negated(cx) } else { self }
+    }
+}
+
+/// The quotient of two integers: an integer if it is one, and else the nearest `f64`.
+fn float_quotient(a: &Num, b: &Num, cx: &Context) -> Result<Num> {
+    let is_whole_f64 = |n: i64| n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS;
+    match (a, b) {
+        (_, Num::Int(0)) => Ok(Num::Float(float::div(a.paid_f64(&cx.budget)?, 0.0))),
+        (&Num::Int(a), &Num::Int(b)) if is_whole_f64(a) && is_whole_f64(b) => {
+            Ok(if a % b == 0 { Num::Int(a / b) } else { Num::Float(a as f64 / b as f64) })
+        }
+        _ => {
+            let (a, b) = (a.numerator(), b.numerator());
+            let (whole, rest) = integer::div_rem(&a, &b, &cx.budget)?;
+            cx.budget.charge(8 * cost::linear(a.bits().max(b.bits())))?;
+            Ok(if rest.is_zero() {
+                whole.into()
+            } else {
+                Num::Float(convert::ratio_to_f64(&a, &b))
+            })
+        }
+    }
+}
+
+fn inexact_rem(a: &Num, b: &Num, cx: &Context) -> Result<Num> {
+    let quotient = Num::Real(inexact::quotient(a, b, cx)?);
+    let times = quotient.round(Rounding::Trunc, cx)?;
+    if !times.is_exact() {
+        let what = format!("the quotient of {} and {}", a.brief(), b.brief());
+        return Err(errors::no_units_digit(&what, quotient.exponent()));
+    }
+    if quotient.compare(&times, cx)?.is_some_and(|order| order.is_eq()) {
+        return Num::from_real(Real::zero(), cx);
+    }
+    let taken = Num::Real(inexact::operate(Operator::Mul, &times, b, cx)?);
+    a.sub(&taken, cx)
+}

@@ -1,0 +1,172 @@
+//! Numbers to and from the host's types.
+
+use dashu_base::Gcd;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{FromPrimitive, ToPrimitive, Zero};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Budget;
+use crate::number::ball::Ball;
+use crate::number::integer::cost;
+use crate::number::real::Working;
+use crate::number::tower::{Context, Num};
+use crate::number::{float, integer};
+
+impl From<i64> for Num {
+    fn from(n: i64) -> Num {
+        Num::Int(n)
+    }
+}
+
+impl From<BigInt> for Num {
+    #[inline]
+    fn from(n: BigInt) -> Num {
+        n.to_i64().map_or(Num::Big(n), Num::Int)
+    }
+}
+
+impl From<BigRational> for Num {
+    /// A zero denominator, which only `BigRational::new_raw` lets through, gives NaN.
+    fn from(fraction: BigRational) -> Num {
+        if fraction.denom().is_zero() {
+            return Num::Float(f64::NAN);
+        }
+        let [numerator, denominator] = [fraction.numer(), fraction.denom()].map(integer::to_dashu);
+        let common = (&numerator).gcd(&denominator);
+        let [numerator, denominator] =
+            [numerator, denominator].map(|n| integer::from_dashu(&(n / &common)));
+        Num::from_lowest_terms(numerator, denominator)
+    }
+}
+
+impl Num {
+    /// A host's `f64`, which counts as its shortest decimal unless the arithmetic is `Float`.
+    pub fn from_f64(x: f64, cx: &Context) -> Result<Num> {
+        if cx.is_float() {
+            return Ok(Num::Float(x));
+        }
+        if !x.is_finite() {
+            let message = format!("{x} is not a number that exact arithmetic can hold");
+            return Err(Error::new(ErrorKind::Conversion, message)
+                .with_help("infinities and NaN exist only with hardware floats (`--float`)"));
+        }
+        if x.fract() == 0.0 && x.abs() < 1e15 {
+            return Ok(Num::Int(x as i64));
+        }
+        cx.host_floats.set(cx.host_floats.get() + 1);
+        let (digits, leading) = float::shortest_digits(x);
+        let exponent = leading + 1 - digits.len() as i64;
+        Ok(Num::from_literal(&digits, 10, exponent, cx)?.negated_if(x < 0.0, cx))
+    }
+
+    /// Brings a number that was made elsewhere into this arithmetic and its limits.
+    pub fn adapt(&self, cx: &Context) -> Result<Num> {
+        self.map_parts(cx, |part| match part {
+            Num::Int(_) => Ok(part.clone()),
+            Num::Float(x) => Num::from_f64(*x, cx),
+            Num::Ratio(_) | Num::Fraction(_) | Num::Real(_) if cx.is_float() => part.approx(cx),
+            Num::Ratio(_) | Num::Real(_) => Ok(part.clone()),
+            _ => {
+                cx.budget.allow_integer(part.numerator().bits().max(part.denominator().bits()))?;
+                Ok(part.clone())
+            }
+        })
+    }
+
+    /// The nearest `f64`, unless this is complex. An inexact number gives its midpoint's.
+    pub fn to_f64(&self) -> Option<f64> {
+        Some(match self {
+            Num::Int(n) => *n as f64,
+            Num::Ratio(ratio) => f64::from(ratio.numerator()) / f64::from(ratio.denominator()),
+            Num::Float(x) => *x,
+            Num::Big(n) if n.bits() > 1024 && self.is_negative() => f64::NEG_INFINITY,
+            Num::Big(n) if n.bits() > 1024 => f64::INFINITY,
+            Num::Big(n) => Ball::from_integer(n, 1024).to_f64(),
+            Num::Fraction(fraction) => ratio_to_f64(fraction.numer(), fraction.denom()),
+            Num::Real(x) => x.ball().to_f64(),
+            Num::Complex(_) => return None,
+        })
+    }
+
+    /// The nearest `f64`, if that is finite and, for an integer, is the very integer or reads as it.
+    pub fn to_lossless_f64(&self, cx: &Context) -> Result<Option<f64>> {
+        let nearest = self.paid_f64(&cx.budget)?;
+        let keeps_digits = || {
+            let whole = self.to_bigint();
+            BigInt::from_f64(nearest) == whole
+                || Num::Float(nearest).to_rational() == whole.map(BigRational::from)
+        };
+        let may_lose_digits =
+            self.is_integer() && nearest.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
+        Ok((nearest.is_finite() && (!may_lose_digits || keeps_digits())).then_some(nearest))
+    }
+
+    /// The nearest `f64`, charged to the budget. NaN for a complex number.
+    #[inline]
+    pub(in crate::number) fn paid_f64(&self, budget: &Budget) -> Result<f64> {
+        match self {
+            Num::Fraction(_) => budget.charge(8 * cost::linear(8 * self.heap_bytes() as u64))?,
+            Num::Real(x) => return x.to_f64(&Working::showing(64, budget)),
+            _ => {}
+        }
+        Ok(self.to_f64().unwrap_or(f64::NAN))
+    }
+
+    /// As an exact integer, if it is whole. An error if its units digit cannot be found.
+    pub fn to_integer(&self, cx: &Context) -> Result<Option<Num>> {
+        Ok(match self {
+            Num::Int(n) => Some(Num::Int(*n)),
+            Num::Big(_) => Some(self.pay_for_copy(cx)?.clone()),
+            Num::Float(x) if x.fract() == 0.0 && x.abs() < 1e18 => Some(Num::Int(*x as i64)),
+            Num::Float(_) => self.to_bigint().map(Num::from),
+            Num::Real(x) => {
+                let half = self.require_units_digit(x, cx)?;
+                let is_whole =
+                    half.is_whole() && x.compare_with_point(&half, &cx.working())?.is_eq();
+                is_whole.then(|| half.nearest_integer().into())
+            }
+            Num::Ratio(_) | Num::Fraction(_) | Num::Complex(_) => None,
+        })
+    }
+
+    /// An exact integer, or a whole `Float`.
+    pub fn to_bigint(&self) -> Option<BigInt> {
+        match self {
+            Num::Int(_) | Num::Big(_) => Some(self.numerator().into_owned()),
+            Num::Float(x) if x.fract() == 0.0 => BigInt::from_f64(*x),
+            _ => None,
+        }
+    }
+
+    /// An exact real, or a finite `Float` as its shortest decimal.
+    pub fn to_rational(&self) -> Option<BigRational> {
+        match self {
+            Num::Float(x) if x.is_finite() => {
+                let (digits, leading) = float::shortest_digits(*x);
+                let size = digits.iter().fold(0, |size, &digit| 10 * size + i64::from(digit));
+                let scale = BigRational::from(BigInt::from(10))
+                    .pow(leading as i32 + 1 - digits.len() as i32);
+                Some(scale * BigInt::from(if *x < 0.0 { -size } else { size }))
+            }
+            _ => self.is_rational().then(|| {
+                BigRational::new_raw(self.numerator().into_owned(), self.denominator().into_owned())
+            }),
+        }
+    }
+}
+
+/// The `f64` nearest to `numerator / denominator`.
+pub fn ratio_to_f64(numerator: &BigInt, denominator: &BigInt) -> f64 {
+    // At least 64 bits of the quotient, and then one that is set if anything remains.
+    let shift = 66 + denominator.bits() as i64 - numerator.bits() as i64;
+    let (a, b) =
+        (numerator.magnitude() << shift.max(0), denominator.magnitude() << (-shift).max(0));
+    let (whole, rest) = a.div_rem(&b);
+    let marked = BigInt::from_biguint(
+        numerator.sign() * denominator.sign(),
+        whole * 2u8 + u8::from(!rest.is_zero()),
+    );
+    Ball::from_integer(&marked, 0).scaled(-shift - 1).to_f64()
+}
