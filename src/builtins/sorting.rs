@@ -34,15 +34,23 @@ pub(super) fn misfit(items: &[Value]) -> Option<(&Value, &'static str)> {
     Some((found, if all_text { "texts" } else { "real numbers" }))
 }
 
+/// Whether `items` are quantities, perhaps with plain numbers such as 0 among them.
+pub(super) fn has_units(items: &[Value]) -> bool {
+    items.iter().any(|item| item.as_quantity().is_some())
+        && items.iter().all(|item| item.to_quantity().is_some())
+}
+
 /// The indices of `keys` in ascending order, with the memory that they hold. Equal keys keep their
-/// order. The keys have no [`misfit`], or are all quantities.
+/// order. The keys have no [`misfit`], or pass [`has_units`].
 pub(super) fn order_of(keys: &[Value], call: &Call) -> Result<(Vec<usize>, Held)> {
     let held = call.run.heap.reserve(2 * keys.len() * size_of::<usize>())?;
     let mut order: Vec<usize> = (0..keys.len()).collect();
     let by_key = |a: &usize, b: &usize| match (&keys[*a], &keys[*b]) {
-        (a @ Value::Quantity(_), b) => operators::binary(BinaryOp::Less, a, b, call.run)
-            .map(|less| matches!(less, Value::True))
-            .map_err(Error::without_operands),
+        (a @ Value::Quantity(_), b) | (a, b @ Value::Quantity(_)) => {
+            operators::binary(BinaryOp::Less, a, b, call.run)
+                .map(|less| matches!(less, Value::True))
+                .map_err(Error::without_operands)
+        }
         (a, b) => precedes(a, b, call),
     };
     merge_sort(&mut order, &mut Vec::new(), &by_key, call)?;

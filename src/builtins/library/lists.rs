@@ -1,7 +1,9 @@
 //! Making, changing and going through lists.
 
 use super::operands::reducing;
-use crate::builtins::sorting::{misfit, order_of, sorted};
+use crate::builtins::quantities::Gives::Point;
+use crate::builtins::quantities::OnUnits::{Shares, Takes};
+use crate::builtins::sorting::{has_units, misfit, order_of, sorted};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
@@ -29,7 +31,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "a = [1, 2]; [pop(a), a]",
         "[2, [1]]",
     ),
-    Builtin::function("sort(a, key?)", sort).doc(
+    Builtin::function("sort(a, key?)", sort).units(Takes).doc(
         "A new list of the real numbers, or the texts, in ascending order. With a `key`, any items are ordered by what it gives for them.",
         "[sort([3, -1, 2.5]), sort([3, -5, 1], abs)]",
         "[[-1, 2.5, 3], [1, 3, -5]]",
@@ -64,17 +66,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "fold([1, 0, 1], 0, (n, bit) => 2n + bit)",
         "5",
     ),
-    Builtin::function("linspace(from, to, n)", linspace).doc(
+    Builtin::function("linspace(from, to, n)", linspace).units(Shares(2, Point)).doc(
         "A list of `n` evenly spaced numbers, both ends included.",
         "linspace(0, 1, 5)",
         "[0, 0.25, 0.5, 0.75, 1]",
     ),
-    Builtin::function("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0))).doc(
+    Builtin::function("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0))).units(Takes).doc(
         "The sum of a list's items, or of several numbers.",
         "sum(1..=100)",
         "5050",
     ),
-    Builtin::function("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1))).doc(
+    Builtin::function("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1))).units(Takes).doc(
         "The product of a list's items, or of several numbers.",
         "product([2, 3, 7])",
         "42",
@@ -105,18 +107,20 @@ fn pop(call: &Call) -> Result<Value> {
 }
 
 fn sort(call: &Call) -> Result<Value> {
-    if !call.is_given(1) {
-        return sorted(call.collect(0)?, call).map(Value::List);
-    }
-    let (list, key) = (call.collect(0)?, call.function(1)?);
-    let keys = List::with_room(list.len(), call.run)?;
-    for item in (0..).map_while(|index| list.get(index)) {
-        keys.fill(call.run.call(key, &[item])?, call.run)?;
-    }
+    let list = call.collect(0)?;
+    let keys = if call.is_given(1) {
+        let (keys, key) = (List::with_room(list.len(), call.run)?, call.function(1)?);
+        for item in (0..).map_while(|index| list.get(index)) {
+            keys.fill(call.run.call(key, &[item])?, call.run)?;
+        }
+        keys
+    } else if has_units(&list.items()) {
+        list.clone()
+    } else {
+        return sorted(list, call).map(Value::List);
+    };
     let keys = keys.items();
-    if let Some((misfit, wanted)) =
-        misfit(&keys).filter(|_| keys.iter().any(|key| key.as_quantity().is_none()))
-    {
+    if let Some((misfit, wanted)) = misfit(&keys).filter(|_| !has_units(&keys)) {
         let (takes, given) = (
             format!("a function that gives {wanted}"),
             format!("one that gives {}", misfit.brief()),
@@ -233,7 +237,7 @@ fn linspace(call: &Call) -> Result<Value> {
 fn total(call: &Call, op: BinaryOp, of_none: i64) -> Result<Value> {
     let mut total = Value::Int(of_none);
     call.for_each_present(0, |item| {
-        if item.as_number().is_none() && !matches!(item, Value::List(_)) {
+        if item.as_number().is_none() && !matches!(item, Value::List(_) | Value::Quantity(_)) {
             return Err(call.wrong_element(0, "numbers", &item));
         }
         total = operators::binary(op, &total, &item, call.run).map_err(Error::without_operands)?;

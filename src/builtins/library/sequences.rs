@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::builtins::quantities::{ALL, Gives::Amount, OnUnits::Shares};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Num, Rounding};
@@ -9,7 +10,7 @@ use crate::syntax::ast::BinaryOp;
 use crate::value::{List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("range(from, to?, step = 1)", range).doc(
+    Builtin::function("range(from, to?, step = 1)", range).units(Shares(ALL, Amount)).doc(
         "A list from `from` in equal steps, up to but not including `to`. `range(n)` starts at 0.",
         "[range(10, 0, -3), range(0, 1, 0.25)]",
         "[[10, 7, 4, 1], [0, 0.25, 0.5, 0.75]]",

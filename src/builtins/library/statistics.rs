@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::operands::reducing;
-use crate::builtins::quantities::Gives::Point;
+use crate::builtins::quantities::ALL;
+use crate::builtins::quantities::Gives::{Point, Spread};
 use crate::builtins::quantities::OnUnits::{Ignores, Shares};
 use crate::builtins::sorting::sorted;
 use crate::builtins::{Builtin, Call};
@@ -14,19 +15,19 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("mean(a, others...)", |call| reducing(call, |call| call.run.number(mean(call, 1)?.0)))
-        .doc("The average of a list, or of several numbers.", "mean(1, 2, 6)", "3"),
-    Builtin::function("median(a, others...)", |call| reducing(call, median)).doc(
+        .units(Shares(ALL, Point)).doc("The average of a list, or of several numbers.", "mean(1, 2, 6)", "3"),
+    Builtin::function("median(a, others...)", |call| reducing(call, median)).units(Shares(ALL, Point)).doc(
         "The middle item in ascending order, or the average of the middle two.",
         "median([9, 1, 2, 5])",
         "3.5",
     ),
-    Builtin::function("variance(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?))).doc(
+    Builtin::function("variance(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?))).units(Shares(ALL, Spread(2))).doc(
         "The variance of a sample, which divides by one less than its length.",
         "variance([1, 2, 6])",
         "7",
     ),
     Builtin::function("stdev(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?.sqrt(call.cx())?)))
-        .doc("The standard deviation of a sample.", "stdev([1, 4, 7])", "3"),
+        .units(Shares(ALL, Spread(1))).doc("The standard deviation of a sample.", "stdev([1, 4, 7])", "3"),
     Builtin::function("quantile(a, p)", quantile).units(Shares(1, Point)).doc(
         "The value a share `p` of the way through the sorted items, as a spreadsheet's `PERCENTILE`.",
         "quantile([1, 2, 3, 4], 25%)",

@@ -5,8 +5,6 @@
 //! again and put them back, so that other calls pay nothing. `calculus` does the like for the
 //! builtins that call a function.
 
-#![allow(dead_code)]
-
 pub(super) mod calculus;
 
 use super::Call;
