@@ -4,12 +4,12 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
 
 use super::options::{
-    BASES, DIGITS, Definition, FORMATS, Input, LANGUAGES, Mode, Options, Settings,
+    BASES, DIGITS, Definition, FORMATS, Input, LANGUAGES, Mode, Options, PLACES, Settings,
 };
 use super::table::MARKS;
 use crate::{Arithmetic, Backend, Format, Language, Limits};
@@ -42,17 +42,19 @@ pub(super) fn parse(language: Language) -> Options {
         command().error(clap::error::ErrorKind::ArgumentConflict, message).exit();
     }
     let mode = mode(&matches);
+    let interactive = matches.get_flag("interactive")
+        || (input.is_none() && mode == Mode::Run && io::stdin().is_terminal());
     let mut options = Options {
         language: matches
             .get_one("lang")
             .copied()
             .or_else(|| language_of(input.as_ref()?))
             .unwrap_or(language),
-        interactive: matches.get_flag("interactive")
-            || (input.is_none() && mode == Mode::Run && io::stdin().is_terminal()),
+        interactive,
+        runs_script: input.is_some() || !interactive || matches.contains_id("load"),
         input,
         mode,
-        definitions: matches.get_many("define").into_iter().flatten().cloned().collect(),
+        definitions: definitions(&matches),
         data: matches.get_one("data").cloned(),
         table: None,
         decimal_mark: matches.get_one("decimal").copied(),
@@ -115,6 +117,9 @@ fn choose(matches: &ArgMatches, options: &mut Options, is_open: impl Fn(&[&str])
     if let Some(&base) = matches.get_one("base").filter(|_| takes(&["base"])) {
         settings.base = base;
     }
+    if takes(&["places"]) {
+        settings.places = matches.get_one("places").copied();
+    }
     *separators |= takes(&["separators"]);
 }
 
@@ -146,6 +151,14 @@ fn command() -> Command {
                 .short('D')
                 .action(ArgAction::Append)
                 .value_parser(definition),
+            option("load", "FILE", "Run a file of definitions first; may be repeated")
+                .action(ArgAction::Append)
+                .conflicts_with("bytecode")
+                .value_parser(PathBufValueParser::new().map(|path| Definition {
+                    name: path.display().to_string(),
+                    source: String::new(),
+                    file: Some(path),
+                })),
             option(
                 "data",
                 "FILE",
@@ -201,6 +214,8 @@ fn with_settings(command: Command) -> Command {
             option("format", "FORMAT", "The notation").value_parser(one_of(&FORMATS)),
             option("base", "N", "Print numbers in a base from 2 to 64")
                 .value_parser(value_parser!(u8).range(BASES)),
+            option("places", "N", "Show exactly N decimal places")
+                .value_parser(value_parser!(u32).range(PLACES)),
             flag("separators", "Group digits in thousands"),
         ])
 }
@@ -222,10 +237,24 @@ fn one_of<T: Copy + Send + Sync>(
     })
 }
 
+/// Each `-D` and `--load`, in the order in which they were typed.
+fn definitions(matches: &ArgMatches) -> Vec<Definition> {
+    let typed = |flag| {
+        matches
+            .indices_of(flag)
+            .into_iter()
+            .flatten()
+            .zip(matches.get_many::<Definition>(flag).into_iter().flatten())
+    };
+    let mut all: Vec<_> = typed("define").chain(typed("load")).collect();
+    all.sort_by_key(|(index, _)| *index);
+    all.into_iter().map(|(_, definition)| definition.clone()).collect()
+}
+
 fn definition(text: &str) -> Result<Definition, &'static str> {
     match text.split_once('=').map(|(name, source)| (name.trim(), source.trim())) {
         Some((name, source)) if !name.is_empty() && !source.is_empty() => {
-            Ok(Definition { name: name.to_owned(), source: source.to_owned() })
+            Ok(Definition { name: name.to_owned(), source: source.to_owned(), file: None })
         }
         _ => Err("write a name, `=` and a value, as in -D rate=0.05"),
     }

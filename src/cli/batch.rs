@@ -50,7 +50,11 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
 fn given_names(options: &mut Options) -> Result<BTreeSet<&str>, Failure> {
     options.load_table()?;
     let columns = options.table.iter().flat_map(|table| table.names());
-    let names = options.definitions.iter().filter_map(|defined| defined.name.split('(').next());
+    let names = options
+        .definitions
+        .iter()
+        .filter(|defined| defined.file.is_none())
+        .filter_map(|defined| defined.name.split('(').next());
     Ok(names.map(str::trim).chain(columns).collect())
 }
 

@@ -32,12 +32,15 @@ pub fn main() -> ExitCode {
 /// Runs the command as `calcscript -i` would, with `language` as its default.
 pub fn repl(language: Language) -> ExitCode {
     let options = arguments::parse(language);
-    run(Options { interactive: options.mode == Mode::Run, ..options })
+    let runs_script = options.runs_script && options.input.is_some();
+    run(Options { interactive: options.mode == Mode::Run, runs_script, ..options })
 }
 
-fn run(options: Options) -> ExitCode {
+fn run(mut options: Options) -> ExitCode {
     let errors = Screen::stderr(options.color);
-    let result = if options.interactive { repl::run(options) } else { batch::run(options) };
+    let result = options
+        .read_files()
+        .and_then(|()| if options.interactive { repl::run(options) } else { batch::run(options) });
     output::flush();
     match result {
         Ok(()) => ExitCode::SUCCESS,

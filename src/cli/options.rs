@@ -7,11 +7,13 @@ use clap::{ArgMatches, ColorChoice};
 
 use super::report::Failure;
 use super::screen::Screen;
+use super::script::Script;
 use super::table::{self, Mark, Table};
-use super::{output, report};
+use super::{directive, output, report};
 use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session};
 
 pub(super) const DIGITS: std::ops::RangeInclusive<i64> = 1..=100_000;
+pub(super) const PLACES: std::ops::RangeInclusive<i64> = 0..=100_000;
 pub(super) const BASES: std::ops::RangeInclusive<i64> = 2..=64;
 pub(super) const LANGUAGES: [(&str, Language); 3] =
     [("calc", Language::CalcScript), ("msd", Language::MsdScript), ("mfnic", Language::Mfnic)];
@@ -40,29 +42,39 @@ pub(super) enum Mode {
     Bytecode,
 }
 
-/// A `-D NAME=EXPR`.
+/// A `-D NAME=EXPR`, or a `--load FILE`.
 #[derive(Clone)]
 pub(super) struct Definition {
     pub name: String,
+    /// For a file, it is empty until [`Options::read_files`].
     pub source: String,
+    pub file: Option<PathBuf>,
 }
 
 impl Definition {
     pub fn statement(&self) -> String {
-        format!("{} = {}", self.name, self.source)
+        match self.file {
+            Some(_) => self.source.clone(),
+            None => format!("{} = {}", self.name, self.source),
+        }
     }
 
     pub fn apply(&self, session: &mut Session, options: &Options) -> crate::Result<()> {
         // MSDScript has no assignment.
-        if options.language == Language::MsdScript {
+        if options.language == Language::MsdScript && self.file.is_none() {
             let value = session.eval_named("-D", &self.source)?;
             return session.set(&self.name, value);
         }
         let statement = self.statement();
+        let name = if self.file.is_some() { &self.name } else { "-D" };
         table::with_spellings(options, session, &statement, |session| {
-            session.eval_named("-D", &statement)
-        })
-        .map(drop)
+            session.eval_named(name, &statement)
+        })?;
+        // At the prompt, a new value is no slip.
+        if self.file.is_none() && options.language == Language::CalcScript && options.runs_script {
+            session.expect_read(self.name.split('(').next().unwrap_or_default().trim());
+        }
+        Ok(())
     }
 }
 
@@ -73,11 +85,12 @@ pub(super) struct Settings {
     pub degrees: bool,
     pub format: Format,
     pub base: u8,
+    pub places: Option<u32>,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { digits: 30, degrees: false, format: Format::Auto, base: 10 }
+        Settings { digits: 30, degrees: false, format: Format::Auto, base: 10, places: None }
     }
 }
 
@@ -93,6 +106,8 @@ pub(super) struct Options {
     pub mode: Mode,
     /// Whether the REPL opens, after the input if there is one.
     pub interactive: bool,
+    /// Whether a script runs before any REPL opens.
+    pub runs_script: bool,
     pub definitions: Vec<Definition>,
     /// The file that `--data` names, and the table once it has been read.
     pub data: Option<PathBuf>,
@@ -115,12 +130,13 @@ pub(super) struct Options {
 
 impl Options {
     pub fn engine(&self) -> EngineBuilder {
-        let Settings { digits, degrees, format, base } = self.settings;
+        let Settings { digits, degrees, format, base, places } = self.settings;
         let mut builder = Engine::builder()
             .digits(digits)
             .degrees(degrees)
             .format(format)
             .base(base)
+            .places(places)
             .arithmetic(self.arithmetic)
             .separators(self.separators)
             .language(self.language)
@@ -140,6 +156,17 @@ impl Options {
             Some(seed) => builder.seed(seed),
             None => builder,
         }
+    }
+
+    /// Reads the files that `--load` names, and takes the settings that they ask for.
+    pub fn read_files(&mut self) -> Result<(), Failure> {
+        for index in 0..self.definitions.len() {
+            let Some(path) = &self.definitions[index].file else { continue };
+            let script = Script::from_file(path)?;
+            directive::obey(&script, self)?;
+            self.definitions[index].source = script.text;
+        }
+        Ok(())
     }
 
     /// Reads the file that `--data` names.
@@ -167,6 +194,7 @@ impl Options {
             self.seed.map(|seed| format!("--seed {seed}")),
             (now.format != usual.format).then(|| format!("--format {}", now.format_name())),
             (now.base != usual.base).then(|| format!("--base {}", now.base)),
+            now.places.map(|places| format!("--places {places}")),
             self.separators.then(|| "--separators".to_owned()),
         ];
         flags.into_iter().flatten().collect()

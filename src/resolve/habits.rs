@@ -6,6 +6,38 @@ pub(super) fn advice(name: &str) -> Option<&'static str> {
     HABITS.iter().find(|(names, _)| lists(names)).map(|(_, help)| *help)
 }
 
+/// What to write for a `name` that is a piece of some other notation, to judge by its spelling and
+/// by the text before and after it.
+pub(super) fn advice_by_shape(name: &str, (before, after): (&str, &str)) -> Option<&'static str> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let letters = name.trim_end_matches(is_digit);
+    let touches_number = before.ends_with(is_digit);
+    let follows_number = before.trim_end_matches(' ').ends_with(is_digit);
+    let has_number_after = letters != name || after.trim_start_matches(' ').starts_with(is_digit);
+    let is_hexadecimal = |digits: &str| {
+        digits.len() > 1 && digits.bytes().all(|it| matches!(it, b'0'..=b'9' | b'A'..=b'F'))
+    };
+    Some(match letters {
+        "x" | "X" if follows_number && has_number_after => "multiply with `*`, as in `3 * 4`",
+        "C" | "P" if follows_number && has_number_after => "write `ncr(10, 3)` or `npr(10, 3)`",
+        "j" if touches_number && letters == name => "the imaginary unit is `i`, as in `3 + 4i`",
+        "k" | "M" | "bn" if touches_number && letters == name => {
+            "write the power of ten with `e`: `2.5e3` is 2500, and `1.5e6` is 1500000"
+        }
+        _ if name.strip_suffix('h').is_some_and(is_hexadecimal) => {
+            "a number in base 16 is written `0xFF`"
+        }
+        _ if letters != name
+            && letters.len() == 1
+            && letters.starts_with(|c: char| c.is_ascii_uppercase())
+            && !follows_number =>
+        {
+            "there are no cells: write the number, or set the name first, as in `A1 = 5`"
+        }
+        _ => return None,
+    })
+}
+
 #[rustfmt::skip]
 const HABITS: &[(&str, &str)] = &[
     // Words of other languages
@@ -20,6 +52,7 @@ const HABITS: &[(&str, &str)] = &[
     ("def fn function func", "a function needs no keyword: `f(x) = x + 1`"),
     ("lambda", "a function with no name is written with `=>`: `x => x^2`"),
     ("import from using math np numpy", "every builtin is there already: write `sqrt(2)`"),
+    ("as", "`format(\"{:.1%}\", x)` shows a value as a percentage, and `->` converts a unit"),
     ("is equals", "compare with `==`"),
     ("plus", "add with `+`"),
     ("minus", "subtract with `-`"),

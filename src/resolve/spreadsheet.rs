@@ -11,7 +11,7 @@ const FALSE_FRIENDS: &[(&str, usize, &str)] = &[
     (
         "round",
         2,
-        "write `round(x, places: 2)` for decimal places; `round(x, 5)` rounds to a multiple of 5",
+        "write `round(x, places: 2)` for decimal places; `round(x, step: 5)` rounds to a multiple of 5",
     ),
     (
         "trunc",

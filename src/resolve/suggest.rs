@@ -35,7 +35,12 @@ impl Resolver<'_> {
             None
         } else {
             let guess = || self.with_unit_advice(known.guess(name, sees_builtins), name, span);
-            habit.map(str::to_owned).or_else(guess)
+            let around = (&self.source.text[..span.start()], &self.source.text[span.end()..]);
+            let by_shape = || {
+                habits::advice_by_shape(name, around)
+                    .filter(|_| sees_builtins && known.as_product(name).is_none())
+            };
+            habit.or_else(by_shape).map(str::to_owned).or_else(guess)
         };
         error.with_help(
             help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),

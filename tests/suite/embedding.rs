@@ -239,3 +239,10 @@ fn a_seed_fixes_the_sequence_for_good() {
     assert_eq!([(); 2].map(|()| f64::try_from(session.eval("rand()").unwrap()).unwrap()), expected);
     assert_ne!(shown(eval("rand()")), shown(eval("rand()")));
 }
+
+#[test]
+fn a_later_builtin_is_free_where_a_formula_reads_it() {
+    let free = |source| Engine::new().free_variables(source).unwrap();
+    assert_eq!(free("range * digits + PI + sqrt(len)"), ["range", "digits", "PI"]);
+    assert_eq!(free("sum(range(n)) + SQRT(x)"), ["n", "x"]);
+}

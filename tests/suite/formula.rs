@@ -207,3 +207,11 @@ fn threads_share_it() {
         scope.spawn(move || assert_eq!(copy.eval(&[2.0]).unwrap(), 4.0));
     });
 }
+
+#[test]
+fn everyday_notation_compiles() {
+    let source = "cost(n, fee = 0, price = 10) = n price + fee; twice = v => 2v
+        round(cost(twice(√x), price: 2.5) + 10%, places: 1) + sin(90°) + 50% of x";
+    let formula = calcscript::Formula::new(source, ["x"]).unwrap();
+    assert_eq!(formula.eval(&[4.0]).unwrap(), 11.0 + 1.0 + 2.0);
+}

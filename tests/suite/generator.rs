@@ -237,7 +237,7 @@ impl Generator {
             let variable = self.variable(Kind::Number).filter(|_| self.dice.below(3) > 0);
             return variable.unwrap_or_else(|| self.dice.pick(NUMBERS).into());
         };
-        match self.dice.below(64) {
+        match self.dice.below(70) {
             0..=13 => self.number(0),
             14..=27 => {
                 format!(
@@ -298,7 +298,22 @@ impl Generator {
                 self.list(inner)
             ),
             62 => (0..10).map(|_| self.number(0)).collect::<Vec<_>>().join(" + "),
+            63..=68 => self.notation(inner),
             _ => self.any(inner),
+        }
+    }
+
+    /// The forms that are lowered to others.
+    fn notation(&mut self, depth: usize) -> String {
+        let (a, b) = (self.number(depth), self.number(depth));
+        match self.dice.below(7) {
+            0 => format!("(({a}) {} ({b})%)", self.dice.pick(&["+", "-", "*"])),
+            1 => format!("(({a})% of ({b}))"),
+            2 => format!("(√({a}) + ({b})°)"),
+            3 => format!("round(places: {}, x: {a})", self.dice.below(3)),
+            4 => format!("({{ g = (u, v) => u - v; g(v: {a}, u: {b}) }})"),
+            5 => format!("({{ [u, v] = [{a}, {b}]; u * v }})"),
+            _ => format!("(sum [u, v] in zip({}, [{a}, {b}, 1]) of u v)", self.list(depth)),
         }
     }
 

@@ -6,7 +6,7 @@ use super::calculator::Calculator;
 use super::commands::Outcome;
 use super::{Repl, display, help, plotting};
 use crate::Arithmetic;
-use crate::cli::options::{BASES, DIGITS, FORMATS, Settings};
+use crate::cli::options::{BASES, DIGITS, FORMATS, PLACES, Settings};
 use crate::cli::{interrupt, output};
 
 impl Repl {
@@ -72,6 +72,24 @@ impl Repl {
         let base = whole_number(argument, BASES, "the base")?;
         self.calculator.borrow_mut().adjust(|settings| settings.base = base);
         self.show_again(&format!("Numbers print in base {base}."))
+    }
+
+    pub(super) fn places(&mut self, argument: &str) -> Outcome {
+        let places = match argument {
+            "" => {
+                output::line(
+                    &self.settings().places.map_or("off".to_owned(), |places| places.to_string()),
+                );
+                return Ok(());
+            }
+            "off" => None,
+            count => Some(whole_number(count, PLACES, "the number of places")?),
+        };
+        self.calculator.borrow_mut().adjust(|settings| settings.places = places);
+        self.show_again(&match places {
+            Some(places) => format!("The number of decimal places shown is {places}."),
+            None => "Numbers show as many places as they need.".to_owned(),
+        })
     }
 
     /// Whoever changes the notation most likely wants to see the last number in it.

@@ -45,7 +45,8 @@ impl Calculator {
         self.options.table.iter().try_for_each(|table| table.bind(&mut self.session))?;
         for definition in &self.options.definitions {
             definition.apply(&mut self.session, &self.options)?;
-            self.journal.record(None, &definition.statement(), &[], self.options.settings);
+            let file = definition.file.is_some().then_some(&*definition.name);
+            self.journal.record(file, &definition.statement(), &[], self.options.settings);
         }
         self.last_value_names.retain(|name| self.session.get(name).is_none());
         Ok(())
@@ -184,4 +185,5 @@ fn configure(session: &mut Session, settings: Settings) {
     session.set_degrees(settings.degrees);
     session.set_format(settings.format);
     session.set_base(settings.base);
+    session.set_places(settings.places);
 }

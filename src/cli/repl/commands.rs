@@ -36,6 +36,7 @@ pub(super) static COMMANDS: &[Command] = &[
         Repl::format,
     ),
     command("base", "[N]", "Print in a base from 2 to 64", Repl::base),
+    command("places", "[N|off]", "Show exactly N decimal places", Repl::places),
     command("degrees", "", "Measure angles in degrees", |repl, _| repl.angles(true)),
     command("radians", "", "Measure angles in radians", |repl, _| repl.angles(false)),
     command("float", "[off]", "Compute with hardware floats", |repl, argument| {

@@ -94,7 +94,9 @@ fn invalid_digits(alphabet: &str, source: &str, first: char, place: Span) -> Err
 }
 
 pub(super) fn adjacent_numbers(text: &str, first: Span, second: Span) -> Error {
-    let help = if first.end() < second.start() {
+    let help = if first.end() < second.start() && text[second.end()..].starts_with('/') {
+        "write a mixed number as a sum, as in `(1 + 1/2)`; the separator for thousands is `_`"
+    } else if first.end() < second.start() {
         "the separator for thousands is `_`, as in `12_500`; put `*` between factors, and `,` between items"
     } else if text[first.range()].contains('.') {
         "a number has one decimal point; the separator for thousands is `_`, as in `12_500`"

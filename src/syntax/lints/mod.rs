@@ -16,7 +16,8 @@ const MOST_KEPT: usize = 32;
 
 /// The warnings with their places, in the order of the text.
 pub(crate) fn lint(script: &Script, text: &str) -> Vec<(Warning, Span)> {
-    let mut linter = Linter { text, comments: &script.comments, found: Vec::new() };
+    let is_formula = text.trim_start_matches('\u{feff}').trim_start().starts_with('=');
+    let mut linter = Linter { text, is_formula, comments: &script.comments, found: Vec::new() };
     linter.touching_comments();
     linter.statements(&script.body);
     script.body.statements.iter().for_each(|statement| linter.visit(statement));
@@ -26,6 +27,8 @@ pub(crate) fn lint(script: &Script, text: &str) -> Vec<(Warning, Span)> {
 
 struct Linter<'a> {
     text: &'a str,
+    /// Whether it opens with `=`, as a spreadsheet's formula does.
+    is_formula: bool,
     comments: &'a [Span],
     found: Vec<(Warning, Span)>,
 }
@@ -41,9 +44,15 @@ impl<'a> Linter<'a> {
                 for (left, link) in lefts.zip(links) {
                     self.scientific_notation(left, link);
                     self.remainder(left, link);
+                    self.repeating_decimal(left, link);
+                    self.power_as_xor(left, link);
+                    self.list_as_repeated(left, link);
                 }
             }
-            ExprKind::Unary { .. } => self.double_factorial(expr),
+            ExprKind::Unary { .. } => {
+                self.double_factorial(expr);
+                self.spreadsheet_negation(expr);
+            }
             ExprKind::Block(block) => self.statements(block),
             _ => {}
         }

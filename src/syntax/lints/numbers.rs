@@ -101,6 +101,21 @@ impl<'a> Linter<'a> {
         }
     }
 
+    /// `0.(3)`
+    pub(super) fn repeating_decimal(&mut self, left: &Expr, link: &Link) {
+        if self.between(left, &link.operand) == "("
+            && self.source(left.span).ends_with('.')
+            && matches!(link.operand.kind, ExprKind::Number(_))
+        {
+            let help = "write a repeating decimal as a fraction, such as `1/3`; to multiply, write the `*`";
+            self.warn(
+                left.span.to(link.operand.span),
+                "this is a product, not a repeating decimal",
+                help,
+            );
+        }
+    }
+
     /// `2026-03-15` and `15/3/2026`.
     pub(super) fn dates(&mut self, first: &Expr, links: &[Link]) {
         let starts = std::iter::once(first).chain(links.iter().map(|link| &link.operand));

@@ -35,12 +35,15 @@ impl Linter<'_> {
                 true
             }
             ExprKind::Assign { .. } | ExprKind::Function(_) | ExprKind::Return(Some(_)) => false,
+            // Parentheses around a whole statement are there for an operator.
+            _ if self.text[statement.span.end()..].starts_with(')') => false,
             _ => return,
         };
         let end = statement.span.end();
         let next = self.comments.partition_point(|comment| comment.start() < end);
         let Some(&comment) = self.comments.get(next) else { return };
-        if !self.text[end..comment.start()].bytes().all(|byte| matches!(byte, b' ' | b'\t')) {
+        if !self.text[end..comment.start()].bytes().all(|byte| matches!(byte, b' ' | b'\t' | b')'))
+        {
             return;
         }
         let remark = self.source(comment).trim_start_matches('/').trim();
@@ -79,6 +82,48 @@ impl Linter<'_> {
                 "`!!` is the factorial of a factorial, not the double factorial",
                 "the double factorial of `n` is `product(range(n, 0, -2))`; \
                  to keep this reading, add parentheses, as in `(3!)!`",
+            );
+        }
+    }
+
+    /// `0xF0 ^ 0x0F`
+    pub(super) fn power_as_xor(&mut self, left: &Expr, link: &Link) {
+        if matches!(&link.operand.kind, ExprKind::Number(mask) if matches!(mask.radix, 2 | 16))
+            && self.between(left, &link.operand).trim() == "^"
+        {
+            let help = "exclusive or is `xor(a, b)`; for the power, write `pow(a, b)`";
+            self.warn(left.span.to(link.operand.span), "`^` is a power, not exclusive or", help);
+        }
+    }
+
+    /// `[0] * 3`
+    pub(super) fn list_as_repeated(&mut self, left: &Expr, link: &Link) {
+        if link.op == BinaryOp::Multiply
+            && !link.implicit
+            && matches!(&left.kind, ExprKind::List(items) if matches!(items[..], [Expr { kind: ExprKind::Number(_), .. }]))
+            && matches!(link.operand.kind, ExprKind::Number(_) | ExprKind::Name(_))
+        {
+            let help = "`[0; n]` repeats a value; to multiply, put the list second: `n * [0]`";
+            self.warn(
+                left.span.to(link.operand.span),
+                "this multiplies the element, and does not repeat it",
+                help,
+            );
+        }
+    }
+
+    /// `=-2^2`, which a spreadsheet reads as `(-2)^2`.
+    pub(super) fn spreadsheet_negation(&mut self, expr: &Expr) {
+        if let ExprKind::Unary { op: UnaryOp::Negate, operand } = &expr.kind
+            && self.is_formula
+            && matches!(&operand.kind, ExprKind::Chain { links, .. } if links[0].op == BinaryOp::Power)
+            && operand.span.end() == expr.span.end()
+        {
+            let help = "write `(-2)^2` for a spreadsheet's reading, or `-(2^2)` for this one";
+            self.warn(
+                expr.span,
+                "the power comes before the minus sign here, unlike in a spreadsheet",
+                help,
             );
         }
     }

@@ -21,7 +21,7 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Error {
     {
         Some("a function's name goes before both of its arguments, as in `mod(7, 2)`")
     } else if op == BinaryOp::Power && left.is_function() {
-        Some("raise the function's result instead: `sin(x)^2`")
+        Some("raise the function's result instead: `sin(x)^2`; the inverse of `sin` is `asin`")
     } else {
         advice(op, left).or_else(|| advice(op, right))
     };
@@ -35,6 +35,16 @@ fn advice(op: BinaryOp, operand: &Value) -> Option<&'static str> {
             "`()` is the value of a loop, of an `if` that took no branch, and of a block that ends in `;`",
         ),
         Value::Text(_) if op == BinaryOp::Add => Some("`str(x)` turns a value into text"),
+        Value::Text(_) if op == BinaryOp::BitAnd => {
+            Some("`+` joins two texts, as in `\"Total: \" + str(5)`")
+        }
+        Value::Text(_) if op == BinaryOp::Remainder => {
+            Some("to put values into text, write `format(\"{:.2}\", x)`")
+        }
+        Value::Text(_) if op == BinaryOp::Multiply => {
+            Some("`join([text; 3])` repeats a text, and `number(text)` reads one")
+        }
+        Value::Text(_) => Some("`number(text)` reads the number that a text spells"),
         Value::Range(_) => {
             Some("`list(range)` makes a list, to which operators apply element by element")
         }

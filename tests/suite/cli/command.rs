@@ -156,3 +156,30 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
 }
+
+#[test]
+fn files_of_definitions_take_their_turn_with_variables() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("tax.calc"), "gross(net) = net + vat\n99").unwrap();
+    let run = |arguments: &[&str], input| super::run_in(folder.path(), arguments, input);
+    run(&["-D", "vat=2", "--load", "tax.calc", "-D", "due=gross(5)", "-e", "due"], "")
+        .prints("7\n");
+    run(&["-D", "vat=2", "--load", "tax.calc", "-i"], ":reset\ngross(1)").prints("3\n");
+    run(&["--load", "tax.calc", "-e", "1"], "").complains(1, "tax.calc:1:20");
+    run(&["--load", "none.calc", "-e", "1"], "").complains(1, "cannot read none.calc");
+}
+
+#[test]
+fn a_script_that_overwrites_its_input_unread_warns() {
+    let with_rate = |source| run(&["-D", "rate=5", "-e", source], "");
+    with_rate("rate = 3; rate").complains(0, "nothing has read");
+    with_rate("rate = rate / 5; rate = 3; rate").prints("3\n");
+    with_rate("if false then rate = 3; rate").prints("5\n");
+    run(&["-D", "rate=5", "-i"], "rate = 3").prints("3\n");
+}
+
+#[test]
+fn places_are_fixed_by_a_flag_or_a_command() {
+    run(&["--places", "2", "-e", "[1 / 3, 10]"], "").prints("[0.33, 10.00]\n");
+    run(&["-i"], ":places 1\n2.25\n:places\n:places off\nans").prints("2.3\n1\n2.25\n");
+}

@@ -11,8 +11,15 @@ const MOST_TOKENS_SEARCHED: usize = 10_000;
 impl Lowering<'_> {
     pub(super) fn unclosed(&self, opener: Span) -> Error {
         let message = format!("unclosed {}", quoted(self.source(opener)));
-        syntax_error(message, opener, "this is never closed")
-            .with_help(format!("add the `{}` that ends it", self.closer_for(opener)))
+        let (error, closer) =
+            (syntax_error(message, opener, "this is never closed"), self.closer_for(opener));
+        let rest = self.text[opener.end()..].split(LINE_ENDS).next().unwrap_or_default();
+        error.with_help(match rest.split_once("//") {
+            Some((_, remark)) if remark.contains(closer) => {
+                format!("`//` starts a comment, which hides the `{closer}`; whole division is `div(a, b)`")
+            }
+            _ => format!("add the `{closer}` that ends it"),
+        })
     }
 
     pub(super) fn wrong_closer(&self, opener: Span, found: Token) -> Option<Error> {

@@ -31,6 +31,10 @@ impl Lowering<'_> {
                 "and" if is_last && !opens => "write `&&`",
                 "or" if is_last && !opens => "write `||`",
                 "is" if is_last && !opens => "compare with `==` or `!=`",
+                "as" if !opens && word(at + 1) == "%" => {
+                    "`format(\"{:.1%}\", x)` shows a value as a percentage"
+                }
+                "power" if !opens && word(at + 1) == "of" => "write a power with `^`, as in `2^8`",
                 "do" if !opens || word(at + 1) == "{" => {
                     "a body follows `then` or stands in `{ }`: `while x > 0 { ... }`"
                 }

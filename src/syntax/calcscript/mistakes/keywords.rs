@@ -87,6 +87,13 @@ impl Lowering<'_> {
         })
     }
 
+    /// Whether the last `keyword` on the line before `found` comes straight after a value.
+    fn is_after_value(&self, keyword: &str, found: Token) -> bool {
+        let line = self.line_before(found.span.start());
+        let last = line.iter().rfind(|token| self.source(token.span) == keyword);
+        last.is_some_and(|token| self.follows_operand(token.span))
+    }
+
     /// An assignment that runs on from the head of a form: `if x > 0 y = 1`.
     pub(in crate::syntax::calcscript) fn assignment_in_head(&self, sign: Span) -> Option<Error> {
         let mut words =
@@ -116,6 +123,10 @@ impl Lowering<'_> {
     pub(super) fn stray_keyword(&self, found: Token) -> Option<Error> {
         let word = self.source(found.span);
         let (label, help) = match word {
+            "else" if self.is_after_value("if", found) => (
+                "the condition comes before both results",
+                "write `if condition then a else b`".to_owned(),
+            ),
             "else" => (
                 "no `if` is open here",
                 "an `else` follows the body of its `if` directly, with no `;` between them; \
@@ -123,11 +134,14 @@ impl Lowering<'_> {
                     .to_owned(),
             ),
             "then" => ("no `if`, `while` or `for` is waiting for this", example("if")),
-            "of" => ("this follows no percentage, and no `sum` or `product`", example("sum")),
+            "of" => (
+                "this follows no percentage, and no `sum` or `product`",
+                format!("multiply with `*`, as in `1/2 * 20`; for a total, {}", example("sum")),
+            ),
             "in" => (
                 "this belongs after the variable of `for`, `sum` or `product`",
                 "write the head without parentheses, as in `sum k in 1..=10 of k`; \
-                 test a range with `1 <= x <= 10`"
+                 test a list with `contains(a, x)`, and a range with `1 <= x <= 10`"
                     .to_owned(),
             ),
             "not" => ("this goes before its operand", "write `a != b`, or `not a == b`".to_owned()),

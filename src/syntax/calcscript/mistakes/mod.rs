@@ -76,6 +76,12 @@ impl Lowering<'_> {
                 // Another line could finish it, but whoever types `2|x|` is not going to write one.
                 (Some(error), _) => return error,
                 (None, Some((Rule::bracket, opener))) => self.unclosed(opener),
+                (None, Some((_, last)))
+                    if self.source(last) == "%"
+                        && let Some(habit) = self.foreign_word(last.end()) =>
+                {
+                    return habit;
+                }
                 (None, last) => self.nothing_after(last.unwrap_or((Rule::infix, Span::default()))),
             },
         };
@@ -138,6 +144,7 @@ impl Lowering<'_> {
             "%" => error.with_help(
                 "this is the remainder, as in `7 % 2`; a percent sign touches its number: `15%`",
             ),
+            "=" => error.with_help("`=` assigns; to work something out, leave it off"),
             "loop" => error.with_help("the body follows directly, as in `loop { ... }`"),
             _ => error,
         }
@@ -161,12 +168,18 @@ impl Lowering<'_> {
             }
             (",", _) => (
                 "this is outside any list or call",
-                "put `;` between statements, or `[ ]` around a list",
+                "put `;` between statements, or `[ ]` around a list, as in `[a, b] = [1, 2]`",
             ),
             ("{", _) => (
                 "a block cannot follow a value",
                 "put an operator or a `;` before it; a function is defined as `f(x) = { ... }`",
             ),
+            (_, TokenKind::Text) if self.last.is_some_and(|(_, last)| self.source(last) == "f") => {
+                (
+                    "text cannot follow a value",
+                    "to put values into text, write `format(\"{:.2}\", x)`",
+                )
+            }
             (_, TokenKind::Text) => (
                 "text cannot follow a value",
                 "arguments go in parentheses, with commas: `print(\"x is\", x)`; `+` joins two texts",

@@ -113,7 +113,7 @@ fn unknown_character(character: char, span: Span) -> Error {
         '#' => COMMENTS,
         '?' => "write `if condition then a else b`",
         ':' => "divide with `/`, write a range as `1..5`, and group statements with `{ }`",
-        '.' => "there are no methods or modules: write `len(a)` and `sqrt(2)`",
+        '.' => "there are no methods or modules: write `len(a)`, `sqrt(2)` and `format(text, x)`",
         '\\' => {
             "a line continues after an operator and inside brackets; whole division is `div(a, b)`"
         }
@@ -135,6 +135,7 @@ fn unknown_character(character: char, span: Span) -> Error {
         '∫' => "define `f(x)`, and call `integrate(f, a, b)`",
         '≈' => "`a ~== b` tells whether two numbers are nearly equal",
         '±' => "a list gives both results: `a + [1, -1] * b`",
+        '∠' => "write a phasor as `5 exp(i rad(30))`",
         '¬' => "write `not`",
         '∧' => "write `&&`",
         '∨' => "write `||`",
