@@ -15,6 +15,7 @@ fn engine(source: &str, backend: Backend) -> Engine {
     // Fewer steps let an endless loop end sooner, and so let more inputs be tried.
     let steps = if source.len().is_multiple_of(61) { 10_000_000 } else { 50_000 };
     let builder = Engine::builder().limits(Limits::untrusted().steps(steps)).backend(backend);
+    let builder = builder.units(true);
     builder.arithmetic(arithmetic).digits(digits).degrees(degrees).seed(1).on_print(|_| {}).build()
 }
 

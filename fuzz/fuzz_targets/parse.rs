@@ -6,7 +6,8 @@ use calcscript::{Engine, ErrorKind, Language, Limits};
 use miette::GraphicalReportHandler;
 
 fn read(source: &str, language: Language) {
-    let engine = Engine::builder().language(language).limits(Limits::untrusted()).build();
+    let engine =
+        Engine::builder().language(language).units(true).limits(Limits::untrusted()).build();
     let formatted = match engine.pretty_print(source) {
         Ok(formatted) => formatted,
         Err(error) => {

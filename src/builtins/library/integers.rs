@@ -2,6 +2,11 @@
 
 use num_integer::Integer;
 
+use crate::builtins::quantities::{
+    ALL,
+    Gives::{Amount, Ratio},
+    OnUnits::Shares,
+};
 use crate::builtins::{Builtin, Call, Kernel};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
@@ -9,74 +14,75 @@ use crate::number::{Context, Num, number_theory};
 use crate::value::operators::map_list;
 use crate::value::{List, Value};
 
-pub(super) static BUILTINS: &[Builtin] =
-    &[
-        Builtin::numeric("factorial(n)", Num::factorial)
-            .float(Kernel::Unary(hardware::factorial))
-            .doc("`n!`, which is `gamma(n + 1)` off the integers.", "factorial(6)", "720"),
-        Builtin::function("ncr(n, k)", |call| count(call, Num::choose)).doc(
-            "The number of ways to choose `k` of `n` things, in any order.",
-            "ncr(49, 6)",
-            "13983816",
-        ),
-        Builtin::function("npr(n, k)", |call| count(call, Num::arrange)).doc(
-            "The number of ways to line up `k` of `n` things.",
-            "npr(8, 3)",
-            "336",
-        ),
-        Builtin::function("fib(n)", |call| call.run.number(call.integer(0)?.fibonacci(call.cx())?))
-            .maps_lists()
-            .doc("The Fibonacci number, with `fib(0)` = 0 and `fib(1)` = 1.", "fib(20)", "6765"),
-        Builtin::function("gcf(a, b, more...)", |call| fold(call, Num::gcd)).doc(
-            "The greatest common factor: another name for `gcd`.",
-            "gcf(84, 60)",
-            "12",
-        ),
-        Builtin::function("gcd(a, b, more...)", |call| fold(call, Num::gcd)).doc(
-            "The greatest common divisor of integers.",
-            "gcd(84, 60, 18)",
-            "6",
-        ),
-        Builtin::function("lcm(a, b, more...)", |call| fold(call, Num::lcm)).doc(
-            "The least common multiple of integers.",
-            "lcm(6, 10)",
-            "30",
-        ),
-        Builtin::function("size(n)", size).doc(
-            "The number of bits in an integer, without its sign.",
-            "size(1000)",
-            "10",
-        ),
-        Builtin::function("mod(a, b)", |call| divide(call, Integer::mod_floor, Num::floored_mod))
-            .float(Kernel::Binary(number_theory::float_mod))
-            .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
-        Builtin::function("div(a, b)", |call| divide(call, Integer::div_floor, Num::floored_div))
-            .doc("The quotient, rounded down.", "div(17, 5)", "3"),
-        Builtin::function("powmod(b, n, m)", powmod).doc(
-            "`mod(b^n, m)` without the long power. A negative `n` uses the inverse of `b`.",
-            "powmod(2, 1000, 1001)",
-            "562",
-        ),
-        Builtin::function("isprime(n)", |call| {
-            call.integer(0)?.is_prime(call.cx()).map(Value::bool)
-        })
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::numeric("factorial(n)", Num::factorial).float(Kernel::Unary(hardware::factorial)).doc(
+        "`n!`, which is `gamma(n + 1)` off the integers.",
+        "factorial(6)",
+        "720",
+    ),
+    Builtin::function("ncr(n, k)", |call| count(call, Num::choose)).doc(
+        "The number of ways to choose `k` of `n` things, in any order.",
+        "ncr(49, 6)",
+        "13983816",
+    ),
+    Builtin::function("npr(n, k)", |call| count(call, Num::arrange)).doc(
+        "The number of ways to line up `k` of `n` things.",
+        "npr(8, 3)",
+        "336",
+    ),
+    Builtin::function("fib(n)", |call| call.run.number(call.integer(0)?.fibonacci(call.cx())?))
+        .maps_lists()
+        .doc("The Fibonacci number, with `fib(0)` = 0 and `fib(1)` = 1.", "fib(20)", "6765"),
+    Builtin::function("gcf(a, b, more...)", |call| fold(call, Num::gcd)).doc(
+        "The greatest common factor: another name for `gcd`.",
+        "gcf(84, 60)",
+        "12",
+    ),
+    Builtin::function("gcd(a, b, more...)", |call| fold(call, Num::gcd)).doc(
+        "The greatest common divisor of integers.",
+        "gcd(84, 60, 18)",
+        "6",
+    ),
+    Builtin::function("lcm(a, b, more...)", |call| fold(call, Num::lcm)).doc(
+        "The least common multiple of integers.",
+        "lcm(6, 10)",
+        "30",
+    ),
+    Builtin::function("size(n)", size).doc(
+        "The number of bits in an integer, without its sign.",
+        "size(1000)",
+        "10",
+    ),
+    Builtin::function("mod(a, b)", |call| divide(call, Integer::mod_floor, Num::floored_mod))
+        .float(Kernel::Binary(number_theory::float_mod))
+        .units(Shares(ALL, Amount))
+        .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
+    Builtin::function("div(a, b)", |call| divide(call, Integer::div_floor, Num::floored_div))
+        .units(Shares(ALL, Ratio))
+        .doc("The quotient, rounded down.", "div(17, 5)", "3"),
+    Builtin::function("powmod(b, n, m)", powmod).doc(
+        "`mod(b^n, m)` without the long power. A negative `n` uses the inverse of `b`.",
+        "powmod(2, 1000, 1001)",
+        "562",
+    ),
+    Builtin::function("isprime(n)", |call| call.integer(0)?.is_prime(call.cx()).map(Value::bool))
         .maps_lists()
         .doc(
             "Whether an integer is prime: certain below 2^64, and by the Baillie-PSW test above.",
             "isprime(2^61 - 1)",
             "true",
         ),
-        Builtin::function("nextprime(n)", |call| {
-            call.run.number(call.integer(0)?.next_prime(call.cx())?)
-        })
-        .maps_lists()
-        .doc("The least prime above an integer.", "nextprime(1000)", "1009"),
-        Builtin::function("factor(n)", factor).maps_lists().doc(
-            "The primes whose product is `n`, ascending and repeated.",
-            "factor(360)",
-            "[2, 2, 2, 3, 3, 5]",
-        ),
-    ];
+    Builtin::function("nextprime(n)", |call| {
+        call.run.number(call.integer(0)?.next_prime(call.cx())?)
+    })
+    .maps_lists()
+    .doc("The least prime above an integer.", "nextprime(1000)", "1009"),
+    Builtin::function("factor(n)", factor).maps_lists().doc(
+        "The primes whose product is `n`, ascending and repeated.",
+        "factor(360)",
+        "[2, 2, 2, 3, 3, 5]",
+    ),
+];
 
 type Operation = fn(&Num, &Num, &Context) -> Result<Num>;
 

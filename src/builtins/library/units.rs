@@ -7,6 +7,8 @@ use crate::number::{Format, Num, Style};
 use crate::units::{Quantity, Unit};
 use crate::value::Value;
 
+const SPARE_DIGITS: u32 = 12;
+
 /// A unit is passed as a quantity of it.
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("with_unit(x, unit)", with_unit).maps_lists().units(Takes),
@@ -81,6 +83,9 @@ fn own_unit(call: &Call) -> Result<Value> {
     };
     size.unit.refuse_reading("make a unit of")?;
     let Quantity { number, unit } = size.unlabelled(call.cx())?;
+    // A unit keeps no recipe by which to refine its size, so that is done now, with digits to spare.
+    let digits = call.cx().settings.digits + SPARE_DIGITS;
+    number.settle(&Style { digits, ..Style::default() }, &call.cx().budget)?;
     call.run.quantity(Quantity::new(Num::Int(1), &unit.labelled(name, number)))
 }
 

@@ -28,6 +28,11 @@ pub(super) fn may_follow(before: &str) -> bool {
     before.trim_end().ends_with(|last: char| last.is_alphanumeric() || ")]/>".contains(last))
 }
 
+/// Whether `name`, which no variable has, is a constant, or a unit in its place after `before`.
+pub(super) fn is_unit(name: &str, before: &str) -> bool {
+    UnitDefinition::find(name).is_some_and(|unit| unit.is_constant() || may_follow(before))
+}
+
 /// The long names of the units.
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     units().filter(|unit| !unit.is_constant()).flat_map(UnitDefinition::names).chain(COMMON)

@@ -8,6 +8,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use super::Assistant;
 use crate::cli::repl::commands::Command;
 use crate::cli::repl::entries::is_command;
+use crate::cli::repl::units;
 use crate::cli::repl::words::words;
 use crate::cli::screen::{BOLD, DIM};
 use crate::{TokenKind, builtins, tokens};
@@ -56,6 +57,7 @@ impl Highlighter for Assistant {
 impl Assistant {
     fn colored(&self, text: &str, cursor: Option<usize>) -> String {
         let partner = cursor.and_then(|cursor| matching_bracket(text, cursor));
+        let has_units = self.calculator.borrow().has_units();
         let (mut colored, mut copied) = (String::new(), 0);
         for token in tokens(text) {
             let word = &text[token.span.range()];
@@ -71,6 +73,11 @@ impl Assistant {
                 }
                 TokenKind::Name if builtins().any(|builtin| builtin.name() == word) => {
                     AnsiColor::BrightBlue.on_default()
+                }
+                TokenKind::Name
+                    if has_units && units::is_unit(word, &text[..token.span.start()]) =>
+                {
+                    AnsiColor::Cyan.on_default()
                 }
                 _ => Style::new(),
             };
