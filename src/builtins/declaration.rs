@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Call;
 use super::quantities::{self, OnUnits};
+use super::{Call, Intrinsic};
 use crate::error::{Result, Warning};
 use crate::number::{Context, Num, Settings};
 use crate::syntax::ast;
@@ -21,6 +21,7 @@ pub struct Builtin {
     pub(super) on_units: OnUnits,
     /// In radians, then in degrees.
     kernels: [Option<Kernel>; 2],
+    pub(crate) intrinsic: Option<Intrinsic>,
     pub(crate) arity: Arity,
     /// A parameter after the others, which a call can give by name alone.
     pub(super) named_only: Option<&'static str>,
@@ -138,6 +139,11 @@ impl Builtin {
         Builtin { kernels: [Some(radians), Some(degrees)], ..self }
     }
 
+    /// Names its commonest case, which back ends do in line.
+    pub(super) const fn intrinsic(self, intrinsic: Intrinsic) -> Builtin {
+        Builtin { intrinsic: Some(intrinsic), ..self }
+    }
+
     const fn declare(signature: &'static str, code: Code) -> Builtin {
         let bytes = signature.as_bytes();
         let (mut name_length, mut arity, mut at) = (bytes.len(), Arity { least: 0, most: 0 }, 0);
@@ -164,6 +170,7 @@ impl Builtin {
             maps_lists: false,
             on_units: OnUnits::Refuses,
             kernels: [None; 2],
+            intrinsic: None,
             arity,
             named_only: None,
             check: None,
@@ -177,11 +184,15 @@ impl Builtin {
     }
 
     /// Calls it with as many arguments as it takes, or gives a constant's value.
+    #[inline(always)]
     pub(crate) fn call(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
         if !self.is_constant() {
             run.cx.budget.step()?;
         }
-        self.apply(run, arguments)
+        match self.intrinsic.and_then(|intrinsic| intrinsic.apply(arguments, run)) {
+            Some(value) => Ok(value),
+            None => self.apply(run, arguments),
+        }
     }
 
     fn apply(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {

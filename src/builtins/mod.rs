@@ -2,6 +2,7 @@
 
 mod call;
 mod declaration;
+mod intrinsic;
 mod library;
 pub(crate) mod naming;
 mod quantities;
@@ -16,6 +17,7 @@ use crate::value::{Native, NativeKind};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
 pub(crate) use declaration::Kernel;
+pub(crate) use intrinsic::Intrinsic;
 use library::{GROUPS, UNLISTED};
 
 static BY_NAME: LazyLock<HashMap<&'static str, BuiltinId>> =

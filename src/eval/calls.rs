@@ -1,13 +1,13 @@
 //! Defining and calling functions.
 
-use std::mem;
 use std::rc::Rc;
+use std::{mem, slice};
 
+use super::lists::discard_list;
 use super::{Env, Exit, Flow, Leaving, Walker};
 use crate::builtins;
 use crate::error::{Error, Result};
 use crate::ir::{BuiltinId, Call, Expr, Function, SiteId};
-use crate::limits::stack;
 use crate::value::{Closure, Value};
 
 impl Walker<'_> {
@@ -24,7 +24,12 @@ impl Walker<'_> {
     pub(super) fn call(&mut self, call: &Call, env: &Env) -> Flow {
         let callee = match (&call.callee, env.closure) {
             (None, Some(itself)) => return self.call_closure(itself, env.function, call, env),
-            (Some(callee), _) => self.operand(callee, env)?,
+            (Some(Expr::Local(slot)), _)
+                if let Value::Closure(closure) = self.variable(*slot, env) =>
+            {
+                Value::Closure(Rc::clone(closure))
+            }
+            (Some(callee), _) => self.eval(callee, env)?,
             (None, None) => Value::Unit,
         };
         match callee {
@@ -52,14 +57,27 @@ impl Walker<'_> {
         self.top = top;
         closure.fill_frame(function, &mut self.stack.slots[base..], given);
         let inner = Env { base, function, instance: &closure.instance, closure: Some(closure) };
-        let flow = run.one_call_deeper(|| match stack::is_low() {
-            true => self.eval_on_new_stack(&function.body, &inner),
-            false => self.eval(&function.body, &inner),
-        });
+        let flow = run.one_call_deeper(
+            #[inline(always)]
+            || match self.gauge.is_low() {
+                true => self.eval_on_new_stack(&function.body, &inner),
+                false => self.body(&function.body, &inner),
+            },
+        );
         self.pop_to(base);
         flow.or_else(|Leaving| {
             self.leave_function().map_err(|error| self.fail_call(error, call.site, env))
         })
+    }
+
+    /// [`eval`](Walker::eval), where a choice or an operator is the likeliest.
+    #[inline(always)]
+    fn body(&mut self, body: &Expr, env: &Env) -> Flow {
+        let body = match body {
+            Expr::If(branches, otherwise) => self.choose(branches, otherwise, env)?,
+            _ => body,
+        };
+        self.operand(body, env)
     }
 
     #[inline(never)]
@@ -82,9 +100,31 @@ impl Walker<'_> {
         site: SiteId,
         env: &Env,
     ) -> Flow {
-        let first = self.push_all(arguments, site, env)?;
-        let result = builtins::get(id).call(self.run, &self.stack.slots[first..self.top]);
-        self.pop_to(first);
+        let (builtin, run) = (builtins::get(id), self.run);
+        // One or two arguments need no room on the value stack.
+        let result = match arguments {
+            [Expr::Local(slot)] => builtin.call(run, slice::from_ref(self.variable(*slot, env))),
+            [only] => {
+                let argument = self.operand(only, env)?;
+                let result = builtin.call(run, slice::from_ref(&argument));
+                argument.discard();
+                result
+            }
+            [first, second] => {
+                let pair = [self.list_operand(first, env)?, self.operand(second, env)?];
+                let result = builtin.call(run, &pair);
+                let [first, second] = pair;
+                discard_list(first);
+                second.discard();
+                result
+            }
+            _ => {
+                let first = self.push_all(arguments, site, env)?;
+                let result = builtin.call(run, &self.stack.slots[first..self.top]);
+                self.pop_to(first);
+                result
+            }
+        };
         let flow = result.map_err(|error| self.fail_call(error, site, env));
         self.with_warnings(flow, site, env)
     }

@@ -39,7 +39,7 @@ impl Walker<'_> {
     }
 
     #[inline(always)]
-    fn choose<'e>(
+    pub(super) fn choose<'e>(
         &mut self,
         branches: &'e [Branch],
         otherwise: &'e Expr,
@@ -121,8 +121,12 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn accumulate(&mut self, op: BinaryOp, total: &mut Value, each: &Each, env: &Env) -> Flow<()> {
-        let term = self.eval(&each.body, env)?;
-        let joined = match quick::binary(op, &*total, &term) {
+        let term = self.compute(&each.body, env)?;
+        let quick = match op {
+            BinaryOp::Add => quick::binary(BinaryOp::Add, &*total, &term),
+            _ => quick::binary(op, &*total, &term),
+        };
+        let joined = match quick {
             Some(joined) => joined,
             None => {
                 self.finish(operators::binary(op, total, &term, self.run), each.term_site, env)?

@@ -1,6 +1,7 @@
 //! Making and indexing lists and ranges.
 
-use std::mem::{self, ManuallyDrop};
+use std::mem;
+use std::rc::Rc;
 
 use super::{Env, Flow, Walker};
 use crate::ir::{Expr, SiteId};
@@ -10,39 +11,42 @@ use crate::value::{self, List, Range, Value};
 impl Walker<'_> {
     #[inline(never)]
     pub(super) fn index(&mut self, operands: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
-        match self.quick_index(operands, env) {
-            Some(element) => Ok(element),
-            None => self.any_index(operands, site, env),
+        if let Expr::Local(list) = operands[0]
+            && let Some(index) = self.simple_index(&operands[1], env)
+            && let Some(element) = value::quick_plain(self.variable(list, env), index)
+        {
+            return Ok(element);
         }
+        self.evaluate_and_index(operands, site, env)
     }
 
-    /// `a[k]` and `a[j][k]` of variables, without taking hold of the lists.
+    /// `a[j][k]` of a variable, without counting references to the lists.
     #[inline(always)]
-    fn quick_index(&self, operands: &[Expr; 2], env: &Env) -> Option<Value> {
-        let index = self.plain_integer(&operands[1], env)?;
-        match &operands[0] {
-            Expr::Local(list) => value::quick_index(self.variable(*list, env), index),
-            Expr::Index(row, _) => {
-                let Expr::Local(rows) = row[0] else { return None };
-                value::quick_cell(
-                    self.variable(rows, env),
-                    self.plain_integer(&row[1], env)?,
-                    index,
-                )
-            }
-            _ => None,
-        }
+    fn cell(&self, list: &Expr, index: &Expr, env: &Env) -> Option<Value> {
+        let Expr::Index(row, _) = list else { return None };
+        let Expr::Local(rows) = row[0] else { return None };
+        let (row, column) = (self.simple_index(&row[1], env)?, self.simple_index(index, env)?);
+        value::quick_cell(self.variable(rows, env), row, column)
     }
 
     #[inline(never)]
-    fn any_index(&mut self, [list, index]: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
-        let (list, index) = (self.operand(list, env)?, self.operand(index, env)?);
-        let element = match index.int().and_then(|index| value::quick_index(&list, index)) {
-            Some(element) => Ok(element),
-            None => self.finish(value::index(&list, &index, self.run), site, env),
+    fn evaluate_and_index(&mut self, [list, index]: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
+        if let Some(element) = self.cell(list, index, env) {
+            return Ok(element);
+        }
+        let (list, index) = (self.list_operand(list, env)?, self.operand(index, env)?);
+        let Some(element) = index.int().and_then(|index| value::quick_index(&list, index)) else {
+            return self.any_index(list, index, site, env);
         };
         index.discard();
-        element
+        discard_list(list);
+        Ok(element)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn any_index(&mut self, list: Value, index: Value, site: SiteId, env: &Env) -> Flow {
+        self.finish(value::index(&list, &index, self.run), site, env)
     }
 
     #[inline(never)]
@@ -52,40 +56,39 @@ impl Walker<'_> {
         site: SiteId,
         env: &Env,
     ) -> Flow {
-        if let Expr::Local(list) = list
-            && let Some(index) = self.plain_integer(index, env)
-            && let Some(element) = self.plain_value(element, env)
-            && value::quick_store(self.variable(*list, env), index, &element, self.run).is_some()
-        {
-            return Ok(ManuallyDrop::into_inner(element));
-        }
-        self.any_store([list, index, element], site, env)
-    }
-
-    /// The value of an operand that owns nothing and takes no evaluating.
-    #[inline(always)]
-    fn plain_value(&self, operand: &Expr, env: &Env) -> Option<ManuallyDrop<Value>> {
-        let value = match operand {
-            Expr::Local(slot) => self.variable(*slot, env).copy_inline(),
-            Expr::Literal(literal) => Value::inline_literal(*literal),
-            _ => None,
+        let (list, index, element) =
+            (self.list_operand(list, env)?, self.operand(index, env)?, self.operand(element, env)?);
+        let Some(()) = index.int().and_then(|at| value::quick_store(&list, at, &element, self.run))
+        else {
+            return self.any_store(list, index, element, site, env);
         };
-        value.map(ManuallyDrop::new)
+        index.discard();
+        discard_list(list);
+        Ok(element)
     }
 
     #[inline(never)]
-    fn any_store(&mut self, [list, index, element]: [&Expr; 3], site: SiteId, env: &Env) -> Flow {
-        let (list, index, element) =
-            (self.operand(list, env)?, self.operand(index, env)?, self.operand(element, env)?);
-        if index
-            .int()
-            .and_then(|index| value::quick_store(&list, index, &element, self.run))
-            .is_none()
-        {
-            self.finish(value::store(&list, &index, &element, self.run), site, env)?;
-        }
-        index.discard();
+    fn any_store(
+        &mut self,
+        list: Value,
+        index: Value,
+        element: Value,
+        site: SiteId,
+        env: &Env,
+    ) -> Flow {
+        self.finish(value::store(&list, &index, &element, self.run), site, env)?;
         Ok(element)
+    }
+
+    /// [`eval`](Walker::eval), where a variable that holds a list is the likeliest.
+    #[inline(always)]
+    pub(super) fn list_operand(&mut self, expr: &Expr, env: &Env) -> Flow {
+        if let Expr::Local(slot) = expr
+            && let Value::List(list) = self.variable(*slot, env)
+        {
+            return Ok(Value::List(Rc::clone(list)));
+        }
+        self.operand(expr, env)
     }
 
     #[inline(never)]
@@ -113,5 +116,14 @@ impl Walker<'_> {
     ) -> Flow {
         let (start, end) = (self.eval(start, env)?, self.eval(end, env)?);
         self.finish(Range::between(&start, &end, inclusive, self.run), site, env)
+    }
+}
+
+/// `drop`, in line for a list.
+#[inline(always)]
+pub(super) fn discard_list(value: Value) {
+    match value {
+        Value::List(list) => drop(list),
+        other => other.discard(),
     }
 }

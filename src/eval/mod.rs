@@ -2,6 +2,7 @@
 
 mod calls;
 mod control;
+mod leaves;
 mod lists;
 mod operations;
 
@@ -9,8 +10,8 @@ use std::mem;
 use std::rc::Rc;
 
 use crate::error::{Error, Result};
-use crate::ir::{Deep, Expr, Function, Literal, SiteId, Slot};
-use crate::limits::stack;
+use crate::ir::{Deep, Expr, Function, SiteId, Slot};
+use crate::limits::stack::Gauge;
 use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
 
 pub(crate) struct TreeWalker;
@@ -91,12 +92,19 @@ struct Walker<'r> {
     /// The first slot that no frame and no argument uses.
     top: usize,
     exit: Exit,
+    gauge: Gauge,
 }
 
 impl Walker<'_> {
     fn run(run: &Run, stack: &mut Stack, env: &Env) -> Result<Value> {
         let top = env.function.slot_names.len();
-        let mut walker = Walker { run, stack: mem::take(stack), top, exit: Exit::default() };
+        let mut walker = Walker {
+            run,
+            stack: mem::take(stack),
+            top,
+            exit: Exit::default(),
+            gauge: Gauge::new(),
+        };
         let result =
             walker.eval(&env.function.body, env).or_else(|Leaving| walker.leave_function());
         *stack = walker.stack;
@@ -138,18 +146,18 @@ impl Walker<'_> {
     /// [`eval`](Walker::eval), with the commonest operands decided in line.
     #[inline(always)]
     fn operand(&mut self, expr: &Expr, env: &Env) -> Flow {
-        match expr {
-            Expr::Local(slot) => Ok(self.variable(*slot, env).duplicate()),
-            Expr::Literal(Literal::Int(value)) => Ok(Value::Int(*value)),
-            _ => self.compute(expr, env),
+        match self.leaf(expr, env) {
+            Some(leaf) => Ok(leaf.into()),
+            None => self.compute(expr, env),
         }
     }
 
-    /// [`eval`](Walker::eval), where an operator is the likeliest.
+    /// [`eval`](Walker::eval), where an operator or an index is the likeliest.
     #[inline(always)]
     fn compute(&mut self, expr: &Expr, env: &Env) -> Flow {
         match expr {
-            Expr::Binary(op, operands, site) => self.arithmetic(*op, operands, *site, env),
+            Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
+            Expr::Index(operands, site) => self.index(operands, *site, env),
             _ => self.eval(expr, env),
         }
     }
@@ -160,21 +168,26 @@ impl Walker<'_> {
         match expr {
             Expr::Assign(slot, value) => self.assign(*slot, value, env),
             Expr::If(branches, otherwise) => self.perform_conditional(branches, otherwise, env),
+            Expr::Store(operands, site) => self.store(operands, *site, env).map(Value::discard),
             _ => self.eval(expr, env).map(Value::discard),
         }
     }
 
     #[inline(never)]
     fn eval_with_stack_room(&mut self, expr: &Expr, env: &Env) -> Flow {
-        if stack::is_low() { self.eval_on_new_stack(expr, env) } else { self.eval(expr, env) }
+        if self.gauge.is_low() { self.eval_on_new_stack(expr, env) } else { self.eval(expr, env) }
     }
 
     #[cold]
     #[inline(never)]
     fn eval_on_new_stack(&mut self, expr: &Expr, env: &Env) -> Flow {
-        let run = self.run;
-        run.on_new_stack(|| self.eval(expr, env))
-            .unwrap_or_else(|error| self.leave(Exit::Failure(error)))
+        let (run, gauge) = (self.run, self.gauge);
+        let flow = run.on_new_stack(|| {
+            self.gauge = Gauge::new();
+            self.eval(expr, env)
+        });
+        self.gauge = gauge;
+        flow.unwrap_or_else(|error| self.leave(Exit::Failure(error)))
     }
 
     #[inline(always)]

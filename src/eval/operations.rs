@@ -1,73 +1,123 @@
 //! Operators and conditions: evaluating the operands, then asking `value` for the meaning.
 
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 
+use super::leaves::Leaf;
 use super::{Env, Exit, Flow, Walker};
-use crate::ir::{Condition, Expr, Literal, SiteId};
+use crate::ir::{Condition, Expr, SiteId};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::Value;
-use crate::value::operators::{self, quick, quick::Operand};
+use crate::value::operators::{self, quick};
 
-impl Walker<'_> {
-    /// The value of an operand that is a machine integer and takes no evaluating.
-    #[inline(always)]
-    pub(super) fn plain_integer(&self, operand: &Expr, env: &Env) -> Option<i64> {
-        match operand {
-            Expr::Local(slot) => self.variable(*slot, env).int(),
-            Expr::Literal(Literal::Int(value)) => Some(*value),
-            _ => None,
-        }
-    }
+/// The code for one operator.
+type Operation<'r> = fn(&mut Walker<'r>, &[Expr; 2], SiteId, &Env, BinaryOp) -> Flow;
 
-    /// [`binary`](Walker::binary), with arithmetic on plain integers done in line.
+impl<'r> Walker<'r> {
+    /// Each common operator has a copy of [`operate`](Walker::operate) in which it is a constant.
     #[inline(always)]
-    pub(super) fn arithmetic(
+    pub(super) fn binary(
         &mut self,
         op: BinaryOp,
         operands: &[Expr; 2],
         site: SiteId,
         env: &Env,
     ) -> Flow {
-        if let Some(left) = self.plain_integer(&operands[0], env)
-            && let Some(right) = self.plain_integer(&operands[1], env)
-            && let Some(value) = quick::integers(op, left, right)
-        {
-            return Ok(Value::Int(value));
+        macro_rules! copies_for {
+            ($($common:ident)*) => {
+                match op {
+                    $(BinaryOp::$common => |walker, operands, site, env, _| {
+                        walker.operate(operands, site, env, || BinaryOp::$common)
+                    },)*
+                    _ => |walker, operands, site, env, op| {
+                        walker.operate(operands, site, env, move || op)
+                    },
+                }
+            };
         }
-        self.binary(op, operands, site, env)
+        let operation: Operation<'r> = copies_for!(
+            Add Subtract Multiply Divide Remainder Power
+            Equal NotEqual Less LessOrEqual Greater GreaterOrEqual
+        );
+        operation(self, operands, site, env, op)
+    }
+
+    /// Evaluates the operands from left to right, and applies the operator. The cases are
+    /// functions of their own so that the first, which is the commonest, needs no stack frame.
+    #[inline(always)]
+    fn operate(
+        &mut self,
+        operands: &[Expr; 2],
+        site: SiteId,
+        env: &Env,
+        op: impl Fn() -> BinaryOp,
+    ) -> Flow {
+        let Some(left) = self.leaf(&operands[0], env) else {
+            return self.evaluate_both(operands, site, env, op);
+        };
+        if let Some(right) = self.leaf(&operands[1], env)
+            && let Some(value) = quick::binary_in(op(), left, right, self.run)
+        {
+            return Ok(value);
+        }
+        self.evaluate_right(&operands[1], site, env, left, op)
     }
 
     #[inline(never)]
-    pub(super) fn binary(
+    fn evaluate_right(
         &mut self,
-        op: BinaryOp,
+        right: &Expr,
+        site: SiteId,
+        env: &Env,
+        left: Leaf,
+        op: impl Fn() -> BinaryOp,
+    ) -> Flow {
+        let right = self.compute(right, env)?;
+        self.apply(op(), left.into(), right, site, env)
+    }
+
+    #[inline(never)]
+    fn evaluate_both(
+        &mut self,
         [left, right]: &[Expr; 2],
         site: SiteId,
         env: &Env,
+        op: impl Fn() -> BinaryOp,
     ) -> Flow {
-        let left = self.operand(left, env)?;
-        let right = self.operand(right, env)?;
-        match quick::binary(op, &left, &right) {
+        let left = self.compute(left, env)?;
+        match self.operand(right, env) {
+            Ok(right) => self.apply(op(), left, right, site, env),
+            Err(leaving) => {
+                left.discard();
+                Err(leaving)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, op: BinaryOp, left: Value, right: Value, site: SiteId, env: &Env) -> Flow {
+        match quick::binary_in(op, &left, &right, self.run) {
             Some(value) => {
                 // They are machine numbers, so there is no need to look before dropping them.
                 mem::forget((left, right));
                 Ok(value)
             }
-            None => self.any_binary(op, left, right, site, env),
+            None => self.any_binary(left, right, op, site, env),
         }
     }
 
     #[inline(never)]
     fn any_binary(
         &mut self,
-        op: BinaryOp,
         left: Value,
         right: Value,
+        op: BinaryOp,
         site: SiteId,
         env: &Env,
     ) -> Flow {
-        operators::binary_at(op, &left, &right, env.code(), site, self.run)
-            .or_else(|error| self.leave(Exit::Failure(error)))
+        let result = operators::binary_at(op, &left, &right, env.code(), site, self.run);
+        left.discard();
+        right.discard();
+        result.or_else(|error| self.leave(Exit::Failure(error)))
     }
 
     #[inline(never)]
@@ -78,27 +128,22 @@ impl Walker<'_> {
                 operand.discard();
                 Ok(value)
             }
-            None => self.finish(operators::unary(op, &operand, self.run), site, env),
+            None => self.any_unary(op, operand, site, env),
         }
+    }
+
+    #[inline(never)]
+    fn any_unary(&mut self, op: UnaryOp, operand: Value, site: SiteId, env: &Env) -> Flow {
+        self.finish(operators::unary(op, &operand, self.run), site, env)
     }
 
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Condition, env: &Env) -> Flow<bool> {
-        if let Expr::Binary(op, operands, _) = &condition.test
-            && let Some(left) = self.plain_integer(&operands[0], env)
-            && let Some(right) = self.plain_integer(&operands[1], env)
-            && let Some(truth) = quick::compare(*op, left, right)
-        {
-            return Ok(truth);
+        let value = self.compute(&condition.test, env)?;
+        if !matches!(value, Value::False | Value::True) {
+            return self.test_other(value, condition.site, env);
         }
-        let value = self.eval(&condition.test, env)?;
-        match value.as_bool() {
-            Some(truth) => {
-                mem::forget(value);
-                Ok(truth)
-            }
-            None => self.test_other(value, condition.site, env),
-        }
+        Ok(matches!(*ManuallyDrop::new(value), Value::True))
     }
 
     #[cold]

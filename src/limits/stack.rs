@@ -18,6 +18,39 @@ pub(crate) fn is_low() -> bool {
     stacker::remaining_stack().is_none_or(|bytes| bytes < RED_ZONE)
 }
 
+/// A quicker [`is_low`], for as long as the thread stays on one piece of stack.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge {
+    /// The stack grows downwards, and is low beneath this address.
+    low_mark: usize,
+}
+
+impl Gauge {
+    pub fn new() -> Gauge {
+        let remaining = stacker::remaining_stack().unwrap_or(0);
+        Gauge { low_mark: position().saturating_sub(remaining).saturating_add(RED_ZONE) }
+    }
+
+    #[inline(always)]
+    pub fn is_low(self) -> bool {
+        position() < self.low_mark
+    }
+}
+
+/// Roughly where the stack ends now.
+#[inline(always)]
+fn position() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(&local).addr()
+}
+
+/// What may be used of the stack before it [is low](is_low).
+#[cfg(feature = "jit")]
+#[inline]
+pub(crate) fn spare_bytes() -> usize {
+    stacker::remaining_stack().map_or(0, |bytes| bytes.saturating_sub(RED_ZONE))
+}
+
 pub(crate) fn on_new_segment<T>(level: impl FnOnce() -> T) -> T {
     stacker::grow(SEGMENT, level)
 }

@@ -21,7 +21,6 @@ pub(crate) fn quick_cell(rows: &Value, row: i64, column: i64) -> Option<Value> {
 }
 
 /// [`quick_index`], for an element that is a machine number or a boolean.
-#[cfg(feature = "bytecode")]
 #[inline(always)]
 pub(crate) fn quick_plain(list: &Value, index: i64) -> Option<Value> {
     items_of(list)?.get(position(index)?)?.copy_inline()

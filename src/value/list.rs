@@ -97,6 +97,18 @@ impl List {
         run.heap.log(self, || Change::Pushed)
     }
 
+    /// [`push`](List::push) for the common case. It does nothing and gives `None` where that has
+    /// more to do.
+    #[inline(always)]
+    pub fn quick_push(&self, value: &Value, run: &Run) -> Option<()> {
+        let mut items = self.items.try_borrow_mut().ok()?;
+        if items.len() == items.capacity() || run.heap.must_log(self) {
+            return None;
+        }
+        items.push(value.copy_inline()?);
+        Some(())
+    }
+
     pub fn pop(self: &Rc<Self>, run: &Run) -> Result<Option<Value>> {
         let Some(last) = self.items.borrow_mut().pop() else { return Ok(None) };
         run.heap.log(self, || Change::Popped(last.clone()))?;

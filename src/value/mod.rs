@@ -7,6 +7,8 @@ mod function;
 pub(crate) mod heap;
 mod index;
 mod items;
+#[cfg(feature = "jit")]
+pub(crate) mod layout;
 mod list;
 pub(crate) mod matrix;
 pub(crate) mod operators;
@@ -30,9 +32,7 @@ pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
-#[cfg(feature = "bytecode")]
-pub(crate) use index::quick_plain;
-pub(crate) use index::{index, quick_cell, quick_index, quick_store, store};
+pub(crate) use index::{index, quick_cell, quick_index, quick_plain, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
 pub(crate) use run::{Caller, Printer, Run};
@@ -44,6 +44,8 @@ pub(crate) use stack::Stack;
 /// Every payload is one integer or pointer, which lets the compiler keep a value in two
 /// registers; that is why booleans are two variants and a float is held as its bits.
 #[derive(Clone, Default)]
+// Native code needs to find the tag and the payload.
+#[cfg_attr(feature = "jit", repr(u64))]
 pub(crate) enum Value {
     Int(i64),
     Float(FloatBits),

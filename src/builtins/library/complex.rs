@@ -1,11 +1,11 @@
 //! The parts of a complex number.
 
-use crate::builtins::Builtin;
 use crate::builtins::Kernel::Unary;
 use crate::builtins::quantities::{
     Gives::{Amount, Point},
     OnUnits::{Ignores, Shares},
 };
+use crate::builtins::{Builtin, Intrinsic};
 use crate::number::{Num, float};
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -30,5 +30,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .float(Unary(float::abs))
         .protected()
         .units(Shares(1, Amount))
+        .intrinsic(Intrinsic::Abs)
         .doc("The distance from zero.", "abs([-2, 3 - 4i])", "[2, 5]"),
 ];

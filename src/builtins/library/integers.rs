@@ -1,13 +1,11 @@
 //! Counting, divisibility and primes.
 
-use num_integer::Integer;
-
 use crate::builtins::quantities::{
     ALL,
     Gives::{Amount, Ratio},
     OnUnits::Shares,
 };
-use crate::builtins::{Builtin, Call, Kernel};
+use crate::builtins::{Builtin, Call, Intrinsic, Kernel};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
 use crate::number::{Context, Num, number_theory};
@@ -53,12 +51,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "size(1000)",
         "10",
     ),
-    Builtin::function("mod(a, b)", |call| divide(call, Integer::mod_floor, Num::floored_mod))
+    Builtin::function("mod(a, b)", |call| divide(call, Num::floored_mod))
         .float(Kernel::Binary(number_theory::float_mod))
         .units(Shares(ALL, Amount))
+        .intrinsic(Intrinsic::FlooredRemainder)
         .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
-    Builtin::function("div(a, b)", |call| divide(call, Integer::div_floor, Num::floored_div))
+    Builtin::function("div(a, b)", |call| divide(call, Num::floored_div))
         .units(Shares(ALL, Ratio))
+        .intrinsic(Intrinsic::FlooredQuotient)
         .doc("The quotient, rounded down.", "div(17, 5)", "3"),
     Builtin::function("powmod(b, n, m)", powmod).doc(
         "`mod(b^n, m)` without the long power. A negative `n` uses the inverse of `b`.",
@@ -100,11 +100,8 @@ fn fold(call: &Call, combine: Operation) -> Result<Value> {
 }
 
 #[inline]
-fn divide(call: &Call, on_words: fn(&i64, &i64) -> i64, on_reals: Operation) -> Result<Value> {
-    match call.arguments {
-        [Value::Int(a), Value::Int(b @ 1..)] => Ok(Value::Int(on_words(a, b))),
-        _ => call.run.number(on_reals(&*call.real(0)?, &*call.real(1)?, call.cx())?),
-    }
+fn divide(call: &Call, operation: Operation) -> Result<Value> {
+    call.run.number(operation(&*call.real(0)?, &*call.real(1)?, call.cx())?)
 }
 
 fn powmod(call: &Call) -> Result<Value> {

@@ -4,14 +4,14 @@ use super::operands::reducing;
 use crate::builtins::quantities::Gives::Point;
 use crate::builtins::quantities::OnUnits::{Shares, Takes};
 use crate::builtins::sorting::{has_units, misfit, order_of, sorted};
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, Intrinsic};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("len(a)", len).doc(
+    Builtin::function("len(a)", len).intrinsic(Intrinsic::Length).doc(
         "The number of items in a list or a range, or of characters in text.",
         "len([4, 5, 6])",
         "3",
@@ -21,7 +21,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "list(1..=4)",
         "[1, 2, 3, 4]",
     ),
-    Builtin::function("push(a, value)", push).doc(
+    Builtin::function("push(a, value)", push).intrinsic(Intrinsic::Push).doc(
         "Appends a value to the list itself.",
         "a = [1]; push(a, 2); a",
         "[1, 2]",

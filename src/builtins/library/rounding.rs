@@ -6,7 +6,7 @@ use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Rounds, Shares},
 };
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, Intrinsic};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
 use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
@@ -28,7 +28,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .units(Rounds).doc(
+        .units(Rounds).intrinsic(Intrinsic::Floor).doc(
             "Rounds down to a multiple of `step`, or to `places:`.",
             "[floor(-2.5), floor(7.3, 0.25)]",
             "[-3, 7.25]",

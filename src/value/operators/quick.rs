@@ -4,7 +4,7 @@
 
 use crate::number::float;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
-use crate::value::Value;
+use crate::value::{Run, Value};
 
 /// Integers up to this size are floats too.
 const LARGEST_EXACT_FLOAT: u64 = 1 << 53;
@@ -79,6 +79,31 @@ pub(crate) fn binary(op: BinaryOp, left: impl Operand, right: impl Operand) -> O
         _ if op.is_comparison() => comparison(op, left, right).map(Value::bool),
         _ => floats(op, left.widened()?, right.widened()?).map(Value::float),
     }
+}
+
+/// [`binary`], with the case that depends on the run's arithmetic.
+#[inline(always)]
+pub(crate) fn binary_in(
+    op: BinaryOp,
+    left: impl Operand,
+    right: impl Operand,
+    run: &Run,
+) -> Option<Value> {
+    if op == BinaryOp::Divide
+        && let Some(quotient) = float_quotient(left, right, run)
+    {
+        return Some(Value::float(quotient));
+    }
+    binary(op, left, right)
+}
+
+/// In float arithmetic, a quotient of integers is a float unless it is whole.
+#[inline(always)]
+fn float_quotient(left: impl Operand, right: impl Operand, run: &Run) -> Option<f64> {
+    if !run.cx.is_float() || left.int()?.checked_rem(right.int()?)? == 0 {
+        return None;
+    }
+    Some(float::div(left.exactly_widened()?, right.exactly_widened()?))
 }
 
 #[inline(always)]
