@@ -1,4 +1,4 @@
-//! Each program in benches/programs on both back ends, with and without step and time limits.
+//! Each program in benches/programs on each back end, with and without step and time limits.
 
 use std::path::Path;
 use std::time::Duration;
@@ -29,7 +29,12 @@ fn programs(criterion: &mut Criterion) {
         let source = std::fs::read_to_string(&path).unwrap();
         let mut group = criterion.benchmark_group(path.file_stem().unwrap().to_string_lossy());
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
-        for backend in [Backend::Tree, Backend::Vm] {
+        for backend in [
+            Backend::Tree,
+            Backend::Vm,
+            #[cfg(feature = "jit")]
+            Backend::Jit,
+        ] {
             for (suffix, limits) in [("", Limits::default()), (" limited", watched)] {
                 let program = settings(&source)
                     .backend(backend)

@@ -14,12 +14,13 @@
 //! |---|---|
 //! | `cli` (default) | the `calcscript` command; turn it off in a library |
 //! | `bytecode` | the virtual machine, which engines then use unless told otherwise |
+//! | `jit` | native code for hot loops, by Cranelift, for engines that ask for `Backend::Jit` |
 //! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`], [`Number`] and [`Quantity`] |
 //!
 //! Three crates are part of this API: `miette` 7, whose `Diagnostic` an [`Error`] is, and
 //! `num-bigint` 0.4 and `num-rational` 0.4, whose [`BigInt`] and [`BigRational`] are re-exported.
 
-#![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "jit"), forbid(unsafe_code))]
 
 mod algebra;
 mod builtins;
@@ -102,6 +103,9 @@ mod manual {
     mod embedding {}
     #[doc = include_str!("../docs/formula.md")]
     mod formula {}
+    #[cfg(feature = "jit")]
+    #[doc = include_str!("../docs/jit.md")]
+    mod jit {}
     #[doc = include_str!("../docs/limits.md")]
     mod limits {}
 }

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::error::ErrorKind;
 use crate::ir::{BuiltinId, Literal, SiteId, Slot};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
@@ -48,6 +50,16 @@ pub(super) enum Input {
     Variable(Slot),
     Temporary(Slot),
     Literal(Literal),
+}
+
+#[cfg(feature = "jit")]
+impl Input {
+    pub fn slot(self) -> Option<Slot> {
+        match self {
+            Input::Variable(slot) | Input::Temporary(slot) => Some(slot),
+            Input::Literal(_) => None,
+        }
+    }
 }
 
 /// Temporaries that stand next to each other.
@@ -192,20 +204,20 @@ impl Test {
 
 impl Instr {
     /// What it reads one by one, in order, apart from any window.
-    pub fn inputs(&self) -> Vec<Input> {
+    pub fn inputs(&self) -> SmallVec<[Input; 3]> {
         match *self {
             Instr::Move { from: only, .. }
             | Instr::Unary { operand: only, .. }
-            | Instr::Return { value: only, .. } => vec![only],
+            | Instr::Return { value: only, .. } => smallvec![only],
             Instr::Binary { left: first, right: second, .. }
             | Instr::Repeat { value: first, count: second, .. }
             | Instr::Range { start: first, end: second, .. }
-            | Instr::Index { list: first, index: second, .. } => vec![first, second],
-            Instr::Store { list, index, value, .. } => vec![list, index, value],
+            | Instr::Index { list: first, index: second, .. } => smallvec![first, second],
+            Instr::Store { list, index, value, .. } => smallvec![list, index, value],
             Instr::Call { callee, .. } => callee.into_iter().collect(),
             Instr::Branch { test, .. } => test.inputs().collect(),
-            Instr::Check(slot) | Instr::JumpIfSet { slot, .. } => vec![Input::Variable(slot)],
-            _ => Vec::new(),
+            Instr::Check(slot) | Instr::JumpIfSet { slot, .. } => smallvec![Input::Variable(slot)],
+            _ => SmallVec::new(),
         }
     }
 
@@ -239,6 +251,11 @@ impl Instr {
             Instr::Store { to, .. } => to,
             _ => None,
         }
+    }
+
+    /// Whether the next instruction may follow it.
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Instr::Jump(_) | Instr::Return { .. } | Instr::Fail(..))
     }
 
     /// Where it may jump to.

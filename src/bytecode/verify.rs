@@ -25,7 +25,7 @@ pub(super) fn verify(unit: &Unit, code: &Code) -> Result<(), (Address, &'static 
             let instr = &unit.instrs[address as usize];
             let top = Frame { layout, code, top }.after(instr).map_err(|fault| (address, fault))?;
             pending.extend(instr.target().map(|target| (address, target, top)));
-            if !matches!(instr, Instr::Jump(_) | Instr::Return { .. } | Instr::Fail(..)) {
+            if instr.falls_through() {
                 pending.push((address, address + 1, top));
             }
         }

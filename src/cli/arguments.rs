@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
 
@@ -62,14 +62,7 @@ pub(super) fn parse(language: Language) -> Options {
         arithmetic: Arithmetic::default(),
         separators: false,
         seed: None,
-        backend: match matches.get_one::<String>("backend").map(String::as_str) {
-            #[cfg(feature = "bytecode")]
-            Some("vm") => Backend::Vm,
-            #[cfg(not(feature = "bytecode"))]
-            Some("vm") => needs_bytecode("--backend vm"),
-            Some(_) => Backend::Tree,
-            None => Backend::default(),
-        },
+        backend: backend(&matches),
         limits: limits(&matches),
         shows_warnings: !matches.get_flag("no-warnings"),
         units: !matches.get_flag("no-units"),
@@ -174,7 +167,13 @@ fn command() -> Command {
         .args([
             option("lang", "LANG", "The language, if not by the extension .msd or .mfn")
                 .value_parser(one_of(&LANGUAGES)),
-            option("backend", "BACKEND", "What runs the script").value_parser(["tree", "vm"]),
+            option("backend", "BACKEND", "What runs the script").value_parser([
+                PossibleValue::new("tree"),
+                PossibleValue::new("vm"),
+                PossibleValue::new("jit"),
+                PossibleValue::new("jit-at-once").hide(true),
+                PossibleValue::new("jit-after-once").hide(true),
+            ]),
             flag("interp", "Run the script (the default)"),
             flag("print", "Show how it is read, with every operation in parentheses"),
             flag("pretty-print", "Show it formatted"),
@@ -293,8 +292,30 @@ fn mode(matches: &ArgMatches) -> Mode {
         #[cfg(feature = "bytecode")]
         Some("bytecode") => Mode::Bytecode,
         #[cfg(not(feature = "bytecode"))]
-        Some("bytecode") => needs_bytecode("--bytecode"),
+        Some("bytecode") => needs_feature("--bytecode", "bytecode"),
         _ => Mode::Run,
+    }
+}
+
+fn backend(matches: &ArgMatches) -> Backend {
+    match matches.get_one::<String>("backend").map(String::as_str) {
+        Some("tree") => Backend::Tree,
+        #[cfg(feature = "bytecode")]
+        Some("vm") => Backend::Vm,
+        #[cfg(not(feature = "bytecode"))]
+        Some("vm") => needs_feature("--backend vm", "bytecode"),
+        #[cfg(feature = "jit")]
+        Some("jit-at-once") => Backend::JitAtOnce,
+        #[cfg(feature = "jit")]
+        Some("jit-after-once") => Backend::JitAfterOnce,
+        #[cfg(feature = "jit")]
+        Some(_) => Backend::Jit,
+        #[cfg(not(feature = "jit"))]
+        Some(_) => needs_feature("--backend jit", "jit"),
+        // A stranger's script gets no native code unless it is asked for.
+        #[cfg(feature = "jit")]
+        None if !matches.get_flag("untrusted") => Backend::Jit,
+        None => Backend::default(),
     }
 }
 
@@ -310,11 +331,11 @@ fn limits(matches: &ArgMatches) -> Limits {
     limits
 }
 
-#[cfg(not(feature = "bytecode"))]
-fn needs_bytecode(flag: &str) -> ! {
+#[cfg(not(feature = "jit"))]
+fn needs_feature(flag: &str, feature: &str) -> ! {
     let message = format!(
-        "{flag} needs the `bytecode` feature, which this build lacks: \
-         build or install with `--features bytecode`"
+        "{flag} needs the `{feature}` feature, which this build lacks: \
+         build or install with `--features {feature}`"
     );
     command().error(clap::error::ErrorKind::InvalidValue, message).exit()
 }

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use super::host::Host;
 use super::language;
+#[cfg(feature = "bytecode")]
+use crate::bytecode::Machine;
 use crate::error::{Result, Source};
 use crate::eval::TreeWalker;
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
@@ -15,7 +17,7 @@ use crate::syntax::{self, Language};
 use crate::value::heap::{Heap, Held};
 use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value};
 
-/// What runs a script. Both give the same values, output, errors and step counts.
+/// What runs a script. All give the same values, output, errors and step counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
@@ -26,6 +28,18 @@ pub enum Backend {
     #[cfg(feature = "bytecode")]
     #[default]
     Vm,
+    /// The bytecode machine, with native code for hot functions and loops. It needs the `jit`
+    /// feature, and is never the default. Where there can be no native code, it is [`Backend::Vm`].
+    #[cfg(feature = "jit")]
+    Jit,
+    /// For this crate's tests: compiles all code before it first runs.
+    #[cfg(feature = "jit")]
+    #[doc(hidden)]
+    JitAtOnce,
+    /// For this crate's tests: compiles all code that has run once.
+    #[cfg(feature = "jit")]
+    #[doc(hidden)]
+    JitAfterOnce,
 }
 
 impl Backend {
@@ -33,7 +47,13 @@ impl Backend {
         match self {
             Backend::Tree => &TreeWalker,
             #[cfg(feature = "bytecode")]
-            Backend::Vm => &crate::bytecode::Machine,
+            Backend::Vm => &Machine::INTERPRETER,
+            #[cfg(feature = "jit")]
+            Backend::Jit => &Machine::JIT,
+            #[cfg(feature = "jit")]
+            Backend::JitAtOnce => &const { Machine::eager_jit(0) },
+            #[cfg(feature = "jit")]
+            Backend::JitAfterOnce => &const { Machine::eager_jit(1) },
         }
     }
 }

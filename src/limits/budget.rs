@@ -98,6 +98,12 @@ impl<'a> Budget<'a> {
         self.fuel.set(self.fuel.get() + 1);
     }
 
+    /// The steps left until the next poll, which native code counts down itself.
+    #[cfg(feature = "jit")]
+    pub fn fuel(&self) -> &Cell<i64> {
+        &self.fuel
+    }
+
     /// Pays for work that is about to start, in estimated nanoseconds of an optimised build.
     ///
     /// The estimate must follow from sizes alone, so that step counts repeat. Work that the steps

@@ -175,6 +175,12 @@ impl Instance {
         Rc::new(Instance { code, constants, held })
     }
 
+    /// Counts memory that the code has come to hold.
+    #[cfg(feature = "jit")]
+    pub fn hold(&self, bytes: usize) {
+        self.held.resize(self.held.bytes() + bytes);
+    }
+
     #[inline]
     pub fn literal(&self, literal: Literal) -> Value {
         match literal {

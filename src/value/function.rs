@@ -86,11 +86,19 @@ impl Native {
     }
 }
 
+/// A closure keeps this many captured values within itself.
+pub(crate) const INLINE_CAPTURES: usize = 2;
+
+pub(super) type Captured = SmallVec<[Value; INLINE_CAPTURES]>;
+
 /// A script's function with the values that it captured.
 pub(crate) struct Closure {
     pub instance: Rc<Instance>,
     pub index: u32,
-    pub(super) captured: SmallVec<[Value; 2]>,
+    pub(super) captured: Captured,
+    /// The address of more captured values than fit inline, for native code.
+    #[cfg(feature = "jit")]
+    pub(super) buffer: usize,
     pub(super) held: Held,
     pub(super) mark: Mark,
 }
@@ -109,7 +117,7 @@ impl Closure {
             .heap
             .reserve(heap::allocation_of::<Closure>() + captures.len() * size_of::<Value>())?;
         let value = |at: usize| frame[captures[at].from as usize].duplicate();
-        let captured = match captures.len() {
+        let captured: Captured = match captures.len() {
             0 => SmallVec::new(),
             1 => SmallVec::from_buf_and_len([value(0), Value::Unit], 1),
             2 => SmallVec::from_buf([value(0), value(1)]),
@@ -118,6 +126,8 @@ impl Closure {
         Ok(Value::Closure(Rc::new(Closure {
             instance: Rc::clone(instance),
             index,
+            #[cfg(feature = "jit")]
+            buffer: captured.as_ptr().expose_provenance(),
             captured,
             held,
             mark: Mark::default(),

@@ -1,6 +1,6 @@
 //! The machine against the tree walker, on generated programs.
 //!
-//! `CALCSCRIPT_PROGRAMS=1000000 cargo test --release --all-features backends` runs a long sample.
+//! `CALCSCRIPT_PROGRAMS=1000000 cargo test --release --all-features generated` runs a long sample.
 
 use calcscript::{Arithmetic, Backend, Engine, ErrorKind, Limit, Limits};
 
@@ -10,7 +10,7 @@ use crate::support::{BACKENDS, Console};
 const INPUTS_PER_SESSION: u64 = 3;
 
 /// Everything that a host can see of one input.
-fn observe(console: &mut Console, source: &str) -> (String, Option<ErrorKind>) {
+pub fn observe(console: &mut Console, source: &str) -> (String, Option<ErrorKind>) {
     let result = console.session.eval(source);
     let outcome = match &result {
         Ok(value) => format!("{value:?}"),
@@ -27,8 +27,14 @@ fn observe(console: &mut Console, source: &str) -> (String, Option<ErrorKind>) {
 
 #[test]
 fn generated_programs_behave_alike() {
+    compare_generated(Backend::Vm, 900, |source| source);
+}
+
+/// Runs generated programs on `backend` and on the walker. All but the first input of each session
+/// go through `rewrite`.
+pub fn compare_generated(backend: Backend, sample: u64, rewrite: fn(String) -> String) {
     let programs: u64 =
-        std::env::var("CALCSCRIPT_PROGRAMS").map_or(900, |count| count.parse().unwrap());
+        std::env::var("CALCSCRIPT_PROGRAMS").map_or(sample, |count| count.parse().unwrap());
     let (mut succeeded, mut failed) = (0, 0);
     for seed in 0..programs.div_ceil(INPUTS_PER_SESSION) {
         let arithmetic = if seed % 2 == 0 { Arithmetic::Bounded } else { Arithmetic::Float };
@@ -37,11 +43,11 @@ fn generated_programs_behave_alike() {
             .steps(if seed % 5 == 0 { seed % 40 } else { 3000 })
             .call_depth(12);
         let builder = Engine::builder().arithmetic(arithmetic).limits(limits.printed_bytes(2000));
-        let mut consoles = [Backend::Tree, Backend::Vm]
-            .map(|backend| Console::new(builder.clone().backend(backend)));
+        let mut consoles =
+            [Backend::Tree, backend].map(|backend| Console::new(builder.clone().backend(backend)));
         let (mut generator, mut history) = (Generator::new(seed), String::new());
-        for _ in 0..INPUTS_PER_SESSION {
-            let source = generator.input();
+        for position in 0..INPUTS_PER_SESSION {
+            let source = if position == 0 { generator.input() } else { rewrite(generator.input()) };
             history += &format!("> {source}\n");
             let [tree, machine] = consoles.each_mut().map(|console| observe(console, &source));
             assert!(
@@ -53,6 +59,9 @@ fn generated_programs_behave_alike() {
             assert_ne!(tree.1, Some(ErrorKind::Syntax), "seed {seed}:\n{history}\n{}", tree.0);
             *(if tree.1.is_none() { &mut succeeded } else { &mut failed }) += 1;
             generator.keep_names(|name| consoles[0].session.get(name).is_some());
+        }
+        if seed % 5000 == 4999 {
+            println!("{backend:?} agrees on {} programs so far", succeeded + failed);
         }
     }
     println!("{succeeded} programs gave a value and {failed} an error");

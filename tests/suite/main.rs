@@ -16,6 +16,8 @@ mod formula_agreement;
 mod generator;
 mod hostile;
 mod imports;
+#[cfg(feature = "jit")]
+mod jit;
 mod limits;
 mod manual;
 mod number_printing;

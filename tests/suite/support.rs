@@ -12,6 +12,8 @@ pub const BACKENDS: &[Backend] = &[
     Backend::Tree,
     #[cfg(feature = "bytecode")]
     Backend::Vm,
+    #[cfg(feature = "jit")]
+    Backend::Jit,
 ];
 
 /// The files with this extension in a folder of the project, in order of name.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::op::{Link, Pops, Reg};
-use super::{Executable, NARROW_FRAME};
+use super::{Executable, Machine, NARROW_FRAME};
 use crate::builtins::Builtin;
 use crate::bytecode::instr::{Address, Input, Instr, Window};
 use crate::error::{Error, Result};
@@ -13,6 +13,7 @@ use crate::value::{Closure, Instance, Run, Stack, Value};
 
 /// One stay in the dispatch loop.
 pub(super) struct Activation<'a> {
+    pub machine: Machine,
     pub run: &'a Run<'a>,
     pub instance: &'a Rc<Instance>,
     pub executable: &'a Executable,
@@ -52,6 +53,7 @@ pub(super) enum Resume {
 impl Activation<'_> {
     /// Runs a function whose frame at `base` is filled.
     pub fn run(
+        machine: Machine,
         run: &Run,
         instance: &Rc<Instance>,
         stack: &mut Stack,
@@ -62,6 +64,7 @@ impl Activation<'_> {
         let executable = Executable::of(&instance.code)?;
         let (records, held, outer_depth) = (Vec::new(), Held::default(), run.depth.get());
         let mut activation = Activation {
+            machine,
             run,
             instance,
             executable,
@@ -85,6 +88,7 @@ impl Activation<'_> {
 
     /// Runs an admitted call of the `closure` at `closure_at`, with `given` arguments at `base`.
     pub fn run_closure(
+        machine: Machine,
         run: &Run,
         closure: &Rc<Closure>,
         stack: &mut Stack,
@@ -95,13 +99,19 @@ impl Activation<'_> {
         let function = closure.function();
         stack.ensure(base + function.slot_names.len(), run)?;
         closure.fill_frame(function, &mut stack.slots[base..], given);
-        Activation::run(run, &closure.instance, stack, closure.index, base, closure_at)
+        Activation::run(machine, run, &closure.instance, stack, closure.index, base, closure_at)
+    }
+
+    /// The calls in progress.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.outer_depth + self.waiting
     }
 
     /// Brings the run's count of calls up to date, for whatever may call further.
     #[inline(always)]
     pub fn publish_depth(&self) {
-        self.run.depth.set(self.outer_depth + self.waiting);
+        self.run.depth.set(self.depth());
     }
 
     #[inline(always)]
@@ -174,6 +184,12 @@ impl Activation<'_> {
         if pops {
             arguments.iter_mut().for_each(Value::release);
         }
+        self.finish_call(result, address)
+    }
+
+    /// Gives the place of the call at `address` to its failure and its warnings.
+    #[inline(always)]
+    pub fn finish_call(&self, result: Result<Value>, address: usize) -> Result<Value> {
         let result = result.map_err(|error| self.place_call(error, address));
         if self.run.cx.budget.warnings.any_parked()
             && let Some(site) = self.executable.unit.sites[address]
@@ -223,7 +239,15 @@ impl Activation<'_> {
                 closure.admit(closure.function(), given, run).and_then(|()| {
                     run.one_call_deeper(|| {
                         run.with_stack_room(|| {
-                            Activation::run_closure(run, closure, stack, closure_at, base, given)
+                            Activation::run_closure(
+                                self.machine,
+                                run,
+                                closure,
+                                stack,
+                                closure_at,
+                                base,
+                                given,
+                            )
                         })
                     })
                 })
@@ -232,8 +256,7 @@ impl Activation<'_> {
             other => return Err(code.not_callable(other, site)),
         };
         stack.release(base, base + given);
-        let result = result.map_err(|error| code.place_call(error, site));
-        stack.slots[self.base + to as usize].set(code.with_warnings(result, site, run)?);
+        stack.slots[self.base + to as usize].set(self.finish_call(result, address)?);
         Ok(address + 1)
     }
 
@@ -247,12 +270,29 @@ impl Activation<'_> {
         let run = self.run;
         closure.admit(closure.function(), given, run)?;
         stack.ensure(base + self.executable.frame_room, run)?;
+        self.make_room_for_record()
+    }
+
+    fn make_room_for_record(&mut self) -> Result<()> {
+        let run = self.run;
         if self.waiting == self.records.len() {
             let room =
                 (2 * self.waiting).max(8).min(run.cx.budget.limits.call_depth - self.outer_depth);
             run.heap.allow((room - self.waiting) * size_of::<Record>())?;
             self.records.resize(room, Record::default());
             self.held.resize(room * size_of::<Record>());
+        }
+        Ok(())
+    }
+
+    /// Moves to the frame of the call at `address`, which native code has started.
+    #[cfg(feature = "jit")]
+    pub fn adopt_call(&mut self, address: usize) -> Result<()> {
+        if let Instr::Call { to, callee, arguments } = self.executable.unit.instrs[address] {
+            self.make_room_for_record().map_err(|error| self.place_call(error, address))?;
+            let closure_at = callee.and_then(Input::slot).map(|slot| self.base + slot as usize);
+            self.push_record(to, self.base + arguments.first as usize, address as Address + 1);
+            self.closure_at = closure_at.unwrap_or(self.closure_at);
         }
         Ok(())
     }
@@ -268,6 +308,11 @@ impl Activation<'_> {
                 stack.release(self.base, top);
             }
         }
+        self.return_to_caller(stack, value)
+    }
+
+    /// Ends a call whose frame owns nothing any more.
+    pub fn return_to_caller(&mut self, stack: &mut Stack, value: Value) -> Resume {
         let Some((to, resume)) = self.pop_record() else {
             self.result = value;
             return Resume::Finished;

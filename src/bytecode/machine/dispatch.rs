@@ -22,6 +22,8 @@ impl Activation<'_> {
         entry: usize,
     ) -> Result<Value> {
         let ops = &self.executable.ops[..];
+        #[cfg(feature = "jit")]
+        let ops = self.jit().map_or(ops, |jit| &jit.ops[..]);
         let mut upcoming = &ops[entry..];
         // Fetched as each op ends, where its bounds check merges with that of the move.
         let mut op = &upcoming[0];
@@ -278,7 +280,11 @@ impl Activation<'_> {
                 Op::ReturnUnit { used } => give_back!(Value::Unit, used),
             }
             cold_path();
-            let Resume::At(address) = self.general(stack, address!())? else {
+            #[cfg(feature = "jit")]
+            let resume = self.general_or_native(stack, address!());
+            #[cfg(not(feature = "jit"))]
+            let resume = self.general(stack, address!());
+            let Resume::At(address) = resume? else {
                 return Ok(mem::take(&mut self.result));
             };
             frame = Frame::at(&mut stack.slots, self.base);

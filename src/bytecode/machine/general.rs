@@ -15,32 +15,41 @@ impl Activation<'_> {
     #[inline(never)]
     pub(super) fn general(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
         self.publish_depth();
-        let unit = &self.executable.unit;
-        let site = unit.sites[address];
-        let mut frame =
-            Slots { slots: &mut stack.slots[self.base..], instance: self.instance, run: self.run };
-        match (&unit.instrs[address], site) {
+        let (unit, slots) = (&self.executable.unit, &mut stack.slots[self.base..]);
+        match (&unit.instrs[address], unit.sites[address]) {
             (&Instr::Call { to, callee, arguments }, Some(site)) => {
                 self.call(stack, address, to, callee, arguments, site).map(Resume::At)
             }
+            (&Instr::Return { value, .. }, _) => {
+                let value = Slots { slots, instance: self.instance, run: self.run }.take(value);
+                Ok(self.give_back(stack, address, value))
+            }
+            _ => self.general_in_frame(slots, address).map(Resume::At),
+        }
+    }
+
+    /// Runs an instruction that is no call and no return, and gives the next address.
+    #[inline(always)]
+    pub(super) fn general_in_frame(&self, slots: &mut [Value], address: usize) -> Result<usize> {
+        let unit = &self.executable.unit;
+        let mut frame = Slots { slots, instance: self.instance, run: self.run };
+        let target = match (&unit.instrs[address], unit.sites[address]) {
             (&Instr::Builtin { to, id, arguments }, _) => {
-                let pops = arguments.first >= unit.chunk_at(address).1.variables;
+                // A lone argument may be a variable.
+                let pops =
+                    arguments.count > 1 || arguments.first >= unit.chunk_at(address).1.variables;
                 let arguments = &mut frame.slots[arguments.slots()];
                 let value = self.call_builtin(builtins::get(id), arguments, pops, address)?;
                 frame.put(to, value);
-                Ok(Resume::At(address + 1))
-            }
-            (&Instr::Return { value, .. }, _) => {
-                let value = frame.take(value);
-                Ok(self.give_back(stack, address, value))
+                None
             }
             (instr, Some(site)) => {
                 let target = frame.perform(instr, site);
-                let target = self.instance.code.with_warnings(target, site, self.run)?;
-                Ok(Resume::At(target.unwrap_or(address + 1)))
+                self.instance.code.with_warnings(target, site, self.run)?
             }
-            (instr, None) => Ok(Resume::At(frame.rearrange(instr).unwrap_or(address + 1))),
-        }
+            (instr, None) => frame.rearrange(instr),
+        };
+        Ok(target.unwrap_or(address + 1))
     }
 }
 
@@ -102,10 +111,16 @@ impl Slots<'_> {
             Instr::Unary { op, to, operand } => {
                 (to, operators::unary(op, &self.take(operand), run).map_err(place)?)
             }
-            Instr::Binary { op, to, left, right } => (
-                to,
-                operators::binary_at(op, &self.take(left), &self.take(right), code, site, run)?,
-            ),
+            Instr::Binary { op, to, left, right } => {
+                let (left, right) = (self.take(left), self.take(right));
+                let value = match operators::quick::binary_in(op, &left, &right, run) {
+                    Some(value) => value,
+                    None => operators::binary_at(op, &left, &right, code, site, run)?,
+                };
+                left.discard();
+                right.discard();
+                (to, value)
+            }
             Instr::List { to, items } => (
                 to,
                 List::collect(self.slots[items.slots()].iter_mut().map(mem::take), run)

@@ -10,10 +10,14 @@ mod dispatch;
 mod encode;
 mod fuse;
 mod general;
+#[cfg(feature = "jit")]
+mod jit;
 mod op;
 mod shortcuts;
 
 use std::rc::Rc;
+#[cfg(feature = "jit")]
+use std::sync::OnceLock;
 
 use super::compile::compile;
 use super::instr::Unit;
@@ -26,7 +30,29 @@ use op::Op;
 /// A frame of at most this many slots is addressed by a byte, which needs no bounds check.
 const NARROW_FRAME: usize = 256;
 
-pub(crate) struct Machine;
+#[derive(Clone, Copy)]
+pub(crate) struct Machine {
+    /// When to compile to native code, if at all.
+    #[cfg(feature = "jit")]
+    jit: Option<jit::Thresholds>,
+}
+
+impl Machine {
+    pub const INTERPRETER: Machine = Machine {
+        #[cfg(feature = "jit")]
+        jit: None,
+    };
+}
+
+#[cfg(feature = "jit")]
+impl Machine {
+    pub const JIT: Machine = Machine { jit: Some(jit::Thresholds::HOT) };
+
+    /// For tests: compiles a region after this many visits, and again after every other exit.
+    pub const fn eager_jit(visits: u32) -> Machine {
+        Machine { jit: Some(jit::Thresholds { visits, exits: 1 }) }
+    }
+}
 
 impl Caller for Machine {
     fn run_top_level(
@@ -35,7 +61,7 @@ impl Caller for Machine {
         instance: &Rc<Instance>,
         stack: &mut Stack,
     ) -> Result<Value> {
-        Activation::run(run, instance, stack, 0, 0, 0)
+        Activation::run(*self, run, instance, stack, 0, 0, 0)
     }
 
     fn run_closure(
@@ -51,7 +77,7 @@ impl Caller for Machine {
             .iter_mut()
             .zip(arguments)
             .for_each(|(slot, argument)| slot.set(argument.duplicate()));
-        let value = Activation::run_closure(run, closure, stack, 0, 1, arguments.len())?;
+        let value = Activation::run_closure(*self, run, closure, stack, 0, 1, arguments.len())?;
         stack.release(0, 1);
         Ok(value)
     }
@@ -66,6 +92,8 @@ struct Executable {
     is_narrow: bool,
     /// The slots that the stack must have from the start of any frame.
     frame_room: usize,
+    #[cfg(feature = "jit")]
+    jit: OnceLock<jit::Jit>,
 }
 
 impl Executable {
@@ -85,7 +113,14 @@ impl Executable {
         let largest =
             unit.chunks.iter().map(|layout| layout.frame_size as usize).max().unwrap_or(0);
         let is_narrow = largest <= NARROW_FRAME && (has_loop || unit.chunks.len() > 1);
-        let frame_room = if is_narrow { NARROW_FRAME } else { largest };
-        Executable { ops: encode::encode(&unit, code), unit, is_narrow, frame_room }
+        let frame_room = if is_narrow { NARROW_FRAME } else { largest.max(1) };
+        Executable {
+            ops: encode::encode(&unit, code),
+            unit,
+            is_narrow,
+            frame_room,
+            #[cfg(feature = "jit")]
+            jit: OnceLock::new(),
+        }
     }
 }

@@ -29,7 +29,7 @@ pub(crate) enum Change {
 }
 
 pub(super) struct Journal {
-    epoch: u64,
+    pub epoch: u64,
     changes: RefCell<Vec<(Rc<List>, Change)>>,
     held: Held,
 }

@@ -153,6 +153,12 @@ impl Heap {
         self.journal.covers(list)
     }
 
+    /// Changes to a list from before this epoch must be logged.
+    #[cfg(feature = "jit")]
+    pub fn epoch(&self) -> u64 {
+        self.journal.epoch
+    }
+
     /// To be told of every change to a list, once it is made.
     #[inline]
     pub(super) fn log(&self, list: &Rc<List>, change: impl FnOnce() -> Change) -> Result<()> {

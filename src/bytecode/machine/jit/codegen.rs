@@ -1,0 +1,118 @@
+//! From Cranelift's IR to machine code in executable memory, within the run's limits.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, Function, InstBuilder, Signature, Type, UserFuncName};
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+
+use super::native::{self, CodeMemory, ValueLayout};
+use super::translate::{self, Job};
+use crate::value::Run;
+
+/// Upper estimates of what compiling takes for each instruction of the IR.
+const TIME_PER_INSTRUCTION: Duration = Duration::from_micros(20);
+const BYTES_PER_INSTRUCTION: usize = 1 << 10;
+
+/// Cranelift's recursion is bounded, but its frames are huge in an unoptimised build.
+const COMPILER_STACK: usize = 16 << 20;
+
+/// The most that one native call may take of the thread's stack.
+pub(super) const MOST_FRAME_BYTES: usize = 2 << 10;
+
+/// What a frame takes besides its spill slots: the return address and the saved registers.
+const FRAME_OVERHEAD: usize = 320;
+
+/// Why a region stays in the machine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Refusal {
+    /// It may be compiled later, as in a run with more time or memory left.
+    NotNow,
+    Impossible,
+}
+
+/// What all native code on this computer has in common.
+pub(super) struct Target {
+    pub isa: OwnedTargetIsa,
+    pub layout: ValueLayout,
+    /// Calls its first argument with the other two, and saves every register. A rare call that
+    /// goes through it costs the code around it nothing.
+    pub trampoline: CodeMemory,
+}
+
+impl Target {
+    pub fn get() -> Option<&'static Target> {
+        static TARGET: OnceLock<Option<Target>> = OnceLock::new();
+        TARGET.get_or_init(Target::detect).as_ref()
+    }
+
+    fn detect() -> Option<Target> {
+        // Here the system keeps the instruction cache in step when a page becomes executable.
+        let is_supported = cfg!(any(target_arch = "x86_64", all(target_arch = "aarch64", unix)));
+        if !is_supported || !cfg!(all(target_pointer_width = "64", target_endian = "little")) {
+            return None;
+        }
+        let mut flags = settings::builder();
+        flags.set("opt_level", "speed").ok()?;
+        flags.set("enable_verifier", "false").ok()?;
+        // The frames are written and read again too rarely for this analysis to pay.
+        flags.set("enable_alias_analysis", "false").ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        let trampoline = assemble(trampoline(&*isa), &*isa)?;
+        Some(Target { layout: native::probe_layout()?, isa, trampoline })
+    }
+}
+
+pub(super) fn signature(convention: CallConv, parameters: &[Type], results: &[Type]) -> Signature {
+    let of = |types: &[Type]| types.iter().copied().map(AbiParam::new).collect();
+    Signature { params: of(parameters), returns: of(results), call_conv: convention }
+}
+
+pub(super) fn compile(job: &Job, run: &Run) -> Result<CodeMemory, Refusal> {
+    let afford = |instructions: usize| {
+        let time = TIME_PER_INSTRUCTION * instructions as u32;
+        let has_time = run.cx.budget.time_left().is_none_or(|left| left > 2 * time);
+        let has_memory = || run.heap.allow(instructions * BYTES_PER_INSTRUCTION).is_ok();
+        if has_time && has_memory() { Ok(()) } else { Err(Refusal::NotNow) }
+    };
+    afford(job.snapshot.instrs.len())?;
+    stacker::grow(COMPILER_STACK, || {
+        let target = Target::get().ok_or(Refusal::Impossible)?;
+        let function = translate::translate(job, target).ok_or(Refusal::Impossible)?;
+        debug_assert_eq!(cranelift_codegen::verify_function(&function, &*target.isa), Ok(()));
+        afford(function.dfg.num_insts())?;
+        assemble(function, &*target.isa).ok_or(Refusal::Impossible)
+    })
+}
+
+fn assemble(function: Function, isa: &dyn TargetIsa) -> Option<CodeMemory> {
+    let mut context = cranelift_codegen::Context::for_function(function);
+    let compiled = context.compile(isa, &mut ControlPlane::default()).ok()?;
+    // Only an old processor's stand-ins for missing instructions need relocations.
+    let frame = compiled.buffer.frame_layout()?.frame_to_fp_offset as usize;
+    if !compiled.buffer.relocs().is_empty() || frame + FRAME_OVERHEAD > MOST_FRAME_BYTES {
+        return None;
+    }
+    CodeMemory::new(compiled.code_buffer())
+}
+
+fn trampoline(isa: &dyn TargetIsa) -> Function {
+    let own = signature(CallConv::PreserveAll, &[I64; 3], &[]);
+    let mut function = Function::with_name_signature(UserFuncName::default(), own);
+    let mut context = FunctionBuilderContext::new();
+    let mut builder = FunctionBuilder::new(&mut function, &mut context);
+    let block = builder.create_block();
+    builder.append_block_params_for_function_params(block);
+    builder.switch_to_block(block);
+    let parameters = builder.block_params(block).to_vec();
+    let called = builder.import_signature(signature(isa.default_call_conv(), &[I64; 2], &[]));
+    builder.ins().call_indirect(called, parameters[0], &parameters[1..]);
+    builder.ins().return_(&[]);
+    builder.seal_all_blocks();
+    builder.finalize(isa.frontend_config());
+    function
+}

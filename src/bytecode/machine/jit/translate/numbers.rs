@@ -1,0 +1,314 @@
+//! Operators and builtins on machine integers and floats.
+//!
+//! Each case here has its twin in `value::operators::quick` or in `builtins::intrinsic`, which is its
+//! definition. Where that would do anything but give a machine number, a guard fails.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+
+use super::Translator;
+use super::slots::Typed;
+use crate::builtins::{self, Builtin, Intrinsic, Kernel};
+use crate::bytecode::instr::{Input, Window};
+use crate::bytecode::machine::jit::profile::Kind;
+use crate::bytecode::machine::jit::runtime::{self, Context};
+use crate::ir::{BuiltinId, Literal, Slot};
+use crate::number::Settings;
+use crate::syntax::ast::{BinaryOp, UnaryOp};
+
+/// Integers up to this size are floats too.
+const LARGEST_EXACT_FLOAT: i64 = 1 << f64::MANTISSA_DIGITS;
+
+fn int(value: Value) -> Typed {
+    Typed { kind: Kind::Int, value }
+}
+
+fn float(value: Value) -> Typed {
+    Typed { kind: Kind::Float, value }
+}
+
+fn constant(input: Input) -> Option<i64> {
+    if let Input::Literal(Literal::Int(value)) = input { Some(value) } else { None }
+}
+
+impl Translator<'_> {
+    fn number(&mut self, input: Input) -> Option<Typed> {
+        self.read(input).filter(|typed| matches!(typed.kind, Kind::Int | Kind::Float))
+    }
+
+    fn widened(&mut self, Typed { kind, value }: Typed) -> Value {
+        if kind == Kind::Int { self.builder.ins().fcvt_from_sint(F64, value) } else { value }
+    }
+
+    /// Guards that widening does not round.
+    fn exactly_widened(&mut self, input: Input, number: Typed) -> Value {
+        let exact = -LARGEST_EXACT_FLOAT..=LARGEST_EXACT_FLOAT;
+        if number.kind == Kind::Int && !constant(input).is_some_and(|it| exact.contains(&it)) {
+            let shifted = self.add(number.value, LARGEST_EXACT_FLOAT);
+            self.guard_is(IntCC::UnsignedLessThanOrEqual, shifted, 2 * LARGEST_EXACT_FLOAT);
+        }
+        self.widened(number)
+    }
+
+    fn checked(&mut self, (value, has_overflowed): (Value, Value)) -> Value {
+        let fallback = self.fallback();
+        self.branch_or_go_on(has_overflowed, fallback);
+        value
+    }
+
+    fn checked_product(&mut self, left: Value, right: Value) -> Value {
+        let product = self.builder.ins().smul_overflow(left, right);
+        self.checked(product)
+    }
+
+    pub(super) fn unary(&mut self, op: UnaryOp, to: Slot, operand: Input) -> Option<()> {
+        let Typed { kind, value } = self.read(operand)?;
+        let value = match (op, kind) {
+            (UnaryOp::Not, Kind::Bool) => {
+                let one = self.builder.ins().iconst(I8, 1);
+                self.builder.ins().bxor(value, one)
+            }
+            (UnaryOp::Negate, Kind::Float) => self.builder.ins().fneg(value),
+            (UnaryOp::Negate, Kind::Int) => {
+                self.guard_is(IntCC::NotEqual, value, i64::MIN);
+                self.builder.ins().ineg(value)
+            }
+            _ => return None,
+        };
+        self.pop(&[operand]);
+        self.write(to, Typed { kind, value });
+        Some(())
+    }
+
+    pub(super) fn compare(&mut self, op: BinaryOp, inputs: [Input; 2]) -> Option<Value> {
+        let (of_ints, of_floats) = match op {
+            BinaryOp::Equal => (IntCC::Equal, FloatCC::Equal),
+            BinaryOp::NotEqual => (IntCC::NotEqual, FloatCC::NotEqual),
+            BinaryOp::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
+            BinaryOp::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+            BinaryOp::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+            BinaryOp::GreaterOrEqual => {
+                (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual)
+            }
+            _ => return None,
+        };
+        let (left, right) = (self.number(inputs[0])?, self.number(inputs[1])?);
+        if (left.kind, right.kind) == (Kind::Int, Kind::Int) {
+            return Some(self.builder.ins().icmp(of_ints, left.value, right.value));
+        }
+        let (left, right) =
+            (self.exactly_widened(inputs[0], left), self.exactly_widened(inputs[1], right));
+        Some(self.builder.ins().fcmp(of_floats, left, right))
+    }
+
+    pub(super) fn binary(&mut self, op: BinaryOp, to: Slot, inputs: [Input; 2]) -> Option<()> {
+        let (left, right) = (self.number(inputs[0])?, self.number(inputs[1])?);
+        let result = if op.is_comparison() {
+            Typed { kind: Kind::Bool, value: self.compare(op, inputs)? }
+        } else if (left.kind, right.kind) != (Kind::Int, Kind::Int) {
+            let (left, right) = (self.widened(left), self.widened(right));
+            float(self.floats(op, left, right, constant(inputs[1]))?)
+        } else if op == BinaryOp::Divide && self.feedback(self.at).result.contains(Kind::Float) {
+            self.float_quotient(to, inputs, left, right)
+        } else {
+            int(self.integers(op, left.value, right.value, constant(inputs[1]))?)
+        };
+        self.pop(&inputs);
+        self.write(to, result);
+        Some(())
+    }
+
+    /// `known` is the right operand, if that is a constant.
+    fn integers(
+        &mut self,
+        op: BinaryOp,
+        left: Value,
+        right: Value,
+        known: Option<i64>,
+    ) -> Option<Value> {
+        Some(match op {
+            BinaryOp::Add => {
+                let sum = self.builder.ins().sadd_overflow(left, right);
+                self.checked(sum)
+            }
+            BinaryOp::Subtract => {
+                let difference = self.builder.ins().ssub_overflow(left, right);
+                self.checked(difference)
+            }
+            BinaryOp::Multiply => self.checked_product(left, right),
+            BinaryOp::Divide => self.exact_quotient(left, right, known),
+            BinaryOp::Remainder => {
+                self.guard_divisor(right, known);
+                self.builder.ins().srem(left, right)
+            }
+            BinaryOp::Power => {
+                let exponent = known.filter(|exponent| (1..=8).contains(exponent))?;
+                (1..exponent).fold(left, |power, _| self.checked_product(power, left))
+            }
+            BinaryOp::BitAnd => self.builder.ins().band(left, right),
+            BinaryOp::BitOr => self.builder.ins().bor(left, right),
+            BinaryOp::ShiftLeft => {
+                self.guard_is(IntCC::UnsignedLessThan, right, 63);
+                let one = self.int(1);
+                let factor = self.builder.ins().ishl(one, right);
+                self.checked_product(left, factor)
+            }
+            BinaryOp::ShiftRight => {
+                self.guard_is(IntCC::UnsignedLessThan, right, 64);
+                self.builder.ins().sshr(left, right)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Guards against 0 and -1, for which the processor's division may trap.
+    fn guard_divisor(&mut self, divisor: Value, known: Option<i64>) {
+        if known.is_none_or(|divisor| divisor <= 0) {
+            let shifted = self.add(divisor, 1);
+            self.guard_is(IntCC::UnsignedGreaterThan, shifted, 1);
+        }
+    }
+
+    fn exact_quotient(&mut self, left: Value, right: Value, known: Option<i64>) -> Value {
+        if let Some(divisor) = known.filter(|divisor| *divisor > 0 && divisor.count_ones() == 1) {
+            let (mask, shift) = (self.int(divisor - 1), self.int(divisor.trailing_zeros().into()));
+            let rest = self.builder.ins().band(left, mask);
+            self.guard_is(IntCC::Equal, rest, 0);
+            return self.builder.ins().sshr(left, shift);
+        }
+        self.guard_divisor(right, known);
+        let quotient = self.builder.ins().sdiv(left, right);
+        let product = self.builder.ins().imul(quotient, right);
+        let is_exact = self.builder.ins().icmp(IntCC::Equal, product, left);
+        self.guard(is_exact);
+        quotient
+    }
+
+    /// In float arithmetic, a quotient of integers is a float unless it is whole.
+    fn float_quotient(&mut self, to: Slot, inputs: [Input; 2], left: Typed, right: Typed) -> Typed {
+        let is_float = self.context_field(offset_of!(Context, is_float));
+        self.guard(is_float);
+        self.guard_is(IntCC::NotEqual, right.value, 0);
+        let (dividend, divisor) =
+            (self.exactly_widened(inputs[0], left), self.exactly_widened(inputs[1], right));
+        let quotient = self.builder.ins().fdiv(dividend, divisor);
+        let whole = self.builder.ins().trunc(quotient);
+        let is_fraction = self.builder.ins().fcmp(FloatCC::OrderedNotEqual, whole, quotient);
+        if self.feedback(self.at).result.contains(Kind::Int) {
+            self.side_path_when(is_fraction, false, |this| {
+                let quotient = this.exact_quotient(left.value, right.value, constant(inputs[1]));
+                this.pop(&inputs);
+                this.write(to, int(quotient));
+                this.goto(this.at + 1);
+            });
+        } else {
+            self.guard(is_fraction);
+        }
+        float(quotient)
+    }
+
+    fn floats(
+        &mut self,
+        op: BinaryOp,
+        left: Value,
+        right: Value,
+        known: Option<i64>,
+    ) -> Option<Value> {
+        Some(match op {
+            BinaryOp::Add => self.builder.ins().fadd(left, right),
+            BinaryOp::Subtract => self.builder.ins().fsub(left, right),
+            BinaryOp::Multiply => self.builder.ins().fmul(left, right),
+            BinaryOp::Divide => self.builder.ins().fdiv(left, right),
+            BinaryOp::Power if known == Some(2) => self.builder.ins().fmul(left, left),
+            BinaryOp::Power => self.call_rust(runtime::power as *const (), &[left, right], F64),
+            BinaryOp::Remainder => {
+                self.call_rust(runtime::remainder as *const (), &[left, right], F64)
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn builtin(&mut self, to: Slot, id: BuiltinId, window: Window) -> Option<()> {
+        let builtin = builtins::get(id);
+        let input = |slot| match slot as Slot {
+            slot if slot < self.variables => Input::Variable(slot),
+            slot => Input::Temporary(slot),
+        };
+        let inputs: Vec<Input> = window.slots().map(input).collect();
+        let arguments: Vec<Typed> =
+            inputs.iter().map(|it| self.read(*it)).collect::<Option<_>>()?;
+        if let (Some(Intrinsic::Push), &[list, element]) = (builtin.intrinsic, &arguments[..]) {
+            self.push(list, element)?;
+            self.pop(&inputs);
+            let unit = self.scalar(self.layout.tags.unit);
+            self.put(to, unit);
+            return Some(());
+        }
+        let inline = builtin.intrinsic.and_then(|intrinsic| self.intrinsic(intrinsic, &arguments));
+        let result = inline.or_else(|| self.kernel(builtin, &arguments))?;
+        self.step();
+        self.pop(&inputs);
+        self.write(to, result);
+        Some(())
+    }
+
+    fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Typed]) -> Option<Typed> {
+        let &Typed { kind, value } = arguments.first()?;
+        if arguments.iter().any(|argument| argument.kind != kind) {
+            return None;
+        }
+        Some(match (intrinsic, kind, &arguments[1..]) {
+            (Intrinsic::Length, Kind::List, []) => int(self.length(value)),
+            (Intrinsic::SquareRoot, Kind::Float, []) => float(self.builder.ins().sqrt(value)),
+            (Intrinsic::Abs, Kind::Float, []) => float(self.builder.ins().fabs(value)),
+            (Intrinsic::Abs, Kind::Int, []) => {
+                self.guard_is(IntCC::NotEqual, value, i64::MIN);
+                int(self.builder.ins().iabs(value))
+            }
+            (Intrinsic::Floor, Kind::Int, []) => int(value),
+            (Intrinsic::Floor, Kind::Float, []) => {
+                let whole = self.builder.ins().floor(value);
+                let size = self.builder.ins().fabs(whole);
+                let limit = self.builder.ins().f64const(LARGEST_EXACT_FLOAT as f64);
+                let is_exact = self.builder.ins().fcmp(FloatCC::LessThan, size, limit);
+                self.guard(is_exact);
+                int(self.builder.ins().fcvt_to_sint_sat(I64, whole))
+            }
+            (Intrinsic::Min, Kind::Int, others) => {
+                int(others.iter().fold(value, |best, it| self.builder.ins().smin(best, it.value)))
+            }
+            (Intrinsic::Max, Kind::Int, others) => {
+                int(others.iter().fold(value, |best, it| self.builder.ins().smax(best, it.value)))
+            }
+            (Intrinsic::FlooredQuotient | Intrinsic::FlooredRemainder, Kind::Int, [divisor]) => {
+                self.guard_is(IntCC::SignedGreaterThan, divisor.value, 0);
+                // For a negative `a`, `div(a, b)` is `~(~a / b)`.
+                let last_bit = self.int(63);
+                let sign = self.builder.ins().sshr(value, last_bit);
+                let flipped = self.builder.ins().bxor(value, sign);
+                let quotient = self.builder.ins().udiv(flipped, divisor.value);
+                let quotient = self.builder.ins().bxor(quotient, sign);
+                let taken = self.builder.ins().imul(quotient, divisor.value);
+                let rest = self.builder.ins().isub(value, taken);
+                int(if intrinsic == Intrinsic::FlooredQuotient { quotient } else { rest })
+            }
+            _ => return None,
+        })
+    }
+
+    fn kernel(&mut self, builtin: &'static Builtin, arguments: &[Typed]) -> Option<Typed> {
+        let (x, y) = match (builtin.kernel(&Settings::default())?, arguments) {
+            (Kernel::Unary(_), &[x]) => (x, x),
+            (Kernel::Binary(_), &[x, y]) => (x, y),
+            _ => return None,
+        };
+        if (x.kind, y.kind) != (Kind::Float, Kind::Float) {
+            return None;
+        }
+        let arguments = [self.context, self.address_of(builtin), x.value, y.value];
+        Some(float(self.call_rust(runtime::kernel as *const (), &arguments, F64)))
+    }
+}
