@@ -1,5 +1,7 @@
 //! Vectors and matrices. A matrix is a list of rows.
 
+use std::rc::Rc;
+
 use crate::algebra::Matrix;
 use crate::builtins::quantities::{
     Gives::Amount,
@@ -10,7 +12,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::value::matrix::{self, Array, check_row_length, mismatched, with_work};
-use crate::value::{List, Value, operators};
+use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("shape(m)", shape).doc(
@@ -103,22 +105,24 @@ pub(super) fn square(call: &Call) -> Result<Matrix> {
     }
 }
 
-/// The rows of a matrix of any values, or nothing for a list that holds no list first.
-fn rows(call: &Call) -> Result<Option<Vec<std::rc::Rc<List>>>> {
+/// The rows of a matrix of any values, or nothing for a list that holds no row.
+fn rows(call: &Call) -> Result<Option<Vec<Rc<List>>>> {
     let list = call.collect(0)?;
-    if !matches!(list.get(0), Some(Value::List(_))) {
-        let has_row = list.items().iter().any(|item| matches!(item, Value::List(_)));
-        return if has_row {
-            Err(call.wrong_element(0, "rows", &list.items()[0]))
-        } else {
-            Ok(None)
-        };
+    if list.items().iter().all(|item| Items::of(item).is_none()) {
+        return Ok(None);
     }
-    let mut rows: Vec<std::rc::Rc<List>> = Vec::new();
+    let mut rows: Vec<Rc<List>> = Vec::new();
     for (index, row) in list.items().iter().enumerate() {
-        let Value::List(row) = row else { return Err(call.wrong_element(0, "rows", row)) };
-        rows.push(row.clone());
-        check_row_length(index, row.len(), rows[0].len(), call.builtin.name(), 0)?;
+        rows.push(match (row, Items::of(row)) {
+            (Value::List(row), _) => Rc::clone(row),
+            (_, Some(range)) => {
+                let row = List::with_room(range.least_count(), call.run)?;
+                call.go_through(range, |item| row.fill(item, call.run))?;
+                row
+            }
+            _ => return Err(call.wrong_element(0, "rows", row)),
+        });
+        check_row_length(index, rows[index].len(), rows[0].len(), call.builtin.name(), 0)?;
     }
     Ok(Some(rows))
 }

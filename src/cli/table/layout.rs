@@ -101,8 +101,12 @@ fn is_one_column(text: &str, single: &Layout, split: &Layout, mark: Option<Mark>
 impl Layout {
     fn score(&self) -> f64 {
         // Text is full of spaces, which split it evenly by chance.
-        let handicap = if matches!(self.separator, Separator::Spaces(_)) { 0.3 } else { 0.0 };
-        self.fitting + f64::from(self.has_header) / 2.0 + self.numeric / 4.0 - handicap
+        let by_chance =
+            if matches!(self.separator, Separator::Spaces(_)) { 1.0 - self.numeric } else { 0.0 };
+        // Any first row passes for the header of nothing but text.
+        let header = f64::from(self.has_header) * if self.numeric > 0.0 { 0.5 } else { 0.1 };
+        let title = f64::from(self.first_line > 1);
+        self.fitting + header + self.numeric / 4.0 - 0.4 * by_chance - 0.05 * title
     }
 }
 
@@ -118,10 +122,9 @@ fn read_with(text: &str, separator: Separator, from_line: u64) -> Option<Layout>
         rows.extend((line >= from_line).then_some(Row { line, cells, has_spaced_cells }));
         if rows.len() < SAMPLE_ROWS { Ok(()) } else { Err(()) }
     });
-    // Titles are all in the first half, unless the table is shorter than they are.
     let lower = &rows[rows.len() / 2..];
-    let width = commonest(lower.iter().map(Row::extent))?;
-    let cell_count = commonest(lower.iter().map(|row| row.cells.len()))?;
+    let width = commonest(&rows, Row::extent)?;
+    let cell_count = commonest(&rows, |row| row.cells.len())?;
     let numeric_columns: Vec<usize> = (0..width)
         .filter(|&column| {
             let cells = lower.iter().map(|row| row.cell(column)).filter(|cell| !is_gap(cell));
@@ -193,6 +196,7 @@ fn find_header(
             || title.cells.len() != next.cells.len()
             || (title.has_spaced_cells && !next.has_spaced_cells)
             || title.cell(0).ends_with(':')
+            || title.cells.iter().any(|cell| is_year(cell))
             || !matches!(separator, Separator::Character(_)))
     {
         at += 1;
@@ -206,7 +210,6 @@ fn find_header(
 /// Whether a row has text over a column of numbers, or no numbers but years over other values.
 fn is_header(row: &Row, below: &[Row], numeric: &[usize]) -> bool {
     let is_text = |cell: &str| !is_gap(cell) && !is_number(cell);
-    let is_year = |cell: &str| cell.parse().is_ok_and(|year: u16| (1900..=2100).contains(&year));
     let numbers = || (0..row.cells.len()).filter(|&column| is_number(row.cell(column)));
     let heads_with_year = |column: usize| {
         is_year(row.cell(column)) && !below.iter().any(|other| is_year(other.cell(column)))
@@ -217,9 +220,14 @@ fn is_header(row: &Row, below: &[Row], numeric: &[usize]) -> bool {
         || (has_label && numbers().all(heads_with_year))
 }
 
-/// The greatest of those that occur most often.
-fn commonest(counts: impl Iterator<Item = usize> + Clone) -> Option<usize> {
-    counts
-        .clone()
-        .max_by_key(|&count| (counts.clone().filter(|&other| other == count).count(), count))
+fn is_year(cell: &str) -> bool {
+    cell.parse().is_ok_and(|year: u16| (1900..=2100).contains(&year))
+}
+
+/// The `measure` that most rows of the lower half have, where there are no titles. A tie goes by
+/// all the rows, and then to the greater.
+fn commonest(rows: &[Row], measure: fn(&Row) -> usize) -> Option<usize> {
+    let lower = &rows[rows.len() / 2..];
+    let count = |rows: &[Row], wanted| rows.iter().filter(|row| measure(row) == wanted).count();
+    lower.iter().map(measure).max_by_key(|&found| (count(lower, found), count(rows, found), found))
 }

@@ -145,6 +145,9 @@ fn end_of_quoted(text: &str, start: usize) -> Option<usize> {
 /// A rule such as `-----` under a header holds nothing either.
 fn is_empty(row: &StringRecord) -> bool {
     row.iter().map(str::trim).all(|cell| {
-        cell.is_empty() || (cell.len() >= 3 && cell.bytes().all(|byte| b"-=+ ".contains(&byte)))
+        let is_separators = || row.len() == 1 && cell.bytes().all(|byte| b",;".contains(&byte));
+        cell.is_empty()
+            || is_separators()
+            || (cell.len() >= 3 && cell.bytes().all(|byte| b"-=+ ".contains(&byte)))
     })
 }

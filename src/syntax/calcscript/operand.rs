@@ -78,7 +78,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn block(&mut self, node: Node<'a>) -> Result<ExprKind> {
-        let mut block = Block { statements: Vec::new(), discards_value: false };
+        let mut block = Block { statements: Vec::with_capacity(1), discards_value: false };
         let opener = node.opening(1);
         self.statements(node, Some(opener), &mut block)?;
         Ok(ExprKind::Block(block))
@@ -105,7 +105,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {
-        let mut items = Vec::new();
+        // An empty `Vec` grows to four at once, which in `[[[1]]]` is most of the tree.
+        let mut items = Vec::with_capacity(1);
         let repeats = self.bracketed(node, |item| items.push(item))?.repeats;
         if !repeats {
             return Ok(ExprKind::List(items));
@@ -117,7 +118,7 @@ impl<'a> Lowering<'a> {
     fn call(&mut self, name: &Node<'a>, node: Node<'a>) -> Result<Operand> {
         let callee = Box::new(ExprKind::Name(name.text.to_owned()).at(name.span));
         let span = name.span.to(node.span);
-        let mut arguments = Vec::new();
+        let mut arguments = Vec::with_capacity(1);
         let primes = self.bracketed(node, |item| arguments.push(item))?.primes;
         let is_named = |argument: &Expr| matches!(argument.kind, ExprKind::Named { .. });
         if let Some([named, plain]) =

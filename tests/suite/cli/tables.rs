@@ -38,11 +38,15 @@ fn every_form_of_one_table_gives_one_total() {
 }
 
 #[test]
-fn one_column_is_not_split_at_its_commas_or_spaces() {
+fn a_cell_is_not_split_at_its_commas_or_spaces() {
     with_table("price\n1,5\n2,25", "price").prints("[1.5, 2.25]\n");
     with_table("Report\n\nUnit Price\n1 234,50\n2 000,00", "unit_price").prints("[1234.5, 2000]\n");
     with_table("city\nNew York\nSan José", "city").prints("[\"New York\", \"San José\"]\n");
     with_table("1,5\n2,25", "[c1, c2]").prints("[[1, 2], [5, 25]]\n");
+    with_table("1,5 2,5\n3,5 4,5", "c1").prints("[1.5, 3.5]\n");
+    with_table("Ann Lee,5\nBob Ray,6", "c2").prints("[5, 6]\n");
+    with_table("name,tags\nA,x;y\nB,p;q", "tags").prints("[\"x;y\", \"p;q\"]\n");
+    with_table("Sales,2024\nRegion,Amount\nN,5\nS,6", "amount").prints("[5, 6]\n");
     with_table("7\n8", "c1").prints("[7, 8]\n");
 }
 
