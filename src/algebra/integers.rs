@@ -1,5 +1,7 @@
 //! Exact numbers as integers over a common denominator. An integer here may be complex.
 
+use num_rational::BigRational;
+
 use super::{Rows, Work};
 use crate::error::Result;
 use crate::number::{Context, Num};
@@ -20,7 +22,7 @@ impl Scaled {
                 denominator = denominator.lcm(&split(part, cx)?.1, cx)?;
             }
         }
-        if matches!(denominator, Num::Int(1)) {
+        if matches!(denominator, Num::Int(1)) && numbers.iter().all(Num::is_exact) {
             return Ok(Scaled { integers: numbers.to_vec(), denominator });
         }
         work.allow_numbers(numbers.len(), denominator.bit_length())?;
@@ -46,10 +48,15 @@ impl Scaled {
     }
 }
 
-/// The numerator and the denominator of an exact real number.
+/// The numerator and the denominator of an exact real number, or of a finite `f64`.
 fn split(x: &Num, cx: &Context) -> Result<(Num, Num)> {
     Ok(match x {
         Num::Ratio(x) => (Num::Int(x.numerator().into()), Num::Int(x.denominator().into())),
+        Num::Float(x) => {
+            let (numerator, denominator) =
+                BigRational::from_float(*x).unwrap_or_default().into_raw();
+            (numerator.into(), denominator.into())
+        }
         _ => match x.pay_for_copy(cx)?.to_rational().filter(|_| !x.is_integer()) {
             Some(fraction) => {
                 let (numerator, denominator) = fraction.into_raw();

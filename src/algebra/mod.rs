@@ -8,18 +8,25 @@
 //!   own digits.
 //! - Hardware floats go through the same `lu` as plain `f64`s (`scalar`), and `rounding` has what
 //!   only they need.
+//!
+//! `roots` finds a polynomial's roots, and so a matrix's eigenvalues, once `polynomial` has parted
+//! the repeated ones. Large matrices of hardware floats go to `francis` instead.
 
 mod bareiss;
+mod francis;
 mod integers;
 mod lu;
 mod matrix;
 mod modular;
+mod polynomial;
+mod roots;
 mod rounding;
 mod scalar;
 
 use crate::error::Result;
 use crate::number::{Context, Num};
 pub(crate) use matrix::Matrix;
+pub(crate) use roots::{eigenvalues, roots};
 
 /// Rows of one length.
 type Rows<T = Num> = Vec<Vec<T>>;

@@ -47,6 +47,31 @@ pub(super) fn solve(rows: &[Vec<Num>], work: &Work) -> Result<(Num, Rows)> {
     Ok((join(0)?, (0..sides).map(solution).collect::<Result<_>>()?))
 }
 
+/// Whether one prime proves that two polynomials, with the highest power first, share no root.
+pub(super) fn are_coprime(a: &[Num], b: &[Num], cx: &Context) -> Result<bool> {
+    let prime = Prime((1 << 61) - 1);
+    if !a.iter().chain(b).all(Num::is_integer)
+        || a.first().is_none_or(|lead| prime.residue(lead) == 0)
+    {
+        return Ok(false);
+    }
+    cx.budget.charge(a.iter().chain(b).map(|term| 8 + 2 * term.heap_bytes() as u64).sum())?;
+    let [mut a, mut b] =
+        [a, b].map(|terms| terms.iter().map(|term| prime.residue(term)).collect::<Vec<_>>());
+    loop {
+        b.drain(..b.iter().take_while(|&&term| term == 0).count());
+        if b.len() < 2 {
+            return Ok(b.len() == 1);
+        }
+        let (inverse, steps) = (prime.inverse(b[0]), (a.len() + 1).saturating_sub(b.len()));
+        cx.budget.charge((500 + 2 * steps * b.len()) as u64)?;
+        for step in 0..steps {
+            prime.eliminate(prime.times(a[step], inverse), &mut a[step..], &b);
+        }
+        (a, b) = (b, a.split_off(steps));
+    }
+}
+
 /// Enough bits for any minor and its sign: none is greater than the product of the rows' lengths.
 fn minor_bits(rows: &[Vec<Num>]) -> u64 {
     let of_row = |row: &Vec<Num>| {

@@ -47,7 +47,8 @@ impl Scalar for Num {
     }
 
     fn equals_zero(&self, cx: &Context) -> Result<bool> {
-        self.equals(&Num::Int(0), cx)
+        // Not `equals`, which in a long calculation ties sooner.
+        Ok(self.decided(cx)?.is_zero())
     }
 
     fn rough_abs(&self) -> f64 {

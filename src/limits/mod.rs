@@ -110,6 +110,12 @@ impl Limits {
         Limits { memory_bytes, ..self }
     }
 
+    /// What [`memory_bytes`](Limits::memory_bytes) is set to, for a host that would refuse data
+    /// before it has read it all.
+    pub fn most_memory_bytes(&self) -> usize {
+        self.memory_bytes
+    }
+
     /// Sets the longest printed form of one value.
     #[must_use]
     pub fn printed_bytes(self, printed_bytes: usize) -> Limits {

@@ -1,18 +1,63 @@
 //! Polynomials, as lists of coefficients with the highest power first.
 
-use crate::algebra::Matrix;
+use super::matrices::{array, square};
+use crate::algebra::{self, Matrix};
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::value::Value;
 use crate::value::matrix::{Array, with_work};
 
-pub(super) static BUILTINS: &[Builtin] = &[Builtin::function("polyfit(x, y, degree)", polyfit)
-    .doc(
+pub(super) static BUILTINS: &[Builtin] = &[
+    Builtin::function("roots(p)", roots).doc(
+        "All the roots of the polynomial with these coefficients, the highest power first.",
+        "roots([2, -1, 2, -1])",
+        "[-i, i, 0.5]",
+    ),
+    Builtin::function("eigenvalues(m)", eigenvalues).doc(
+        "The roots of a square matrix's characteristic polynomial.",
+        "eigenvalues([[2, 1], [1, 2]])",
+        "[1, 3]",
+    ),
+    Builtin::function("polyfit(x, y, degree)", polyfit).doc(
         "The coefficients of the polynomial that fits the points best, by least squares.",
         "polyfit([0, 1, 2], [1, 2, 5], 2)",
         "[1, 0, 1]",
-    )];
+    ),
+];
+
+fn require_finite<'a>(mut numbers: impl Iterator<Item = &'a Num>, call: &Call) -> Result<()> {
+    match numbers.find(|number| !number.is_finite()) {
+        Some(number) => Err(call.refuse(ErrorKind::Domain, 0, "finite numbers", &number.brief())),
+        None => Ok(()),
+    }
+}
+
+fn roots(call: &Call) -> Result<Value> {
+    let coefficients = match array(call, 0)? {
+        Array::Vector(coefficients) => coefficients,
+        matrix => {
+            return Err(call.refuse(
+                ErrorKind::Domain,
+                0,
+                "a list of coefficients",
+                &matrix.to_string(),
+            ));
+        }
+    };
+    require_finite(coefficients.iter(), call)?;
+    let roots = with_work(call.run, |work| algebra::roots(&coefficients, work))?;
+    let everywhere =
+        || call.refuse(ErrorKind::Domain, 0, "a polynomial other than 0", "only zeros");
+    Array::Vector(roots.ok_or_else(everywhere)?).into_value(call.run)
+}
+
+fn eigenvalues(call: &Call) -> Result<Value> {
+    let matrix = square(call)?;
+    require_finite(matrix.entries(), call)?;
+    Array::Vector(with_work(call.run, |work| algebra::eigenvalues(&matrix, work))?)
+        .into_value(call.run)
+}
 
 fn polyfit(call: &Call) -> Result<Value> {
     let (xs, ys) = (call.collect(0)?, call.collect(1)?);

@@ -59,7 +59,7 @@ impl Field {
 impl Table {
     /// Reads a file, or standard input for `-`, and gives its warnings.
     pub fn load(path: &Path, mark: Option<Mark>, options: &Options) -> Result<Rc<Table>, Failure> {
-        let table = read::read(path, mark, options.limits.memory_bytes)?;
+        let table = read::read(path, mark, options.limits.most_memory_bytes())?;
         for warning in table.warnings.iter().take(MOST_LISTED) {
             if options.strict {
                 return Err(warning.clone().into());

@@ -6,7 +6,7 @@
 //!
 //! Start with `midpoint` for the representation and `arithmetic` for the operators. `limbs` is
 //! the integer arithmetic beneath them, and `series` the fixed-point kernel beneath `elementary`.
-//! `special` is plain formulas over balls.
+//! `special` is plain formulas over balls, and `polynomial` encloses a polynomial's roots.
 //!
 //! An operator rounds to the greater precision of its operands, and charges nothing: the caller
 //! pays by `cost`. A function keeps its argument's precision, and charges its own work.
@@ -20,6 +20,7 @@ pub mod elementary;
 mod limbs;
 mod magnitude;
 mod midpoint;
+pub mod polynomial;
 mod series;
 mod short;
 pub mod special;

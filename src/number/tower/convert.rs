@@ -6,6 +6,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
+use super::ratio;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::number::ball::Ball;
@@ -32,6 +33,15 @@ impl From<BigRational> for Num {
     fn from(fraction: BigRational) -> Num {
         if fraction.denom().is_zero() {
             return Num::Float(f64::NAN);
+        }
+        if let (Some(numerator), Some(denominator @ 1..)) =
+            (fraction.numer().to_i64(), fraction.denom().to_i64())
+        {
+            let common = integer::gcd_of_words(numerator.unsigned_abs(), denominator as u64) as i64;
+            return ratio::from_lowest_terms(
+                (numerator / common).into(),
+                (denominator / common) as u128,
+            );
         }
         let [numerator, denominator] = [fraction.numer(), fraction.denom()].map(integer::to_dashu);
         let common = (&numerator).gcd(&denominator);

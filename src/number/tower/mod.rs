@@ -19,6 +19,7 @@ pub(super) mod exact;
 mod functions;
 mod inexact;
 pub(crate) mod number_theory;
+mod polynomial;
 pub(super) mod ratio;
 mod shared;
 pub(crate) mod special;

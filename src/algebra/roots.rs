@@ -1,0 +1,103 @@
+//! The roots of a polynomial and the eigenvalues of a matrix, repeated by multiplicity and sorted.
+
+use std::cmp::Ordering;
+
+use super::matrix::Method;
+use super::polynomial::Polynomial;
+use super::scalar::Scalar;
+use super::{Matrix, Work, francis, integers};
+use crate::error::Result;
+use crate::number::{Context, Num, Rounding};
+
+/// Up to this size even hardware floats go by the exact characteristic polynomial, which keeps
+/// repeated eigenvalues together.
+const MOST_ROWS_BY_POLYNOMIAL: usize = 12;
+
+/// `None` for the polynomial 0. The highest power comes first, and all are finite.
+pub(crate) fn roots(coefficients: &[Num], work: &Work) -> Result<Option<Vec<Num>>> {
+    let polynomial = Polynomial::new(coefficients, work)?;
+    (!polynomial.0.is_empty()).then(|| of_polynomial(polynomial, work)).transpose()
+}
+
+/// Of a square matrix whose entries are finite.
+pub(crate) fn eigenvalues(matrix: &Matrix, work: &Work) -> Result<Vec<Num>> {
+    let cx = work.cx;
+    if matrix.height() > MOST_ROWS_BY_POLYNOMIAL
+        && Method::with_division(&[matrix], cx) == Method::Floats
+        && let Some(found) = francis::eigenvalues(matrix.scalars(), &cx.budget)?
+    {
+        let number = |(re, im): (f64, f64)| (Num::complex(re.into_number(), im.into_number()), 1);
+        return sorted(found.into_iter().map(number).collect(), cx);
+    }
+    of_polynomial(Polynomial::characteristic(matrix, work)?, work)
+}
+
+fn of_polynomial(mut polynomial: Polynomial, work: &Work) -> Result<Vec<Num>> {
+    let (cx, degree) = (work.cx, polynomial.degree());
+    while polynomial.degree() > 0 && polynomial.0[polynomial.degree()].equals_zero(cx)? {
+        polynomial.0.pop();
+    }
+    let mut found = vec![(Num::Int(0), degree - polynomial.degree())];
+    found.retain(|(_, count)| *count > 0);
+    for (Polynomial(factor), multiplicity) in polynomial.square_free_factors(work)? {
+        let is_exact = factor.iter().all(Num::is_exact);
+        let roots = match &factor[..] {
+            [lead, constant] if is_exact => vec![integers::quotient(&constant.neg(cx)?, lead, cx)?],
+            [_, constant] => vec![constant.neg(cx)?],
+            _ if is_exact && !cx.is_float() => {
+                let roots = Num::simple_roots(&factor, work.allow, cx)?.into_iter();
+                roots.map(|root| exact_if_rational(root, &factor, cx)).collect::<Result<_>>()?
+            }
+            _ => Num::simple_roots(&factor, work.allow, cx)?,
+        };
+        found.extend(roots.into_iter().map(|root| (root, multiplicity)));
+    }
+    sorted(found, cx)
+}
+
+/// A rational root of a polynomial of integers is an integer over the first coefficient.
+fn exact_if_rational(root: Num, coefficients: &[Num], cx: &Context) -> Result<Num> {
+    let lead = &coefficients[0];
+    let numerator = root.mul(lead, cx)?.round(Rounding::Nearest, cx)?;
+    if !numerator.is_exact() {
+        return Ok(root);
+    }
+    // Horner's rule. At a root each partial value is an integer, so the first that is not ends it.
+    let mut value = Num::Int(0);
+    for coefficient in coefficients {
+        value = integers::quotient(&value.mul(&numerator, cx)?, lead, cx)?.add(coefficient, cx)?;
+        if !<[_; 2]>::from(value.parts()).iter().all(|part| part.is_integer()) {
+            return Ok(root);
+        }
+    }
+    let candidate = integers::quotient(&numerator, lead, cx)?;
+    // The candidate can be a root, and yet another one.
+    Ok(if value.is_zero() && root.sub(&candidate, cx)?.equals_zero(cx)? { candidate } else { root })
+}
+
+/// By real part and then imaginary part. Insertion, since a comparison can fail, and few are needed
+/// once the midpoints are in order.
+fn sorted(mut found: Vec<(Num, usize)>, cx: &Context) -> Result<Vec<Num>> {
+    let rough = |z: &Num| <[_; 2]>::from(z.parts()).map(f64::of);
+    found.sort_by(|a, b| {
+        let ([a, b], [c, d]) = (rough(&a.0), rough(&b.0));
+        a.total_cmp(&c).then(b.total_cmp(&d))
+    });
+    let order = |a: &Num, b: &Num| -> Result<Ordering> {
+        let ((a, b), (c, d)) = (a.parts(), b.parts());
+        cx.budget.charge(30)?;
+        Ok(match a.compare(c, cx)? {
+            Some(Ordering::Equal) => b.compare(d, cx)?,
+            order => order,
+        }
+        .unwrap_or(Ordering::Equal))
+    };
+    for next in 1..found.len() {
+        let mut at = next;
+        while at > 0 && order(&found[at - 1].0, &found[at].0)?.is_gt() {
+            found.swap(at - 1, at);
+            at -= 1;
+        }
+    }
+    Ok(found.into_iter().flat_map(|(root, count)| std::iter::repeat_n(root, count)).collect())
+}
