@@ -9,6 +9,12 @@ use crate::ir::{Function, Slot};
 /// Longer code stays in the machine, though the loops within it may not.
 pub(super) const MOST_INSTRUCTIONS: usize = 1000;
 
+/// So does a function with a larger frame, since each call of it and each return is a lot of code.
+const MOST_SLOTS: u32 = 512;
+
+/// Enough for loops nested two deep. A slot that is wrongly thought dead only loses its register.
+const LIVENESS_PASSES: usize = 4;
+
 pub(super) struct Region {
     /// The index of the function that it is, or is a part of.
     pub function: usize,
@@ -34,7 +40,10 @@ impl Region {
                 is_function: function > 0 && start == layout.addresses.start,
             }));
         }
-        regions.retain(|region| region.addresses.len() <= MOST_INSTRUCTIONS);
+        regions.retain(|region| {
+            region.addresses.len() <= MOST_INSTRUCTIONS
+                && !(region.is_function && unit.chunks[region.function].frame_size > MOST_SLOTS)
+        });
         regions
     }
 
@@ -64,8 +73,7 @@ impl Region {
     pub fn live_slots(&self, unit: &Unit) -> Vec<BTreeSet<Slot>> {
         let instrs = self.instrs(unit);
         let mut live = vec![BTreeSet::new(); instrs.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
+        for _ in 0..LIVENESS_PASSES {
             for (at, instr) in instrs.iter().enumerate().rev() {
                 let live_at = |at: Option<usize>| at.and_then(|at| live.get(at));
                 let target = instr.target().and_then(|to| to.checked_sub(self.addresses.start));
@@ -75,7 +83,6 @@ impl Region {
                     .extend(live_at(instr.falls_through().then_some(at + 1)).into_iter().flatten());
                 instr.output().map(|slot| slots.remove(&slot));
                 slots.extend(reads(instr));
-                changed |= slots != live[at];
                 live[at] = slots;
             }
         }

@@ -167,12 +167,12 @@ impl<'a> Translator<'a> {
         }
         self.enter();
         while let Some(Path { block, state, at, is_fallback }) = self.pending.pop() {
-            if self.builder.func.dfg.num_insts() > MOST_IR_INSTRUCTIONS {
-                return None;
-            }
             self.builder.switch_to_block(block);
             (self.state, self.at) = (state, at);
             if is_fallback { self.fill_fallback() } else { self.follow() }
+            if self.is_too_long() {
+                return None;
+            }
         }
         self.fill_exit_blocks();
         Some(())
@@ -200,7 +200,7 @@ impl<'a> Translator<'a> {
 
     /// Translates instructions until the path ends, or meets others.
     fn follow(&mut self) {
-        loop {
+        while !self.is_too_long() {
             self.fallback = None;
             if !self.feedback(self.at).has_run && !self.job.compiles_unseen {
                 return self.exit(self.at, true);
@@ -214,6 +214,10 @@ impl<'a> Translator<'a> {
                 return self.goto(self.at);
             }
         }
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.builder.func.dfg.num_insts() > MOST_IR_INSTRUCTIONS
     }
 
     fn instr(&self, address: Address) -> &'a Instr {
