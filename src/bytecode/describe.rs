@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::compile::compile;
-use super::instr::{Input, Instr, Layout, Test, Unit};
+use super::instr::{ChunkLayout, Input, Instr, Module, Test};
 use super::{Bytecode, Chunk, Instruction, Opcode, Operand};
 use crate::builtins;
 use crate::ir::{Function, Literal, SiteId, Slot};
@@ -12,27 +12,30 @@ use crate::value::{Code, Constant, Value};
 
 impl Bytecode {
     pub(crate) fn of(code: &Code) -> Bytecode {
-        let unit = compile(&code.functions);
+        let module = compile(&code.functions);
         let chunk = |(index, (function, layout))| {
-            Describer { code, unit: &unit, index, function, layout }.chunk()
+            Describer { code, module: &module, index, function, layout }.chunk()
         };
-        let chunks = code.functions.iter().zip(&unit.chunks).enumerate().map(chunk).collect();
+        let chunks = code.functions.iter().zip(&module.chunks).enumerate().map(chunk).collect();
         Bytecode { source: Arc::clone(&code.source), chunks }
     }
 }
 
 struct Describer<'a> {
     code: &'a Code,
-    unit: &'a Unit,
+    module: &'a Module,
     index: usize,
     function: &'a Function,
-    layout: &'a Layout,
+    layout: &'a ChunkLayout,
 }
 
 impl Describer<'_> {
     fn chunk(&self) -> Chunk {
         let describe = |address| {
-            self.instruction(&self.unit.instrs[address as usize], self.unit.sites[address as usize])
+            self.instruction(
+                &self.module.instrs[address as usize],
+                self.module.sites[address as usize],
+            )
         };
         Chunk {
             name: Some(self.function.name.to_string()).filter(|name| !name.is_empty()),

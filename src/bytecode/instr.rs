@@ -12,7 +12,7 @@ use crate::error::ErrorKind;
 use crate::ir::{BuiltinId, Literal, SiteId, Slot};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 
-/// A position in [`Unit::instrs`].
+/// A position in [`Module::instrs`].
 pub(super) type Address = u32;
 
 /// The temporaries of a running `for`: the next count and the count to stop at, or else the
@@ -21,24 +21,24 @@ pub(super) const LOOP_SLOTS: u32 = 3;
 
 /// All the chunks of a script, end to end.
 #[derive(Default)]
-pub(super) struct Unit {
+pub(super) struct Module {
     pub instrs: Vec<Instr>,
     /// Where each instruction is written, if it can fail.
     pub sites: Vec<Option<SiteId>>,
     /// One for each function, in the same order.
-    pub chunks: Vec<Layout>,
+    pub chunks: Vec<ChunkLayout>,
 }
 
-impl Unit {
+impl Module {
     /// The chunk that holds `address`, with its index.
-    pub fn chunk_at(&self, address: usize) -> (usize, &Layout) {
+    pub fn chunk_at(&self, address: usize) -> (usize, &ChunkLayout) {
         let index = self.chunks.partition_point(|layout| layout.addresses.end as usize <= address);
         (index, &self.chunks[index])
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Layout {
+pub(super) struct ChunkLayout {
     pub addresses: Range<Address>,
     /// The number of variables, and so the slot of the first temporary.
     pub variables: u32,
@@ -64,12 +64,12 @@ impl Input {
 
 /// Temporaries that stand next to each other.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
+pub(super) struct SlotRange {
     pub first: Slot,
     pub count: u32,
 }
 
-impl Window {
+impl SlotRange {
     pub fn slots(self) -> Range<usize> {
         self.first as usize..(self.first + self.count) as usize
     }
@@ -78,8 +78,8 @@ impl Window {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Jump {
     pub target: Address,
-    /// Set when taking the jump starts a round of this loop, which is a step.
-    pub round: Option<SiteId>,
+    /// Set when taking the jump starts an iteration of this loop, which is a step.
+    pub iteration: Option<SiteId>,
 }
 
 /// What a branch asks. A site here is that of the operator, while the instruction's own is that
@@ -113,7 +113,7 @@ pub(super) enum Instr {
     },
     List {
         to: Slot,
-        items: Window,
+        items: SlotRange,
     },
     Repeat {
         to: Slot,
@@ -146,18 +146,18 @@ pub(super) enum Instr {
     Call {
         to: Slot,
         callee: Option<Input>,
-        arguments: Window,
+        arguments: SlotRange,
     },
     /// A single argument may be a variable.
     Builtin {
         to: Slot,
         id: BuiltinId,
-        arguments: Window,
+        arguments: SlotRange,
     },
-    /// Leaves behind the `abandoned` temporaries of the expressions that it stands in.
+    /// Drops the `temporaries` of the unfinished expressions around it.
     Return {
         value: Input,
-        abandoned: u32,
+        temporaries: u32,
     },
     Jump(Jump),
     /// Jumps when the test comes out as `when`.
@@ -180,15 +180,15 @@ pub(super) enum Instr {
     BeginItems {
         state: Slot,
     },
-    /// Starts another round at `body` if there is another item.
+    /// Starts another iteration at `body` if there is another item.
     Next {
         state: Slot,
         variable: Slot,
         body: Address,
     },
-    Drop(Window),
+    Drop(SlotRange),
     /// Drops these temporaries from beneath the top one.
-    DropBeneath(Window),
+    DropBeneath(SlotRange),
     Fail(ErrorKind, Box<str>),
 }
 
@@ -222,7 +222,7 @@ impl Instr {
     }
 
     /// The slots that it reads all together, after its inputs.
-    pub fn window(&self) -> Option<Window> {
+    pub fn window(&self) -> Option<SlotRange> {
         match *self {
             Instr::List { items: window, .. }
             | Instr::Call { arguments: window, .. }

@@ -20,6 +20,9 @@
 //! # Ok::<(), calcscript::Error>(())
 //! ```
 
+// Start with `instr`, the instruction set. `compile` turns the resolved tree into instructions,
+// `verify` checks them in debug builds, and `machine` runs them. `describe` turns them into the
+// public types of `view`, which `listing` prints.
 mod compile;
 mod describe;
 mod instr;

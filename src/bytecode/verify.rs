@@ -1,16 +1,16 @@
 //! Checks what the machine relies on: slots within the frame, jumps within the chunk, and
 //! temporaries pushed and popped in balance along every path.
 
-use super::instr::{Address, Input, Instr, LOOP_SLOTS, Layout, Unit, Window};
+use super::instr::{Address, ChunkLayout, Input, Instr, LOOP_SLOTS, Module, SlotRange};
 use crate::builtins;
 use crate::ir::{Literal, Slot};
 use crate::value::Code;
 
-type Verdict<T = ()> = Result<T, &'static str>;
+type Checked<T = ()> = Result<T, &'static str>;
 
 /// Gives the first fault, with its address.
-pub(super) fn verify(unit: &Unit, code: &Code) -> Result<(), (Address, &'static str)> {
-    for layout in &unit.chunks {
+pub(super) fn verify(module: &Module, code: &Code) -> Result<(), (Address, &'static str)> {
+    for layout in &module.chunks {
         let start = layout.addresses.start;
         let mut top_at: Vec<Option<Slot>> = vec![None; layout.addresses.len()];
         let mut pending = vec![(start, start, layout.variables)];
@@ -22,7 +22,7 @@ pub(super) fn verify(unit: &Unit, code: &Code) -> Result<(), (Address, &'static 
                     .map_err(|fault| (address, fault))?;
                 continue;
             }
-            let instr = &unit.instrs[address as usize];
+            let instr = &module.instrs[address as usize];
             let top = Frame { layout, code, top }.after(instr).map_err(|fault| (address, fault))?;
             pending.extend(instr.target().map(|target| (address, target, top)));
             if instr.falls_through() {
@@ -33,24 +33,24 @@ pub(super) fn verify(unit: &Unit, code: &Code) -> Result<(), (Address, &'static 
     Ok(())
 }
 
-fn require(holds: bool, fault: &'static str) -> Verdict {
+fn require(holds: bool, fault: &'static str) -> Checked {
     if holds { Ok(()) } else { Err(fault) }
 }
 
 struct Frame<'a> {
-    layout: &'a Layout,
+    layout: &'a ChunkLayout,
     code: &'a Code,
     top: Slot,
 }
 
 impl Frame<'_> {
     /// The top of the temporaries once `instr` has run.
-    fn after(mut self, instr: &Instr) -> Verdict<Slot> {
+    fn after(mut self, instr: &Instr) -> Checked<Slot> {
         match (instr, instr.window()) {
             (Instr::DropBeneath(window), _) => {
-                self.replace(Window { count: window.count + 1, ..*window }, 1)?
+                self.replace(SlotRange { count: window.count + 1, ..*window }, 1)?
             }
-            (Instr::Builtin { .. }, Some(Window { first, count: 1 }))
+            (Instr::Builtin { .. }, Some(SlotRange { first, count: 1 }))
                 if first < self.layout.variables => {}
             (_, Some(window)) => self.replace(window, 0)?,
             (_, None) => {}
@@ -58,10 +58,10 @@ impl Frame<'_> {
         instr.inputs().into_iter().rev().try_for_each(|input| self.read(input))?;
         match *instr {
             Instr::BeginCount { state, .. } => {
-                self.replace(Window { first: state, count: 2 }, LOOP_SLOTS)?
+                self.replace(SlotRange { first: state, count: 2 }, LOOP_SLOTS)?
             }
             Instr::BeginItems { state } => {
-                self.replace(Window { first: state, count: 1 }, LOOP_SLOTS)?
+                self.replace(SlotRange { first: state, count: 1 }, LOOP_SLOTS)?
             }
             Instr::Next { state, variable, .. } => {
                 require(
@@ -70,9 +70,9 @@ impl Frame<'_> {
                 )?;
                 self.read(Input::Variable(variable))?;
             }
-            Instr::Return { abandoned, .. } => {
+            Instr::Return { temporaries, .. } => {
                 require(
-                    self.top == self.layout.variables + abandoned,
+                    self.top == self.layout.variables + temporaries,
                     "a statement has left a temporary behind",
                 )?;
             }
@@ -92,15 +92,15 @@ impl Frame<'_> {
             _ => {}
         }
         if let Some(first) = instr.output().filter(|slot| *slot >= self.layout.variables) {
-            self.replace(Window { first, count: 0 }, 1)?;
+            self.replace(SlotRange { first, count: 0 }, 1)?;
         }
         Ok(self.top)
     }
 
-    fn read(&mut self, input: Input) -> Verdict {
+    fn read(&mut self, input: Input) -> Checked {
         match input {
             Input::Variable(slot) => require(slot < self.layout.variables, "no such variable"),
-            Input::Temporary(first) => self.replace(Window { first, count: 1 }, 0),
+            Input::Temporary(first) => self.replace(SlotRange { first, count: 1 }, 0),
             Input::Literal(Literal::Constant(index)) => {
                 require((index as usize) < self.code.constants.len(), "no such constant")
             }
@@ -109,7 +109,7 @@ impl Frame<'_> {
     }
 
     /// Pops `popped`, which must be the top temporaries, and pushes `pushed` new ones.
-    fn replace(&mut self, popped: Window, pushed: u32) -> Verdict {
+    fn replace(&mut self, popped: SlotRange, pushed: u32) -> Checked {
         let is_top =
             popped.first >= self.layout.variables && popped.first + popped.count == self.top;
         require(is_top, "a temporary is used out of order")?;
@@ -125,20 +125,21 @@ mod tests {
     use crate::error::Source;
 
     const ONE: Input = Input::Literal(Literal::Int(1));
-    const RETURN: Instr = Instr::Return { value: ONE, abandoned: 0 };
+    const RETURN: Instr = Instr::Return { value: ONE, temporaries: 0 };
 
     /// The fault in a chunk with one variable and one temporary.
     fn fault(instrs: &[Instr]) -> Option<&'static str> {
-        let layout = Layout { addresses: 0..instrs.len() as Address, variables: 1, frame_size: 2 };
-        let unit = Unit { instrs: instrs.to_vec(), sites: Vec::new(), chunks: vec![layout] };
+        let layout =
+            ChunkLayout { addresses: 0..instrs.len() as Address, variables: 1, frame_size: 2 };
+        let module = Module { instrs: instrs.to_vec(), sites: Vec::new(), chunks: vec![layout] };
         let code = Code::new(Source::new(None, ""), Vec::new(), Vec::new(), Default::default());
-        verify(&unit, &code).err().map(|(_, fault)| fault)
+        verify(&module, &code).err().map(|(_, fault)| fault)
     }
 
     #[test]
     fn each_kind_of_fault_is_found() {
         let push = |to| Instr::Move { to, from: ONE };
-        let jump = |target| Instr::Jump(Jump { target, round: None });
+        let jump = |target| Instr::Jump(Jump { target, iteration: None });
         let read = |from| Instr::Move { to: 0, from };
         assert_eq!(fault(&[push(1), read(Input::Temporary(1)), RETURN]), None);
         assert_eq!(fault(&[push(0)]), Some("control leaves the chunk"));

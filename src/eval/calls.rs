@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::{mem, slice};
 
 use super::lists::discard_list;
-use super::{Env, Exit, Flow, Leaving, Walker};
+use super::{Env, Flow, Unwind, Unwinding, Walker};
 use crate::builtins;
 use crate::error::{Error, Result};
 use crate::ir::{BuiltinId, Call, Expr, Function, SiteId};
@@ -65,8 +65,8 @@ impl Walker<'_> {
             },
         );
         self.pop_to(base);
-        flow.or_else(|Leaving| {
-            self.leave_function().map_err(|error| self.fail_call(error, call.site, env))
+        flow.or_else(|Unwinding| {
+            self.catch_return().map_err(|error| self.fail_call(error, call.site, env))
         })
     }
 
@@ -84,7 +84,7 @@ impl Walker<'_> {
     fn call_other(&mut self, callee: &Value, call: &Call, env: &Env) -> Flow {
         let first = self.push_all(&call.arguments, call.site, env)?;
         let Value::Native(native) = callee else {
-            return self.leave(Exit::Failure(env.code().not_callable(callee, call.site)));
+            return self.unwind(Unwind::Failure(env.code().not_callable(callee, call.site)));
         };
         let result = native.call(self.run, &self.stack.slots[first..self.top]);
         self.pop_to(first);
@@ -132,11 +132,11 @@ impl Walker<'_> {
     /// What a function gives whose body has been left early. The resolver has seen to it that
     /// no `break` or `continue` gets this far.
     #[inline(never)]
-    pub(super) fn leave_function(&mut self) -> Result<Value> {
-        match mem::take(&mut self.exit) {
-            Exit::Return(value) => Ok(value),
-            Exit::Failure(error) => Err(error),
-            Exit::Break(_) | Exit::Continue => Ok(Value::Unit),
+    pub(super) fn catch_return(&mut self) -> Result<Value> {
+        match mem::take(&mut self.reason) {
+            Unwind::Return(value) => Ok(value),
+            Unwind::Failure(error) => Err(error),
+            Unwind::Break(_) | Unwind::Continue => Ok(Value::Unit),
         }
     }
 
@@ -149,7 +149,7 @@ impl Walker<'_> {
         for expr in exprs {
             let Ok(value) = self.operand(expr, env) else {
                 self.pop_to(first);
-                return Err(Leaving);
+                return Err(Unwinding);
             };
             self.stack.slots[self.top].set(value);
             self.top += 1;
@@ -165,8 +165,8 @@ impl Walker<'_> {
 
     #[cold]
     #[inline(never)]
-    fn fail_call(&mut self, error: Error, site: SiteId, env: &Env) -> Leaving {
-        self.exit = Exit::Failure(env.code().place_call(error, site));
-        Leaving
+    fn fail_call(&mut self, error: Error, site: SiteId, env: &Env) -> Unwinding {
+        self.reason = Unwind::Failure(env.code().place_call(error, site));
+        Unwinding
     }
 }

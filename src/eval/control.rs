@@ -3,7 +3,7 @@
 use std::mem;
 use std::ops::ControlFlow;
 
-use super::{Env, Exit, Flow, Leaving, Walker};
+use super::{Env, Flow, Unwind, Unwinding, Walker};
 use crate::error::{Error, ErrorKind};
 use crate::ir::{Branch, Each, Expr, Loop, SiteId};
 use crate::syntax::ast::BinaryOp;
@@ -14,7 +14,7 @@ impl Walker<'_> {
     #[inline(never)]
     pub(super) fn sequence(&mut self, statements: &[Expr], last: &Expr, env: &Env) -> Flow {
         for statement in statements {
-            self.perform(statement, env)?;
+            self.exec(statement, env)?;
         }
         self.eval(last, env)
     }
@@ -26,7 +26,7 @@ impl Walker<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn perform_conditional(
+    pub(super) fn exec_conditional(
         &mut self,
         branches: &[Branch],
         otherwise: &Expr,
@@ -34,7 +34,7 @@ impl Walker<'_> {
     ) -> Flow<()> {
         match self.choose(branches, otherwise, env)? {
             Expr::Literal(_) => Ok(()),
-            chosen => self.perform_body(chosen, env),
+            chosen => self.exec_body(chosen, env),
         }
     }
 
@@ -54,7 +54,7 @@ impl Walker<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn repetition(&mut self, Loop { condition, body, site }: &Loop, env: &Env) -> Flow {
+    pub(super) fn while_loop(&mut self, Loop { condition, body, site }: &Loop, env: &Env) -> Flow {
         loop {
             if let Some(condition) = condition
                 && !self.test(condition, env)?
@@ -62,8 +62,8 @@ impl Walker<'_> {
                 return Ok(Value::Unit);
             }
             self.at(self.run.cx.budget.step(), *site, env)?;
-            if self.perform_body(body, env).is_err()
-                && let ControlFlow::Break(value) = self.interrupt_round()?
+            if self.exec_body(body, env).is_err()
+                && let ControlFlow::Break(value) = self.catch_break()?
             {
                 return Ok(value.unwrap_or_default());
             }
@@ -71,22 +71,22 @@ impl Walker<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn each(&mut self, each: &Each, env: &Env) -> Flow {
+    pub(super) fn for_loop(&mut self, each: &Each, env: &Env) -> Flow {
         let source = match &each.items {
             Expr::Range { bounds, inclusive, site } => {
                 let (start, end) = (self.eval(&bounds[0], env)?, self.eval(&bounds[1], env)?);
                 if let Some(mut counts) = Range::counted(&start, &end, *inclusive) {
-                    return self.rounds(each, env, |_| Ok(counts.next().map(Value::Int)));
+                    return self.iterate(each, env, |_| Ok(counts.next().map(Value::Int)));
                 }
                 self.finish(Range::between(&start, &end, *inclusive, self.run), *site, env)?
             }
             items => self.eval(items, env)?,
         };
         let mut items = self.at(Items::of_loop(&source), each.site, env)?;
-        self.rounds(each, env, |walker| walker.finish(items.next(walker.run), each.site, env))
+        self.iterate(each, env, |walker| walker.finish(items.next(walker.run), each.site, env))
     }
 
-    fn rounds(
+    fn iterate(
         &mut self,
         each: &Each,
         env: &Env,
@@ -97,12 +97,12 @@ impl Walker<'_> {
         while let Some(item) = next(self)? {
             self.set_variable(each.variable, item, env);
             self.at(self.run.cx.budget.step(), each.site, env)?;
-            let round = match accumulation {
-                None => self.perform_body(&each.body, env),
+            let iteration = match accumulation {
+                None => self.exec_body(&each.body, env),
                 Some((op, _)) => self.accumulate(op, &mut total, each, env),
             };
-            if round.is_err()
-                && let ControlFlow::Break(value) = self.interrupt_round()?
+            if iteration.is_err()
+                && let ControlFlow::Break(value) = self.catch_break()?
             {
                 return Ok(value.unwrap_or(total));
             }
@@ -111,17 +111,17 @@ impl Walker<'_> {
     }
 
     #[inline(always)]
-    fn perform_body(&mut self, body: &Expr, env: &Env) -> Flow<()> {
-        let Expr::Sequence(statements, last) = body else { return self.perform(body, env) };
+    fn exec_body(&mut self, body: &Expr, env: &Env) -> Flow<()> {
+        let Expr::Sequence(statements, last) = body else { return self.exec(body, env) };
         for statement in statements {
-            self.perform(statement, env)?;
+            self.exec(statement, env)?;
         }
-        self.perform(last, env)
+        self.exec(last, env)
     }
 
     #[inline(always)]
     fn accumulate(&mut self, op: BinaryOp, total: &mut Value, each: &Each, env: &Env) -> Flow<()> {
-        let term = self.compute(&each.body, env)?;
+        let term = self.eval_operation(&each.body, env)?;
         let quick = match op {
             BinaryOp::Add => quick::binary(BinaryOp::Add, &*total, &term),
             _ => quick::binary(op, &*total, &term),
@@ -138,24 +138,24 @@ impl Walker<'_> {
     }
 
     /// Takes a `break` or a `continue` for the current loop, and lets any other exit pass.
-    fn interrupt_round(&mut self) -> Flow<ControlFlow<Option<Value>>> {
-        match mem::take(&mut self.exit) {
-            Exit::Continue => Ok(ControlFlow::Continue(())),
-            Exit::Break(value) => Ok(ControlFlow::Break(value)),
-            other => self.leave(other),
+    fn catch_break(&mut self) -> Flow<ControlFlow<Option<Value>>> {
+        match mem::take(&mut self.reason) {
+            Unwind::Continue => Ok(ControlFlow::Continue(())),
+            Unwind::Break(value) => Ok(ControlFlow::Break(value)),
+            other => self.unwind(other),
         }
     }
 
     #[inline(never)]
-    pub(super) fn leave_loop(&mut self, value: Option<&Expr>, env: &Env) -> Flow {
+    pub(super) fn break_loop(&mut self, value: Option<&Expr>, env: &Env) -> Flow {
         let value = value.map(|value| self.eval(value, env)).transpose()?;
-        self.leave(Exit::Break(value))
+        self.unwind(Unwind::Break(value))
     }
 
     #[inline(never)]
-    pub(super) fn give_back(&mut self, value: &Expr, env: &Env) -> Flow {
-        self.exit = Exit::Return(self.operand(value, env)?);
-        Err(Leaving)
+    pub(super) fn return_value(&mut self, value: &Expr, env: &Env) -> Flow {
+        self.reason = Unwind::Return(self.operand(value, env)?);
+        Err(Unwinding)
     }
 
     #[cold]

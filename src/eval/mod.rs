@@ -1,4 +1,13 @@
-//! The tree walker: the reference for the other back ends.
+//! The tree walker, which evaluates the resolved tree by recursion. It is the reference for the
+//! other back ends.
+//!
+//! Start with `Walker::eval` below, which has an arm for each kind of expression. The arms are in
+//! `operations` (operators and conditions), `control` (branches and loops), `calls` and `lists`.
+//! They decide only what is evaluated and when: what an operation means is in `value`. `leaves`
+//! reads the simplest operands in place, for speed.
+//!
+//! A `break`, a `continue`, a `return` and an error all unwind in one way: the walker stores the
+//! reason, and gives `Err(Unwinding)` until a loop or a call catches it.
 
 mod calls;
 mod control;
@@ -73,7 +82,7 @@ impl<'a> Env<'a> {
 
 /// Why evaluation is leaving an expression without a value.
 #[derive(Default)]
-enum Exit {
+enum Unwind {
     #[default]
     Continue,
     Break(Option<Value>),
@@ -81,17 +90,17 @@ enum Exit {
     Failure(Error),
 }
 
-/// Says that [`Walker::exit`] is set. Being empty, it lets a [`Flow`] return in two registers.
-struct Leaving;
+/// Says that [`Walker::reason`] is set. Being empty, it lets a [`Flow`] return in two registers.
+struct Unwinding;
 
-type Flow<T = Value> = std::result::Result<T, Leaving>;
+type Flow<T = Value> = std::result::Result<T, Unwinding>;
 
 struct Walker<'r> {
     run: &'r Run<'r>,
     stack: Stack,
     /// The first slot that no frame and no argument uses.
     top: usize,
-    exit: Exit,
+    reason: Unwind,
     gauge: Gauge,
 }
 
@@ -102,23 +111,23 @@ impl Walker<'_> {
             run,
             stack: mem::take(stack),
             top,
-            exit: Exit::default(),
+            reason: Unwind::default(),
             gauge: Gauge::new(),
         };
         let result =
-            walker.eval(&env.function.body, env).or_else(|Leaving| walker.leave_function());
+            walker.eval(&env.function.body, env).or_else(|Unwinding| walker.catch_return());
         *stack = walker.stack;
         result
     }
 
-    /// Each arm is a call of its own, so that the dispatch itself needs no stack frame.
+    /// Each arm is a call of its own, so that the dispatch itself stays small.
     fn eval(&mut self, expr: &Expr, env: &Env) -> Flow {
         match expr {
             Expr::Literal(literal) => Ok(env.instance.literal(*literal)),
             Expr::Local(slot) => Ok(self.variable(*slot, env).duplicate()),
             Expr::Checked(slot, site) => self.checked(*slot, *site, env),
             Expr::Unset(slot) => self.unset(*slot, env),
-            Expr::Assign(slot, value) => self.assign_and_give(*slot, value, env),
+            Expr::Assign(slot, value) => self.assignment_value(*slot, value, env),
             Expr::Default(slot, value) => self.default(*slot, value, env),
             Expr::Unary(op, operand, site) => self.unary(*op, operand, *site, env),
             Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
@@ -133,11 +142,11 @@ impl Walker<'_> {
             Expr::Builtin(id, arguments, site) => self.builtin(*id, arguments, *site, env),
             Expr::Sequence(statements, last) => self.sequence(statements, last, env),
             Expr::If(branches, otherwise) => self.conditional(branches, otherwise, env),
-            Expr::Loop(repetition) => self.repetition(repetition, env),
-            Expr::Each(each) => self.each(each, env),
-            Expr::Break(value) => self.leave_loop(value.as_deref(), env),
-            Expr::Continue => self.leave(Exit::Continue),
-            Expr::Return(value) => self.give_back(value, env),
+            Expr::Loop(inner) => self.while_loop(inner, env),
+            Expr::Each(each) => self.for_loop(each, env),
+            Expr::Break(value) => self.break_loop(value.as_deref(), env),
+            Expr::Continue => self.unwind(Unwind::Continue),
+            Expr::Return(value) => self.return_value(value, env),
             Expr::Fail(kind, message, site) => self.raise(*kind, message, *site, env),
             Expr::Deep(Deep(inner)) => self.eval_with_stack_room(inner, env),
         }
@@ -148,13 +157,13 @@ impl Walker<'_> {
     fn operand(&mut self, expr: &Expr, env: &Env) -> Flow {
         match self.leaf(expr, env) {
             Some(leaf) => Ok(leaf.into()),
-            None => self.compute(expr, env),
+            None => self.eval_operation(expr, env),
         }
     }
 
     /// [`eval`](Walker::eval), where an operator or an index is the likeliest.
     #[inline(always)]
-    fn compute(&mut self, expr: &Expr, env: &Env) -> Flow {
+    fn eval_operation(&mut self, expr: &Expr, env: &Env) -> Flow {
         match expr {
             Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
             Expr::Index(operands, site) => self.index(operands, *site, env),
@@ -164,10 +173,10 @@ impl Walker<'_> {
 
     /// Evaluates `expr` for its effects alone.
     #[inline(always)]
-    fn perform(&mut self, expr: &Expr, env: &Env) -> Flow<()> {
+    fn exec(&mut self, expr: &Expr, env: &Env) -> Flow<()> {
         match expr {
             Expr::Assign(slot, value) => self.assign(*slot, value, env),
-            Expr::If(branches, otherwise) => self.perform_conditional(branches, otherwise, env),
+            Expr::If(branches, otherwise) => self.exec_conditional(branches, otherwise, env),
             Expr::Store(operands, site) => self.store(operands, *site, env).map(Value::discard),
             _ => self.eval(expr, env).map(Value::discard),
         }
@@ -187,7 +196,7 @@ impl Walker<'_> {
             self.eval(expr, env)
         });
         self.gauge = gauge;
-        flow.unwrap_or_else(|error| self.leave(Exit::Failure(error)))
+        flow.unwrap_or_else(|error| self.unwind(Unwind::Failure(error)))
     }
 
     #[inline(always)]
@@ -203,7 +212,7 @@ impl Walker<'_> {
     #[inline(never)]
     fn checked(&mut self, slot: Slot, site: SiteId, env: &Env) -> Flow {
         match self.variable(slot, env) {
-            Value::Unset => self.leave(Exit::Failure(env.code().unset_variable(site))),
+            Value::Unset => self.unwind(Unwind::Failure(env.code().unset_variable(site))),
             value => Ok(value.duplicate()),
         }
     }
@@ -216,13 +225,13 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn assign(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow<()> {
-        let value = self.compute(value, env)?;
+        let value = self.eval_operation(value, env)?;
         self.set_variable(slot, value, env);
         Ok(())
     }
 
     #[inline(never)]
-    fn assign_and_give(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow {
+    fn assignment_value(&mut self, slot: Slot, value: &Expr, env: &Env) -> Flow {
         self.assign(slot, value, env)?;
         Ok(self.variable(slot, env).duplicate())
     }
@@ -236,9 +245,9 @@ impl Walker<'_> {
     }
 
     #[inline(never)]
-    fn leave<T>(&mut self, exit: Exit) -> Flow<T> {
-        self.exit = exit;
-        Err(Leaving)
+    fn unwind<T>(&mut self, reason: Unwind) -> Flow<T> {
+        self.reason = reason;
+        Err(Unwinding)
     }
 
     /// Passes on a result, placing a failure at `site`.
@@ -260,15 +269,15 @@ impl Walker<'_> {
             && let Err(error) = env.code().place_warnings(site, self.run)
             && flow.is_ok()
         {
-            return self.leave(Exit::Failure(error));
+            return self.unwind(Unwind::Failure(error));
         }
         flow
     }
 
     #[cold]
     #[inline(never)]
-    fn fail(&mut self, error: Error, site: SiteId, env: &Env) -> Leaving {
-        self.exit = Exit::Failure(env.code().place(error, site));
-        Leaving
+    fn fail(&mut self, error: Error, site: SiteId, env: &Env) -> Unwinding {
+        self.reason = Unwind::Failure(env.code().place(error, site));
+        Unwinding
     }
 }

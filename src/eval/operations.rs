@@ -3,7 +3,7 @@
 use std::mem::{self, ManuallyDrop};
 
 use super::leaves::Leaf;
-use super::{Env, Exit, Flow, Walker};
+use super::{Env, Flow, Unwind, Walker};
 use crate::ir::{Condition, Expr, SiteId};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::Value;
@@ -71,7 +71,7 @@ impl<'r> Walker<'r> {
         left: Leaf,
         op: impl Fn() -> BinaryOp,
     ) -> Flow {
-        let right = self.compute(right, env)?;
+        let right = self.eval_operation(right, env)?;
         self.apply(op(), left.into(), right, site, env)
     }
 
@@ -83,12 +83,12 @@ impl<'r> Walker<'r> {
         env: &Env,
         op: impl Fn() -> BinaryOp,
     ) -> Flow {
-        let left = self.compute(left, env)?;
+        let left = self.eval_operation(left, env)?;
         match self.operand(right, env) {
             Ok(right) => self.apply(op(), left, right, site, env),
-            Err(leaving) => {
+            Err(unwinding) => {
                 left.discard();
-                Err(leaving)
+                Err(unwinding)
             }
         }
     }
@@ -117,7 +117,7 @@ impl<'r> Walker<'r> {
         let result = operators::binary_at(op, &left, &right, env.code(), site, self.run);
         left.discard();
         right.discard();
-        result.or_else(|error| self.leave(Exit::Failure(error)))
+        result.or_else(|error| self.unwind(Unwind::Failure(error)))
     }
 
     #[inline(never)]
@@ -139,7 +139,7 @@ impl<'r> Walker<'r> {
 
     #[inline(always)]
     pub(super) fn test(&mut self, condition: &Condition, env: &Env) -> Flow<bool> {
-        let value = self.compute(&condition.test, env)?;
+        let value = self.eval_operation(&condition.test, env)?;
         if !matches!(value, Value::False | Value::True) {
             return self.test_other(value, condition.site, env);
         }

@@ -1,20 +1,20 @@
-//! Compiling branches and loops. A loop's test stands after its body, so a round takes one jump.
+//! Compiling branches and loops. A loop's test follows its body, so an iteration takes one jump.
 
 use super::expression::UNIT;
-use super::{Compiler, Label, Place};
-use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test, Window};
+use super::{Compiler, Destination, Label};
+use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, SlotRange, Test};
 use crate::ir::{Branch, Condition, Each, Expr, Literal, Loop, Slot};
 use crate::syntax::ast::UnaryOp;
 use crate::value::operators;
 
 #[derive(Clone, Copy)]
 pub(super) struct OpenLoop {
-    place: Place,
+    place: Destination,
     /// The top of the temporaries outside the loop.
     outside: Slot,
-    /// Their top between rounds.
+    /// Their top between iterations.
     inside: Slot,
-    next_round: Label,
+    next_iteration: Label,
     /// Where the loop runs out, and a bare `break` goes.
     finish: Label,
     /// Past the loop, with its value in place.
@@ -22,13 +22,18 @@ pub(super) struct OpenLoop {
 }
 
 fn to(target: Label) -> Jump {
-    Jump { target, round: None }
+    Jump { target, iteration: None }
 }
 
 impl Compiler<'_> {
-    pub(super) fn conditional(&mut self, branches: &[Branch], otherwise: &Expr, place: Place) {
+    pub(super) fn conditional(
+        &mut self,
+        branches: &[Branch],
+        otherwise: &Expr,
+        place: Destination,
+    ) {
         let (before, end) = (self.top, self.label());
-        let has_otherwise = place != Place::Nowhere || !matches!(otherwise, Expr::Literal(_));
+        let has_otherwise = place != Destination::Nowhere || !matches!(otherwise, Expr::Literal(_));
         for (position, branch) in branches.iter().enumerate() {
             let next = self.label();
             self.branch(&branch.condition, false, to(next));
@@ -44,20 +49,20 @@ impl Compiler<'_> {
     }
 
     /// Goes on at `end` with a value in `place`.
-    fn join(&mut self, end: Label, place: Place) {
-        if place != Place::Return {
+    fn join(&mut self, end: Label, place: Destination) {
+        if place != Destination::Return {
             self.emit(Instr::Jump(to(end)), None);
         }
     }
 
-    pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition], place: Place) {
+    pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition], place: Destination) {
         let (before, decided, end) = (self.top, self.label(), self.label());
         operands.iter().for_each(|operand| self.branch(operand, decided_by, to(decided)));
-        self.deliver(Input::Literal(Literal::Bool(!decided_by)), place);
+        self.move_to(Input::Literal(Literal::Bool(!decided_by)), place);
         self.join(end, place);
         self.top = before;
         self.mark(decided);
-        self.deliver(Input::Literal(Literal::Bool(decided_by)), place);
+        self.move_to(Input::Literal(Literal::Bool(decided_by)), place);
         self.mark(end);
     }
 
@@ -97,91 +102,91 @@ impl Compiler<'_> {
         self.mark(past);
     }
 
-    pub(super) fn repetition(&mut self, Loop { condition, body, site }: &Loop, place: Place) {
+    pub(super) fn while_loop(&mut self, Loop { condition, body, site }: &Loop, place: Destination) {
         let (open, start) = self.open_loop(self.top, place);
-        self.expr(body, Place::Nowhere);
+        self.expr(body, Destination::Nowhere);
         self.loops.pop();
-        self.mark(open.next_round);
-        let again = Jump { target: start, round: Some(*site) };
+        self.mark(open.next_iteration);
+        let again = Jump { target: start, iteration: Some(*site) };
         match condition {
             Some(condition) => self.branch(condition, true, again),
             None => self.emit(Instr::Jump(again), *site),
         }
         self.mark(open.finish);
-        self.deliver(UNIT, place);
+        self.move_to(UNIT, place);
         self.mark(open.exit);
     }
 
-    pub(super) fn each(&mut self, each: &Each, place: Place) {
+    pub(super) fn for_loop(&mut self, each: &Each, place: Destination) {
         let state = self.top;
         if let Expr::Range { bounds, inclusive, site } = &each.items {
             self.push_all(&bounds[..]);
             self.emit(Instr::BeginCount { state, inclusive: *inclusive }, *site);
         } else {
-            self.expr(&each.items, Place::Top);
+            self.expr(&each.items, Destination::Top);
             self.emit(Instr::BeginItems { state }, each.site);
         }
         let total = state + LOOP_SLOTS;
         self.set_top(total);
         let accumulation = operators::accumulation(each.kind);
         if let Some((_, of_none)) = accumulation {
-            self.deliver(Input::Literal(Literal::Int(of_none)), Place::Top);
+            self.move_to(Input::Literal(Literal::Int(of_none)), Destination::Top);
         }
         let (open, body) = self.open_loop(state, place);
         if let Some((op, _)) = accumulation {
             let right = self.input(&each.body, true);
-            self.produce(total, Place::Top, each.term_site, |to| Instr::Binary {
+            self.emit_into(total, Destination::Top, each.term_site, |to| Instr::Binary {
                 op,
                 to,
                 left: Input::Temporary(total),
                 right,
             });
         } else {
-            self.expr(&each.body, Place::Nowhere);
+            self.expr(&each.body, Destination::Nowhere);
         }
         self.loops.pop();
-        self.mark(open.next_round);
+        self.mark(open.next_iteration);
         self.emit(Instr::Next { state, variable: each.variable, body }, each.site);
         self.mark(open.finish);
-        let state_slots = Window { first: state, count: LOOP_SLOTS };
+        let state_slots = SlotRange { first: state, count: LOOP_SLOTS };
         let (instr, value) = match accumulation {
             Some(_) => (Instr::DropBeneath(state_slots), Input::Temporary(state)),
             None => (Instr::Drop(state_slots), UNIT),
         };
         self.emit(instr, None);
         self.top -= LOOP_SLOTS;
-        self.deliver(value, place);
+        self.move_to(value, place);
         self.mark(open.exit);
     }
 
     /// Emits the jump to a loop's test, and gives the label of its body.
-    fn open_loop(&mut self, outside: Slot, place: Place) -> (OpenLoop, Label) {
-        let [next_round, finish, exit, body] = [(); 4].map(|()| self.label());
-        let open = OpenLoop { place, outside, inside: self.top, next_round, finish, exit };
+    fn open_loop(&mut self, outside: Slot, place: Destination) -> (OpenLoop, Label) {
+        let [next_iteration, finish, exit, body] = [(); 4].map(|()| self.label());
+        let open = OpenLoop { place, outside, inside: self.top, next_iteration, finish, exit };
         self.loops.push(open);
-        self.emit(Instr::Jump(to(next_round)), None);
+        self.emit(Instr::Jump(to(next_iteration)), None);
         self.mark(body);
         (open, body)
     }
 
-    pub(super) fn leave_loop(&mut self, value: Option<&Expr>) {
+    pub(super) fn break_loop(&mut self, value: Option<&Expr>) {
         let Some(&open) = self.loops.last() else { return };
         let Some(value) = value else { return self.unwind(open.inside, open.finish) };
         let beneath = self.window_from(open.outside);
         self.expr(value, open.place);
         match open.place {
-            Place::Return => {}
-            Place::Top => {
+            Destination::Return => {}
+            Destination::Top => {
                 self.emit(Instr::DropBeneath(beneath), None);
                 self.emit(Instr::Jump(to(open.exit)), None);
             }
-            Place::Nowhere | Place::Variable(_) => self.unwind(open.outside, open.exit),
+            Destination::Nowhere | Destination::Variable(_) => self.unwind(open.outside, open.exit),
         }
     }
 
-    pub(super) fn next_round(&mut self) {
+    pub(super) fn next_iteration(&mut self) {
         if let Some(&open) = self.loops.last() {
-            self.unwind(open.inside, open.next_round);
+            self.unwind(open.inside, open.next_iteration);
         }
     }
 

@@ -1,40 +1,44 @@
-//! From the resolved tree to instructions.
+//! The bytecode compiler: from the resolved tree to instructions, in one pass.
+//!
+//! Start with `expression`, which compiles each form so that its value ends up in a
+//! [`Destination`]. `control` has the branches and loops. This file allocates the temporaries and
+//! resolves the labels.
 
 mod control;
 mod expression;
 
-use super::instr::{Address, Input, Instr, Layout, Unit, Window};
+use super::instr::{Address, ChunkLayout, Input, Instr, Module, SlotRange};
 use crate::ir::{Function, SiteId, Slot};
 
-pub(super) fn compile(functions: &[Function]) -> Unit {
-    let mut unit = Unit::default();
+pub(super) fn compile(functions: &[Function]) -> Module {
+    let mut module = Module::default();
     for function in functions {
-        let (start, variables) = (unit.instrs.len(), function.slot_names.len() as u32);
+        let (start, variables) = (module.instrs.len(), function.slot_names.len() as u32);
         let mut compiler = Compiler {
-            unit: &mut unit,
+            module: &mut module,
             variables,
             top: variables,
             frame_size: variables,
             labels: Vec::new(),
             loops: Vec::new(),
         };
-        compiler.expr(&function.body, Place::Return);
+        compiler.expr(&function.body, Destination::Return);
         let Compiler { labels, frame_size, .. } = compiler;
-        for target in unit.instrs[start..].iter_mut().filter_map(Instr::target_mut) {
+        for target in module.instrs[start..].iter_mut().filter_map(Instr::target_mut) {
             *target = labels[*target as usize];
         }
-        unit.chunks.push(Layout {
-            addresses: start as Address..unit.instrs.len() as Address,
+        module.chunks.push(ChunkLayout {
+            addresses: start as Address..module.instrs.len() as Address,
             variables,
             frame_size,
         });
     }
-    unit
+    module
 }
 
 /// Where an expression's value goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Destination {
     Nowhere,
     /// Written last of all, so the expression may read the variable too.
     Variable(Slot),
@@ -47,7 +51,7 @@ enum Place {
 type Label = Address;
 
 struct Compiler<'a> {
-    unit: &'a mut Unit,
+    module: &'a mut Module,
     variables: u32,
     /// The slot of the next temporary.
     top: Slot,
@@ -58,8 +62,8 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn emit(&mut self, instr: Instr, site: impl Into<Option<SiteId>>) {
-        self.unit.instrs.push(instr);
-        self.unit.sites.push(site.into());
+        self.module.instrs.push(instr);
+        self.module.sites.push(site.into());
     }
 
     fn label(&mut self) -> Label {
@@ -68,7 +72,7 @@ impl Compiler<'_> {
     }
 
     fn mark(&mut self, label: Label) {
-        self.labels[label as usize] = self.unit.instrs.len() as Address;
+        self.labels[label as usize] = self.module.instrs.len() as Address;
     }
 
     fn set_top(&mut self, top: Slot) {
@@ -77,46 +81,46 @@ impl Compiler<'_> {
     }
 
     /// The temporaries from `first` up.
-    fn window_from(&self, first: Slot) -> Window {
-        Window { first, count: self.top - first }
+    fn window_from(&self, first: Slot) -> SlotRange {
+        SlotRange { first, count: self.top - first }
     }
 
     /// Emits an instruction that pops the temporaries from `first` up, and sends its result to `place`.
-    fn produce(
+    fn emit_into(
         &mut self,
         first: Slot,
-        place: Place,
+        place: Destination,
         site: SiteId,
         instr: impl FnOnce(Slot) -> Instr,
     ) {
-        if let Place::Variable(slot) = place {
+        if let Destination::Variable(slot) = place {
             self.top = first;
             return self.emit(instr(slot), site);
         }
         self.set_top(first + 1);
         self.emit(instr(first), site);
-        self.deliver(Input::Temporary(first), place);
+        self.move_to(Input::Temporary(first), place);
     }
 
     /// Sends a value to `place`. A temporary must be the top one.
-    fn deliver(&mut self, value: Input, place: Place) {
+    fn move_to(&mut self, value: Input, place: Destination) {
         if let Input::Temporary(first) = value {
             match place {
-                Place::Top => return,
-                Place::Nowhere => self.emit(Instr::Drop(Window { first, count: 1 }), None),
-                Place::Variable(_) | Place::Return => {}
+                Destination::Top => return,
+                Destination::Nowhere => self.emit(Instr::Drop(SlotRange { first, count: 1 }), None),
+                Destination::Variable(_) | Destination::Return => {}
             }
             self.top = first;
         }
         match place {
-            Place::Nowhere => {}
-            Place::Variable(to) => self.emit(Instr::Move { to, from: value }, None),
-            Place::Top => {
+            Destination::Nowhere => {}
+            Destination::Variable(to) => self.emit(Instr::Move { to, from: value }, None),
+            Destination::Top => {
                 self.emit(Instr::Move { to: self.top, from: value }, None);
                 self.set_top(self.top + 1);
             }
-            Place::Return => {
-                self.emit(Instr::Return { value, abandoned: self.top - self.variables }, None)
+            Destination::Return => {
+                self.emit(Instr::Return { value, temporaries: self.top - self.variables }, None)
             }
         }
     }

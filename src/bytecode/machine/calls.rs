@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::op::{Link, Pops, Reg};
 use super::{Executable, Machine, NARROW_FRAME};
 use crate::builtins::Builtin;
-use crate::bytecode::instr::{Address, Input, Instr, Window};
+use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
 use crate::error::{Error, Result};
 use crate::ir::{SiteId, Slot};
 use crate::value::heap::Held;
 use crate::value::{Closure, Instance, Run, Stack, Value};
 
-/// One stay in the dispatch loop.
-pub(super) struct Activation<'a> {
+/// The state of one dispatch loop. A call from a builtin, or of another script, starts another.
+pub(super) struct Interpreter<'a> {
     pub machine: Machine,
     pub run: &'a Run<'a>,
     pub instance: &'a Rc<Instance>,
@@ -24,18 +24,18 @@ pub(super) struct Activation<'a> {
     pub closure_at: usize,
     pub result: Value,
     /// As many records as there is room for, in memory and under the call depth limit.
-    records: Vec<Record>,
+    records: Vec<CallRecord>,
     /// How many calls wait for the running one. Their records come first, outermost first.
-    waiting: usize,
+    suspended: usize,
     held: Held,
-    /// The calls in progress when this activation began.
+    /// The calls in progress when this interpreter began.
     outer_depth: usize,
 }
 
 // The two positions stay apart: read as one vector just after two writes, they stall a return.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
-struct Record {
+struct CallRecord {
     base: usize,
     /// The slot for the result.
     to: Slot,
@@ -46,11 +46,11 @@ struct Record {
 
 pub(super) enum Resume {
     At(usize),
-    /// The activation's `result` is set.
+    /// The interpreter's `result` is set.
     Finished,
 }
 
-impl Activation<'_> {
+impl Interpreter<'_> {
     /// Runs a function whose frame at `base` is filled.
     pub fn run(
         machine: Machine,
@@ -63,7 +63,7 @@ impl Activation<'_> {
     ) -> Result<Value> {
         let executable = Executable::of(&instance.code)?;
         let (records, held, outer_depth) = (Vec::new(), Held::default(), run.depth.get());
-        let mut activation = Activation {
+        let mut interpreter = Interpreter {
             machine,
             run,
             instance,
@@ -72,18 +72,18 @@ impl Activation<'_> {
             closure_at,
             result: Value::Unit,
             records,
-            waiting: 0,
+            suspended: 0,
             held,
             outer_depth,
         };
         stack.ensure(base + executable.frame_room, run)?;
-        let entry = executable.unit.chunks[function as usize].addresses.start as usize;
+        let entry = executable.module.chunks[function as usize].addresses.start as usize;
         let result = match executable.is_narrow {
-            true => activation.dispatch::<true>(stack, entry),
-            false => activation.dispatch::<false>(stack, entry),
+            true => interpreter.dispatch::<true>(stack, entry),
+            false => interpreter.dispatch::<false>(stack, entry),
         };
         run.depth.set(outer_depth);
-        result.map_err(|error| activation.list_calls(error))
+        result.map_err(|error| interpreter.list_calls(error))
     }
 
     /// Runs an admitted call of the `closure` at `closure_at`, with `given` arguments at `base`.
@@ -99,13 +99,13 @@ impl Activation<'_> {
         let function = closure.function();
         stack.ensure(base + function.slot_names.len(), run)?;
         closure.fill_frame(function, &mut stack.slots[base..], given);
-        Activation::run(machine, run, &closure.instance, stack, closure.index, base, closure_at)
+        Interpreter::run(machine, run, &closure.instance, stack, closure.index, base, closure_at)
     }
 
     /// The calls in progress.
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.outer_depth + self.waiting
+        self.outer_depth + self.suspended
     }
 
     /// Brings the run's count of calls up to date, for whatever may call further.
@@ -116,18 +116,18 @@ impl Activation<'_> {
 
     #[inline(always)]
     fn push_record(&mut self, to: Slot, base: usize, resume: Address) {
-        self.records[self.waiting] =
-            Record { base: self.base, closure_at: self.closure_at, to, resume };
-        self.waiting += 1;
+        self.records[self.suspended] =
+            CallRecord { base: self.base, closure_at: self.closure_at, to, resume };
+        self.suspended += 1;
         self.base = base;
     }
 
     /// Goes back to the caller's frame, and gives its slot for the result and its next address.
     #[inline(always)]
     pub fn pop_record(&mut self) -> Option<(Slot, Address)> {
-        let Record { base, closure_at, to, resume } =
-            *self.records.get(self.waiting.wrapping_sub(1))?;
-        self.waiting -= 1;
+        let CallRecord { base, closure_at, to, resume } =
+            *self.records.get(self.suspended.wrapping_sub(1))?;
+        self.suspended -= 1;
         (self.base, self.closure_at) = (base, closure_at);
         Some((to, resume))
     }
@@ -138,7 +138,7 @@ impl Activation<'_> {
         let base = self.base + usize::from(link.first);
         let room = if NARROW { NARROW_FRAME } else { self.executable.frame_room };
         if base + room > stack_length
-            || self.waiting >= self.records.len()
+            || self.suspended >= self.records.len()
             || !self.run.cx.budget.try_step()
         {
             return None;
@@ -168,7 +168,7 @@ impl Activation<'_> {
         self.enter::<false>(length, link)?;
         self.closure_at = closure_at;
         closure.fill_frame(function, frame, count.into());
-        Some(self.executable.unit.chunks[closure.index as usize].addresses.start)
+        Some(self.executable.module.chunks[closure.index as usize].addresses.start)
     }
 
     /// Calls the builtin of the instruction at `address`.
@@ -192,7 +192,7 @@ impl Activation<'_> {
     pub fn finish_call(&self, result: Result<Value>, address: usize) -> Result<Value> {
         let result = result.map_err(|error| self.place_call(error, address));
         if self.run.cx.budget.warnings.any_parked()
-            && let Some(site) = self.executable.unit.sites[address]
+            && let Some(site) = self.executable.module.sites[address]
         {
             return self.instance.code.with_warnings(result, site, self.run);
         }
@@ -201,7 +201,7 @@ impl Activation<'_> {
 
     #[cold]
     fn place_call(&self, error: Error, address: usize) -> Error {
-        let site = self.executable.unit.sites[address];
+        let site = self.executable.module.sites[address];
         site.into_iter().fold(error, |error, site| self.instance.code.place_call(error, site))
     }
 
@@ -212,7 +212,7 @@ impl Activation<'_> {
         address: usize,
         to: Slot,
         callee: Option<Input>,
-        arguments: Window,
+        arguments: SlotRange,
         site: SiteId,
     ) -> Result<usize> {
         let (run, code) = (self.run, &self.instance.code);
@@ -232,14 +232,14 @@ impl Activation<'_> {
                 self.push_record(to, base, address as Address + 1);
                 self.closure_at = closure_at;
                 return Ok(
-                    self.executable.unit.chunks[closure.index as usize].addresses.start as usize
+                    self.executable.module.chunks[closure.index as usize].addresses.start as usize
                 );
             }
             Value::Closure(closure) => {
                 closure.admit(closure.function(), given, run).and_then(|()| {
                     run.one_call_deeper(|| {
                         run.with_stack_room(|| {
-                            Activation::run_closure(
+                            Interpreter::run_closure(
                                 self.machine,
                                 run,
                                 closure,
@@ -275,12 +275,12 @@ impl Activation<'_> {
 
     fn make_room_for_record(&mut self) -> Result<()> {
         let run = self.run;
-        if self.waiting == self.records.len() {
+        if self.suspended == self.records.len() {
             let room =
-                (2 * self.waiting).max(8).min(run.cx.budget.limits.call_depth - self.outer_depth);
-            run.heap.allow((room - self.waiting) * size_of::<Record>())?;
-            self.records.resize(room, Record::default());
-            self.held.resize(room * size_of::<Record>());
+                (2 * self.suspended).max(8).min(run.cx.budget.limits.call_depth - self.outer_depth);
+            run.heap.allow((room - self.suspended) * size_of::<CallRecord>())?;
+            self.records.resize(room, CallRecord::default());
+            self.held.resize(room * size_of::<CallRecord>());
         }
         Ok(())
     }
@@ -288,7 +288,7 @@ impl Activation<'_> {
     /// Moves to the frame of the call at `address`, which native code has started.
     #[cfg(feature = "jit")]
     pub fn adopt_call(&mut self, address: usize) -> Result<()> {
-        if let Instr::Call { to, callee, arguments } = self.executable.unit.instrs[address] {
+        if let Instr::Call { to, callee, arguments } = self.executable.module.instrs[address] {
             self.make_room_for_record().map_err(|error| self.place_call(error, address))?;
             let closure_at = callee.and_then(Input::slot).map(|slot| self.base + slot as usize);
             self.push_record(to, self.base + arguments.first as usize, address as Address + 1);
@@ -298,11 +298,11 @@ impl Activation<'_> {
     }
 
     /// Any return. The top level keeps its variables, for a session to read.
-    pub fn give_back(&mut self, stack: &mut Stack, address: usize, value: Value) -> Resume {
-        let unit = &self.executable.unit;
-        let (function, layout) = unit.chunk_at(address);
-        if let Instr::Return { abandoned, .. } = unit.instrs[address] {
-            let top = self.base + (layout.variables + abandoned) as usize;
+    pub fn return_value(&mut self, stack: &mut Stack, address: usize, value: Value) -> Resume {
+        let module = &self.executable.module;
+        let (function, layout) = module.chunk_at(address);
+        if let Instr::Return { temporaries, .. } = module.instrs[address] {
+            let top = self.base + (layout.variables + temporaries) as usize;
             debug_assert!(!stack.slots[top..].iter().take(NARROW_FRAME).any(Value::is_on_heap));
             if function > 0 {
                 stack.release(self.base, top);
@@ -323,7 +323,7 @@ impl Activation<'_> {
 
     #[cold]
     fn list_calls(&self, error: Error) -> Error {
-        let waiting = self.records[..self.waiting].iter().rev();
-        waiting.fold(error, |error, record| self.place_call(error, record.resume as usize - 1))
+        let suspended = self.records[..self.suspended].iter().rev();
+        suspended.fold(error, |error, record| self.place_call(error, record.resume as usize - 1))
     }
 }

@@ -3,9 +3,9 @@
 use std::hint::{black_box, cold_path};
 use std::mem::{self, ManuallyDrop};
 
-use super::calls::{Activation, Resume};
-use super::op::{Fork, Op};
-use super::shortcuts::Frame;
+use super::calls::{Interpreter, Resume};
+use super::fast_paths::Frame;
+use super::op::{ConditionalJump, Op};
 use crate::error::Result;
 use crate::syntax::ast::BinaryOp::{
     Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder,
@@ -13,8 +13,8 @@ use crate::syntax::ast::BinaryOp::{
 };
 use crate::value::{Closure, Stack, Value};
 
-impl Activation<'_> {
-    /// Runs from `entry` until the first call of this activation returns.
+impl Interpreter<'_> {
+    /// Runs from `entry` until the first call of this interpreter returns.
     #[inline(never)]
     pub(super) fn dispatch<const NARROW: bool>(
         &mut self,
@@ -39,7 +39,7 @@ impl Activation<'_> {
                 continue;
             }};
         }
-        // Each macro goes on to another op if its shortcut applies, and else falls through.
+        // Each macro goes on to another op if its fast path applies, and else falls through.
         macro_rules! go_to {
             ($address:expr) => {
                 go_on!(&ops[$address as usize..])
@@ -59,13 +59,13 @@ impl Activation<'_> {
                 }
             };
         }
-        macro_rules! fork {
-            ($covers:ident, $outcome:expr, $fork:expr) => {
+        macro_rules! branch {
+            ($covers:ident, $outcome:expr, $branch:expr) => {
                 if let Some(outcome) = $outcome {
-                    let fork: Fork = $fork;
-                    $covers!((!fork.is_taken(outcome)).then_some(()));
-                    if !fork.starts_round() || self.run.cx.budget.try_step() {
-                        go_to!(fork.target);
+                    let branch: ConditionalJump = $branch;
+                    $covers!((!branch.is_taken(outcome)).then_some(()));
+                    if !branch.starts_iteration() || self.run.cx.budget.try_step() {
+                        go_to!(branch.target);
                     }
                 }
             };
@@ -86,7 +86,7 @@ impl Activation<'_> {
                 }
             }};
         }
-        macro_rules! give_back {
+        macro_rules! return_value {
             ($value:expr, $used:expr) => {
                 if let Some((to, resume)) = self.pop_record() {
                     let value = $value;
@@ -122,63 +122,71 @@ impl Activation<'_> {
                 }
 
                 Op::Unary { op, to, operand } => one!(frame.unary(op, to, operand)),
-                Op::Add(ref math) => one!(frame.math(Add, math)),
-                Op::Subtract(ref math) => one!(frame.math(Subtract, math)),
-                Op::Multiply(ref math) => one!(frame.math(Multiply, math)),
-                Op::Divide(ref math) => one!(frame.math(Divide, math)),
-                Op::Remainder(ref math) => one!(frame.math(Remainder, math)),
-                Op::Binary(op, ref math) => one!(frame.binary(op, math.to, math.left, math.right)),
-                Op::AddInt(ref math) => one!(frame.math(Add, math)),
-                Op::SubtractInt(ref math) => one!(frame.math(Subtract, math)),
-                Op::MultiplyInt(ref math) => one!(frame.math(Multiply, math)),
-                Op::DivideInt(ref math) => one!(frame.math(Divide, math)),
-                Op::RemainderInt(ref math) => one!(frame.math(Remainder, math)),
-                Op::DivideShift(ref math) => one!(frame.divide_shift(math)),
-                Op::RemainderShift(ref math) => one!(frame.remainder_shift(math)),
-                Op::ShiftRightInt(ref math) => one!(frame.math(ShiftRight, math)),
-                Op::BitAndInt(ref math) => one!(frame.math(BitAnd, math)),
-                Op::BinaryInt(op, ref math) => {
-                    one!(frame.binary(op, math.to, math.left, math.right))
+                Op::Add(ref operands) => one!(frame.arithmetic(Add, operands)),
+                Op::Subtract(ref operands) => one!(frame.arithmetic(Subtract, operands)),
+                Op::Multiply(ref operands) => one!(frame.arithmetic(Multiply, operands)),
+                Op::Divide(ref operands) => one!(frame.arithmetic(Divide, operands)),
+                Op::Remainder(ref operands) => one!(frame.arithmetic(Remainder, operands)),
+                Op::Binary(op, ref operands) => {
+                    one!(frame.binary(op, operands.to, operands.left, operands.right))
                 }
-                Op::IntBinary(op, ref math) => {
-                    one!(frame.binary(op, math.to, math.right, math.left))
+                Op::AddInt(ref operands) => one!(frame.arithmetic(Add, operands)),
+                Op::SubtractInt(ref operands) => one!(frame.arithmetic(Subtract, operands)),
+                Op::MultiplyInt(ref operands) => one!(frame.arithmetic(Multiply, operands)),
+                Op::DivideInt(ref operands) => one!(frame.arithmetic(Divide, operands)),
+                Op::RemainderInt(ref operands) => one!(frame.arithmetic(Remainder, operands)),
+                Op::DivideShift(ref operands) => one!(frame.divide_shift(operands)),
+                Op::RemainderShift(ref operands) => one!(frame.remainder_shift(operands)),
+                Op::ShiftRightInt(ref operands) => one!(frame.arithmetic(ShiftRight, operands)),
+                Op::BitAndInt(ref operands) => one!(frame.arithmetic(BitAnd, operands)),
+                Op::BinaryInt(op, ref operands) => {
+                    one!(frame.binary(op, operands.to, operands.left, operands.right))
                 }
-                Op::AddFloat(ref math) => one!(frame.math(Add, math)),
-                Op::MultiplyFloat(ref math) => one!(frame.math(Multiply, math)),
-                Op::BinaryFloat(op, ref math) => {
-                    one!(frame.binary(op, math.to, math.left, math.right))
+                Op::IntBinary(op, ref operands) => {
+                    one!(frame.binary(op, operands.to, operands.right, operands.left))
                 }
-                Op::FloatBinary(op, ref math) => {
-                    one!(frame.binary(op, math.to, math.right, math.left))
+                Op::AddFloat(ref operands) => one!(frame.arithmetic(Add, operands)),
+                Op::MultiplyFloat(ref operands) => one!(frame.arithmetic(Multiply, operands)),
+                Op::BinaryFloat(op, ref operands) => {
+                    one!(frame.binary(op, operands.to, operands.left, operands.right))
                 }
-                Op::MultiplyAdd(ref math) => two!(frame.two_operators(Multiply, Add, true, math)),
-                Op::MultiplySubtract(ref math) => {
-                    two!(frame.two_operators(Multiply, Subtract, true, math))
+                Op::FloatBinary(op, ref operands) => {
+                    one!(frame.binary(op, operands.to, operands.right, operands.left))
                 }
-                Op::SubtractProduct(ref math) => {
-                    two!(frame.two_operators(Multiply, Subtract, false, math))
+                Op::MultiplyAdd(ref operands) => {
+                    two!(frame.two_operators(Multiply, Add, true, operands))
                 }
-                Op::MultiplyMultiply(ref math) => {
-                    two!(frame.two_operators(Multiply, Multiply, true, math))
+                Op::MultiplySubtract(ref operands) => {
+                    two!(frame.two_operators(Multiply, Subtract, true, operands))
                 }
-                Op::AddAdd(ref math) => two!(frame.two_operators(Add, Add, true, math)),
-                Op::SubtractAdd(ref math) => two!(frame.two_operators(Subtract, Add, true, math)),
-                Op::AddMultiply(ref math) => two!(frame.two_operators(Add, Multiply, true, math)),
-                Op::SubtractMultiply(ref math) => {
-                    two!(frame.two_operators(Subtract, Multiply, true, math))
+                Op::SubtractProduct(ref operands) => {
+                    two!(frame.two_operators(Multiply, Subtract, false, operands))
                 }
-                Op::MultiplyIntAdd(ref math) => {
-                    two!(frame.two_operators(Multiply, Add, true, math))
+                Op::MultiplyMultiply(ref operands) => {
+                    two!(frame.two_operators(Multiply, Multiply, true, operands))
                 }
-                Op::MultiplyIntAddInt(ref math) => {
-                    two!(frame.two_operators(Multiply, Add, true, math))
+                Op::AddAdd(ref operands) => two!(frame.two_operators(Add, Add, true, operands)),
+                Op::SubtractAdd(ref operands) => {
+                    two!(frame.two_operators(Subtract, Add, true, operands))
+                }
+                Op::AddMultiply(ref operands) => {
+                    two!(frame.two_operators(Add, Multiply, true, operands))
+                }
+                Op::SubtractMultiply(ref operands) => {
+                    two!(frame.two_operators(Subtract, Multiply, true, operands))
+                }
+                Op::MultiplyIntAdd(ref operands) => {
+                    two!(frame.two_operators(Multiply, Add, true, operands))
+                }
+                Op::MultiplyIntAddInt(ref operands) => {
+                    two!(frame.two_operators(Multiply, Add, true, operands))
                 }
 
-                Op::Index(pops, ref math) => one!(frame.index(pops, math)),
-                Op::IndexInt(pops, ref math) => one!(frame.index(pops, math)),
-                Op::AddIndex(ref math) => two!(frame.index_at_sum(math)),
-                Op::AddIntIndex(ref math) => two!(frame.index_at_sum(math)),
-                Op::IndexIndex(ref math) => two!(frame.index_index(math)),
+                Op::Index(pops, ref operands) => one!(frame.index(pops, operands)),
+                Op::IndexInt(pops, ref operands) => one!(frame.index(pops, operands)),
+                Op::AddIndex(ref operands) => two!(frame.index_at_sum(operands)),
+                Op::AddIntIndex(ref operands) => two!(frame.index_at_sum(operands)),
+                Op::IndexIndex(ref operands) => two!(frame.index_index(operands)),
                 Op::Store { pops, list, index, value } => {
                     store!(pops, list, index, frame.get(value))
                 }
@@ -193,46 +201,48 @@ impl Activation<'_> {
                 }
 
                 Op::Jump { target } => go_to!(target),
-                Op::Round { target } if self.run.cx.budget.try_step() => go_to!(target),
-                Op::Round { .. } => {}
-                Op::Test { operand, fork } => fork!(one, frame.get(operand).as_bool(), fork),
-                Op::Less(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::Loop { target } if self.run.cx.budget.try_step() => go_to!(target),
+                Op::Loop { .. } => {}
+                Op::Test { operand, branch } => branch!(one, frame.get(operand).as_bool(), branch),
+                Op::Less(ref test) => branch!(one, frame.compare(Less, test), test.branch),
                 Op::LessOrEqual(ref test) => {
-                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                    branch!(one, frame.compare(LessOrEqual, test), test.branch)
                 }
-                Op::Equal(ref test) => fork!(one, frame.compare(Equal, test), test.fork),
-                Op::LessInt(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::Equal(ref test) => branch!(one, frame.compare(Equal, test), test.branch),
+                Op::LessInt(ref test) => branch!(one, frame.compare(Less, test), test.branch),
                 Op::LessOrEqualInt(ref test) => {
-                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                    branch!(one, frame.compare(LessOrEqual, test), test.branch)
                 }
-                Op::GreaterInt(ref test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterInt(ref test) => branch!(one, frame.compare(Greater, test), test.branch),
                 Op::GreaterOrEqualInt(ref test) => {
-                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
+                    branch!(one, frame.compare(GreaterOrEqual, test), test.branch)
                 }
-                Op::EqualInt(ref test) => fork!(one, frame.compare(Equal, test), test.fork),
-                Op::LessFloat(ref test) => fork!(one, frame.compare(Less, test), test.fork),
+                Op::EqualInt(ref test) => branch!(one, frame.compare(Equal, test), test.branch),
+                Op::LessFloat(ref test) => branch!(one, frame.compare(Less, test), test.branch),
                 Op::LessOrEqualFloat(ref test) => {
-                    fork!(one, frame.compare(LessOrEqual, test), test.fork)
+                    branch!(one, frame.compare(LessOrEqual, test), test.branch)
                 }
-                Op::GreaterFloat(ref test) => fork!(one, frame.compare(Greater, test), test.fork),
+                Op::GreaterFloat(ref test) => {
+                    branch!(one, frame.compare(Greater, test), test.branch)
+                }
                 Op::GreaterOrEqualFloat(ref test) => {
-                    fork!(one, frame.compare(GreaterOrEqual, test), test.fork)
+                    branch!(one, frame.compare(GreaterOrEqual, test), test.branch)
                 }
-                Op::IndexTest { list, index, fork } => {
-                    fork!(two, frame.index_test(list, index), fork)
+                Op::IndexTest { list, index, branch } => {
+                    branch!(two, frame.index_test(list, index), branch)
                 }
                 Op::IndexLess { index, ref test } => {
-                    fork!(two, frame.compare_element(Less, index, test), test.fork)
+                    branch!(two, frame.compare_element(Less, index, test), test.branch)
                 }
                 Op::IndexGreater { index, ref test } => {
-                    fork!(two, frame.compare_element(Greater, index, test), test.fork)
+                    branch!(two, frame.compare_element(Greater, index, test), test.branch)
                 }
                 Op::IndexEqual { index, ref test } => {
-                    fork!(two, frame.compare_element(Equal, index, test), test.fork)
+                    branch!(two, frame.compare_element(Equal, index, test), test.branch)
                 }
-                Op::Divides(ref test) => fork!(two, frame.divides(test), test.fork),
-                Op::DividesInt(ref test) => fork!(two, frame.divides(test), test.fork),
-                Op::DividesShift(ref test) => fork!(two, frame.divides_shift(test), test.fork),
+                Op::Divides(ref test) => branch!(two, frame.divides(test), test.branch),
+                Op::DividesInt(ref test) => branch!(two, frame.divides(test), test.branch),
+                Op::DividesShift(ref test) => branch!(two, frame.divides_shift(test), test.branch),
                 Op::Next { state, variable, body } => match frame.next(state, variable, self.run) {
                     Some(true) => go_to!(body),
                     Some(false) => one!(Some(())),
@@ -273,11 +283,11 @@ impl Activation<'_> {
                     transfer!(self.quick_call(&mut stack.slots, self.closure_at, count, link))
                 }
                 Op::Return { value, used } => {
-                    give_back!(mem::take(frame.get_mut(value)), used)
+                    return_value!(mem::take(frame.get_mut(value)), used)
                 }
-                Op::ReturnInt { value, used } => give_back!(Value::Int(value), used),
-                Op::ReturnBool { value, used } => give_back!(Value::bool(value), used),
-                Op::ReturnUnit { used } => give_back!(Value::Unit, used),
+                Op::ReturnInt { value, used } => return_value!(Value::Int(value), used),
+                Op::ReturnBool { value, used } => return_value!(Value::bool(value), used),
+                Op::ReturnUnit { used } => return_value!(Value::Unit, used),
             }
             cold_path();
             #[cfg(feature = "jit")]

@@ -1,19 +1,19 @@
 //! Choosing the op for each instruction.
 
 use super::fuse::fuse;
-use super::op::{Compare, Fork, Link, Math, Op, Reg};
+use super::op::{Compare, ConditionalJump, Link, Op, Operands, Reg};
 use crate::builtins;
-use crate::bytecode::instr::{Address, Input, Instr, Jump, Layout, Test, Unit};
+use crate::bytecode::instr::{Address, ChunkLayout, Input, Instr, Jump, Module, Test};
 use crate::ir::{Function, Literal, Slot};
 use crate::number::Settings;
 use crate::syntax::ast::BinaryOp;
 use crate::value::Code;
 
-pub(super) fn encode(unit: &Unit, code: &Code) -> Vec<Op> {
-    let mut ops = Vec::with_capacity(unit.instrs.len());
-    for (function, layout) in code.functions.iter().zip(&unit.chunks) {
+pub(super) fn encode(module: &Module, code: &Code) -> Vec<Op> {
+    let mut ops = Vec::with_capacity(module.instrs.len());
+    for (function, layout) in code.functions.iter().zip(&module.chunks) {
         let start = ops.len();
-        let encode = |address| single(&unit.instrs[address as usize], address, function, layout);
+        let encode = |address| single(&module.instrs[address as usize], address, function, layout);
         ops.extend(layout.addresses.clone().map(|address| encode(address).unwrap_or(Op::General)));
         fuse(&mut ops[start..], layout.variables);
     }
@@ -22,7 +22,7 @@ pub(super) fn encode(unit: &Unit, code: &Code) -> Vec<Op> {
 
 /// An input, in the forms that ops take.
 #[derive(Clone, Copy)]
-enum Short {
+enum OpInput {
     Slot(Reg),
     Int(i64),
     Float(f64),
@@ -34,36 +34,41 @@ fn reg(slot: Slot) -> Option<Reg> {
     Reg::try_from(slot).ok()
 }
 
-fn short(input: Input) -> Option<Short> {
+fn op_input(input: Input) -> Option<OpInput> {
     match input {
-        Input::Variable(slot) | Input::Temporary(slot) => reg(slot).map(Short::Slot),
-        Input::Literal(Literal::Int(value)) => Some(Short::Int(value)),
-        Input::Literal(Literal::Float(value)) => Some(Short::Float(value)),
-        Input::Literal(Literal::Bool(value)) => Some(Short::Bool(value)),
-        Input::Literal(Literal::Unit) => Some(Short::Unit),
+        Input::Variable(slot) | Input::Temporary(slot) => reg(slot).map(OpInput::Slot),
+        Input::Literal(Literal::Int(value)) => Some(OpInput::Int(value)),
+        Input::Literal(Literal::Float(value)) => Some(OpInput::Float(value)),
+        Input::Literal(Literal::Bool(value)) => Some(OpInput::Bool(value)),
+        Input::Literal(Literal::Unit) => Some(OpInput::Unit),
         Input::Literal(Literal::Ratio(_) | Literal::Constant(_)) => None,
     }
 }
 
 fn in_slot(input: Input) -> Option<Reg> {
-    match short(input)? {
-        Short::Slot(slot) => Some(slot),
+    match op_input(input)? {
+        OpInput::Slot(slot) => Some(slot),
         _ => None,
     }
 }
 
-fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout) -> Option<Op> {
+fn single(
+    instr: &Instr,
+    address: Address,
+    function: &Function,
+    layout: &ChunkLayout,
+) -> Option<Op> {
     let pops = |slot: Reg| u32::from(slot) >= layout.variables;
     Some(match *instr {
         Instr::Move { to, from: Input::Temporary(from) } => {
             Op::Take { to: reg(to)?, from: reg(from)? }
         }
-        Instr::Move { to, from } => match (reg(to)?, short(from)?) {
-            (to, Short::Slot(from)) => Op::Move { to, from },
-            (to, Short::Int(value)) => Op::LoadInt { to, value },
-            (to, Short::Float(value)) => Op::LoadFloat { to, value },
-            (to, Short::Bool(value)) => Op::LoadBool { to, value },
-            (to, Short::Unit) => Op::LoadUnit { to },
+        Instr::Move { to, from } => match (reg(to)?, op_input(from)?) {
+            (to, OpInput::Slot(from)) => Op::Move { to, from },
+            (to, OpInput::Int(value)) => Op::LoadInt { to, value },
+            (to, OpInput::Float(value)) => Op::LoadFloat { to, value },
+            (to, OpInput::Bool(value)) => Op::LoadBool { to, value },
+            (to, OpInput::Unit) => Op::LoadUnit { to },
         },
         Instr::Drop(window) if reg(window.first + window.count).is_some() => {
             Op::Drop { first: reg(window.first)?, count: reg(window.count)? }
@@ -71,31 +76,35 @@ fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout)
         Instr::Unary { op, to, operand } => {
             Op::Unary { op, to: reg(to)?, operand: in_slot(operand)? }
         }
-        Instr::Binary { op, to, left, right } => binary(op, reg(to)?, short(left)?, short(right)?)?,
-        Instr::Index { to, list, index } => match (reg(to)?, in_slot(list)?, short(index)?) {
-            (to, left, Short::Slot(right)) => Op::Index(pops(left), Math { to, left, right }),
-            (to, left, Short::Int(right)) => Op::IndexInt(pops(left), Math { to, left, right }),
+        Instr::Binary { op, to, left, right } => {
+            binary(op, reg(to)?, op_input(left)?, op_input(right)?)?
+        }
+        Instr::Index { to, list, index } => match (reg(to)?, in_slot(list)?, op_input(index)?) {
+            (to, left, OpInput::Slot(right)) => Op::Index(pops(left), Operands { to, left, right }),
+            (to, left, OpInput::Int(right)) => {
+                Op::IndexInt(pops(left), Operands { to, left, right })
+            }
             _ => return None,
         },
         Instr::Store { to: None, list, index, value } => {
-            match (in_slot(list)?, short(index)?, short(value)?) {
-                (list, Short::Slot(index), Short::Slot(value)) => {
+            match (in_slot(list)?, op_input(index)?, op_input(value)?) {
+                (list, OpInput::Slot(index), OpInput::Slot(value)) => {
                     Op::Store { pops: pops(list), list, index, value }
                 }
-                (list, Short::Slot(index), Short::Int(value)) => {
+                (list, OpInput::Slot(index), OpInput::Int(value)) => {
                     Op::StoreInt { pops: pops(list), list, index, value }
                 }
-                (list, Short::Slot(index), Short::Bool(value)) => {
+                (list, OpInput::Slot(index), OpInput::Bool(value)) => {
                     Op::StoreBool { pops: pops(list), list, index, value }
                 }
-                (list, Short::Int(index), Short::Slot(value)) => {
+                (list, OpInput::Int(index), OpInput::Slot(value)) => {
                     Op::StoreAt { pops: pops(list), list, index, value }
                 }
                 _ => return None,
             }
         }
-        Instr::Jump(Jump { target, round: None }) => Op::Jump { target },
-        Instr::Jump(Jump { target, round: Some(_) }) => Op::Round { target },
+        Instr::Jump(Jump { target, iteration: None }) => Op::Jump { target },
+        Instr::Jump(Jump { target, iteration: Some(_) }) => Op::Loop { target },
         Instr::Branch { test, when, jump } => branch(test, when, jump)?,
         Instr::Next { state, variable, body } if reg(state + 2).is_some() => {
             Op::Next { state: reg(state)?, variable: reg(variable)?, body }
@@ -128,97 +137,105 @@ fn single(instr: &Instr, address: Address, function: &Function, layout: &Layout)
                 None => Op::CallItself { count, link },
             }
         }
-        Instr::Return { value, abandoned } => {
-            match (short(value)?, reg(layout.variables + abandoned)?) {
-                (Short::Slot(value), used) => Op::Return { value, used },
-                (Short::Int(value), used) => Op::ReturnInt { value, used },
-                (Short::Bool(value), used) => Op::ReturnBool { value, used },
-                (Short::Unit, used) => Op::ReturnUnit { used },
-                (Short::Float(_), _) => return None,
+        Instr::Return { value, temporaries } => {
+            match (op_input(value)?, reg(layout.variables + temporaries)?) {
+                (OpInput::Slot(value), used) => Op::Return { value, used },
+                (OpInput::Int(value), used) => Op::ReturnInt { value, used },
+                (OpInput::Bool(value), used) => Op::ReturnBool { value, used },
+                (OpInput::Unit, used) => Op::ReturnUnit { used },
+                (OpInput::Float(_), _) => return None,
             }
         }
         _ => return None,
     })
 }
 
-fn binary(op: BinaryOp, to: Reg, left: Short, right: Short) -> Option<Op> {
+fn binary(op: BinaryOp, to: Reg, left: OpInput, right: OpInput) -> Option<Op> {
     use BinaryOp::{Add, Divide, Multiply, Remainder, Subtract};
     Some(match (left, right) {
-        (Short::Slot(left), Short::Slot(right)) => {
-            let math = Math { to, left, right };
+        (OpInput::Slot(left), OpInput::Slot(right)) => {
+            let operands = Operands { to, left, right };
             match op {
-                Add => Op::Add(math),
-                Subtract => Op::Subtract(math),
-                Multiply => Op::Multiply(math),
-                Divide => Op::Divide(math),
-                Remainder => Op::Remainder(math),
-                _ => Op::Binary(op, math),
+                Add => Op::Add(operands),
+                Subtract => Op::Subtract(operands),
+                Multiply => Op::Multiply(operands),
+                Divide => Op::Divide(operands),
+                Remainder => Op::Remainder(operands),
+                _ => Op::Binary(op, operands),
             }
         }
-        (Short::Slot(left), Short::Int(right)) => {
-            let math = Math { to, left, right };
-            let shift = (right > 0 && right.count_ones() == 1).then(|| Math {
+        (OpInput::Slot(left), OpInput::Int(right)) => {
+            let operands = Operands { to, left, right };
+            let shift = (right > 0 && right.count_ones() == 1).then(|| Operands {
                 to,
                 left,
                 right: right.trailing_zeros(),
             });
             match op {
-                Add => Op::AddInt(math),
-                Subtract => Op::SubtractInt(math),
-                Multiply => Op::MultiplyInt(math),
-                Divide => shift.map_or(Op::DivideInt(math), Op::DivideShift),
-                Remainder => shift.map_or(Op::RemainderInt(math), Op::RemainderShift),
-                BinaryOp::Power if right == 2 => Op::Multiply(Math { to, left, right: left }),
-                BinaryOp::ShiftRight => Op::ShiftRightInt(math),
-                BinaryOp::BitAnd => Op::BitAndInt(math),
-                _ => Op::BinaryInt(op, math),
+                Add => Op::AddInt(operands),
+                Subtract => Op::SubtractInt(operands),
+                Multiply => Op::MultiplyInt(operands),
+                Divide => shift.map_or(Op::DivideInt(operands), Op::DivideShift),
+                Remainder => shift.map_or(Op::RemainderInt(operands), Op::RemainderShift),
+                BinaryOp::Power if right == 2 => Op::Multiply(Operands { to, left, right: left }),
+                BinaryOp::ShiftRight => Op::ShiftRightInt(operands),
+                BinaryOp::BitAnd => Op::BitAndInt(operands),
+                _ => Op::BinaryInt(op, operands),
             }
         }
-        (Short::Slot(left), Short::Float(right)) => {
-            let math = Math { to, left, right };
+        (OpInput::Slot(left), OpInput::Float(right)) => {
+            let operands = Operands { to, left, right };
             match op {
-                Add => Op::AddFloat(math),
-                Multiply => Op::MultiplyFloat(math),
-                _ => Op::BinaryFloat(op, math),
+                Add => Op::AddFloat(operands),
+                Multiply => Op::MultiplyFloat(operands),
+                _ => Op::BinaryFloat(op, operands),
             }
         }
-        (Short::Int(_) | Short::Float(_), Short::Slot(_)) if matches!(op, Add | Multiply) => {
+        (OpInput::Int(_) | OpInput::Float(_), OpInput::Slot(_)) if matches!(op, Add | Multiply) => {
             binary(op, to, right, left)?
         }
-        (Short::Int(right), Short::Slot(left)) => Op::IntBinary(op, Math { to, left, right }),
-        (Short::Float(right), Short::Slot(left)) => Op::FloatBinary(op, Math { to, left, right }),
+        (OpInput::Int(right), OpInput::Slot(left)) => {
+            Op::IntBinary(op, Operands { to, left, right })
+        }
+        (OpInput::Float(right), OpInput::Slot(left)) => {
+            Op::FloatBinary(op, Operands { to, left, right })
+        }
         _ => return None,
     })
 }
 
 fn branch(test: Test, when: bool, jump: Jump) -> Option<Op> {
-    let fork = |when| Fork::new(jump.target, when, jump.round.is_some());
+    let branch = |when| ConditionalJump::new(jump.target, when, jump.iteration.is_some());
     match test {
-        Test::Truth(operand) => Some(Op::Test { operand: in_slot(operand)?, fork: fork(when) }),
-        Test::Not(operand, _) => Some(Op::Test { operand: in_slot(operand)?, fork: fork(!when) }),
+        Test::Truth(operand) => Some(Op::Test { operand: in_slot(operand)?, branch: branch(when) }),
+        Test::Not(operand, _) => {
+            Some(Op::Test { operand: in_slot(operand)?, branch: branch(!when) })
+        }
         Test::Compare(BinaryOp::NotEqual, left, right, _) => {
-            comparison(BinaryOp::Equal, short(left)?, short(right)?, fork(!when))
+            comparison(BinaryOp::Equal, op_input(left)?, op_input(right)?, branch(!when))
         }
         Test::Compare(op, left, right, _) => {
-            comparison(op, short(left)?, short(right)?, fork(when))
+            comparison(op, op_input(left)?, op_input(right)?, branch(when))
         }
     }
 }
 
-fn comparison(op: BinaryOp, left: Short, right: Short, fork: Fork) -> Option<Op> {
+fn comparison(op: BinaryOp, left: OpInput, right: OpInput, branch: ConditionalJump) -> Option<Op> {
     use BinaryOp::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
     Some(match (op, left, right) {
-        (Less, Short::Slot(left), Short::Slot(right))
-        | (Greater, Short::Slot(right), Short::Slot(left)) => {
-            Op::Less(Compare { left, right, fork })
+        (Less, OpInput::Slot(left), OpInput::Slot(right))
+        | (Greater, OpInput::Slot(right), OpInput::Slot(left)) => {
+            Op::Less(Compare { left, right, branch })
         }
-        (LessOrEqual, Short::Slot(left), Short::Slot(right))
-        | (GreaterOrEqual, Short::Slot(right), Short::Slot(left)) => {
-            Op::LessOrEqual(Compare { left, right, fork })
+        (LessOrEqual, OpInput::Slot(left), OpInput::Slot(right))
+        | (GreaterOrEqual, OpInput::Slot(right), OpInput::Slot(left)) => {
+            Op::LessOrEqual(Compare { left, right, branch })
         }
-        (Equal, Short::Slot(left), Short::Slot(right)) => Op::Equal(Compare { left, right, fork }),
-        (_, Short::Slot(left), Short::Int(right)) => {
-            let compare = Compare { left, right, fork };
+        (Equal, OpInput::Slot(left), OpInput::Slot(right)) => {
+            Op::Equal(Compare { left, right, branch })
+        }
+        (_, OpInput::Slot(left), OpInput::Int(right)) => {
+            let compare = Compare { left, right, branch };
             match op {
                 Less => Op::LessInt(compare),
                 LessOrEqual => Op::LessOrEqualInt(compare),
@@ -228,8 +245,8 @@ fn comparison(op: BinaryOp, left: Short, right: Short, fork: Fork) -> Option<Op>
                 _ => return None,
             }
         }
-        (_, Short::Slot(left), Short::Float(right)) => {
-            let compare = Compare { left, right, fork };
+        (_, OpInput::Slot(left), OpInput::Float(right)) => {
+            let compare = Compare { left, right, branch };
             match op {
                 Less => Op::LessFloat(compare),
                 LessOrEqual => Op::LessOrEqualFloat(compare),
@@ -238,7 +255,7 @@ fn comparison(op: BinaryOp, left: Short, right: Short, fork: Fork) -> Option<Op>
                 _ => return None,
             }
         }
-        (_, Short::Int(_) | Short::Float(_), Short::Slot(_)) => {
+        (_, OpInput::Int(_) | OpInput::Float(_), OpInput::Slot(_)) => {
             let mirrored = match op {
                 Less => Greater,
                 LessOrEqual => GreaterOrEqual,
@@ -246,7 +263,7 @@ fn comparison(op: BinaryOp, left: Short, right: Short, fork: Fork) -> Option<Op>
                 GreaterOrEqual => LessOrEqual,
                 symmetric => symmetric,
             };
-            comparison(mirrored, right, left, fork)?
+            comparison(mirrored, right, left, branch)?
         }
         _ => return None,
     })

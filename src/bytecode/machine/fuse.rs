@@ -1,9 +1,10 @@
-//! Ops that cover two instructions. The second keeps its own op, for jumps and for retreats.
+//! Superinstructions: ops that cover two instructions. The second keeps its own op, for jumps to it
+//! and for when the first has to run by itself.
 //! None lets go of a list, so the lists that they index are variables.
 //!
 //! Braces around a field copy it, since a packed one cannot be borrowed.
 
-use super::op::{Compare, Math, Math3, Op, Reg};
+use super::op::{Compare, FusedOperands, Op, Operands, Reg};
 
 pub(super) fn fuse(ops: &mut [Op], variables: u32) {
     for at in 1..ops.len() {
@@ -16,10 +17,12 @@ pub(super) fn fuse(ops: &mut [Op], variables: u32) {
 fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
     // A temporary is read once, so one that the second op reads need never be written.
     let feeds = |made: Reg, read: Reg| made == read && u32::from(made) >= variables;
-    let other = |made: Reg, math: Math<Reg>| match (feeds(made, math.left), feeds(made, math.right))
-    {
-        (true, false) => Some(math.right),
-        (false, true) => Some(math.left),
+    let other = |made: Reg, operands: Operands<Reg>| match (
+        feeds(made, operands.left),
+        feeds(made, operands.right),
+    ) {
+        (true, false) => Some(operands.right),
+        (false, true) => Some(operands.left),
         _ => None,
     };
     let tests_zero = |made: Reg, test: Compare<i64>| feeds(made, test.left) && { test.right } == 0;
@@ -64,12 +67,14 @@ fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
             Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
         }
         (Op::SubtractInt(rest), Op::Index(false, read)) if feeds(rest.to, read.right) => {
-            let sum = Math { right: { rest.right }.checked_neg()?, ..rest };
+            let sum = Operands { right: { rest.right }.checked_neg()?, ..rest };
             Op::AddIntIndex(join(narrow(sum)?, read.to, read.left))
         }
         (Op::Index(false, read), Op::Less(test) | Op::Equal(test)) => {
-            let right = other(read.to, Math { to: read.to, left: test.left, right: test.right })?;
-            let (index, joined) = (read.right, Compare { left: read.left, right, fork: test.fork });
+            let right =
+                other(read.to, Operands { to: read.to, left: test.left, right: test.right })?;
+            let (index, joined) =
+                (read.right, Compare { left: read.left, right, branch: test.branch });
             match second {
                 Op::Equal(_) => Op::IndexEqual { index, test: joined },
                 _ if feeds(read.to, test.left) => Op::IndexLess { index, test: joined },
@@ -79,30 +84,38 @@ fn pair(first: Op, second: Op, variables: u32) -> Option<Op> {
         (Op::Index(false, row), Op::Index(_, cell)) if feeds(row.to, cell.left) => {
             Op::IndexIndex(join(row, cell.to, cell.right))
         }
-        (Op::Index(false, read), Op::Test { operand, fork }) if feeds(read.to, operand) => {
-            Op::IndexTest { list: read.left, index: read.right, fork }
+        (Op::Index(false, read), Op::Test { operand, branch }) if feeds(read.to, operand) => {
+            Op::IndexTest { list: read.left, index: read.right, branch }
         }
-        (Op::Remainder(math), Op::EqualInt(test)) if tests_zero(math.to, test) => {
-            Op::Divides(divides(math, test))
+        (Op::Remainder(operands), Op::EqualInt(test)) if tests_zero(operands.to, test) => {
+            Op::Divides(divides(operands, test))
         }
-        (Op::RemainderInt(math), Op::EqualInt(test)) if tests_zero(math.to, test) => {
-            Op::DividesInt(divides(math, test))
+        (Op::RemainderInt(operands), Op::EqualInt(test)) if tests_zero(operands.to, test) => {
+            Op::DividesInt(divides(operands, test))
         }
-        (Op::RemainderShift(math), Op::EqualInt(test)) if tests_zero(math.to, test) => {
-            Op::DividesShift(divides(math, test))
+        (Op::RemainderShift(operands), Op::EqualInt(test)) if tests_zero(operands.to, test) => {
+            Op::DividesShift(divides(operands, test))
         }
         _ => return None,
     })
 }
 
-fn join<Second: Copy, Third>(math: Math<Second>, to: Reg, third: Third) -> Math3<Second, Third> {
-    Math3 { to, first: math.left, second: math.right, third }
+fn join<Second: Copy, Third>(
+    operands: Operands<Second>,
+    to: Reg,
+    third: Third,
+) -> FusedOperands<Second, Third> {
+    FusedOperands { to, first: operands.left, second: operands.right, third }
 }
 
-fn divides<Right: Copy>(remainder: Math<Right>, test: Compare<i64>) -> Compare<Right> {
-    Compare { left: remainder.left, right: remainder.right, fork: test.fork }
+fn divides<Right: Copy>(remainder: Operands<Right>, test: Compare<i64>) -> Compare<Right> {
+    Compare { left: remainder.left, right: remainder.right, branch: test.branch }
 }
 
-fn narrow(math: Math<i64>) -> Option<Math<i32>> {
-    Some(Math { to: math.to, left: math.left, right: i32::try_from(math.right).ok()? })
+fn narrow(operands: Operands<i64>) -> Option<Operands<i32>> {
+    Some(Operands {
+        to: operands.to,
+        left: operands.left,
+        right: i32::try_from(operands.right).ok()?,
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::calls::{Activation, Resume};
+use super::calls::{Interpreter, Resume};
 use crate::builtins;
 use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test};
 use crate::error::{Error, Result};
@@ -10,19 +10,19 @@ use crate::ir::{SiteId, Slot};
 use crate::syntax::ast::UnaryOp;
 use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
 
-impl Activation<'_> {
+impl Interpreter<'_> {
     /// Runs the instruction at `address`.
     #[inline(never)]
     pub(super) fn general(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
         self.publish_depth();
-        let (unit, slots) = (&self.executable.unit, &mut stack.slots[self.base..]);
-        match (&unit.instrs[address], unit.sites[address]) {
+        let (module, slots) = (&self.executable.module, &mut stack.slots[self.base..]);
+        match (&module.instrs[address], module.sites[address]) {
             (&Instr::Call { to, callee, arguments }, Some(site)) => {
                 self.call(stack, address, to, callee, arguments, site).map(Resume::At)
             }
             (&Instr::Return { value, .. }, _) => {
                 let value = Slots { slots, instance: self.instance, run: self.run }.take(value);
-                Ok(self.give_back(stack, address, value))
+                Ok(self.return_value(stack, address, value))
             }
             _ => self.general_in_frame(slots, address).map(Resume::At),
         }
@@ -31,23 +31,23 @@ impl Activation<'_> {
     /// Runs an instruction that is no call and no return, and gives the next address.
     #[inline(always)]
     pub(super) fn general_in_frame(&self, slots: &mut [Value], address: usize) -> Result<usize> {
-        let unit = &self.executable.unit;
+        let module = &self.executable.module;
         let mut frame = Slots { slots, instance: self.instance, run: self.run };
-        let target = match (&unit.instrs[address], unit.sites[address]) {
+        let target = match (&module.instrs[address], module.sites[address]) {
             (&Instr::Builtin { to, id, arguments }, _) => {
                 // A lone argument may be a variable.
                 let pops =
-                    arguments.count > 1 || arguments.first >= unit.chunk_at(address).1.variables;
+                    arguments.count > 1 || arguments.first >= module.chunk_at(address).1.variables;
                 let arguments = &mut frame.slots[arguments.slots()];
                 let value = self.call_builtin(builtins::get(id), arguments, pops, address)?;
                 frame.put(to, value);
                 None
             }
             (instr, Some(site)) => {
-                let target = frame.perform(instr, site);
+                let target = frame.run_fallible(instr, site);
                 self.instance.code.with_warnings(target, site, self.run)?
             }
-            (instr, None) => frame.rearrange(instr),
+            (instr, None) => frame.run_infallible(instr),
         };
         Ok(target.unwrap_or(address + 1))
     }
@@ -75,7 +75,7 @@ impl Slots<'_> {
     }
 
     /// Runs an instruction that cannot fail, and gives the address that it jumps to.
-    fn rearrange(&mut self, instr: &Instr) -> Option<usize> {
+    fn run_infallible(&mut self, instr: &Instr) -> Option<usize> {
         match *instr {
             Instr::Move { to, from } => {
                 let value = self.take(from);
@@ -101,7 +101,7 @@ impl Slots<'_> {
 
     /// Runs an instruction that is written at `site`, and gives the address that it jumps to.
     #[inline(always)]
-    fn perform(&mut self, instr: &Instr, site: SiteId) -> Result<Option<usize>> {
+    fn run_fallible(&mut self, instr: &Instr, site: SiteId) -> Result<Option<usize>> {
         let (run, code) = (self.run, &self.instance.code);
         let place = |error: Error| code.place(error, site);
         let (to, value) = match *instr {
@@ -160,7 +160,7 @@ impl Slots<'_> {
             Instr::Next { state, variable, body } => {
                 let Some(item) = self.next_item(state).map_err(place)? else { return Ok(None) };
                 self.put(variable, item);
-                return self.jump(Jump { target: body, round: Some(site) });
+                return self.jump(Jump { target: body, iteration: Some(site) });
             }
             Instr::Fail(kind, ref message) => return Err(place(Error::new(kind, &**message))),
             _ => return Ok(None),
@@ -170,7 +170,7 @@ impl Slots<'_> {
     }
 
     fn jump(&self, jump: Jump) -> Result<Option<usize>> {
-        if let Some(site) = jump.round {
+        if let Some(site) = jump.iteration {
             self.run.cx.budget.step().map_err(|error| self.instance.code.place(error, site))?;
         }
         Ok(Some(jump.target as usize))

@@ -1,30 +1,34 @@
 //! The virtual machine.
 //!
 //! Every instruction exists twice at the same address. `general` runs the instruction itself,
-//! whatever its operands. `dispatch` runs its `op`: a shortcut for machine-sized operands, which
+//! whatever its operands. `dispatch` runs its `op`: a fast path for machine-sized operands, which
 //! may cover the following instructions too. An op that does not apply has done nothing, and the
 //! instruction runs instead; so errors, limits and big numbers are handled in one place.
+//!
+//! Start with `general`, then read the loop in `dispatch`. `op` lists the ops and `fast_paths` has
+//! their code. `encode` picks an op for each instruction, and `fuse` joins pairs of them into
+//! superinstructions. `calls` keeps the call stack, and `jit` compiles hot code to native code.
 
 mod calls;
 mod dispatch;
 mod encode;
+mod fast_paths;
 mod fuse;
 mod general;
 #[cfg(feature = "jit")]
 mod jit;
 mod op;
-mod shortcuts;
 
 use std::rc::Rc;
 #[cfg(feature = "jit")]
 use std::sync::OnceLock;
 
 use super::compile::compile;
-use super::instr::Unit;
+use super::instr::Module;
 use super::verify::verify;
 use crate::error::{Error, ErrorKind, Result};
 use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
-use calls::Activation;
+use calls::Interpreter;
 use op::Op;
 
 /// A frame of at most this many slots is addressed by a byte, which needs no bounds check.
@@ -61,7 +65,7 @@ impl Caller for Machine {
         instance: &Rc<Instance>,
         stack: &mut Stack,
     ) -> Result<Value> {
-        Activation::run(*self, run, instance, stack, 0, 0, 0)
+        Interpreter::run(*self, run, instance, stack, 0, 0, 0)
     }
 
     fn run_closure(
@@ -77,7 +81,7 @@ impl Caller for Machine {
             .iter_mut()
             .zip(arguments)
             .for_each(|(slot, argument)| slot.set(argument.duplicate()));
-        let value = Activation::run_closure(*self, run, closure, stack, 0, 1, arguments.len())?;
+        let value = Interpreter::run_closure(*self, run, closure, stack, 0, 1, arguments.len())?;
         stack.release(0, 1);
         Ok(value)
     }
@@ -85,7 +89,7 @@ impl Caller for Machine {
 
 /// A script as the machine runs it.
 struct Executable {
-    unit: Unit,
+    module: Module,
     ops: Vec<Op>,
     /// Whether frames are [`NARROW_FRAME`] slots each. Making that much room does not pay for
     /// a script that runs straight through.
@@ -105,18 +109,18 @@ impl Executable {
     }
 
     fn compile(code: &Code) -> Executable {
-        let unit = compile(&code.functions);
-        debug_assert_eq!(verify(&unit, code), Ok(()));
+        let module = compile(&code.functions);
+        debug_assert_eq!(verify(&module, code), Ok(()));
         let has_loop = (0..)
-            .zip(&unit.instrs)
+            .zip(&module.instrs)
             .any(|(address, instr)| instr.target().is_some_and(|target| target <= address));
         let largest =
-            unit.chunks.iter().map(|layout| layout.frame_size as usize).max().unwrap_or(0);
-        let is_narrow = largest <= NARROW_FRAME && (has_loop || unit.chunks.len() > 1);
+            module.chunks.iter().map(|layout| layout.frame_size as usize).max().unwrap_or(0);
+        let is_narrow = largest <= NARROW_FRAME && (has_loop || module.chunks.len() > 1);
         let frame_room = if is_narrow { NARROW_FRAME } else { largest.max(1) };
         Executable {
-            ops: encode::encode(&unit, code),
-            unit,
+            ops: encode::encode(&module, code),
+            module,
             is_narrow,
             frame_room,
             #[cfg(feature = "jit")]

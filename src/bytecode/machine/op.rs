@@ -4,7 +4,7 @@ use crate::builtins::Builtin;
 use crate::bytecode::instr::Address;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 
-/// A slot. An instruction that names a higher one has no shortcut.
+/// A slot. An instruction that names a higher one has no fast path.
 pub(super) type Reg = u16;
 
 /// Whether an op's list, or its arguments, are temporaries that it must let go of.
@@ -13,7 +13,7 @@ pub(super) type Pops = bool;
 /// `to = left op right`, where `right` is a slot or a number.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct Math<Right> {
+pub(super) struct Operands<Right> {
     pub to: Reg,
     pub left: Reg,
     pub right: Right,
@@ -24,20 +24,20 @@ pub(super) struct Math<Right> {
 pub(super) struct Compare<Right> {
     pub left: Reg,
     pub right: Right,
-    pub fork: Fork,
+    pub branch: ConditionalJump,
 }
 
 /// Where a test leads.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct Fork {
+pub(super) struct ConditionalJump {
     pub target: Address,
     flags: u8,
 }
 
-impl Fork {
-    pub fn new(target: Address, when: bool, starts_round: bool) -> Fork {
-        Fork { target, flags: u8::from(when) | u8::from(starts_round) << 1 }
+impl ConditionalJump {
+    pub fn new(target: Address, when: bool, starts_iteration: bool) -> ConditionalJump {
+        ConditionalJump { target, flags: u8::from(when) | u8::from(starts_iteration) << 1 }
     }
 
     #[inline(always)]
@@ -46,7 +46,7 @@ impl Fork {
     }
 
     #[inline(always)]
-    pub fn starts_round(self) -> bool {
+    pub fn starts_iteration(self) -> bool {
         self.flags & 2 != 0
     }
 }
@@ -63,7 +63,7 @@ pub(super) struct Link {
 /// `to = (first op second) op third`: two instructions, the first of which makes a temporary.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct Math3<Second, Third> {
+pub(super) struct FusedOperands<Second, Third> {
     pub to: Reg,
     pub first: Reg,
     pub second: Second,
@@ -73,7 +73,7 @@ pub(super) struct Math3<Second, Third> {
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(super) enum Op {
-    /// No shortcut.
+    /// No fast path.
     General,
     Move {
         to: Reg,
@@ -109,33 +109,33 @@ pub(super) enum Op {
         to: Reg,
         operand: Reg,
     },
-    Add(Math<Reg>),
-    Subtract(Math<Reg>),
-    Multiply(Math<Reg>),
-    Divide(Math<Reg>),
-    Remainder(Math<Reg>),
-    Binary(BinaryOp, Math<Reg>),
-    AddInt(Math<i64>),
-    SubtractInt(Math<i64>),
-    MultiplyInt(Math<i64>),
-    DivideInt(Math<i64>),
-    RemainderInt(Math<i64>),
+    Add(Operands<Reg>),
+    Subtract(Operands<Reg>),
+    Multiply(Operands<Reg>),
+    Divide(Operands<Reg>),
+    Remainder(Operands<Reg>),
+    Binary(BinaryOp, Operands<Reg>),
+    AddInt(Operands<i64>),
+    SubtractInt(Operands<i64>),
+    MultiplyInt(Operands<i64>),
+    DivideInt(Operands<i64>),
+    RemainderInt(Operands<i64>),
     /// `right` is the exponent of a power of two.
-    DivideShift(Math<u32>),
-    RemainderShift(Math<u32>),
-    ShiftRightInt(Math<i64>),
-    BitAndInt(Math<i64>),
-    BinaryInt(BinaryOp, Math<i64>),
+    DivideShift(Operands<u32>),
+    RemainderShift(Operands<u32>),
+    ShiftRightInt(Operands<i64>),
+    BitAndInt(Operands<i64>),
+    BinaryInt(BinaryOp, Operands<i64>),
     /// The number is the left operand.
-    IntBinary(BinaryOp, Math<i64>),
-    AddFloat(Math<f64>),
-    MultiplyFloat(Math<f64>),
-    BinaryFloat(BinaryOp, Math<f64>),
+    IntBinary(BinaryOp, Operands<i64>),
+    AddFloat(Operands<f64>),
+    MultiplyFloat(Operands<f64>),
+    BinaryFloat(BinaryOp, Operands<f64>),
     /// The number is the left operand.
-    FloatBinary(BinaryOp, Math<f64>),
+    FloatBinary(BinaryOp, Operands<f64>),
 
-    Index(Pops, Math<Reg>),
-    IndexInt(Pops, Math<i64>),
+    Index(Pops, Operands<Reg>),
+    IndexInt(Pops, Operands<i64>),
     Store {
         pops: Pops,
         list: Reg,
@@ -164,12 +164,12 @@ pub(super) enum Op {
     Jump {
         target: Address,
     },
-    Round {
+    Loop {
         target: Address,
     },
     Test {
         operand: Reg,
-        fork: Fork,
+        branch: ConditionalJump,
     },
     Less(Compare<Reg>),
     LessOrEqual(Compare<Reg>),
@@ -243,25 +243,25 @@ pub(super) enum Op {
         to: [Reg; 2],
         from: [Reg; 2],
     },
-    MultiplyAdd(Math3<Reg, Reg>),
-    MultiplySubtract(Math3<Reg, Reg>),
+    MultiplyAdd(FusedOperands<Reg, Reg>),
+    MultiplySubtract(FusedOperands<Reg, Reg>),
     /// `to = third - first * second`
-    SubtractProduct(Math3<Reg, Reg>),
-    MultiplyMultiply(Math3<Reg, Reg>),
-    AddAdd(Math3<Reg, Reg>),
-    SubtractAdd(Math3<Reg, Reg>),
-    AddMultiply(Math3<Reg, Reg>),
-    SubtractMultiply(Math3<Reg, Reg>),
-    MultiplyIntAdd(Math3<i32, Reg>),
-    MultiplyIntAddInt(Math3<i32, i32>),
+    SubtractProduct(FusedOperands<Reg, Reg>),
+    MultiplyMultiply(FusedOperands<Reg, Reg>),
+    AddAdd(FusedOperands<Reg, Reg>),
+    SubtractAdd(FusedOperands<Reg, Reg>),
+    AddMultiply(FusedOperands<Reg, Reg>),
+    SubtractMultiply(FusedOperands<Reg, Reg>),
+    MultiplyIntAdd(FusedOperands<i32, Reg>),
+    MultiplyIntAddInt(FusedOperands<i32, i32>),
     /// `to = third[first + second]`
-    AddIndex(Math3<Reg, Reg>),
-    AddIntIndex(Math3<i32, Reg>),
-    IndexIndex(Math3<Reg, Reg>),
+    AddIndex(FusedOperands<Reg, Reg>),
+    AddIntIndex(FusedOperands<i32, Reg>),
+    IndexIndex(FusedOperands<Reg, Reg>),
     IndexTest {
         list: Reg,
         index: Reg,
-        fork: Fork,
+        branch: ConditionalJump,
     },
     /// Compares `left[index]` with `right`.
     IndexLess {

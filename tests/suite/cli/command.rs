@@ -68,6 +68,16 @@ fn wrong_usage_has_its_own_status() {
 }
 
 #[test]
+fn native_code_needs_its_feature() {
+    let result = run(&["--backend", "jit"], "sum k in 1..=10000 of k");
+    if cfg!(feature = "jit") {
+        result.prints("50005000\n");
+    } else {
+        result.complains(2, "`jit` feature");
+    }
+}
+
+#[test]
 fn the_machine_needs_its_feature() {
     let (result, listing) =
         (run(&["--backend", "vm"], "1 + 1"), run(&["--bytecode", "-D", "a=1"], "a + 1"));

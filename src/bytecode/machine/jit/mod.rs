@@ -22,9 +22,9 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Executable;
-use super::calls::{Activation, Resume};
+use super::calls::{Interpreter, Resume};
 use super::op::Op;
-use crate::bytecode::instr::{Instr, Unit};
+use crate::bytecode::instr::{Instr, Module};
 use crate::error::Result;
 use crate::ir::Slot;
 use crate::value::{Code, Stack, Value};
@@ -51,7 +51,7 @@ const NEVER: u32 = u32::MAX;
 /// When to compile.
 #[derive(Clone, Copy)]
 pub(crate) struct Thresholds {
-    /// Calls of a function, or rounds of a loop. At 0, code that has never run is compiled too.
+    /// Calls of a function, or iterations of a loop. At 0, even code that has not run is compiled.
     pub visits: u32,
     pub exits: u32,
 }
@@ -63,7 +63,7 @@ impl Thresholds {
 
 /// What the JIT knows of one script. All threads that run the script share it.
 pub(super) struct Jit {
-    /// The machine's ops, without a shortcut wherever a region starts.
+    /// The machine's ops, without a fast path wherever a region starts.
     pub ops: Vec<Op>,
     profiles: Vec<Profile>,
     /// In order of address.
@@ -92,11 +92,11 @@ struct Snapshot {
 }
 
 impl Jit {
-    fn new(unit: &Unit, ops: &[Op], code: &Code) -> Jit {
+    fn new(module: &Module, ops: &[Op], code: &Code) -> Jit {
         let mut ops = ops.to_vec();
         let entry = |region: Region| {
             ops[region.addresses.start as usize] = Op::General;
-            let slots = region.entry_slots(unit, &code.functions[region.function]);
+            let slots = region.entry_slots(module, &code.functions[region.function]);
             Entry {
                 slots: slots.into_iter().map(|slot| (slot, SharedKinds::default())).collect(),
                 region,
@@ -106,7 +106,7 @@ impl Jit {
                 history: Mutex::default(),
             }
         };
-        let entries: Box<[Entry]> = Region::all(unit).into_iter().map(entry).collect();
+        let entries: Box<[Entry]> = Region::all(module).into_iter().map(entry).collect();
         let mut starts = vec![None; ops.len()];
         for (index, entry) in (0..).zip(&entries) {
             starts[entry.region.addresses.start as usize] = Some(index);
@@ -135,15 +135,15 @@ impl Entry {
     }
 }
 
-impl<'a> Activation<'a> {
+impl<'a> Interpreter<'a> {
     /// What the JIT knows of the running script, if this machine has a JIT.
     #[inline(always)]
     pub(super) fn jit(&self) -> Option<&'a Jit> {
-        let (Executable { unit, ops, jit, .. }, code) = (self.executable, &self.instance.code);
-        self.machine.jit.map(|_| jit.get_or_init(|| Jit::new(unit, ops, code)))
+        let (Executable { module, ops, jit, .. }, code) = (self.executable, &self.instance.code);
+        self.machine.jit.map(|_| jit.get_or_init(|| Jit::new(module, ops, code)))
     }
 
-    /// Goes on from an instruction that has no shortcut, in native code if there is any.
+    /// Goes on from an instruction that has no fast path, in native code if there is any.
     #[inline(never)]
     pub(super) fn general_or_native(
         &mut self,
@@ -184,7 +184,7 @@ impl<'a> Activation<'a> {
     }
 
     fn general_recorded(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
-        let (instr, profile) = (&self.executable.unit.instrs[address], &jit.profiles[address]);
+        let (instr, profile) = (&self.executable.module.instrs[address], &jit.profiles[address]);
         profile.record_operands(instr, &stack.slots[self.base..], self.instance);
         let resume = self.general(stack, address)?;
         let has_written = match (instr, &resume) {
@@ -228,7 +228,7 @@ impl<'a> Activation<'a> {
             entry.record(&stack.slots[self.base..]);
         }
         // A call also exits to make room, or to run a function that is not compiled.
-        if !matches!(self.executable.unit.instrs[address], Instr::Call { .. }) {
+        if !matches!(self.executable.module.instrs[address], Instr::Call { .. }) {
             jit.profiles[address].record_exit();
         }
         if exits == recorded && self.compile(jit, index).is_ok() {

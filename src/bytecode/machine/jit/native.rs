@@ -77,12 +77,12 @@ impl Compiled {
         self.newest.as_ptr().expose_provenance()
     }
 
-    /// Runs the region, at whose start the context's activation must stand.
+    /// Runs the region, at whose start the context's interpreter must stand.
     pub fn run(&self, context: &mut Context) -> i64 {
-        let (address, activation) = (self.address(), &*context.activation);
-        let (base, closure_at) = (activation.base, activation.closure_at);
-        let (calls_left, fuel) = (context.most_calls, activation.run.cx.budget.fuel().get());
-        assert!(address != 0 && base + activation.executable.frame_room <= context.slots.len());
+        let (address, interpreter) = (self.address(), &*context.interpreter);
+        let (base, closure_at) = (interpreter.base, interpreter.closure_at);
+        let (calls_left, fuel) = (context.most_calls, interpreter.run.cx.budget.fuel().get());
+        assert!(address != 0 && base + interpreter.executable.frame_room <= context.slots.len());
         let slots = context.slots.as_mut_ptr();
         // SAFETY: `install` stored the address of pages that stay mapped as long as `self`, and
         // `translate` gives every region this signature.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use crate::bytecode::instr::{Address, Input, Instr, LOOP_SLOTS, Unit};
+use crate::bytecode::instr::{Address, Input, Instr, LOOP_SLOTS, Module};
 use crate::ir::{Function, Slot};
 
 /// Longer code stays in the machine, though the loops within it may not.
@@ -26,12 +26,12 @@ pub(super) struct Region {
 
 impl Region {
     /// Every function and loop that is short enough, in order of address.
-    pub fn all(unit: &Unit) -> Vec<Region> {
+    pub fn all(module: &Module) -> Vec<Region> {
         let mut regions = Vec::new();
-        for (function, layout) in unit.chunks.iter().enumerate() {
+        for (function, layout) in module.chunks.iter().enumerate() {
             let mut ends = BTreeMap::from([(layout.addresses.start, layout.addresses.end)]);
             for address in layout.addresses.clone() {
-                let back = unit.instrs[address as usize].target().filter(|to| *to <= address);
+                let back = module.instrs[address as usize].target().filter(|to| *to <= address);
                 ends.extend(back.map(|start| (start, address + 1)));
             }
             regions.extend(ends.into_iter().map(|(start, end)| Region {
@@ -42,23 +42,23 @@ impl Region {
         }
         regions.retain(|region| {
             region.addresses.len() <= MOST_INSTRUCTIONS
-                && !(region.is_function && unit.chunks[region.function].frame_size > MOST_SLOTS)
+                && !(region.is_function && module.chunks[region.function].frame_size > MOST_SLOTS)
         });
         regions
     }
 
-    pub fn instrs<'a>(&self, unit: &'a Unit) -> &'a [Instr] {
-        &unit.instrs[self.addresses.start as usize..self.addresses.end as usize]
+    pub fn instrs<'a>(&self, module: &'a Module) -> &'a [Instr] {
+        &module.instrs[self.addresses.start as usize..self.addresses.end as usize]
     }
 
     /// The slots whose kinds are tested once, on the way in.
-    pub fn entry_slots(&self, unit: &Unit, function: &Function) -> Vec<Slot> {
+    pub fn entry_slots(&self, module: &Module, function: &Function) -> Vec<Slot> {
         if self.is_function {
             let captures = function.captures.iter().map(|capture| capture.to);
             let parameters = 0..function.parameters.len() as Slot;
             return parameters.chain(captures).chain(function.self_slot).collect();
         }
-        let (instrs, variables) = (self.instrs(unit), unit.chunks[self.function].variables);
+        let (instrs, variables) = (self.instrs(module), module.chunks[self.function].variables);
         let used = instrs.iter().flat_map(|instr| reads(instr).chain(instr.output()));
         let mut slots: BTreeSet<Slot> = used.filter(|slot| *slot < variables).collect();
         if let [body @ .., Instr::Next { state, .. }] = instrs {
@@ -70,8 +70,8 @@ impl Region {
     }
 
     /// For each instruction, the slots that may be read from there on before they are written.
-    pub fn live_slots(&self, unit: &Unit) -> Vec<BTreeSet<Slot>> {
-        let instrs = self.instrs(unit);
+    pub fn live_slots(&self, module: &Module) -> Vec<BTreeSet<Slot>> {
+        let instrs = self.instrs(module);
         let mut live = vec![BTreeSet::new(); instrs.len()];
         for _ in 0..LIVENESS_PASSES {
             for (at, instr) in instrs.iter().enumerate().rev() {

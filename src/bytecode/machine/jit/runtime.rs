@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use super::codegen::{MOST_FRAME_BYTES, Target};
 use super::{Entry, Jit};
 use crate::builtins::{Builtin, Kernel};
-use crate::bytecode::instr::{Address, Input, Instr, Window};
-use crate::bytecode::machine::calls::{Activation, Resume};
+use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
+use crate::bytecode::machine::calls::{Interpreter, Resume};
 use crate::error::{Error, Result};
 use crate::ir::{Literal, Slot};
 use crate::limits::stack;
@@ -56,7 +56,7 @@ pub(super) struct Context<'a, 'r> {
     pub most_calls: usize,
     pub exit_region: i64,
 
-    pub activation: &'a mut Activation<'r>,
+    pub interpreter: &'a mut Interpreter<'r>,
     pub slots: &'a mut [Value],
     jit: &'a Jit,
     /// Where each native call stood at the exit, innermost first.
@@ -67,7 +67,7 @@ pub(super) struct Context<'a, 'r> {
     panic: Option<Box<dyn Any + Send>>,
 }
 
-impl Activation<'_> {
+impl Interpreter<'_> {
     /// Runs the region that starts where the machine stands.
     #[inline(always)]
     pub(super) fn run_native(
@@ -92,7 +92,7 @@ impl Activation<'_> {
             most_calls,
             exit_region: NO_REGION,
             exit_addresses: SmallVec::new(),
-            activation: self,
+            interpreter: self,
             slots: &mut stack.slots,
             jit,
             spare_stack: None,
@@ -117,7 +117,7 @@ impl Context<'_, '_> {
     /// Turns the native calls that were waiting at an exit into calls of the machine.
     fn take_over(&mut self) -> Result<Outcome> {
         for call in self.exit_addresses[1..].iter().rev() {
-            self.activation.adopt_call(*call as usize)?;
+            self.interpreter.adopt_call(*call as usize)?;
         }
         let at = self.exit_addresses[0] as usize;
         match (self.error.take(), usize::try_from(self.exit_region)) {
@@ -144,26 +144,26 @@ impl Context<'_, '_> {
         &mut self,
         base: usize,
         address: usize,
-        (to, callee, arguments): (Slot, Option<Input>, Window),
+        (to, callee, arguments): (Slot, Option<Input>, SlotRange),
     ) -> Option<Result<usize>> {
-        let (activation, frame) = (&*self.activation, &mut self.slots[base..]);
-        let (run, given) = (activation.run, &frame[arguments.slots()]);
+        let (interpreter, frame) = (&*self.interpreter, &mut self.slots[base..]);
+        let (run, given) = (interpreter.run, &frame[arguments.slots()]);
         let result = match &frame[callee?.slot()? as usize] {
             Value::Native(native) => native.call(run, given),
             Value::Closure(closure)
-                if !Rc::ptr_eq(&closure.instance, activation.instance)
+                if !Rc::ptr_eq(&closure.instance, interpreter.instance)
                     && run.depth.get() < DEEPEST_OUTSIDE_CALL =>
             {
                 let stack = self.spare_stack.get_or_insert_default();
                 closure.admit(closure.function(), given.len(), run).and_then(|()| {
-                    let call = || activation.machine.run_closure(run, closure, given, stack);
+                    let call = || interpreter.machine.run_closure(run, closure, given, stack);
                     run.one_call_deeper(|| run.with_stack_room(call))
                 })
             }
             _ => return None,
         };
         frame[arguments.slots()].iter_mut().for_each(Value::release);
-        Some(activation.finish_call(result, address).map(|value| {
+        Some(interpreter.finish_call(result, address).map(|value| {
             frame[to as usize].set(value);
             address + 1
         }))
@@ -178,13 +178,13 @@ pub(super) extern "C" fn general(
     calls_left: usize,
 ) -> i64 {
     let next = context.catching(|context| {
-        let (base, activation) = (context.base_of(frame), &*context.activation);
-        activation.run.depth.set(activation.depth() + context.most_calls - calls_left);
-        let result = match activation.executable.unit.instrs[address] {
+        let (base, interpreter) = (context.base_of(frame), &*context.interpreter);
+        interpreter.run.depth.set(interpreter.depth() + context.most_calls - calls_left);
+        let result = match interpreter.executable.module.instrs[address] {
             Instr::Call { to, callee, arguments } => {
                 context.call_outside(base, address, (to, callee, arguments))?
             }
-            _ => activation.general_in_frame(&mut context.slots[base..], address),
+            _ => interpreter.general_in_frame(&mut context.slots[base..], address),
         };
         result.map_err(|error| context.error = Some(error)).ok()
     });
@@ -199,18 +199,18 @@ pub(super) extern "C" fn prepare_call(
     address: usize,
 ) -> usize {
     let prepare = |context: &mut Context| {
-        let (base, activation) = (context.base_of(frame), &*context.activation);
-        let unit = &activation.executable.unit;
-        let Instr::Call { callee, arguments, .. } = unit.instrs[address] else { return None };
+        let (base, interpreter) = (context.base_of(frame), &*context.interpreter);
+        let module = &interpreter.executable.module;
+        let Instr::Call { callee, arguments, .. } = module.instrs[address] else { return None };
         let (below, frame) = context.slots[base..].split_at_mut(arguments.first as usize);
         let Value::Closure(closure) = &below[callee?.slot()? as usize] else { return None };
         let (function, given) = (closure.function(), arguments.count as usize);
-        if !Rc::ptr_eq(&closure.instance, activation.instance)
+        if !Rc::ptr_eq(&closure.instance, interpreter.instance)
             || !(function.required..=function.parameters.len()).contains(&given)
         {
             return None;
         }
-        let start = unit.chunks[closure.index as usize].addresses.start;
+        let start = module.chunks[closure.index as usize].addresses.start;
         let code = &context.jit.entries[context.jit.entry_at(start as usize)?].code;
         code.is_ready().then(|| closure.fill_frame(function, frame, given))?;
         Some(code.address())
@@ -230,13 +230,13 @@ pub(super) extern "C" fn literal(
     literal: &Literal,
     slot: &mut Value,
 ) -> i64 {
-    context.catching(|context| slot.set(context.activation.instance.literal(*literal)));
+    context.catching(|context| slot.set(context.interpreter.instance.literal(*literal)));
     0
 }
 
 /// Polls the budget. If that fails there is no fuel, and the machine meets the same failure.
 pub(super) extern "C" fn refuel(context: &mut Context, _: usize) {
-    context.catching(|context| drop(context.activation.run.cx.budget.poll_now()));
+    context.catching(|context| drop(context.interpreter.run.cx.budget.poll_now()));
 }
 
 /// Counts one more reference to what `value` owns.
@@ -250,10 +250,11 @@ pub(super) extern "C" fn release(context: &mut Context, slot: &mut Value) {
 
 /// A builtin's kernel. Which one it is depends on the unit of angles, which may differ by run.
 pub(super) extern "C" fn kernel(context: &mut Context, builtin: &Builtin, x: f64, y: f64) -> f64 {
-    let apply = |context: &mut Context| match builtin.kernel(&context.activation.run.cx.settings)? {
-        Kernel::Unary(kernel) => Some(kernel(x)),
-        Kernel::Binary(kernel) => Some(kernel(x, y)),
-    };
+    let apply =
+        |context: &mut Context| match builtin.kernel(&context.interpreter.run.cx.settings)? {
+            Kernel::Unary(kernel) => Some(kernel(x)),
+            Kernel::Binary(kernel) => Some(kernel(x, y)),
+        };
     context.catching(apply).flatten().unwrap_or(f64::NAN)
 }
 

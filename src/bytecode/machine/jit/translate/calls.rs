@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::slots::{Location, Typed, VALUE_BYTES};
-use crate::bytecode::instr::{Input, Window};
+use crate::bytecode::instr::{Input, SlotRange};
 use crate::bytecode::machine::jit::profile::{Callee, Kind};
 use crate::bytecode::machine::jit::runtime::{self, Context};
 use crate::ir::{Function, Slot};
@@ -22,7 +22,7 @@ impl Translator<'_> {
         &mut self,
         to: Slot,
         callee: Option<Input>,
-        arguments: Window,
+        arguments: SlotRange,
     ) -> Option<()> {
         let (closure_slot, known) = match callee {
             None => (Location(self.closure, 0), Callee::One(self.region.function as u32)),
@@ -81,11 +81,11 @@ impl Translator<'_> {
         index: u32,
         closure_slot: Location,
         is_itself: bool,
-        arguments: Window,
+        arguments: SlotRange,
         frame: Value,
     ) -> Option<Value> {
         let (jit, function) = (self.job.jit, &self.job.code.functions[index as usize]);
-        let start = self.job.executable.unit.chunks[index as usize].addresses.start;
+        let start = self.job.executable.module.chunks[index as usize].addresses.start;
         let entry = &jit.entries[jit.entry_at(start as usize)?];
         if !(function.required..=function.parameters.len()).contains(&(arguments.count as usize)) {
             return None;
@@ -117,7 +117,7 @@ impl Translator<'_> {
     }
 
     /// Does what `Closure::fill_frame` does.
-    fn fill_frame(&mut self, function: &Function, closure_slot: Location, arguments: Window) {
+    fn fill_frame(&mut self, function: &Function, closure_slot: Location, arguments: SlotRange) {
         let first = arguments.first;
         for omitted in arguments.count..function.parameters.len() as Slot {
             self.store_tag(self.layout.tags.unset, self.location(first + omitted));
@@ -142,13 +142,13 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn return_value(&mut self, value: &Input, abandoned: u32) {
+    pub(super) fn return_value(&mut self, value: &Input, temporaries: u32) {
         if !self.region.is_function {
             // At the very start, only a failure makes the machine run the instruction itself.
             return self.exit(self.at, self.at == self.region.addresses.start);
         }
         let result = self.take(*value);
-        (0..self.variables + abandoned).for_each(|slot| self.vacate(slot));
+        (0..self.variables + temporaries).for_each(|slot| self.vacate(slot));
         if let Some(result) = result {
             self.store_value(result, self.location(0));
         } else if let Input::Literal(literal) = value {

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::slots::{Owned, Typed};
 use super::{Flow, Translator};
-use crate::bytecode::instr::{Address, Input, Instr, Jump, Test, Window};
+use crate::bytecode::instr::{Address, Input, Instr, Jump, SlotRange, Test};
 use crate::bytecode::machine::jit::profile::Kind;
 use crate::ir::Slot;
 
@@ -32,8 +32,8 @@ impl Translator<'_> {
             }
             Instr::Builtin { to, id, arguments } => self.builtin(to, id, arguments)?,
             Instr::Call { to, callee, arguments } => self.call(to, callee, arguments)?,
-            Instr::Return { ref value, abandoned } => {
-                self.return_value(value, abandoned);
+            Instr::Return { ref value, temporaries } => {
+                self.return_value(value, temporaries);
                 return Some(Flow::Closed);
             }
             Instr::Jump(jump) => {
@@ -77,7 +77,7 @@ impl Translator<'_> {
         Some(())
     }
 
-    fn drop_window(&mut self, window: Window) {
+    fn drop_window(&mut self, window: SlotRange) {
         window.slots().for_each(|slot| self.vacate(slot as Slot));
     }
 
@@ -88,7 +88,7 @@ impl Translator<'_> {
 
     /// Takes a jump, after a test that has read `inputs`.
     fn jump(&mut self, jump: Jump, inputs: &[Input]) {
-        if jump.round.is_some() {
+        if jump.iteration.is_some() {
             self.step();
         }
         self.pop(inputs);

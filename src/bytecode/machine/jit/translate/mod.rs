@@ -128,16 +128,16 @@ pub(super) fn translate(job: &Job, target: &Target) -> Option<Function> {
     };
     let fuel = builder.declare_var(I64);
     builder.def_var(fuel, first_fuel);
-    let (unit, region) = (&job.executable.unit, &job.jit.entries[job.index].region);
+    let (module, region) = (&job.executable.module, &job.jit.entries[job.index].region);
     let mut translator = Translator {
         builder,
         job,
         target,
         layout: &target.layout,
         region,
-        variables: unit.chunks[region.function].variables,
-        live: region.live_slots(unit),
-        merges: region.instrs(unit).iter().filter_map(Instr::target).collect(),
+        variables: module.chunks[region.function].variables,
+        live: region.live_slots(module),
+        merges: region.instrs(module).iter().filter_map(Instr::target).collect(),
         context,
         frame,
         closure,
@@ -169,7 +169,11 @@ impl<'a> Translator<'a> {
         while let Some(Path { block, state, at, is_fallback }) = self.pending.pop() {
             self.builder.switch_to_block(block);
             (self.state, self.at) = (state, at);
-            if is_fallback { self.fill_fallback() } else { self.follow() }
+            if is_fallback {
+                self.fill_fallback()
+            } else {
+                self.follow()
+            }
             if self.is_too_long() {
                 return None;
             }
@@ -221,7 +225,7 @@ impl<'a> Translator<'a> {
     }
 
     fn instr(&self, address: Address) -> &'a Instr {
-        &self.job.executable.unit.instrs[address as usize]
+        &self.job.executable.module.instrs[address as usize]
     }
 
     fn feedback(&self, address: Address) -> Feedback {

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::Translator;
 use super::slots::Typed;
 use crate::builtins::{self, Builtin, Intrinsic, Kernel};
-use crate::bytecode::instr::{Input, Window};
+use crate::bytecode::instr::{Input, SlotRange};
 use crate::bytecode::machine::jit::profile::Kind;
 use crate::bytecode::machine::jit::runtime::{self, Context};
 use crate::ir::{BuiltinId, Literal, Slot};
@@ -231,7 +231,7 @@ impl Translator<'_> {
         })
     }
 
-    pub(super) fn builtin(&mut self, to: Slot, id: BuiltinId, window: Window) -> Option<()> {
+    pub(super) fn builtin(&mut self, to: Slot, id: BuiltinId, window: SlotRange) -> Option<()> {
         let builtin = builtins::get(id);
         let input = |slot| match slot as Slot {
             slot if slot < self.variables => Input::Variable(slot),
@@ -243,8 +243,8 @@ impl Translator<'_> {
         if let (Some(Intrinsic::Push), &[list, element]) = (builtin.intrinsic, &arguments[..]) {
             self.push(list, element)?;
             self.pop(&inputs);
-            let unit = self.scalar(self.layout.tags.unit);
-            self.put(to, unit);
+            let nothing = self.scalar(self.layout.tags.unit);
+            self.put(to, nothing);
             return Some(());
         }
         let inline = builtin.intrinsic.and_then(|intrinsic| self.intrinsic(intrinsic, &arguments));

@@ -5,7 +5,7 @@
 use std::mem::{self, ManuallyDrop};
 
 use super::NARROW_FRAME;
-use super::op::{Compare, Math, Math3, Pops, Reg};
+use super::op::{Compare, FusedOperands, Operands, Pops, Reg};
 use crate::builtins::{Builtin, Kernel};
 use crate::ir::Slot;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
@@ -120,15 +120,19 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     /// An arithmetic operator.
     #[inline(always)]
-    pub fn math(&mut self, op: BinaryOp, math: &Math<impl Source>) -> Option<()> {
-        if let Some(left) = self.int(math.left)
-            && let Some(right) = self.int(math.right)
+    pub fn arithmetic(&mut self, op: BinaryOp, operands: &Operands<impl Source>) -> Option<()> {
+        if let Some(left) = self.int(operands.left)
+            && let Some(right) = self.int(operands.right)
         {
-            return self.put(math.to, Value::Int(quick::integers(op, left, right)?));
+            return self.put(operands.to, Value::Int(quick::integers(op, left, right)?));
         }
         self.put(
-            math.to,
-            Value::float(quick::floats(op, self.widened(math.left)?, self.widened(math.right)?)?),
+            operands.to,
+            Value::float(quick::floats(
+                op,
+                self.widened(operands.left)?,
+                self.widened(operands.right)?,
+            )?),
         )
     }
 
@@ -146,20 +150,22 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn divide_shift(&mut self, math: &Math<u32>) -> Option<()> {
-        let (to, left, right) = (math.to, math.left, math.right);
+    pub fn divide_shift(&mut self, operands: &Operands<u32>) -> Option<()> {
+        let (to, left, right) = (operands.to, operands.left, operands.right);
         match self.int(left) {
             Some(left) if is_multiple(left, right) => self.put(to, Value::Int(left >> right)),
-            _ => self.math(BinaryOp::Divide, &Math { to, left, right: 1_i64 << right }),
+            _ => self.arithmetic(BinaryOp::Divide, &Operands { to, left, right: 1_i64 << right }),
         }
     }
 
     #[inline(always)]
-    pub fn remainder_shift(&mut self, math: &Math<u32>) -> Option<()> {
-        let (to, left, right) = (math.to, math.left, math.right);
+    pub fn remainder_shift(&mut self, operands: &Operands<u32>) -> Option<()> {
+        let (to, left, right) = (operands.to, operands.left, operands.right);
         match self.int(left) {
             Some(left @ 0..) => self.put(to, Value::Int(left & ((1 << right) - 1))),
-            _ => self.math(BinaryOp::Remainder, &Math { to, left, right: 1_i64 << right }),
+            _ => {
+                self.arithmetic(BinaryOp::Remainder, &Operands { to, left, right: 1_i64 << right })
+            }
         }
     }
 
@@ -170,20 +176,21 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         inner: BinaryOp,
         outer: BinaryOp,
         inner_on_left: bool,
-        math: &Math3<impl Source, impl Source>,
+        operands: &FusedOperands<impl Source, impl Source>,
     ) -> Option<()> {
-        if let Some(first) = self.int(math.first)
-            && let Some(second) = self.int(math.second)
+        if let Some(first) = self.int(operands.first)
+            && let Some(second) = self.int(operands.second)
         {
             let made = quick::integers(inner, first, second)?;
-            let Some(third) = self.int(math.third) else {
-                return self.finish_in_floats(outer, inner_on_left, made.widened()?, math);
+            let Some(third) = self.int(operands.third) else {
+                return self.finish_in_floats(outer, inner_on_left, made.widened()?, operands);
             };
             let (left, right) = if inner_on_left { (made, third) } else { (third, made) };
-            return self.put(math.to, Value::Int(quick::integers(outer, left, right)?));
+            return self.put(operands.to, Value::Int(quick::integers(outer, left, right)?));
         }
-        let made = quick::floats(inner, self.widened(math.first)?, self.widened(math.second)?)?;
-        self.finish_in_floats(outer, inner_on_left, made, math)
+        let made =
+            quick::floats(inner, self.widened(operands.first)?, self.widened(operands.second)?)?;
+        self.finish_in_floats(outer, inner_on_left, made, operands)
     }
 
     #[inline(always)]
@@ -192,11 +199,11 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         outer: BinaryOp,
         inner_on_left: bool,
         made: f64,
-        math: &Math3<impl Source, impl Source>,
+        operands: &FusedOperands<impl Source, impl Source>,
     ) -> Option<()> {
-        let third = self.widened(math.third)?;
+        let third = self.widened(operands.third)?;
         let (left, right) = if inner_on_left { (made, third) } else { (third, made) };
-        self.put(math.to, Value::float(quick::floats(outer, left, right)?))
+        self.put(operands.to, Value::float(quick::floats(outer, left, right)?))
     }
 
     #[inline(always)]
@@ -234,10 +241,10 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn index(&mut self, pops: Pops, math: &Math<impl Source>) -> Option<()> {
-        let element = value::quick_index(self.get(math.left), self.int(math.right)?)?;
-        self.pop(pops, math.left);
-        self.put(math.to, element)
+    pub fn index(&mut self, pops: Pops, operands: &Operands<impl Source>) -> Option<()> {
+        let element = value::quick_index(self.get(operands.left), self.int(operands.right)?)?;
+        self.pop(pops, operands.left);
+        self.put(operands.to, element)
     }
 
     #[inline(always)]
@@ -248,16 +255,21 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     }
 
     #[inline(always)]
-    pub fn index_at_sum(&mut self, math: &Math3<impl Source, Reg>) -> Option<()> {
-        let index = quick::integers(BinaryOp::Add, self.int(math.first)?, self.int(math.second)?)?;
-        self.put(math.to, value::quick_index(self.get(math.third), index)?)
+    pub fn index_at_sum(&mut self, operands: &FusedOperands<impl Source, Reg>) -> Option<()> {
+        let index =
+            quick::integers(BinaryOp::Add, self.int(operands.first)?, self.int(operands.second)?)?;
+        self.put(operands.to, value::quick_index(self.get(operands.third), index)?)
     }
 
     #[inline(always)]
-    pub fn index_index(&mut self, math: &Math3<Reg, Reg>) -> Option<()> {
+    pub fn index_index(&mut self, operands: &FusedOperands<Reg, Reg>) -> Option<()> {
         self.put(
-            math.to,
-            value::quick_cell(self.get(math.first), self.int(math.second)?, self.int(math.third)?)?,
+            operands.to,
+            value::quick_cell(
+                self.get(operands.first),
+                self.int(operands.second)?,
+                self.int(operands.third)?,
+            )?,
         )
     }
 
@@ -271,7 +283,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         value::quick_store(self.get(list), self.int(index)?, element, run)
     }
 
-    /// Moves a loop on, and says whether there is another round.
+    /// Moves a loop on, and says whether there is another iteration.
     #[inline(always)]
     pub fn next(&mut self, state: Reg, variable: Reg, run: &Run) -> Option<bool> {
         let Some(next) = self.int(state) else { return self.next_element(state, variable, run) };
@@ -298,7 +310,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         Some(true)
     }
 
-    /// Pays for a round and counts it.
+    /// Pays for an iteration and counts it.
     #[inline(always)]
     fn advance(&mut self, counter: Reg, run: &Run) -> Option<()> {
         let Value::Int(counter) = self.get_mut(counter) else { return None };
