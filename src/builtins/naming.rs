@@ -60,13 +60,14 @@ impl Builtin {
     }
 
     /// What stands for a parameter that a call passes over: its default, an integer or a text.
-    pub(crate) fn default_at(&self, position: usize) -> Constant {
+    /// One that has no default is given `()`.
+    pub(crate) fn default_at(&self, position: usize) -> Option<Constant> {
         let declared = self.declared_parameters().nth(position).unwrap_or_default();
-        let default = declared.split_once(" = ").map_or("", |(_, default)| default);
-        match default.parse() {
+        let default = declared.split_once(" = ")?.1;
+        Some(match default.parse() {
             Ok(number) => Constant::Number(SharedNum::Int(number)),
             Err(_) => Constant::Text(default.trim_matches('"').into()),
-        }
+        })
     }
 }
 
@@ -138,7 +139,8 @@ pub(super) fn call(call: &Call) -> Result<Value> {
         let what = if function.is_function() { "a host's function" } else { function.kind() };
         return Err(Error::new(ErrorKind::Type, format!("{what} takes no named arguments")));
     };
-    let arguments =
-        arranged(&builtin.header(), &|position| builtin.default_at(position).to_value())?;
+    let arguments = arranged(&builtin.header(), &|position| {
+        builtin.default_at(position).map_or(Value::Unit, |it| it.to_value())
+    })?;
     builtin.call(call.run, &arguments).map_err(Error::without_operands)
 }

@@ -53,7 +53,9 @@ impl<'a> Resolver<'a> {
         let site = self.sites.add(span, operands.chain([callee]));
         let arranged = order.iter().enumerate().map(|(position, given)| match given {
             Some(at) => Ok(std::mem::take(&mut values[*at])),
-            None => self.constant(builtin.default_at(position)).map(Expr::Literal),
+            None => builtin
+                .default_at(position)
+                .map_or(Ok(Expr::default()), |it| self.constant(it).map(Expr::Literal)),
         });
         Ok(sequence(setup, Expr::Builtin(id, arranged.collect::<Result<_>>()?, site)))
     }

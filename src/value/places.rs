@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::error::{Limit, Result};
+use crate::error::{Error, ErrorKind, Limit, Result, Warning, WarningKind};
 use crate::number::{Context, Format, Num, Rounding, Style};
 
 /// No `f64` has a digit further than this from the point, on either side.
@@ -99,6 +99,17 @@ impl Numeral {
     /// The integer `count`, with a point so many `places` from its end.
     fn with_point(count: &Num, places: usize, cx: &Context) -> Result<Numeral> {
         let mut numeral = Numeral::printed(count, &decimal_style(), cx)?;
+        // Rounding leaves a number inexact when its units digit cannot be found.
+        if !count.is_integer() {
+            let help = "ask for fewer places, or work it out with more digits";
+            if !numeral.suffix.is_empty() {
+                return Err(Error::new(ErrorKind::Precision, "too few digits of this are known")
+                    .with_help(help));
+            }
+            let message =
+                "the last of these digits are not proved: the number is not known that far";
+            cx.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(help));
+        }
         let zeros = (places + 1).saturating_sub(numeral.whole.len());
         numeral.whole.insert_str(0, &"0".repeat(zeros));
         if places > 0 {

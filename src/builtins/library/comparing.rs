@@ -76,6 +76,11 @@ fn any_extreme(call: &Call, choose: Chooser) -> Result<Value> {
         [only] if only.as_number().is_none() => call.for_each_present(0, |item| {
             consider(&*item.as_number().ok_or_else(|| call.wrong_element(0, "numbers", &item))?)
         })?,
+        [Value::List(_), key] if key.is_function() => {
+            return Err(call.wrong(1, "a number").with_help(
+                "to choose by a key, sort by it: `sort(a, key)[0]` is the least, and `pop(sort(a, key))` the greatest",
+            ));
+        }
         several => {
             (0..several.len()).try_for_each(|position| consider(&*call.number(position)?))?
         }

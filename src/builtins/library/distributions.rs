@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::builtins::{Builtin, Call, Kernel};
-use crate::error::Result;
+use crate::error::{Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
 use crate::number::special::{Binomial, Geometric, Normal, Poisson};
 use crate::number::{Context, Num};
@@ -19,10 +19,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "normpdf(0)",
             "0.398942280401432677939946059934",
         ),
-    Builtin::function("normcdf(a, b, m = 0, s = 1)", normcdf)
+    Builtin::function("normcdf(a, b?, m = 0, s = 1)", normcdf)
         .float(Kernel::Binary(hardware::normal_between))
         .doc(
-            "The probability that a normal variable lies between `a` and `b`.",
+            "The probability that a normal variable lies between `a` and `b`, or without `b`, below `a`.",
             "normcdf(85, 115, 100, 15)",
             "0.682689492137085897170465091264",
         ),
@@ -72,8 +72,37 @@ fn normpdf(call: &Call) -> Result<Value> {
 }
 
 fn normcdf(call: &Call) -> Result<Value> {
-    let (a, b) = (call.real(0)?, call.real(1)?);
-    normal(call, 2, |normal| normal.between(&a, &b, call.cx()))
+    let (a, cx) = (call.real(0)?, call.cx());
+    if !call.is_given(1) {
+        return normal(call, 2, |Normal { mean, deviation }| {
+            let root_of_two = Num::Int(2).sqrt(cx)?;
+            let distance = mean.sub(&a, cx)?.div(&deviation.mul(&root_of_two, cx)?, cx)?;
+            distance.erfc(cx)?.div(&Num::Int(2), cx)
+        });
+    }
+    let b = call.real(1)?;
+    normal(call, 2, |normal| {
+        check_bounds(call, [&a, &b, normal.mean]);
+        normal.between(&a, &b, cx)
+    })
+}
+
+/// Elsewhere `normcdf(x, mean, deviation)` is usual. Read as bounds and a mean, those are
+/// reversed, or else lie far out in one tail.
+fn check_bounds(call: &Call, numbers: [&Num; 3]) {
+    const FAR: f64 = 10.0;
+    let [a, b, mean] = numbers.map(|number| number.to_f64().unwrap_or(f64::NAN));
+    let message = if a > b {
+        "the bounds of `normcdf` are reversed, so the probability is negative"
+    } else if call.arguments.len() == 3 && a - mean > FAR {
+        "`normcdf` takes two bounds and then the mean, so this probability is next to 0"
+    } else {
+        return;
+    };
+    call.cx().budget.warn(Warning::new(WarningKind::Argument, message).with_help(
+        "the probability below `x` is `normcdf(x, m: 100, s: 15)`; the one between two bounds is \
+         `normcdf(low, high, mean, deviation)`",
+    ));
 }
 
 fn invnorm(call: &Call) -> Result<Value> {

@@ -1,6 +1,7 @@
 //! The declarations, a file for each group.
 
 mod angles;
+mod bits;
 mod calculus;
 mod circular;
 mod comparing;
@@ -42,6 +43,7 @@ pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
     ("Rounding", rounding::BUILTINS),
     ("Comparing", comparing::BUILTINS),
     ("Integers", integers::BUILTINS),
+    ("Integers", bits::BUILTINS),
     ("Exactness", exactness::BUILTINS),
     ("Special", special::BUILTINS),
     ("Distributions", distributions::BUILTINS),

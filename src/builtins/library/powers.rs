@@ -8,8 +8,9 @@ use crate::builtins::quantities::{
     OnUnits::{Raises, Shares},
 };
 use crate::builtins::{Builtin, Call};
-use crate::error::Result;
+use crate::error::{Result, Warning, WarningKind};
 use crate::number::{Num, float};
+use crate::syntax::ast::Expr;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -43,6 +44,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .units(Raises(|call| Ok(call.number(1)?.into_owned())))
+        .checked(modulus)
         .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
     Builtin::numeric("sqrt(x)", Num::sqrt)
         .float(Unary(float::sqrt))
@@ -77,4 +79,10 @@ fn reciprocal(degree: &Num, call: &Call) -> Result<Num> {
 
 fn log(call: &Call) -> Result<Value> {
     call.run.number(call.number(0)?.log(&*call.number_or(1, 10)?, "log", call.cx())?)
+}
+
+/// Python's `pow` takes a modulus.
+fn modulus(arguments: &[Expr]) -> Option<Warning> {
+    let warning = || Warning::new(WarningKind::Argument, "`pow` takes no modulus");
+    (arguments.len() == 3).then(|| warning().with_help("write `powmod(b, n, m)`"))
 }

@@ -120,8 +120,9 @@ impl Expander<'_> {
     }
 
     fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
-        let is_refused = matches!(builtin.group(), "Lists" | "Statistics" | "Calculus" | "Scripts")
-            || matches!(builtin.name(), "rand" | "factor");
+        let is_refused =
+            matches!(builtin.group(), "Lists" | "Statistics" | "Calculus" | "Text" | "Scripts")
+                || matches!(builtin.name(), "rand" | "factor");
         match builtin.name() {
             "derivative" => Err(self.refuse("a derivative", site)),
             name if is_refused => Err(self.refuse(&format!("`{name}`"), site)),
