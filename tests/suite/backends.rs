@@ -42,7 +42,8 @@ pub fn compare_generated(backend: Backend, sample: u64, rewrite: fn(String) -> S
             .time(None)
             .steps(if seed % 5 == 0 { seed % 40 } else { 3000 })
             .call_depth(12);
-        let builder = Engine::builder().arithmetic(arithmetic).limits(limits.printed_bytes(2000));
+        let builder = Engine::builder().units(true).arithmetic(arithmetic);
+        let builder = builder.limits(limits.printed_bytes(2000));
         let mut consoles =
             [Backend::Tree, backend].map(|backend| Console::new(builder.clone().backend(backend)));
         let (mut generator, mut history) = (Generator::new(seed), String::new());

@@ -237,7 +237,7 @@ impl Generator {
             let variable = self.variable(Kind::Number).filter(|_| self.dice.below(3) > 0);
             return variable.unwrap_or_else(|| self.dice.pick(NUMBERS).into());
         };
-        match self.dice.below(70) {
+        match self.dice.below(72) {
             0..=13 => self.number(0),
             14..=27 => {
                 format!(
@@ -299,7 +299,20 @@ impl Generator {
             ),
             62 => (0..10).map(|_| self.number(0)).collect::<Vec<_>>().join(" + "),
             63..=68 => self.notation(inner),
+            69 | 70 => self.measured(inner),
             _ => self.any(inner),
+        }
+    }
+
+    /// A number that is worked out through units, or now and then a quantity.
+    fn measured(&mut self, depth: usize) -> String {
+        let (a, b) = (self.number(depth), self.number(0));
+        match self.dice.below(5) {
+            0 => format!("((({a}) ft + 5 ft 3 in -> cm) / 1 cm)"),
+            1 => format!("(max(({a}) km, ({b}) mi) / 30 min / 1 km/hour)"),
+            2 => format!("((({a}) °C - 50 °F to K) / 1 K)"),
+            3 => format!("((sum k in 1..=3 of k kg * ({a})) / 1/2 lb)"),
+            _ => format!("(({a}) km)"),
         }
     }
 
