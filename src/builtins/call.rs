@@ -54,19 +54,19 @@ impl<'a> Call<'a> {
     pub fn list(&self, position: usize) -> Result<&'a Rc<List>> {
         match &self.arguments[position] {
             Value::List(list) => Ok(list),
-            _ => Err(self.wrong(position, "a list")),
+            _ => Err(self.wrong_type(position, "a list")),
         }
     }
 
     pub fn function(&self, position: usize) -> Result<&'a Value> {
         Some(&self.arguments[position])
             .filter(|value| value.is_function())
-            .ok_or_else(|| self.wrong(position, "a function"))
+            .ok_or_else(|| self.wrong_type(position, "a function"))
     }
 
     pub fn items(&self, position: usize) -> Result<Items<'a>> {
         Items::of(&self.arguments[position])
-            .ok_or_else(|| self.wrong(position, "a list or a range"))
+            .ok_or_else(|| self.wrong_type(position, "a list or a range"))
     }
 
     /// Goes through a list or a range, a step for each item.
@@ -113,22 +113,24 @@ impl<'a> Call<'a> {
         Ok(list)
     }
 
-    /// The error for an argument that is not what the builtin `takes`, such as "a number above 0".
+    /// The error for an argument that is not the kind of number that the builtin `takes`, such as
+    /// "a number above 0". Another number is a domain error, and anything else a type error.
     #[cold]
     pub fn wrong(&self, position: usize, takes: &str) -> Error {
         let given = &self.arguments[position];
-        let wants_number =
-            ["number", "integer", "probability"].iter().any(|word| takes.contains(word));
-        let kind = if wants_number && given.as_number().is_some() {
-            ErrorKind::Domain
-        } else {
-            ErrorKind::Type
-        };
+        let kind = if given.as_number().is_some() { ErrorKind::Domain } else { ErrorKind::Type };
         let error = self.refuse(kind, position, takes, &given.brief());
-        match given.as_quantity().filter(|_| wants_number) {
+        match given.as_quantity() {
             Some(quantity) => error.with_help(quantity.unit.how_to_drop()),
             None => error,
         }
+    }
+
+    /// The error for an argument where the builtin `takes` something other than a number, such as
+    /// "a list".
+    #[cold]
+    pub fn wrong_type(&self, position: usize, takes: &str) -> Error {
+        self.refuse(ErrorKind::Type, position, takes, &self.arguments[position].brief())
     }
 
     /// The error for a list whose `element` is not among what the builtin `takes`, such as "numbers".

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::quantities::{self, OnUnits};
-use super::{Call, Intrinsic};
+use super::{Call, InFormula, Intrinsic};
 use crate::error::{Result, Warning};
 use crate::number::{Context, Num, Settings};
 use crate::syntax::ast;
@@ -22,7 +22,13 @@ pub struct Builtin {
     /// In radians, then in degrees.
     kernels: [Option<Kernel>; 2],
     pub(crate) intrinsic: Option<Intrinsic>,
+    pub(crate) in_formula: InFormula,
     pub(crate) arity: Arity,
+    /// Whether its only parameter is a list, so that several numbers are a likely mistake.
+    pub(super) takes_one_list: bool,
+    /// The number of arguments with which a spreadsheet's function of this name means something
+    /// else, and the help for someone who writes that.
+    pub(crate) unlike_spreadsheet: Option<(usize, &'static str)>,
     /// A parameter after the others, which a call can give by name alone.
     pub(super) named_only: Option<&'static str>,
     /// Looks at a call's arguments as they are written, for a likely mistake.
@@ -144,6 +150,21 @@ impl Builtin {
         Builtin { intrinsic: Some(intrinsic), ..self }
     }
 
+    /// Says how a formula compiles a call of it, where [`InFormula::General`] is wrong or slow.
+    pub(super) const fn in_formula(self, in_formula: InFormula) -> Builtin {
+        Builtin { in_formula, ..self }
+    }
+
+    /// Has the error for several numbers say that they go in a list.
+    pub(super) const fn takes_one_list(self) -> Builtin {
+        Builtin { takes_one_list: true, ..self }
+    }
+
+    /// Refuses its name in capitals with so many `arguments`, and gives `help` instead.
+    pub(super) const fn unlike_spreadsheet(self, arguments: usize, help: &'static str) -> Builtin {
+        Builtin { unlike_spreadsheet: Some((arguments, help)), ..self }
+    }
+
     const fn declare(signature: &'static str, code: Code) -> Builtin {
         let bytes = signature.as_bytes();
         let (mut name_length, mut arity, mut at) = (bytes.len(), Arity { least: 0, most: 0 }, 0);
@@ -171,6 +192,9 @@ impl Builtin {
             on_units: OnUnits::Refuses,
             kernels: [None; 2],
             intrinsic: None,
+            in_formula: InFormula::General,
+            takes_one_list: false,
+            unlike_spreadsheet: None,
             arity,
             named_only: None,
             check: None,

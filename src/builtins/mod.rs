@@ -1,7 +1,15 @@
-//! The builtin library: one declaration each, from which all else about it follows.
+//! The builtin functions and constants. Each has one declaration, from which its arity check, its
+//! help and its treatment by every back end follow.
+//!
+//! Start with a small group in `library/`, such as `special.rs`, and then read `declaration.rs` for
+//! what a declaration can say. `call.rs` gives a builtin its arguments, `naming.rs` matches named
+//! arguments to parameters, and `quantities/` handles arguments with units. `intrinsic.rs` and
+//! `in_formula.rs` are what the back ends need to know. `sorting.rs` and `template/` serve `sort`
+//! and `format`.
 
 mod call;
 mod declaration;
+mod in_formula;
 mod intrinsic;
 mod library;
 pub(crate) mod naming;
@@ -17,8 +25,9 @@ use crate::value::{Native, NativeKind};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
 pub(crate) use declaration::Kernel;
+pub(crate) use in_formula::InFormula;
 pub(crate) use intrinsic::Intrinsic;
-use library::{GROUPS, UNLISTED};
+use library::{GROUPS, Group};
 
 static BY_NAME: LazyLock<HashMap<&'static str, BuiltinId>> =
     LazyLock::new(|| ids().map(|id| (get(id).name(), id)).collect());
@@ -47,7 +56,7 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
 impl Builtin {
     /// The title of its group in the reference, such as `Lists`.
     pub fn group(&self) -> &'static str {
-        find(self.name()).map_or(UNLISTED, |id| GROUPS[id.group as usize].0)
+        find(self.name()).and_then(|id| GROUPS[id.group as usize].title).unwrap_or_default()
     }
 }
 
@@ -68,26 +77,27 @@ pub(crate) fn find(name: &str) -> Option<BuiltinId> {
 
 #[inline]
 pub(crate) fn get(id: BuiltinId) -> &'static Builtin {
-    &GROUPS[id.group as usize].1[id.index as usize]
+    &GROUPS[id.group as usize].members[id.index as usize]
 }
 
 /// A builtin function as a value.
-pub(crate) fn as_native(builtin: &'static Builtin) -> Arc<Native> {
+pub(crate) fn as_native(id: BuiltinId) -> Arc<Native> {
+    let builtin = get(id);
     Arc::new(Native {
         name: builtin.name().into(),
         signature: builtin.signature().to_owned(),
         arity: builtin.arity,
         code: Box::new(|run, arguments| builtin.call(run, arguments)),
-        kind: NativeKind::Builtin,
+        kind: NativeKind::Builtin { id, takes_one_list: builtin.takes_one_list },
     })
 }
 
 fn is_listed(id: BuiltinId) -> bool {
-    GROUPS[id.group as usize].0 != UNLISTED
+    GROUPS[id.group as usize].title.is_some()
 }
 
 fn ids() -> impl Iterator<Item = BuiltinId> {
-    (0..).zip(GROUPS).flat_map(|(group, (_, members))| {
+    (0..).zip(GROUPS).flat_map(|(group, Group { members, .. })| {
         (0..members.len() as u8).map(move |index| BuiltinId { group, index })
     })
 }

@@ -4,7 +4,7 @@ use super::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Function;
 use crate::number::SharedNum;
-use crate::value::{Constant, NativeKind, Value};
+use crate::value::{Constant, Value};
 
 /// The unlisted builtin that makes a call with named arguments. It takes the function, the
 /// [`join`]ed names, and then all the arguments as they are written.
@@ -130,9 +130,7 @@ pub(super) fn call(call: &Call) -> Result<Value> {
             let header = Header::of_function(closure.function(), closure.signature());
             return call.run.call(function, &arranged(&header, &|_| Value::Unset)?);
         }
-        Value::Native(native) if matches!(native.kind, NativeKind::Builtin) => {
-            super::find(&native.name)
-        }
+        Value::Native(native) => native.builtin(),
         _ => None,
     };
     let Some(builtin) = builtin.map(super::get) else {

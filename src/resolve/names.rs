@@ -111,7 +111,7 @@ impl<'a> Resolver<'a> {
         let builtin = builtins::get(id);
         if !builtin.is_constant() {
             return self.named_constant(builtin.signature(), || {
-                Constant::Function(builtins::as_native(builtin))
+                Constant::Function(builtins::as_native(id))
             });
         }
         // Elsewhere the precision, and with it the constant, may change during the run.
@@ -157,10 +157,10 @@ pub(crate) fn named_function(
     environment: &dyn Environment,
     options: Options,
 ) -> Result<Value> {
-    let builtin = options.builtin(name).map(builtins::get).filter(|builtin| !builtin.is_constant());
+    let builtin = options.builtin(name).filter(|id| !builtins::get(*id).is_constant());
     match (environment.find(name), builtin) {
         (Some(Outside::Constant(constant)), _) => Ok(constant.to_value()),
-        (None, Some(builtin)) => Ok(Value::Native(builtins::as_native(builtin))),
+        (None, Some(id)) => Ok(Value::Native(builtins::as_native(id))),
         _ => Err(Error::new(ErrorKind::UnknownName, format!("unknown function `{name}`"))),
     }
 }

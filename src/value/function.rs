@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::heap::{self, Held, Mark};
 use super::{Instance, Run, Value};
 use crate::error::{Error, ErrorKind, Result, counted};
-use crate::ir::Function;
+use crate::ir::{BuiltinId, Function};
 
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,10 @@ pub(crate) type FloatCode = dyn Fn(&[f64]) -> Result<f64> + Send + Sync;
 
 /// Who wrote a [`Native`], which decides how a formula calls it.
 pub(crate) enum NativeKind {
-    Builtin,
+    Builtin {
+        id: BuiltinId,
+        takes_one_list: bool,
+    },
     /// A host function that takes and gives `f64` alone.
     HostFloats(Arc<FloatCode>),
     Host,
@@ -63,6 +66,14 @@ pub(crate) struct Native {
 }
 
 impl Native {
+    /// Which builtin it is, unless it is a host's function.
+    pub fn builtin(&self) -> Option<BuiltinId> {
+        match self.kind {
+            NativeKind::Builtin { id, .. } => Some(id),
+            NativeKind::HostFloats(_) | NativeKind::Host => None,
+        }
+    }
+
     pub fn call(&self, run: &Run, arguments: &[Value]) -> Result<Value> {
         if !self.arity.accepts(arguments.len()) {
             return Err(self.mismatch(arguments));
@@ -74,8 +85,7 @@ impl Native {
     fn mismatch(&self, arguments: &[Value]) -> Error {
         let Native { name, signature, .. } = self;
         let error = self.arity.mismatch(name, signature, arguments.len());
-        // A builtin's parameter `a`, when it is the only one, is a list.
-        let takes_list = matches!(self.kind, NativeKind::Builtin) && signature.ends_with("(a)");
+        let takes_list = matches!(self.kind, NativeKind::Builtin { takes_one_list: true, .. });
         if takes_list && arguments.first().is_some_and(|first| first.as_number().is_some()) {
             error.with_help(format!(
                 "its signature is `{signature}`; several numbers go in a list: `{name}([1, 2, 3])`"

@@ -12,7 +12,7 @@ pub(super) static BUILTINS: &[Builtin] = &[Builtin::function("xor(a, b)", xor).m
 
 fn xor(call: &Call) -> Result<Value> {
     if let Some(a) = call.arguments[0].as_bool() {
-        let b = call.arguments[1].as_bool().ok_or_else(|| call.wrong(1, "a boolean"))?;
+        let b = call.arguments[1].as_bool().ok_or_else(|| call.wrong_type(1, "a boolean"))?;
         return Ok(Value::bool(a != b));
     }
     if let [Value::Int(a), Value::Int(b)] = call.arguments {

@@ -7,7 +7,7 @@ use crate::builtins::quantities::{
     Gives::{Choice, Plain, Point},
     OnUnits::{Ignores, Shares},
 };
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, InFormula};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Context, Num, float};
 use crate::value::operators::quick::Operand;
@@ -17,14 +17,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("min(x, others...)", |call| extreme(call, i64::min, Num::min))
         .float(Binary(float::min))
         .units(Shares(ALL, Choice))
+        .in_formula(InFormula::Min)
         .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
     Builtin::function("max(x, others...)", |call| extreme(call, i64::max, Num::max))
         .float(Binary(float::max))
         .units(Shares(ALL, Choice))
+        .in_formula(InFormula::Max)
         .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
     Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
         .maps_lists()
         .units(Shares(ALL, Choice))
+        .in_formula(InFormula::Clamp)
         .doc("The number from `lo` to `hi` that is nearest to `x`.", "clamp(12, 0, 10)", "10"),
     sign("sign(x)").doc(
         "-1, 0 or 1. For a complex number, `x / abs(x)`.",
@@ -34,15 +37,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
     sign("sgn(x)").doc("Another name for `sign`.", "sgn(0.2)", "1"),
     Builtin::function("lerp(a, b, t)", |call| with_three(call, Num::lerp))
         .units(Shares(2, Point))
+        .in_formula(InFormula::Lerp)
         .doc("The point a fraction `t` of the way from `a` to `b`.", "lerp(10, 20, 0.25)", "12.5"),
     Builtin::function("invlerp(a, b, x)", |call| with_three(call, Num::invlerp))
         .units(Shares(ALL, Plain))
+        .in_formula(InFormula::Invlerp)
         .doc(
             "The fraction of the way from `a` to `b` at which `x` lies.",
             "invlerp(10, 20, 12.5)",
             "0.25",
         ),
-    Builtin::function("bool(value)", truth).doc(
+    Builtin::function("bool(value)", truth).in_formula(InFormula::ToBool).doc(
         "False for 0, `false`, `()` and whatever is empty, and true for all else.",
         "[bool(0), bool(-2), bool([])]",
         "[false, true, false]",
@@ -50,7 +55,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
 ];
 
 const fn sign(signature: &'static str) -> Builtin {
-    Builtin::numeric(signature, Num::sign).units(Ignores)
+    Builtin::numeric(signature, Num::sign).units(Ignores).in_formula(InFormula::Sign)
 }
 
 type Chooser = fn(&Num, &Num, &Context) -> Result<Num>;

@@ -5,7 +5,7 @@ use crate::builtins::quantities::{
     Gives::{Amount, Point},
     OnUnits::{Ignores, Shares},
 };
-use crate::builtins::{Builtin, Intrinsic};
+use crate::builtins::{Builtin, InFormula, Intrinsic};
 use crate::number::{Num, float};
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -31,5 +31,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .units(Shares(1, Amount))
         .intrinsic(Intrinsic::Abs)
+        .in_formula(InFormula::Abs)
         .doc("The distance from zero.", "abs([-2, 3 - 4i])", "[2, 5]"),
 ];

@@ -5,7 +5,7 @@ use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Ignores, Shares},
 };
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, InFormula};
 use crate::error::Result;
 use crate::number::Num;
 use crate::value::Value;
@@ -23,6 +23,7 @@ pub(super) static BUILTINS: &[Builtin] =
         Builtin::function("is_exact(x)", |call| Ok(Value::bool(call.number(0)?.is_exact())))
             .maps_lists()
             .units(Ignores)
+            .in_formula(InFormula::IsExact)
             .doc(
                 "Whether the number has never been rounded.",
                 "is_exact([sqrt(9 / 4), sqrt(2)])",

@@ -5,7 +5,7 @@ use crate::builtins::quantities::{
     Gives::{Amount, Ratio},
     OnUnits::Shares,
 };
-use crate::builtins::{Builtin, Call, Intrinsic, Kernel};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Kernel};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
 use crate::number::{Context, Num, number_theory};
@@ -55,10 +55,12 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .float(Kernel::Binary(number_theory::float_mod))
         .units(Shares(ALL, Amount))
         .intrinsic(Intrinsic::FlooredRemainder)
+        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
     Builtin::function("div(a, b)", |call| divide(call, Num::floored_div))
         .units(Shares(ALL, Ratio))
         .intrinsic(Intrinsic::FlooredQuotient)
+        .in_formula(InFormula::FlooredQuotient)
         .doc("The quotient, rounded down.", "div(17, 5)", "3"),
     Builtin::function("powmod(b, n, m)", powmod).doc(
         "`mod(b^n, m)` without the long power. A negative `n` uses the inverse of `b`.",
@@ -67,6 +69,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     ),
     Builtin::function("isprime(n)", |call| call.integer(0)?.is_prime(call.cx()).map(Value::bool))
         .maps_lists()
+        .in_formula(InFormula::Predicate)
         .doc(
             "Whether an integer is prime: certain below 2^64, and by the Baillie-PSW test above.",
             "isprime(2^61 - 1)",
@@ -77,7 +80,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     })
     .maps_lists()
     .doc("The least prime above an integer.", "nextprime(1000)", "1009"),
-    Builtin::function("factor(n)", factor).maps_lists().doc(
+    Builtin::function("factor(n)", factor).maps_lists().in_formula(InFormula::Refused).doc(
         "The primes whose product is `n`, ascending and repeated.",
         "factor(360)",
         "[2, 2, 2, 3, 3, 5]",

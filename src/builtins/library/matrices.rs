@@ -80,7 +80,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "cross([0, 1, 0], [0, 0, 2])",
         "[2, 0, 0]",
     ),
-    Builtin::function("norm(a)", norm).units(Shares(1, Amount)).doc(
+    Builtin::function("norm(a)", norm).units(Shares(1, Amount)).takes_one_list().doc(
         "The length of a vector; of a matrix, that of all its entries as one vector.",
         "norm([2, 3, 6])",
         "7",

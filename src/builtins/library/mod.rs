@@ -1,4 +1,5 @@
-//! The declarations, a file for each group.
+//! The declarations of the builtins, with a file for each group. `special.rs` is a short one to
+//! read first. `operands.rs` has helpers that the groups share.
 
 mod angles;
 mod bits;
@@ -29,33 +30,44 @@ mod unlisted;
 
 use super::Builtin;
 
-/// The title of the group that no script can name.
-pub(super) const UNLISTED: &str = "";
+pub(super) struct Group {
+    /// Its heading in the reference. A group without one is unlisted: no script can name its members.
+    pub title: Option<&'static str>,
+    pub members: &'static [Builtin],
+}
+
+const fn listed(title: &'static str, members: &'static [Builtin]) -> Group {
+    Group { title: Some(title), members }
+}
+
+const fn unlisted(members: &'static [Builtin]) -> Group {
+    Group { title: None, members }
+}
 
 /// Each group with its title, in the order of the reference page.
-pub(super) static GROUPS: &[(&str, &[Builtin])] = &[
-    ("Constants", constants::BUILTINS),
-    ("Circular", circular::BUILTINS),
-    ("Hyperbolic", hyperbolic::BUILTINS),
-    ("Angles", angles::BUILTINS),
-    ("Powers", powers::BUILTINS),
-    ("Complex", complex::BUILTINS),
-    ("Rounding", rounding::BUILTINS),
-    ("Comparing", comparing::BUILTINS),
-    ("Integers", integers::BUILTINS),
-    ("Integers", bits::BUILTINS),
-    ("Exactness", exactness::BUILTINS),
-    ("Special", special::BUILTINS),
-    ("Distributions", distributions::BUILTINS),
-    ("Lists", lists::BUILTINS),
-    ("Lists", sequences::BUILTINS),
-    ("Lists", searching::BUILTINS),
-    ("Statistics", statistics::BUILTINS),
-    ("Matrices", matrices::BUILTINS),
-    ("Polynomials", polynomials::BUILTINS),
-    ("Calculus", calculus::BUILTINS),
-    ("Text", text::BUILTINS),
-    ("Scripts", scripts::BUILTINS),
-    (UNLISTED, unlisted::BUILTINS),
-    (UNLISTED, units::BUILTINS),
+pub(super) static GROUPS: &[Group] = &[
+    listed("Constants", constants::BUILTINS),
+    listed("Circular", circular::BUILTINS),
+    listed("Hyperbolic", hyperbolic::BUILTINS),
+    listed("Angles", angles::BUILTINS),
+    listed("Powers", powers::BUILTINS),
+    listed("Complex", complex::BUILTINS),
+    listed("Rounding", rounding::BUILTINS),
+    listed("Comparing", comparing::BUILTINS),
+    listed("Integers", integers::BUILTINS),
+    listed("Integers", bits::BUILTINS),
+    listed("Exactness", exactness::BUILTINS),
+    listed("Special", special::BUILTINS),
+    listed("Distributions", distributions::BUILTINS),
+    listed("Lists", lists::BUILTINS),
+    listed("Lists", sequences::BUILTINS),
+    listed("Lists", searching::BUILTINS),
+    listed("Statistics", statistics::BUILTINS),
+    listed("Matrices", matrices::BUILTINS),
+    listed("Polynomials", polynomials::BUILTINS),
+    listed("Calculus", calculus::BUILTINS),
+    listed("Text", text::BUILTINS),
+    listed("Scripts", scripts::BUILTINS),
+    unlisted(unlisted::BUILTINS),
+    unlisted(units::BUILTINS),
 ];

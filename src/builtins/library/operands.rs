@@ -45,7 +45,7 @@ impl<'a> Call<'a> {
     }
 
     pub(in crate::builtins) fn text(&self, position: usize) -> Result<&'a str> {
-        self.arguments[position].as_text().ok_or_else(|| self.wrong(position, "text"))
+        self.arguments[position].as_text().ok_or_else(|| self.wrong_type(position, "text"))
     }
 
     /// What the function `test`, which is the argument at `position`, says of `item`.

@@ -7,27 +7,28 @@ use crate::builtins::quantities::{
     Gives::Amount,
     OnUnits::{Raises, Shares},
 };
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, InFormula};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::{Num, float};
 use crate::syntax::ast::Expr;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::numeric("exp(x)", Num::exp).float(Unary(float::exp)).protected().doc(
-        "`e` to the power `x`.",
-        "exp(2)",
-        "7.38905609893065022723042746058",
-    ),
-    Builtin::numeric("ln(x)", Num::ln).float(Unary(float::ln)).protected().doc(
-        "The natural logarithm.",
-        "ln(e^3)",
-        "3",
-    ),
+    Builtin::numeric("exp(x)", Num::exp)
+        .float(Unary(float::exp))
+        .protected()
+        .in_formula(InFormula::Transcendental)
+        .doc("`e` to the power `x`.", "exp(2)", "7.38905609893065022723042746058"),
+    Builtin::numeric("ln(x)", Num::ln)
+        .float(Unary(float::ln))
+        .protected()
+        .in_formula(InFormula::Transcendental)
+        .doc("The natural logarithm.", "ln(e^3)", "3"),
     Builtin::function("log(x, base = 10)", log)
         .float(Unary(float::log10))
         .maps_lists()
         .protected()
+        .in_formula(InFormula::Logarithm)
         .doc(
             "The logarithm, which is exact when it is rational.",
             "[log(1000), log(8, 4)]",
@@ -35,9 +36,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
     Builtin::numeric("log2(x)", |x, cx| x.log(&Num::Int(2), "log2", cx))
         .float(Unary(float::log2))
+        .in_formula(InFormula::Transcendental)
         .doc("The logarithm to base 2.", "log2(1 / 8)", "-3"),
     Builtin::numeric("log10(x)", |x, cx| x.log(&Num::Int(10), "log10", cx))
         .float(Unary(float::log10))
+        .in_formula(InFormula::Transcendental)
         .doc("The logarithm to base 10.", "log10(0.01)", "-2"),
     Builtin::function("pow(x, exponent)", |call| with_two(call, Num::pow))
         .float(Binary(float::pow))
@@ -45,11 +48,13 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .units(Raises(|call| Ok(call.number(1)?.into_owned())))
         .checked(modulus)
+        .in_formula(InFormula::Power)
         .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
     Builtin::numeric("sqrt(x)", Num::sqrt)
         .float(Unary(float::sqrt))
         .protected()
         .units(Raises(|call| reciprocal(&Num::Int(2), call)))
+        .in_formula(InFormula::SquareRoot)
         .doc("The principal square root.", "sqrt([9 / 4, -4])", "[1.5, 2i]"),
     Builtin::numeric("cbrt(x)", Num::cbrt)
         .float(Unary(float::cbrt))
@@ -61,15 +66,18 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .units(Raises(|call| reciprocal(&*call.number(1)?, call)))
+        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The principal `n`th root, `x^(1 / n)`.", "[root(32, 5), root(-4, 4)]", "[2, 1 + i]"),
     Builtin::function("hypot(a, b)", |call| with_two(call, Num::hypot))
         .float(Binary(float::hypot))
         .protected()
         .units(Shares(ALL, Amount))
+        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The length of the hypotenuse, `sqrt(abs(a)^2 + abs(b)^2)`.", "hypot(5, 12)", "13"),
     Builtin::function("scientific(m, n)", |call| with_two(call, Num::scientific))
         .float(Binary(float::scientific))
         .units(Shares(1, Amount))
+        .in_formula(InFormula::FloatIfAnyIs)
         .doc("`m * 10^n`.", "scientific(1.5, 3)", "1500"),
 ];
 

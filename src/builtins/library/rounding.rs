@@ -6,7 +6,7 @@ use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Rounds, Shares},
 };
-use crate::builtins::{Builtin, Call, Intrinsic};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
 use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
@@ -19,7 +19,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .named_only("places")
         .checked(step_as_places)
-        .units(Rounds).doc(
+        .units(Rounds)
+        .in_formula(InFormula::Round(Rounding::Nearest))
+        .unlike_spreadsheet(2, "write `round(x, places: 2)` for decimal places; `round(x, step: 5)` rounds to a multiple of 5")
+        .doc(
             "The nearest multiple of `step`, or the nearest with so many `places:`. Halves go away from zero.",
             "[round(-2.5), round(17, step: 5), round(pi, places: 2)]",
             "[-3, 15, 3.14]",
@@ -28,7 +31,10 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .units(Rounds).intrinsic(Intrinsic::Floor).doc(
+        .units(Rounds)
+        .intrinsic(Intrinsic::Floor)
+        .in_formula(InFormula::Round(Rounding::Floor))
+        .doc(
             "Rounds down to a multiple of `step`, or to `places:`.",
             "[floor(-2.5), floor(7.3, 0.25)]",
             "[-3, 7.25]",
@@ -37,12 +43,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .units(Rounds).doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
+        .units(Rounds)
+        .in_formula(InFormula::Round(Rounding::Ceil))
+        .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
         .protected()
         .named_only("places")
-        .units(Rounds).doc(
+        .units(Rounds)
+        .in_formula(InFormula::Round(Rounding::Trunc))
+        .unlike_spreadsheet(2, "write `trunc(x, places: 2)` for decimal places; `trunc(x, 5)` cuts to a multiple of 5")
+        .doc(
             "Rounds towards zero to a multiple of `step`, or to `places:`.",
             "[trunc(-2.5), trunc(9.99, 0.1)]",
             "[-2, 9.9]",
@@ -50,7 +61,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("siground(x, digits)", |call| with_two(call, Num::siground))
         .float(Binary(float::siground))
         .maps_lists()
-        .units(Shares(1, Point)).doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
+        .units(Shares(1, Point))
+        .in_formula(InFormula::FloatIfAnyIs)
+        .doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
 ];
 
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {

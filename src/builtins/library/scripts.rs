@@ -1,27 +1,27 @@
 //! Output, checks and chance.
 
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, InFormula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("print(values...)", print).protected().doc(
+    Builtin::function("print(values...)", print).protected().in_formula(InFormula::Refused).doc(
         "Writes a line of the values, with spaces between them.",
         "print(\"half:\", 1 / 2)",
         "half: 0.5",
     ),
-    Builtin::function("str(x)", |call| call.run.text(line(call, call.arguments)?)).doc(
-        "The text that `x` prints as.",
-        "str(3 / 4) + \" cup\"",
-        "0.75 cup",
-    ),
-    Builtin::function("assert(condition, message = \"\")", assert).doc(
-        "Stops the script with an error unless the condition is true.",
-        "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
-        "fine",
-    ),
-    Builtin::function("rand()", rand).doc(
+    Builtin::function("str(x)", |call| call.run.text(line(call, call.arguments)?))
+        .in_formula(InFormula::Refused)
+        .doc("The text that `x` prints as.", "str(3 / 4) + \" cup\"", "0.75 cup"),
+    Builtin::function("assert(condition, message = \"\")", assert)
+        .in_formula(InFormula::Refused)
+        .doc(
+            "Stops the script with an error unless the condition is true.",
+            "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
+            "fine",
+        ),
+    Builtin::function("rand()", rand).in_formula(InFormula::Refused).doc(
         "A random number from 0 up to, but not including, 1. Not for secrets.",
         "0 <= rand() < 1",
         "true",
@@ -45,7 +45,7 @@ fn print(call: &Call) -> Result<Value> {
 }
 
 fn assert(call: &Call) -> Result<Value> {
-    if call.arguments[0].as_bool().ok_or_else(|| call.wrong(0, "a boolean"))? {
+    if call.arguments[0].as_bool().ok_or_else(|| call.wrong_type(0, "a boolean"))? {
         return Ok(Value::Unit);
     }
     let message = match line(call, &call.arguments[1..])?.as_str() {

@@ -1,40 +1,50 @@
 //! Looking through a list for an item, a repeat, or one that passes a test.
 
 use crate::builtins::sorting::{misfit, order_of};
-use crate::builtins::{Builtin, Call};
+use crate::builtins::{Builtin, Call, InFormula};
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::ast::BinaryOp;
 use crate::value::{List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some()))).doc(
-        "Whether a list has that item, or a text that part.",
-        "[contains([1, 2], 2), contains(\"tea\", \"coffee\")]",
-        "[true, false]",
-    ),
+    Builtin::function("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some())))
+        .in_formula(InFormula::Refused)
+        .doc(
+            "Whether a list has that item, or a text that part.",
+            "[contains([1, 2], 2), contains(\"tea\", \"coffee\")]",
+            "[true, false]",
+        ),
     Builtin::function("index_of(a, value)", |call| {
         Ok(position(call)?.map_or(Value::Unit, Value::Int))
     })
+    .in_formula(InFormula::Refused)
     .doc(
-        "The first index of an item in a list or of a part in a text, or `()` if there is none.",
-        "index_of([5, 6, 6], 6)",
-        "1",
-    ),
-    Builtin::function("unique(a)", unique).doc(
-        "A new list of the items without their repeats, in the order in which they first come.",
-        "unique([2, 1, 2])",
-        "[2, 1]",
-    ),
-    Builtin::function("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).doc(
-        "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
-        "any([1, 2], k => k > 1)",
-        "true",
-    ),
-    Builtin::function("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).doc(
-        "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
-        "all([1, 2] > 1)",
-        "false",
-    ),
+            "The first index of an item in a list or of a part in a text, or `()` if there is none.",
+            "index_of([5, 6, 6], 6)",
+            "1",
+        ),
+    Builtin::function("unique(a)", unique)
+        .in_formula(InFormula::Refused)
+        .takes_one_list()
+        .doc(
+            "A new list of the items without their repeats, in the order in which they first come.",
+            "unique([2, 1, 2])",
+            "[2, 1]",
+        ),
+    Builtin::function("any(a, f?, others...)", |call| finds(call, true).map(Value::bool))
+        .in_formula(InFormula::Refused)
+        .doc(
+            "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
+            "any([1, 2], k => k > 1)",
+            "true",
+        ),
+    Builtin::function("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?)))
+        .in_formula(InFormula::Refused)
+        .doc(
+            "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
+            "all([1, 2] > 1)",
+            "false",
+        ),
 ];
 
 /// Equality as inside two lists, where values of different kinds are unequal.
@@ -94,8 +104,9 @@ fn unique(call: &Call) -> Result<Value> {
 /// Whether the test comes out as `wanted` for some item. It stops at the first.
 fn finds(call: &Call, wanted: bool) -> Result<bool> {
     if call.arguments.len() > 2 || call.arguments[0].as_bool().is_some() {
-        let truth =
-            |at: usize| call.arguments[at].as_bool().ok_or_else(|| call.wrong(at, "a boolean"));
+        let truth = |at: usize| {
+            call.arguments[at].as_bool().ok_or_else(|| call.wrong_type(at, "a boolean"))
+        };
         return (0..call.arguments.len())
             .try_fold(false, |found, at| Ok(found | (truth(at)? == wanted)));
     }

@@ -2,11 +2,12 @@
 
 use super::notation;
 use crate::builtins::Kernel::Unary;
-use crate::builtins::{Builtin, naming};
+use crate::builtins::{Builtin, InFormula, naming};
 use crate::number::{Num, float};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("derivative(f, order, x)", super::calculus::derivative),
+    Builtin::function("derivative(f, order, x)", super::calculus::derivative)
+        .in_formula(InFormula::RefusedAs("a derivative")),
     Builtin::function("kind(x)", |call| {
         call.run.text(call.arguments[0].kind().trim_start_matches("a "))
     }),
@@ -14,7 +15,8 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .float_angles(Unary(float::dtr), Unary(|angle| angle)),
     Builtin::function("%(base, rate)", notation::share),
     Builtin::function("unpack(a, count)", notation::unpack),
-    Builtin::function("call(f, names, arguments...)", naming::call),
+    Builtin::function("call(f, names, arguments...)", naming::call)
+        .in_formula(InFormula::NamedCall),
     // As a constant it counts no step.
     Builtin::constant("poll", |cx| cx.budget.poll_now().map(|()| Num::Int(0))),
 ];

@@ -120,14 +120,14 @@ impl Expander<'_> {
         if !arity.accepts(arguments.len()) {
             return Err(self.fail(arity.mismatch(name, signature, arguments.len()), site));
         }
-        match (kind, builtins::find(name)) {
-            (NativeKind::Builtin, Some(id)) => self.builtin(builtins::get(id), arguments, site),
-            (NativeKind::HostFloats(function), _) => {
+        match kind {
+            NativeKind::Builtin { id, .. } => self.builtin(builtins::get(*id), arguments, site),
+            NativeKind::HostFloats(function) => {
                 self.run.cx.budget.step()?;
                 let callee = Callee::Host(Arc::clone(function));
                 Ok(Term::Number(Number::float(self.call_in_each_row(callee, arguments, site)?.0)))
             }
-            _ => {
+            NativeKind::Host => {
                 Err(self
                     .refuse(&format!("`{name}`, which does not take and give `f64` alone"), site))
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::term::Term;
 use super::{Expander, Flow, Stop};
-use crate::builtins::{self, Builtin, naming};
+use crate::builtins::{self, Builtin, InFormula};
 use crate::error::Result;
 use crate::formula::call::{Argument, Call, Callee, Operation};
 use crate::formula::graph::Id;
@@ -80,7 +80,7 @@ impl Expander<'_> {
         let builtin = builtins::get(id);
         self.check_numeric(builtin, site)?;
         let arguments = self.exprs(arguments)?;
-        if builtins::find(naming::CALL) == Some(id) {
+        if matches!(builtin.in_formula, InFormula::NamedCall) {
             return self.named_call(arguments, site);
         }
         self.builtin(builtin, &arguments, site)
@@ -101,13 +101,13 @@ impl Expander<'_> {
         let numbers: Option<Vec<Number>> =
             arguments.iter().map(|argument| argument.number(&mut self.graph)).collect();
         let settings = &self.run.cx.settings;
-        let direct = match (builtin.name(), arguments) {
-            ("bool", [Term::Truth(truth)]) => Some(Term::Truth(*truth)),
-            ("bool", [Term::Number(x)]) => {
+        let direct = match (builtin.in_formula, arguments) {
+            (InFormula::ToBool, [Term::Truth(truth)]) => Some(Term::Truth(*truth)),
+            (InFormula::ToBool, [Term::Number(x)]) => {
                 Some(Term::Truth(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
             }
-            ("is_exact", [Term::Number(x)]) => Some(Term::Truth(x.exact)),
-            ("isprime", [Term::Number(_)]) => {
+            (InFormula::IsExact, [Term::Number(x)]) => Some(Term::Truth(x.exact)),
+            (InFormula::Predicate, [Term::Number(_)]) => {
                 let (truth, _) =
                     self.call_in_each_row(Callee::Language(operation), arguments, site)?;
                 Some(Term::Truth(truth))
@@ -120,12 +120,12 @@ impl Expander<'_> {
     }
 
     fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
-        let is_refused =
-            matches!(builtin.group(), "Lists" | "Statistics" | "Calculus" | "Text" | "Scripts")
-                || matches!(builtin.name(), "rand" | "factor");
-        match builtin.name() {
-            "derivative" => Err(self.refuse("a derivative", site)),
-            name if is_refused => Err(self.refuse(&format!("`{name}`"), site)),
+        match builtin.in_formula {
+            InFormula::Refused => Err(self.refuse(&format!("`{}`", builtin.name()), site)),
+            InFormula::RefusedAs(description) => Err(self.refuse(description, site)),
+            _ if builtin.group() == "Calculus" => {
+                Err(self.refuse(&format!("`{}`", builtin.name()), site))
+            }
             _ => Ok(()),
         }
     }

@@ -1,11 +1,11 @@
 //! The builtins on numbers that vary.
 
 use super::{LONG, Number};
-use crate::builtins::{Builtin, Kernel};
+use crate::builtins::{Builtin, InFormula, Kernel};
 use crate::formula::graph::{Graph, Id};
 use crate::formula::op::Op;
 use crate::number::float::special as hardware;
-use crate::number::{Settings, float, number_theory};
+use crate::number::{Rounding, Settings, float, number_theory};
 use crate::syntax::ast::BinaryOp;
 
 impl Graph {
@@ -16,34 +16,30 @@ impl Graph {
         arguments: &[Number],
         settings: &Settings,
     ) -> Option<Number> {
-        let name = builtin.name();
         let any_float = arguments.iter().any(|argument| argument.is_float());
-        Some(match (name, arguments) {
-            ("abs", &[x]) => Number { value: self.compute(Op::Abs, [x.value]), ..x },
-            ("floor", &[x]) => self.rounding(Op::Floor, x),
-            ("ceil", &[x]) => self.rounding(Op::Ceil, x),
-            ("round", &[x]) => self.rounding(Op::Round, x),
-            ("trunc", &[x]) => self.rounding(Op::Trunc, x),
-            ("sign" | "sgn", &[x]) => self.rounding(Op::Sign, x),
-            ("sqrt", &[x]) => self.square_root(x),
-            ("pow", &[base, exponent]) => self.arithmetic(BinaryOp::Power, base, exponent)?,
-            ("min", _) => self.extreme(Op::Min, arguments)?,
-            ("max", _) => self.extreme(Op::Max, arguments)?,
-            ("clamp", &[a, b, c]) if any_float => self.of_floats(Op::Clamp, [a, b, c]),
-            ("lerp", &[a, b, c]) if any_float => self.of_floats(Op::Lerp, [a, b, c]),
-            ("invlerp", &[a, b, c]) if any_float => self.of_floats(Op::Invlerp, [a, b, c]),
+        Some(match (builtin.in_formula, arguments) {
+            (InFormula::Abs, &[x]) => Number { value: self.compute(Op::Abs, [x.value]), ..x },
+            (InFormula::Round(mode), &[x]) => self.rounding(rounding_op(mode), x),
+            (InFormula::Sign, &[x]) => self.rounding(Op::Sign, x),
+            (InFormula::SquareRoot, &[x]) => self.square_root(x),
+            (InFormula::Power, &[base, exponent]) => {
+                self.arithmetic(BinaryOp::Power, base, exponent)?
+            }
+            (InFormula::Min, _) => self.extreme(Op::Min, arguments)?,
+            (InFormula::Max, _) => self.extreme(Op::Max, arguments)?,
+            (InFormula::Clamp, &[a, b, c]) if any_float => self.of_floats(Op::Clamp, [a, b, c]),
+            (InFormula::Lerp, &[a, b, c]) if any_float => self.of_floats(Op::Lerp, [a, b, c]),
+            (InFormula::Invlerp, &[a, b, c]) if any_float => self.of_floats(Op::Invlerp, [a, b, c]),
             _ => {
                 let kernel = kernel_for(builtin, arguments.len(), settings)?;
                 if !gives_kernel_value(builtin, arguments) {
                     return None;
                 }
                 let values: Vec<Id> = arguments.iter().map(|argument| argument.value).collect();
-                let value = self.kernel(name, kernel, &values);
-                match (name, arguments) {
-                    ("floor" | "ceil" | "round" | "trunc", [_, step]) => {
-                        self.exact_if_whole(value, step.exact)
-                    }
-                    ("div", _) => self.exact_if_whole(value, Id::TRUE),
+                let value = self.kernel(builtin.name(), kernel, &values);
+                match (builtin.in_formula, arguments) {
+                    (InFormula::Round(_), [_, step]) => self.exact_if_whole(value, step.exact),
+                    (InFormula::FlooredQuotient, _) => self.exact_if_whole(value, Id::TRUE),
                     _ => Number::float(value),
                 }
             }
@@ -104,16 +100,16 @@ impl Graph {
 }
 
 fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Kernel> {
-    match (builtin.kernel(settings), builtin.name(), count) {
+    match (builtin.kernel(settings), builtin.in_formula, count) {
         (kernel @ Some(Kernel::Unary(_)), _, 1) | (kernel @ Some(Kernel::Binary(_)), _, 2) => {
             kernel
         }
-        (_, "log", 2) => Some(Kernel::Binary(float::log)),
-        (_, "div", 2) => Some(Kernel::Binary(number_theory::float_div)),
-        (_, "floor", 2) => Some(Kernel::Binary(float::floor_to)),
-        (_, "ceil", 2) => Some(Kernel::Binary(float::ceil_to)),
-        (_, "round", 2) => Some(Kernel::Binary(float::round_to)),
-        (_, "trunc", 2) => Some(Kernel::Binary(float::trunc_to)),
+        (_, InFormula::Logarithm, 2) => Some(Kernel::Binary(float::log)),
+        (_, InFormula::FlooredQuotient, 2) => Some(Kernel::Binary(number_theory::float_div)),
+        (_, InFormula::Round(Rounding::Floor), 2) => Some(Kernel::Binary(float::floor_to)),
+        (_, InFormula::Round(Rounding::Ceil), 2) => Some(Kernel::Binary(float::ceil_to)),
+        (_, InFormula::Round(Rounding::Nearest), 2) => Some(Kernel::Binary(float::round_to)),
+        (_, InFormula::Round(Rounding::Trunc), 2) => Some(Kernel::Binary(float::trunc_to)),
         _ => None,
     }
 }
@@ -122,11 +118,19 @@ fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Ke
 fn gives_kernel_value(builtin: &Builtin, arguments: &[Number]) -> bool {
     let floats = arguments.iter().filter(|argument| argument.is_float()).count();
     let are_short = !arguments.iter().any(|argument| argument.may_be_long());
-    match builtin.name() {
+    match builtin.in_formula {
         _ if floats == arguments.len() => true,
-        "exp" | "ln" | "log" | "log2" | "log10" => are_short,
-        "hypot" | "root" | "scientific" | "siground" => floats > 0,
-        "floor" | "ceil" | "round" | "trunc" | "mod" | "div" => floats > 0,
-        _ => are_short && matches!(builtin.group(), "Circular" | "Hyperbolic"),
+        InFormula::Transcendental | InFormula::Logarithm => are_short,
+        InFormula::FloatIfAnyIs | InFormula::Round(_) | InFormula::FlooredQuotient => floats > 0,
+        _ => false,
+    }
+}
+
+fn rounding_op(mode: Rounding) -> Op {
+    match mode {
+        Rounding::Floor => Op::Floor,
+        Rounding::Ceil => Op::Ceil,
+        Rounding::Nearest => Op::Round,
+        Rounding::Trunc => Op::Trunc,
     }
 }
