@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::graph::Id;
 use super::nearest_float;
+use super::node::Id;
 use crate::builtins::Builtin;
 use crate::error::{Error, Result};
 use crate::ir::SiteId;

@@ -3,27 +3,9 @@
 use std::collections::HashMap;
 
 use super::call::Call;
+use super::node::{Id, Node};
 use super::op::Op;
 use crate::builtins::Kernel;
-
-/// A node's position in its graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Id(pub u32);
-
-impl Id {
-    /// Also the number 0, and what stands for an operand that is ignored.
-    pub const FALSE: Id = Id(0);
-    /// Also the number 1.
-    pub const TRUE: Id = Id(1);
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Node {
-    pub op: Op,
-    pub operands: [Id; 3],
-    /// Which input, constant, kernel or call.
-    pub index: u32,
-}
 
 pub(super) struct Graph {
     pub nodes: Vec<Node>,

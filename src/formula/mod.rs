@@ -12,6 +12,7 @@ mod call;
 mod expand;
 mod graph;
 mod machine;
+mod node;
 mod numbers;
 mod op;
 

@@ -1,7 +1,7 @@
 //! The commands that start with a colon: their names, and reading one.
 
 use super::calculator::Calculator;
-use super::{Repl, help};
+use super::{Repl, spelling};
 use crate::Arithmetic;
 use crate::cli::report::Failure;
 
@@ -70,7 +70,7 @@ impl Command {
             [first, second, ..] => {
                 Err(format!("`:{name}` could be `:{}` or `:{}`", first.name, second.name))
             }
-            [] => Err(match help::nearest(name, COMMANDS.iter().map(|command| command.name)) {
+            [] => Err(match spelling::nearest(name, COMMANDS.iter().map(|command| command.name)) {
                 Some(meant) => format!("unknown command `:{name}`; did you mean `:{meant}`?"),
                 None => format!("unknown command `:{name}`; `:help` lists them"),
             }),

@@ -2,8 +2,10 @@
 
 use super::calculator::{Calculator, LAST_VALUE_NAMES};
 use super::commands::{COMMANDS, Command};
+use super::pages::{page, table};
+use super::spelling::nearest;
 use super::{display, topics, units};
-use crate::cli::screen::{BOLD, DIM, Screen, hanging};
+use crate::cli::screen::{Screen, hanging};
 use crate::{Builtin, TokenKind, builtins, tokens};
 
 const FIRST_STEPS: [(&str, &str); 5] = [
@@ -45,16 +47,6 @@ pub(super) fn topics() -> impl Iterator<Item = &'static str> {
     builtins().map(Builtin::name).chain(words).chain(commands).chain([ALL_BUILTINS, ALL_TOPICS])
 }
 
-pub(super) fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    let names = names.filter(|other| other.chars().next() == name.chars().next());
-    let distances = names.map(|other| (strsim::damerau_levenshtein(&name, other), other));
-    distances
-        .min()
-        .filter(|(distance, _)| *distance <= name.len().div_ceil(4))
-        .map(|(_, found)| found)
-}
-
 pub(super) fn about(
     topic: &str,
     calculator: &mut Calculator,
@@ -88,39 +80,6 @@ pub(super) fn about(
     pages.extend(calculator.has_units().then(|| units::about(topic, screen)).flatten());
     pages.extend(COMMANDS.iter().filter(|command| command.name == topic).map(command_page));
     if pages.is_empty() { search(topic, screen) } else { Ok(pages.join("\n")) }
-}
-
-pub(super) fn page(
-    title: &str,
-    help: &str,
-    example: Option<(&str, &str)>,
-    screen: Screen,
-) -> String {
-    let mut lines = vec![screen.paint(BOLD, title), hanging("  ", help, screen.width())];
-    if let Some((source, result)) = example {
-        lines.push(format!("  {} {}", screen.paint(DIM, ">"), source.replace('\n', "\n    ")));
-        lines.extend(result.lines().map(|line| format!("  {line}")));
-    }
-    lines.join("\n")
-}
-
-pub(super) fn table<'a>(
-    rows: impl Iterator<Item = (impl AsRef<str>, &'a str)>,
-    screen: Screen,
-) -> String {
-    let columns = screen.width();
-    let row = |(term, meaning): (_, &str)| {
-        let term: &str = AsRef::as_ref(&term);
-        match 22usize.checked_sub(term.chars().count() + 1).filter(|_| columns >= 50) {
-            Some(gap) => {
-                hanging(&format!("  {} {:gap$}", screen.paint(BOLD, term), ""), meaning, columns)
-            }
-            None => {
-                format!("  {}\n{}", screen.paint(BOLD, term), hanging("      ", meaning, columns))
-            }
-        }
-    };
-    rows.map(row).collect::<Vec<_>>().join("\n")
 }
 
 fn overview(is_calcscript: bool, screen: Screen) -> String {

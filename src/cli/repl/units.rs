@@ -1,7 +1,7 @@
 //! What the REPL says about units: `:units`, their pages of help, and their names for Tab.
 
 use super::calculator::Calculator;
-use super::help::{page, table};
+use super::pages::{page, table};
 use crate::cli::screen::{Screen, hanging};
 use crate::{Quantity, UnitDefinition, units};
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::term::{Frame, Term};
 use super::{Expander, Flow, Stop};
-use crate::formula::graph::Id;
+use crate::formula::node::Id;
 use crate::ir::{Branch, Condition, Expr};
 use crate::value::{Value, operators};
 

@@ -10,7 +10,8 @@ mod term;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::graph::{Graph, Id};
+use super::graph::Graph;
+use super::node::Id;
 use super::numbers::Number;
 use crate::error::{Error, Result, Span};
 use crate::ir::{Deep, Expr, SiteId, Slot};

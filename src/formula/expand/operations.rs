@@ -8,7 +8,7 @@ use super::{Expander, Flow, Stop};
 use crate::builtins::{self, Builtin, InFormula};
 use crate::error::Result;
 use crate::formula::call::{Argument, Call, Callee, Operation};
-use crate::formula::graph::Id;
+use crate::formula::node::Id;
 use crate::formula::numbers::Number;
 use crate::ir::{BuiltinId, Expr, SiteId};
 use crate::number::Num;

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::formula::graph::{Graph, Id};
+use crate::formula::graph::Graph;
+use crate::formula::node::Id;
 use crate::formula::numbers::Number;
 use crate::value::Value;
 

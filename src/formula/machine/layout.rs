@@ -3,7 +3,8 @@
 use super::short::ShortCode;
 use super::{Machine, Step};
 use crate::formula::call::Call;
-use crate::formula::graph::{Graph, Id, Node};
+use crate::formula::graph::Graph;
+use crate::formula::node::{Id, Node};
 use crate::formula::op::Op;
 
 /// So many constants have a register of their own. Any others are loaded by a step.

@@ -2,7 +2,8 @@
 
 use super::{LONG, Number};
 use crate::builtins::{Builtin, InFormula, Kernel};
-use crate::formula::graph::{Graph, Id};
+use crate::formula::graph::Graph;
+use crate::formula::node::Id;
 use crate::formula::op::Op;
 use crate::number::float::special as hardware;
 use crate::number::{Rounding, Settings, float, number_theory};

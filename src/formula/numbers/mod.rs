@@ -8,7 +8,8 @@
 mod builtins;
 mod operators;
 
-use super::graph::{Graph, Id};
+use super::graph::Graph;
+use super::node::Id;
 use super::op::Op;
 use crate::number::Num;
 

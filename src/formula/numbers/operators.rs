@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use super::Number;
 use crate::builtins::Kernel;
-use crate::formula::graph::{Graph, Id};
+use crate::formula::graph::Graph;
+use crate::formula::node::Id;
 use crate::formula::op::Op;
 use crate::number::float;
 use crate::syntax::ast::BinaryOp;
