@@ -65,7 +65,7 @@ impl Engine {
         let warnings = std::mem::take(&mut config.warnings);
         let engine = Engine { config: Arc::new(config.clone()) };
         let program = Program::new(&engine, source, inputs, &warnings)?;
-        config.limits = formula::limits_on_compiling(config.limits);
+        config.limits = formula::compile_limits(config.limits);
         let code = &program.resolved().code;
         let machine = formula::compile(code, program.input_slots(), &config.start_run())?;
         Ok(Formula(Arc::new(Compiled { machine, config: engine.config, program })))
@@ -117,7 +117,7 @@ impl Runtime for Compiled {
         Budget::new(Limits::default()).watching([Some(&self.config.interrupt), None])
     }
 
-    fn run_exactly(&self, inputs: &[f64]) -> Result<f64> {
+    fn run_as_script(&self, inputs: &[f64]) -> Result<f64> {
         let value = self.program.run(inputs.iter().copied().map(Value::from))?;
         formula::nearest_float(&value.raw).ok_or_else(|| value.mismatch("a real number"))
     }

@@ -1,4 +1,4 @@
-//! Calls that leave a formula's own code: to the host, and to what has no form on `f64`s.
+//! Calls from a formula to a host function, or to an operator or builtin that has no `f64` version.
 
 use std::sync::Arc;
 
@@ -12,8 +12,8 @@ use crate::ir::SiteId;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{Code, Constant, FloatCode, Run, Value, operators};
 
-/// The most that a host function takes. More than this many go on the heap.
-const USUAL_ARGUMENTS: usize = 8;
+/// Arguments up to this many need no allocation, which covers every host function.
+const INLINE_ARGUMENTS: usize = 8;
 
 pub(super) struct Call {
     pub callee: Callee,
@@ -28,7 +28,7 @@ pub(super) enum Callee {
     Language(Operation),
 }
 
-/// Something that the language defines on values.
+/// An operator or a builtin, applied by its general code.
 #[derive(Clone, Copy)]
 pub(super) enum Operation {
     Unary(UnaryOp),
@@ -38,7 +38,8 @@ pub(super) enum Operation {
 
 pub(super) enum Argument {
     Constant(Constant),
-    /// Where to find a number, and whether it is exact: nodes at first, and registers later.
+    /// A number's value and its exactness flag. These are node ids until `machine` replaces them
+    /// with register numbers.
     Varying([Id; 2]),
 }
 
@@ -53,7 +54,7 @@ impl Operation {
 }
 
 impl Call {
-    /// The places that it reads.
+    /// The nodes, or registers, that the call reads.
     pub fn operands(&mut self) -> impl Iterator<Item = &mut Id> {
         self.arguments.iter_mut().flat_map(|argument| match argument {
             Argument::Constant(_) => &mut [][..],
@@ -61,8 +62,8 @@ impl Call {
         })
     }
 
-    /// Its value and whether that is exact, or `None` if no `f64` stands for it.
-    pub fn make(&self, registers: &[f64], run: &Run) -> Result<Option<(f64, bool)>> {
+    /// Gives the result and whether it is exact, or `None` if it is not a real number.
+    pub fn invoke(&self, registers: &[f64], run: &Run) -> Result<Option<(f64, bool)>> {
         let values = self.arguments.iter().map(|argument| match argument {
             Argument::Constant(constant) => constant.to_value(),
             Argument::Varying(places) => match places.map(|place| registers[place.0 as usize]) {
@@ -72,7 +73,7 @@ impl Call {
         });
         let outcome = match &self.callee {
             Callee::Host(function) => {
-                let floats: SmallVec<[f64; USUAL_ARGUMENTS]> =
+                let floats: SmallVec<[f64; INLINE_ARGUMENTS]> =
                     values.filter_map(|value| nearest_float(&value)).collect();
                 function(&floats).and_then(|value| {
                     run.cx.budget.poll_now()?;
@@ -80,7 +81,7 @@ impl Call {
                 })
             }
             Callee::Language(operation) => {
-                let values: SmallVec<[Value; USUAL_ARGUMENTS]> = values.collect();
+                let values: SmallVec<[Value; INLINE_ARGUMENTS]> = values.collect();
                 let value = operation.apply(&values, run);
                 value.map(|value| Some((nearest_float(&value)?, !matches!(value, Value::Float(_)))))
             }

@@ -1,4 +1,5 @@
-//! A formula's operations, each after its operands, with constants folded and repeats shared.
+//! A formula's operations in dependency order, with constant folding and common subexpression
+//! elimination.
 
 use std::collections::HashMap;
 
@@ -12,8 +13,8 @@ pub(super) struct Graph {
     pub constants: Vec<f64>,
     pub kernels: Vec<Kernel>,
     pub calls: Vec<Call>,
-    /// Holds for the rows that reach the place being compiled. In other rows, what is computed
-    /// there means nothing, and must have no effect.
+    /// The path condition: true in the rows that reach the code being compiled. Other rows compute
+    /// that code too, so it must have no effect in them.
     pub path: Id,
     known_nodes: HashMap<Node, Id>,
     known_constants: HashMap<u64, Id>,
@@ -75,18 +76,18 @@ impl Graph {
         self.share(Node { op, operands, index: 0 })
     }
 
-    /// Only what changes no bit of any result.
+    /// Applies the algebraic identities that leave every result the same, bit for bit.
     fn simplify(&mut self, op: Op, operands: [Id; 3]) -> Option<Id> {
         Some(match (op, operands) {
             (Op::Mul | Op::And, [Id::TRUE, other, _] | [other, Id::TRUE, _])
             | (Op::Or, [Id::FALSE, other, _] | [other, Id::FALSE, _])
-            | (Op::MendZero, [other, Id::FALSE, _])
-            | (Op::Choose, [Id::TRUE, other, _] | [Id::FALSE, _, other])
-            | (Op::Choose, [other, Id::TRUE, Id::FALSE]) => other,
+            | (Op::ClearNegativeZero, [other, Id::FALSE, _])
+            | (Op::Select, [Id::TRUE, other, _] | [Id::FALSE, _, other])
+            | (Op::Select, [other, Id::TRUE, Id::FALSE]) => other,
             (Op::And, [Id::FALSE, ..] | [_, Id::FALSE, _]) => Id::FALSE,
             (Op::Or, [Id::TRUE, ..] | [_, Id::TRUE, _]) => Id::TRUE,
-            (Op::And | Op::Or, [a, b, _]) | (Op::Choose, [_, a, b]) if a == b => a,
-            (Op::Choose, [test, Id::FALSE, Id::TRUE]) => self.not(test),
+            (Op::And | Op::Or, [a, b, _]) | (Op::Select, [_, a, b]) if a == b => a,
+            (Op::Select, [test, Id::FALSE, Id::TRUE]) => self.not(test),
             (Op::Div, [dividend, divisor, _]) => {
                 let reciprocal = self.value_of(divisor).and_then(exact_reciprocal)?;
                 let reciprocal = self.constant(reciprocal);
@@ -108,11 +109,12 @@ impl Graph {
         self.compute(Op::Or, [first, second])
     }
 
-    pub fn choose(&mut self, test: Id, then: Id, otherwise: Id) -> Id {
-        self.compute(Op::Choose, [test, then, otherwise])
+    pub fn select(&mut self, test: Id, then: Id, otherwise: Id) -> Id {
+        self.compute(Op::Select, [test, then, otherwise])
     }
 
-    /// Calls a library function, which is worth skipping off the path.
+    /// Calls an `f64` kernel, only in the rows on the current path, since kernels are slow. Calls
+    /// with the same `name` and arguments share one result.
     pub fn kernel(&mut self, name: &'static str, kernel: Kernel, arguments: &[Id]) -> Id {
         let key = (name, arguments.len());
         let index = self.kernel_names.iter().position(|known| *known == key).unwrap_or_else(|| {
@@ -131,11 +133,11 @@ impl Graph {
         known.unwrap_or_else(|| self.share(on(self.path)))
     }
 
-    /// Gives up the rows on the path for which `test` holds.
-    pub fn doubt(&mut self, test: Id) {
+    /// Makes the rows on the current path bail out if `test` is true in them.
+    pub fn bail_out_if(&mut self, test: Id) {
         let test = self.and(self.path, test);
         if test != Id::FALSE {
-            self.share(Node { op: Op::Doubt, operands: padded([test]), index: 0 });
+            self.share(Node { op: Op::Bailout, operands: padded([test]), index: 0 });
         }
     }
 
@@ -143,7 +145,7 @@ impl Graph {
     pub fn call(&mut self, call: Call) -> (Id, Id) {
         let value = self.push(Op::Call, [self.path], self.calls.len());
         self.calls.push(call);
-        (value, self.push(Op::GaveExact, [], 0))
+        (value, self.push(Op::CallWasExact, [], 0))
     }
 
     fn share(&mut self, node: Node) -> Id {
@@ -163,7 +165,7 @@ fn padded<const N: usize>(operands: [Id; N]) -> [Id; 3] {
     std::array::from_fn(|position| operands.get(position).copied().unwrap_or(Id::FALSE))
 }
 
-/// That of a power of two, by which multiplying is the same as dividing.
+/// The reciprocal of a power of two. Multiplying by it gives the same result as dividing.
 fn exact_reciprocal(divisor: f64) -> Option<f64> {
     let fraction_bits = divisor.to_bits() << (u64::BITS + 1 - f64::MANTISSA_DIGITS);
     Some(1.0 / divisor).filter(|reciprocal| fraction_bits == 0 && reciprocal.is_normal())

@@ -1,12 +1,16 @@
-//! Numeric formulas over `f64` inputs and columns.
+//! The back end behind `Formula`, which evaluates a script on rows of `f64` inputs.
 //!
-//! `expand` runs a resolved script once, on inputs that are not yet known. What is constant it
-//! computes; helper functions and loops it writes out; the rest it records in a `graph`, with a
-//! choice between values in place of each branch. `machine` turns the graph into straight-line
-//! code, and runs that on a row or on a block of rows.
+//! Start with `compile` below. It has two stages:
 //!
-//! Hardware-float arithmetic keeps integers exact, and `numbers` follows that on `f64`s. Where an
-//! `f64` cannot, the code doubts the row, which is then run as an ordinary script.
+//! - `expand/` partially evaluates the script. It computes constants, inlines functions, unrolls
+//!   loops and turns branches into selects. What is left is a `graph.rs` of `node.rs`, whose
+//!   operations are listed in `op.rs`.
+//! - `machine/` turns the graph into straight-line code, and runs that on one row or on a block of
+//!   rows.
+//!
+//! With hardware floats, a script's integers stay exact, and `numbers/` imitates that with `f64`s.
+//! A row for which it cannot *bails out*: it is run again as an ordinary script. `call.rs` calls
+//! host functions, and builtins that have no `f64` version.
 
 mod call;
 mod expand;
@@ -24,8 +28,8 @@ use crate::limits::{Budget, Limits};
 use crate::value::{Code, Run, Value};
 pub(crate) use machine::Machine;
 
-/// A few seconds of arithmetic on constants.
-const MOST_STEPS: u64 = 10_000_000;
+/// The step limit for computing constants, which allows a few seconds of arithmetic.
+const MAX_STEPS: u64 = 10_000_000;
 
 /// What a formula needs from its engine.
 pub(crate) trait Runtime {
@@ -35,12 +39,12 @@ pub(crate) trait Runtime {
     fn interrupts(&self) -> Budget<'_>;
 
     /// Runs one row as an ordinary script.
-    fn run_exactly(&self, inputs: &[f64]) -> Result<f64>;
+    fn run_as_script(&self, inputs: &[f64]) -> Result<f64>;
 }
 
-/// Compiling computes a formula's constants, and must end even where a run need not.
-pub(crate) fn limits_on_compiling(limits: Limits) -> Limits {
-    limits.steps(limits.steps.map_or(MOST_STEPS, |steps| steps.min(MOST_STEPS)))
+/// Compiling computes the formula's constants, so it has a step limit even if the engine has none.
+pub(crate) fn compile_limits(limits: Limits) -> Limits {
+    limits.steps(limits.steps.map_or(MAX_STEPS, |steps| steps.min(MAX_STEPS)))
 }
 
 /// Compiles `code`, which was resolved with hardware floats. `inputs` has each input's slot.

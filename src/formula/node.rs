@@ -7,9 +7,9 @@ use super::op::Op;
 pub(super) struct Id(pub u32);
 
 impl Id {
-    /// Also the number 0, and what stands for an operand that is ignored.
+    /// The constant 0. It also fills the operands that an operation does not use.
     pub const FALSE: Id = Id(0);
-    /// Also the number 1.
+    /// The constant 1.
     pub const TRUE: Id = Id(1);
 }
 

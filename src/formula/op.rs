@@ -1,10 +1,10 @@
-//! The operations that formulas are made of. A truth is 1.0 or 0.0.
+//! The operations that formulas are made of. A boolean is 1.0 or 0.0.
 
 use std::hint::select_unpredictable;
 
 use crate::number::float::{self, add, div, mul, sub};
 
-/// Takes a computing operation as a function, so that a loop can be compiled around each.
+/// Receives an operation as a closure, so that the compiler can specialise a loop for each one.
 pub(super) trait Visitor {
     type Output;
 
@@ -48,12 +48,12 @@ operations! {
         Constant,
         /// The kernel at the index, on `a` and `b`. It is needed only where `c` holds.
         Kernel,
-        /// Gives up the rows where `a` holds.
-        Doubt,
+        /// Bails out of the rows where `a` is true.
+        Bailout,
         /// Makes the call at the index, if `a` holds.
         Call,
         /// Whether the latest call gave an exact integer.
-        GaveExact,
+        CallWasExact,
     }
     computing(a, b, c) {
         Add = add(a, b);
@@ -80,69 +80,70 @@ operations! {
         Less = truth(a < b);
         LessOrEqual = truth(a <= b);
         Near = truth(float::near(a, b));
-        IsWhole = truth(a - a.trunc() == 0.0);
+        IsInteger = truth(a - a.trunc() == 0.0);
         Not = 1.0 - a;
         And = a * b;
         Or = if a > b { a } else { b };
-        Choose = choose(a.to_bits() != 0, b, c);
-        // Where `b` holds, `a` is an integer, and so no negative zero.
-        MendZero = a + choose(b.to_bits() != 0, 0.0, -0.0);
+        Select = select(a.to_bits() != 0, b, c);
+        // Turns -0.0 into 0.0 where `b` is true, because an exact integer has no negative zero.
+        ClearNegativeZero = a + select(b.to_bits() != 0, 0.0, -0.0);
 
-        // Two operations in one step, which still rounds twice.
+        // Fused pairs, which save a step but still round twice. `Reversed` means that the first
+        // result is the right operand of the second operation.
         AddAdd = add(add(a, b), c);
         AddSub = sub(add(a, b), c);
         AddMul = mul(add(a, b), c);
         AddDiv = div(add(a, b), c);
-        AddUnder = div(c, add(a, b));
+        AddDivReversed = div(c, add(a, b));
         SubAdd = add(sub(a, b), c);
         SubSub = sub(sub(a, b), c);
         SubMul = mul(sub(a, b), c);
         SubDiv = div(sub(a, b), c);
-        SubUnder = div(c, sub(a, b));
+        SubDivReversed = div(c, sub(a, b));
         MulAdd = add(mul(a, b), c);
         MulSub = sub(mul(a, b), c);
-        MulFrom = sub(c, mul(a, b));
+        MulSubReversed = sub(c, mul(a, b));
         MulMul = mul(mul(a, b), c);
         MulDiv = div(mul(a, b), c);
         DivAdd = add(div(a, b), c);
         DivSub = sub(div(a, b), c);
-        DivFrom = sub(c, div(a, b));
+        DivSubReversed = sub(c, div(a, b));
     }
 }
 
 #[inline(always)]
 fn truth(holds: bool) -> f64 {
-    choose(holds, 1.0, 0.0)
+    select(holds, 1.0, 0.0)
 }
 
-/// Without a jump, which data would often have the processor mispredict.
+/// Branchless, because the processor would often mispredict a branch on the data.
 #[inline(always)]
-fn choose(test: bool, then: f64, otherwise: f64) -> f64 {
+fn select(test: bool, then: f64, otherwise: f64) -> f64 {
     f64::from_bits(select_unpredictable(test, then.to_bits(), otherwise.to_bits()))
 }
 
 impl Op {
-    /// The one operation that does `inner` and then this, whose operand `position` that gives.
-    pub fn after(self, inner: Op, position: usize) -> Option<Op> {
+    /// The fused operation for this one, when `inner` computes its operand at `position`.
+    pub fn fused_with(self, inner: Op, position: usize) -> Option<Op> {
         Some(match (inner, self, position) {
             (Op::Add, Op::Add, _) => Op::AddAdd,
             (Op::Add, Op::Sub, 0) => Op::AddSub,
             (Op::Add, Op::Mul, _) => Op::AddMul,
             (Op::Add, Op::Div, 0) => Op::AddDiv,
-            (Op::Add, Op::Div, _) => Op::AddUnder,
+            (Op::Add, Op::Div, _) => Op::AddDivReversed,
             (Op::Sub, Op::Add, _) => Op::SubAdd,
             (Op::Sub, Op::Sub, 0) => Op::SubSub,
             (Op::Sub, Op::Mul, _) => Op::SubMul,
             (Op::Sub, Op::Div, 0) => Op::SubDiv,
-            (Op::Sub, Op::Div, _) => Op::SubUnder,
+            (Op::Sub, Op::Div, _) => Op::SubDivReversed,
             (Op::Mul, Op::Add, _) => Op::MulAdd,
             (Op::Mul, Op::Sub, 0) => Op::MulSub,
-            (Op::Mul, Op::Sub, _) => Op::MulFrom,
+            (Op::Mul, Op::Sub, _) => Op::MulSubReversed,
             (Op::Mul, Op::Mul, _) => Op::MulMul,
             (Op::Mul, Op::Div, 0) => Op::MulDiv,
             (Op::Div, Op::Add, _) => Op::DivAdd,
             (Op::Div, Op::Sub, 0) => Op::DivSub,
-            (Op::Div, Op::Sub, _) => Op::DivFrom,
+            (Op::Div, Op::Sub, _) => Op::DivSubReversed,
             _ => return None,
         })
     }

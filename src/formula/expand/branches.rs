@@ -1,4 +1,5 @@
-//! Branches and early exits: every way is followed, and where ways meet their values are chosen from.
+//! Branches and early exits. Every branch is compiled, and where control flow joins again, a select
+//! picks each row's values.
 
 use std::rc::Rc;
 
@@ -8,9 +9,9 @@ use crate::formula::node::Id;
 use crate::ir::{Branch, Condition, Expr};
 use crate::value::{Value, operators};
 
-/// How some rows arrive where ways meet.
-pub(super) struct Way {
-    /// Tells its rows from those of the ways after it.
+/// A control-flow edge into a join, with the state that its rows bring.
+pub(super) struct Edge {
+    /// True in its rows, and false in those of the later edges.
     test: Id,
     path: Id,
     frame: Frame,
@@ -27,10 +28,10 @@ pub(super) enum ExitKind {
 
 pub(super) struct Exit {
     pub kind: ExitKind,
-    pub way: Way,
+    pub edge: Edge,
 }
 
-/// The place where ways part.
+/// The point where control flow splits.
 #[derive(Clone, Copy)]
 pub(super) struct Fork {
     path: Id,
@@ -40,23 +41,23 @@ pub(super) struct Fork {
 
 impl Expander<'_> {
     pub(super) fn conditional(&mut self, branches: &[Branch], otherwise: &Expr) -> Flow {
-        let (fork, mut ways) = (self.fork(), Vec::new());
+        let (fork, mut edges) = (self.fork(), Vec::new());
         let mut follow = || {
             for branch in branches {
                 match self.condition(&branch.condition)? {
                     Id::TRUE => return self.expr(&branch.body),
                     Id::FALSE => {}
-                    test => ways.extend(self.branch(test, |this| this.expr(&branch.body))?),
+                    test => edges.extend(self.branch(test, |this| this.expr(&branch.body))?),
                 }
             }
             self.expr(otherwise)
         };
         let last = follow();
-        self.join(fork, ways, last)
+        self.join(fork, edges, last)
     }
 
     pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition]) -> Flow {
-        let (fork, mut ways) = (self.fork(), Vec::new());
+        let (fork, mut edges) = (self.fork(), Vec::new());
         let decided = Term::Known(Value::bool(decided_by));
         let mut follow = || {
             for operand in operands {
@@ -64,13 +65,13 @@ impl Expander<'_> {
                 match if decided_by { truth } else { self.graph.not(truth) } {
                     Id::TRUE => return Ok(decided.clone()),
                     Id::FALSE => {}
-                    test => ways.extend(self.branch(test, |_| Ok(decided.clone()))?),
+                    test => edges.extend(self.branch(test, |_| Ok(decided.clone()))?),
                 }
             }
             Ok(Term::Known(Value::bool(!decided_by)))
         };
         let last = follow();
-        self.join(fork, ways, last)
+        self.join(fork, edges, last)
     }
 
     fn condition(&mut self, Condition { test, site }: &Condition) -> Flow<Id> {
@@ -85,64 +86,64 @@ impl Expander<'_> {
         })
     }
 
-    /// Follows `body` where `test` holds, and goes on with the other rows.
-    fn branch(&mut self, test: Id, body: impl FnOnce(&mut Self) -> Flow) -> Flow<Option<Way>> {
+    /// Compiles `body` for the rows where `test` is true, and then continues with the other rows.
+    fn branch(&mut self, test: Id, body: impl FnOnce(&mut Self) -> Flow) -> Flow<Option<Edge>> {
         let (path, frame) = (self.graph.path, Rc::clone(&self.frame));
         self.graph.path = self.graph.and(path, test);
-        let way = match body(self) {
-            Ok(term) => Some(self.way(test, term)),
-            Err(Stop::Left) => None,
+        let edge = match body(self) {
+            Ok(term) => Some(self.edge(test, term)),
+            Err(Stop::Diverged) => None,
             Err(error) => return Err(error),
         };
         let others = self.graph.not(test);
         (self.graph.path, self.frame) = (self.graph.and(path, others), frame);
-        Ok(way)
+        Ok(edge)
     }
 
     pub(super) fn leave(&mut self, kind: ExitKind, value: Option<&Expr>) -> Flow {
         let term = value.map_or(Ok(Term::UNIT), |value| self.expr(value))?;
-        let mut way = self.way(self.graph.path, term);
+        let mut edge = self.edge(self.graph.path, term);
         if kind == ExitKind::Return {
-            way.frame = Frame::default();
+            edge.frame = Frame::default();
         }
-        self.pay_for_copies(1)?;
-        self.exits.push(Exit { kind, way });
-        Err(Stop::Left)
+        self.charge_copies(1)?;
+        self.exits.push(Exit { kind, edge });
+        Err(Stop::Diverged)
     }
 
-    fn way(&self, test: Id, term: Term) -> Way {
-        Way { test, path: self.graph.path, frame: Rc::clone(&self.frame), term }
+    fn edge(&self, test: Id, term: Term) -> Edge {
+        Edge { test, path: self.graph.path, frame: Rc::clone(&self.frame), term }
     }
 
     pub(super) fn fork(&self) -> Fork {
         Fork { path: self.graph.path, exits: self.exits.len() }
     }
 
-    /// Takes in the exits of these kinds that were made since `fork`.
-    pub(super) fn take_exits(&mut self, fork: Fork, kinds: &[ExitKind]) -> Vec<Way> {
+    /// Removes and returns the exits of these kinds that were made since `fork`.
+    pub(super) fn take_exits(&mut self, fork: Fork, kinds: &[ExitKind]) -> Vec<Edge> {
         self.visits += self.exits.len() - fork.exits;
         let taken = self.exits.extract_if(fork.exits.., |exit| kinds.contains(&exit.kind));
-        taken.map(|exit| exit.way).collect()
+        taken.map(|exit| exit.edge).collect()
     }
 
-    /// Brings `ways` together with the present one, which has ended in `last`.
-    pub(super) fn join(&mut self, fork: Fork, mut ways: Vec<Way>, last: Flow) -> Flow {
+    /// Merges `edges` with the current path, whose result is `last`.
+    pub(super) fn join(&mut self, fork: Fork, mut edges: Vec<Edge>, last: Flow) -> Flow {
         let mut term = match last {
-            Err(Stop::Left) => {
-                let way = ways.pop().ok_or(Stop::Left)?;
-                (self.graph.path, self.frame) = (way.path, way.frame);
-                way.term
+            Err(Stop::Diverged) => {
+                let edge = edges.pop().ok_or(Stop::Diverged)?;
+                (self.graph.path, self.frame) = (edge.path, edge.frame);
+                edge.term
             }
             other => other?,
         };
-        for way in ways.iter().rev() {
+        for edge in edges.iter().rev() {
             self.visit()?;
-            term = way.term.or_else(&term, way.test, &mut self.graph);
-            self.graph.path = self.graph.or(way.path, self.graph.path);
-            if !Rc::ptr_eq(&way.frame, &self.frame) {
-                self.pay_for_copies(way.frame.len())?;
-                let pairs = way.frame.iter().zip(&*self.frame);
-                self.frame = pairs.map(|(a, b)| a.or_else(b, way.test, &mut self.graph)).collect();
+            term = edge.term.or_else(&term, edge.test, &mut self.graph);
+            self.graph.path = self.graph.or(edge.path, self.graph.path);
+            if !Rc::ptr_eq(&edge.frame, &self.frame) {
+                self.charge_copies(edge.frame.len())?;
+                let pairs = edge.frame.iter().zip(&*self.frame);
+                self.frame = pairs.map(|(a, b)| a.or_else(b, edge.test, &mut self.graph)).collect();
             }
         }
         if self.exits.len() == fork.exits {

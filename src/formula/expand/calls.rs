@@ -1,4 +1,4 @@
-//! Calls: a helper function is written out in place, and a host function is called in each row.
+//! Calls. A script's function is inlined, and a host function is called in each row.
 
 use std::mem;
 use std::sync::Arc;
@@ -16,24 +16,24 @@ use crate::value::{Arity, Native, NativeKind, Value};
 
 const RECURSION: &str = "a function that calls itself";
 
-/// A function that takes another may be entered again without recursing, as in `twice(g, x)` where
-/// `g` uses `twice` too.
-const MOST_ENTRIES: usize = 8;
+/// More nested calls of one function than this count as recursion. A few are allowed for
+/// higher-order functions, as in `twice(g, x)` where `g` uses `twice` too.
+const MAX_ACTIVE_CALLS: usize = 8;
 
 pub(super) struct Closure {
     function: usize,
     captured: Vec<Variable>,
     /// How many calls of it are in progress.
-    entries: usize,
+    active_calls: usize,
 }
 
 impl Expander<'_> {
     pub(super) fn define(&mut self, index: u32) -> Flow {
         let function = index as usize;
         let captures = &self.code.functions[function].captures;
-        self.pay_for_copies(1 + captures.len())?;
+        self.charge_copies(1 + captures.len())?;
         let captured = captures.iter().map(|from| self.frame[from.from as usize].clone()).collect();
-        self.closures.push(Closure { function, captured, entries: 0 });
+        self.closures.push(Closure { function, captured, active_calls: 0 });
         Ok(Term::Closure(self.closures.len() - 1))
     }
 
@@ -41,9 +41,11 @@ impl Expander<'_> {
         let Some(callee) = callee else { return Err(self.refuse(RECURSION, *site)) };
         let (callee, arguments) = (self.expr(callee)?, self.exprs(arguments)?);
         match (&callee, callee.sample()) {
-            (Term::Closure(closure), _) => {
-                self.helper(*closure, arguments.into_iter().map(Variable::set_to).collect(), *site)
-            }
+            (Term::Closure(closure), _) => self.inline_call(
+                *closure,
+                arguments.into_iter().map(Variable::set_to).collect(),
+                *site,
+            ),
             (_, Some(Value::Native(native))) => self.native(&native, &arguments, *site),
             (_, Some(other)) => Err(self.code.not_callable(&other, *site).into()),
             (_, None) => Err(self.refuse(callee.kind(), *site)),
@@ -62,11 +64,11 @@ impl Expander<'_> {
         let variable = |at: Option<usize>| {
             at.map_or(Variable::UNSET, |at| Variable::set_to(given[at].clone()))
         };
-        self.helper(*closure, order.into_iter().map(variable).collect(), site)
+        self.inline_call(*closure, order.into_iter().map(variable).collect(), site)
     }
 
-    fn helper(&mut self, closure: usize, arguments: Vec<Variable>, site: SiteId) -> Flow {
-        if self.closures[closure].entries == MOST_ENTRIES {
+    fn inline_call(&mut self, closure: usize, arguments: Vec<Variable>, site: SiteId) -> Flow {
+        if self.closures[closure].active_calls == MAX_ACTIVE_CALLS {
             return Err(self.refuse(RECURSION, site));
         }
         let (code, run) = (self.code, self.run);
@@ -75,18 +77,18 @@ impl Expander<'_> {
         let frame = frame.map_err(|error| code.place(error, site))?;
 
         let (fork, outer_frame) = (self.fork(), mem::replace(&mut self.frame, frame));
-        self.closures[closure].entries += 1;
+        self.closures[closure].active_calls += 1;
         self.callers.push(site);
         let last = run.one_call_deeper(|| self.expr(&function.body));
         self.callers.pop();
-        self.closures[closure].entries -= 1;
+        self.closures[closure].active_calls -= 1;
 
         let returns = self.take_exits(fork, &[ExitKind::Return]);
         let term = self.join(fork, returns, last);
         self.frame = outer_frame;
         term.map_err(|stop| match stop {
             Stop::Error(error) => code.place_call(error, site).into(),
-            Stop::Left => Stop::Left,
+            Stop::Diverged => Stop::Diverged,
         })
     }
 
@@ -103,7 +105,7 @@ impl Expander<'_> {
         }
         self.run.cx.budget.step()?;
         self.run.check_depth()?;
-        self.pay_for_copies(function.slot_names.len())?;
+        self.charge_copies(function.slot_names.len())?;
         let mut variables = arguments;
         variables.resize(function.slot_names.len(), Variable::UNSET);
         for (capture, variable) in function.captures.iter().zip(&self.closures[closure].captured) {

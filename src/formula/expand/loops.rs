@@ -1,6 +1,6 @@
-//! Loops over constant ranges, written out round by round.
+//! Unrolling loops over constant ranges.
 
-use super::branches::{ExitKind, Way};
+use super::branches::{Edge, ExitKind};
 use super::term::{Term, Variable};
 use super::{Expander, Flow, Stop};
 use crate::ir::{Each, Expr, SiteId};
@@ -23,14 +23,14 @@ impl Expander<'_> {
         };
         let items = Items::of_loop(source).map_err(|error| self.fail(error, each.site))?;
         let (fork, mut breaks) = (self.fork(), Vec::new());
-        let last = self.rounds(each, items, &mut breaks);
+        let last = self.unroll(each, items, &mut breaks);
         self.join(fork, breaks, last).map_err(|stop| match stop {
             Stop::Error(error) => self.code.place(error, each.site).into(),
-            Stop::Left => Stop::Left,
+            Stop::Diverged => Stop::Diverged,
         })
     }
 
-    fn rounds(&mut self, each: &Each, mut items: Items, breaks: &mut Vec<Way>) -> Flow {
+    fn unroll(&mut self, each: &Each, mut items: Items, breaks: &mut Vec<Edge>) -> Flow {
         let accumulation = operators::accumulation(each.kind);
         let mut total = accumulation.map_or(Term::UNIT, |(_, none)| Term::Known(Value::Int(none)));
         while let Some(item) = items.next(self.run)? {
@@ -43,7 +43,7 @@ impl Expander<'_> {
             });
             for exit in &mut self.exits[fork.exits..] {
                 if matches!(exit.kind, ExitKind::Continue | ExitKind::BareBreak) {
-                    exit.way.term = total.clone();
+                    exit.edge.term = total.clone();
                 }
             }
             let continues = self.take_exits(fork, &[ExitKind::Continue]);

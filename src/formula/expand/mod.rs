@@ -1,4 +1,8 @@
-//! Running a script on inputs that are not yet known, which leaves the graph of its operations.
+//! Partial evaluation: runs a script on unknown inputs, and records the remaining work in a graph.
+//!
+//! Start with `Expander::expand_expr`, which gives a [`Term`] (`term.rs`) for each kind of
+//! expression. It leaves the work to `operations.rs`, `branches.rs`, `loops.rs` and `calls.rs`.
+//! `refusals.rs` has the errors for what a formula cannot do.
 
 mod branches;
 mod calls;
@@ -22,21 +26,21 @@ use calls::Closure;
 use term::{Frame, Term, Variable};
 
 /// The most operations in a graph.
-const MOST_NODES: usize = 1 << 18;
+const MAX_NODES: usize = 1 << 18;
 
-/// What compiling holds for one node, or for one copy of a variable.
+/// The memory that is counted for one node, or for one copy of a variable.
 const BYTES_PER_ITEM: usize = 64;
 
-/// The most items that compiling may make, and the most expressions that it may go through.
-const MOST_ITEMS: usize = 1 << 21;
-const MOST_VISITS: usize = 1 << 23;
+/// Limits on the copies that compiling makes, and on the expressions that it visits.
+const MAX_COPIES: usize = 1 << 21;
+const MAX_VISITS: usize = 1 << 23;
 
 const VISITS_PER_POLL: usize = 1024;
 
 /// Why an expression has no term.
 enum Stop {
     /// No row gets past it: each has left by a `return`, a `break` or a `continue`, or has failed.
-    Left,
+    Diverged,
     Error(Error),
 }
 
@@ -57,7 +61,7 @@ struct Expander<'a> {
     closures: Vec<Closure>,
     /// The calls of helper functions in progress, outermost first.
     callers: Vec<SiteId>,
-    /// The ways out that their function or loop has yet to take in.
+    /// The pending `return`s, `break`s and `continue`s, which their function or loop will join.
     exits: Vec<Exit>,
     /// The error of the latest branch that fails in every row that takes it.
     failure: Option<Error>,
@@ -70,7 +74,7 @@ struct Expander<'a> {
 pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Result<(Graph, Id)> {
     let top_level = &code.functions[0];
     let mut graph = Graph::new();
-    // A slot that is read before it is assigned or unset holds something of the host's.
+    // A slot that is read before anything is stored in it holds a value from the host.
     let supplied = Variable::set_to(Term::Unusable("a constant that is no number"));
     let mut variables = vec![supplied; top_level.slot_names.len()];
     for (position, slot) in inputs.iter().enumerate() {
@@ -95,7 +99,9 @@ pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Re
     let result = match expander.expr(&top_level.body) {
         Ok(term) => expander.result(&term),
         Err(Stop::Error(error)) => Err(error),
-        Err(Stop::Left) => Err(expander.failure.take().unwrap_or_else(|| refusals::result("`()`"))),
+        Err(Stop::Diverged) => {
+            Err(expander.failure.take().unwrap_or_else(|| refusals::result("`()`")))
+        }
     };
     let whole = Span::new(0, code.source.text.trim_end().len());
     let result = result.map_err(|error| error.at(whole).in_source(&code.source))?;
@@ -111,14 +117,14 @@ impl Expander<'_> {
     fn expr(&mut self, expr: &Expr) -> Flow {
         self.visit()?;
         let run = self.run;
-        run.with_stack_room(|| Ok(self.form(expr)))?
+        run.with_stack_room(|| Ok(self.expand_expr(expr)))?
     }
 
     fn exprs(&mut self, exprs: &[Expr]) -> Flow<Vec<Term>> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn form(&mut self, expr: &Expr) -> Flow {
+    fn expand_expr(&mut self, expr: &Expr) -> Flow {
         match expr {
             Expr::Literal(literal) => Ok(Term::Known(self.instance.literal(*literal))),
             Expr::Local(slot) => Ok(self.frame[*slot as usize].term.clone()),
@@ -168,7 +174,7 @@ impl Expander<'_> {
             return Err(self.fail(self.code.unset_variable(site), site));
         }
         let is_unset = self.graph.not(is_set);
-        self.graph.doubt(is_unset);
+        self.graph.bail_out_if(is_unset);
         Ok(term)
     }
 
@@ -180,7 +186,7 @@ impl Expander<'_> {
 
     fn store(&mut self, slot: Slot, variable: Variable) -> Flow<()> {
         if Rc::strong_count(&self.frame) > 1 {
-            self.pay_for_copies(self.frame.len())?;
+            self.charge_copies(self.frame.len())?;
         }
         Rc::make_mut(&mut self.frame)[slot as usize] = variable;
         Ok(())
@@ -191,13 +197,13 @@ impl Expander<'_> {
         if self.visits.is_multiple_of(VISITS_PER_POLL) {
             self.run.cx.budget.poll_now()?;
         }
-        self.pay_for_copies(0)
+        self.charge_copies(0)
     }
 
-    fn pay_for_copies(&mut self, count: usize) -> Result<()> {
+    fn charge_copies(&mut self, count: usize) -> Result<()> {
         self.copies += count;
         let nodes = self.graph.nodes.len();
-        if nodes > MOST_NODES || self.copies > MOST_ITEMS || self.visits > MOST_VISITS {
+        if nodes > MAX_NODES || self.copies > MAX_COPIES || self.visits > MAX_VISITS {
             return Err(refusals::too_large());
         }
         self.run.heap.allow((nodes + self.copies) * BYTES_PER_ITEM)

@@ -1,4 +1,5 @@
-//! Operators and builtins: computed now, given their form on `f64`s, or called in each row.
+//! Operators and builtins. Each is folded to a constant, compiled to `f64` operations, or called in
+//! each row.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -20,33 +21,31 @@ impl Expander<'_> {
         Ok(match (op, &operand) {
             (UnaryOp::Plus, Term::Number(_)) => operand,
             (UnaryOp::Negate, Term::Number(x)) => Term::Number(self.graph.negate(*x)),
-            (UnaryOp::Not, Term::Truth(truth)) => Term::Truth(self.graph.not(*truth)),
+            (UnaryOp::Not, Term::Bool(truth)) => Term::Bool(self.graph.not(*truth)),
             (UnaryOp::Not, Term::Number(x)) => {
-                Term::Truth(self.graph.compare(BinaryOp::Equal, x.value, Id::FALSE))
+                Term::Bool(self.graph.compare(BinaryOp::Equal, x.value, Id::FALSE))
             }
             (UnaryOp::Factorial, Term::Number(x)) if x.exact == Id::FALSE => {
                 Term::Number(self.graph.factorial_of_float(x.value))
             }
-            _ => return self.generally(Operation::Unary(op), &[operand], site),
+            _ => return self.apply_general(Operation::Unary(op), &[operand], site),
         })
     }
 
     pub(super) fn binary(&mut self, op: BinaryOp, operands: [Term; 2], site: SiteId) -> Flow {
         let direct = match &operands {
             [Term::Known(_), Term::Known(_)] => None,
-            [left, right] if op.is_comparison() => {
-                self.comparison(op, left, right).map(Term::Truth)
-            }
+            [left, right] if op.is_comparison() => self.comparison(op, left, right).map(Term::Bool),
             [left, right] => self.arithmetic(op, left, right),
         };
-        direct.map_or_else(|| self.generally(Operation::Binary(op), &operands, site), Ok)
+        direct.map_or_else(|| self.apply_general(Operation::Binary(op), &operands, site), Ok)
     }
 
     fn arithmetic(&mut self, op: BinaryOp, left: &Term, right: &Term) -> Option<Term> {
         let graph = &mut self.graph;
         match (op, left.truth(), right.truth()) {
-            (BinaryOp::BitAnd, Some(a), Some(b)) => Some(Term::Truth(graph.and(a, b))),
-            (BinaryOp::BitOr, Some(a), Some(b)) => Some(Term::Truth(graph.or(a, b))),
+            (BinaryOp::BitAnd, Some(a), Some(b)) => Some(Term::Bool(graph.and(a, b))),
+            (BinaryOp::BitOr, Some(a), Some(b)) => Some(Term::Bool(graph.or(a, b))),
             _ => {
                 let (a, b) = (left.number(graph)?, right.number(graph)?);
                 graph.arithmetic(op, a, b).map(Term::Number)
@@ -95,28 +94,28 @@ impl Expander<'_> {
         self.check_numeric(builtin, site)?;
         let operation = Operation::Builtin(builtin);
         if arguments.iter().all(|argument| argument.known().is_some()) {
-            return self.generally(operation, arguments, site);
+            return self.apply_general(operation, arguments, site);
         }
         self.run.cx.budget.step()?;
         let numbers: Option<Vec<Number>> =
             arguments.iter().map(|argument| argument.number(&mut self.graph)).collect();
         let settings = &self.run.cx.settings;
         let direct = match (builtin.in_formula, arguments) {
-            (InFormula::ToBool, [Term::Truth(truth)]) => Some(Term::Truth(*truth)),
+            (InFormula::ToBool, [Term::Bool(truth)]) => Some(Term::Bool(*truth)),
             (InFormula::ToBool, [Term::Number(x)]) => {
-                Some(Term::Truth(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
+                Some(Term::Bool(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
             }
-            (InFormula::IsExact, [Term::Number(x)]) => Some(Term::Truth(x.exact)),
+            (InFormula::IsExact, [Term::Number(x)]) => Some(Term::Bool(x.exact)),
             (InFormula::Predicate, [Term::Number(_)]) => {
                 let (truth, _) =
                     self.call_in_each_row(Callee::Language(operation), arguments, site)?;
-                Some(Term::Truth(truth))
+                Some(Term::Bool(truth))
             }
             _ => numbers
                 .and_then(|numbers| self.graph.builtin(builtin, &numbers, settings))
                 .map(Term::Number),
         };
-        direct.map_or_else(|| self.generally(operation, arguments, site), Ok)
+        direct.map_or_else(|| self.apply_general(operation, arguments, site), Ok)
     }
 
     fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
@@ -130,13 +129,13 @@ impl Expander<'_> {
         }
     }
 
-    /// An operation by its definition on values: now if they are known, or else in each row.
-    fn generally(&mut self, operation: Operation, operands: &[Term], site: SiteId) -> Flow {
+    /// Uses the operation's general code: now if the operands are constants, or else in each row.
+    fn apply_general(&mut self, operation: Operation, operands: &[Term], site: SiteId) -> Flow {
         let known: Option<Vec<Value>> = operands.iter().map(|term| term.known().cloned()).collect();
         if let Some(values) = known {
             return self.folded(operation.apply(&values, self.run), site);
         }
-        // An operator's own words say best what is wrong with a kind of operand.
+        // Try the operator on sample values, so that a wrong type gets the language's usual error.
         let samples: Option<Vec<Value>> = operands.iter().map(Term::sample).collect();
         if let (Some(samples), Operation::Unary(_) | Operation::Binary(_)) = (samples, operation)
             && samples.iter().any(|sample| sample.as_number().is_none())
@@ -165,14 +164,14 @@ impl Expander<'_> {
         operands: &[Term],
         site: SiteId,
     ) -> Flow<(Id, Id)> {
-        self.pay_for_copies(2 + operands.len() + self.callers.len())?;
+        self.charge_copies(2 + operands.len() + self.callers.len())?;
         let mut arguments = Vec::with_capacity(operands.len());
         for (position, term) in operands.iter().enumerate() {
             let number = term.number(&mut self.graph);
-            let number = number.ok_or_else(|| self.no_number(term, position, site))?;
+            let number = number.ok_or_else(|| self.not_a_number(term, position, site))?;
             arguments.push(match (term.known().and_then(Value::as_number), &callee) {
                 (Some(known), Callee::Language(_)) => {
-                    self.pay_for_copies(known.heap_bytes() / super::BYTES_PER_ITEM)?;
+                    self.charge_copies(known.heap_bytes() / super::BYTES_PER_ITEM)?;
                     Argument::Constant(Constant::Number(known.shared()))
                 }
                 (Some(known), Callee::Host(_))
@@ -181,7 +180,7 @@ impl Expander<'_> {
                     Argument::Varying([number.value, Id::FALSE])
                 }
                 _ => {
-                    self.graph.require_short(number, Id::TRUE);
+                    self.graph.require_safe_integer(number, Id::TRUE);
                     Argument::Varying([number.value, number.exact])
                 }
             });
@@ -190,7 +189,7 @@ impl Expander<'_> {
         Ok(self.graph.call(Call { callee, arguments, code: Arc::clone(self.code), sites }))
     }
 
-    fn no_number(&self, term: &Term, position: usize, site: SiteId) -> Stop {
+    fn not_a_number(&self, term: &Term, position: usize, site: SiteId) -> Stop {
         let error =
             super::refusals::operand(term.kind()).about_operand(position, "this is no real number");
         self.code.place(error, site).into()

@@ -1,4 +1,4 @@
-//! What a formula does not take, and what becomes of an error that compiling meets.
+//! The errors for what a formula cannot do, and the handling of errors that compiling runs into.
 
 use super::{Expander, Stop};
 use crate::error::{Error, ErrorKind, Limit};
@@ -32,8 +32,9 @@ impl Expander<'_> {
         self.code.place(unsupported(format!("a formula cannot use {what}")), site).into()
     }
 
-    /// For an operation that fails in every row that reaches it. If that is no mistake in the
-    /// source, and some rows may go another way, the error waits for a row that comes this way.
+    /// Handles an operation that fails in every row that reaches it. A mistake in the source, or a
+    /// failure that no row can avoid, is a compile error. Otherwise the rows that get here bail
+    /// out, and meet the error as a script.
     pub(super) fn fail(&mut self, error: Error, site: SiteId) -> Stop {
         use ErrorKind::{ArgumentCount, Interrupted, Limit, Type};
         let error = self.code.place(error, site);
@@ -43,7 +44,7 @@ impl Expander<'_> {
             return error.into();
         }
         self.failure = Some(error);
-        self.graph.doubt(Id::TRUE);
-        Stop::Left
+        self.graph.bail_out_if(Id::TRUE);
+        Stop::Diverged
     }
 }

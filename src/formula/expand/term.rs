@@ -1,4 +1,4 @@
-//! What an expression stands for while the inputs are not yet known.
+//! Symbolic values: what an expression stands for while the inputs are unknown.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ pub(super) enum Term {
     /// The same in every row. Never a list or a closure.
     Known(Value),
     Number(Number),
-    Truth(Id),
+    Bool(Id),
     /// A helper function: an index into the expander's closures.
     Closure(usize),
     /// Something that is refused if it is ever used, with a description.
@@ -23,7 +23,7 @@ pub(super) enum Term {
 #[derive(Clone)]
 pub(super) struct Variable {
     pub term: Term,
-    /// Holds for the rows in which it has a value.
+    /// True in the rows where it has a value.
     pub is_set: Id,
 }
 
@@ -50,7 +50,7 @@ impl Term {
 
     pub fn truth(&self) -> Option<Id> {
         match self {
-            Term::Truth(truth) => Some(*truth),
+            Term::Bool(truth) => Some(*truth),
             _ => self.known()?.as_bool().map(|holds| if holds { Id::TRUE } else { Id::FALSE }),
         }
     }
@@ -63,18 +63,18 @@ impl Term {
             }
             Term::Known(value) => value.kind(),
             Term::Number(_) => "a number",
-            Term::Truth(_) => "a boolean",
+            Term::Bool(_) => "a boolean",
             Term::Closure(_) => "a function",
             Term::Unusable(description) => description,
         }
     }
 
-    /// A value of the same kind, on which the language's own errors can be tried.
+    /// A value of the same type. Applying an operator to it gives the language's usual type error.
     pub fn sample(&self) -> Option<Value> {
         match self {
             Term::Known(value) => Some(value.clone()),
             Term::Number(_) => Some(Value::float(f64::NAN)),
-            Term::Truth(_) => Some(Value::True),
+            Term::Bool(_) => Some(Value::True),
             Term::Closure(_) | Term::Unusable(_) => None,
         }
     }
@@ -84,9 +84,9 @@ impl Term {
         if self.is_same(otherwise) {
             self.clone()
         } else if let (Some(a), Some(b)) = (self.truth(), otherwise.truth()) {
-            Term::Truth(graph.choose(test, a, b))
+            Term::Bool(graph.select(test, a, b))
         } else if let (Some(a), Some(b)) = (self.number(graph), otherwise.number(graph)) {
-            Term::Number(graph.choose_number(test, a, b))
+            Term::Number(graph.select_number(test, a, b))
         } else {
             Term::Unusable(match (self, otherwise) {
                 (Term::Unusable(description), _) | (_, Term::Unusable(description)) => description,
@@ -129,6 +129,6 @@ impl Variable {
             (_, Id::FALSE) => self.term.clone(),
             _ => self.term.or_else(&otherwise.term, test, graph),
         };
-        Variable { term, is_set: graph.choose(test, self.is_set, otherwise.is_set) }
+        Variable { term, is_set: graph.select(test, self.is_set, otherwise.is_set) }
     }
 }

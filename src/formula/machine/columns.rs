@@ -12,16 +12,16 @@ use crate::formula::op::{Op, Visitor};
 /// bursts, which the processor fetches ahead less well.
 const ROWS: usize = 64;
 
-/// Fewer rows than this do not pay for a block.
-const FEWEST_ROWS: usize = 8;
+/// With fewer rows than this, it is faster to evaluate them one by one.
+const MIN_ROWS: usize = 8;
 
 /// Blocks for more registers than this would fit no cache.
-const MOST_REGISTERS: usize = 4096;
+const MAX_REGISTERS: usize = 4096;
 
 type Block = [f64; ROWS];
 
-/// A bit for each row of a block that is in doubt.
-type Doubts = u64;
+/// A bit for each row of a block that bailed out.
+type BailoutMask = u64;
 
 #[derive(Clone)]
 #[repr(align(64))]
@@ -44,8 +44,7 @@ impl Machine {
             self.eval(&inputs, runtime)
         };
         // Calls are made in the order of the rows, as a host function may notice.
-        if !self.calls.is_empty() || out.len() < FEWEST_ROWS || self.register_count > MOST_REGISTERS
-        {
+        if !self.calls.is_empty() || out.len() < MIN_ROWS || self.register_count > MAX_REGISTERS {
             return (0..out.len()).try_for_each(|row| eval_row(row).map(|value| out[row] = value));
         }
 
@@ -53,28 +52,28 @@ impl Machine {
         registers.resize(self.register_count - self.inputs.len(), Register([0.0; ROWS]));
         let used: Vec<_> = self.inputs.iter().map(|at| columns[*at].as_chunks::<ROWS>()).collect();
         let (whole_out, rest_out) = out.as_chunks_mut::<ROWS>();
-        let mut settle = |mut doubts: Doubts, block: usize, out: &mut [f64]| {
-            while let Some(out) = out.get_mut(doubts.trailing_zeros() as usize) {
-                *out = eval_row(block * ROWS + doubts.trailing_zeros() as usize)?;
-                doubts &= doubts - 1;
+        let mut rerun_bailouts = |mut bailouts: BailoutMask, block: usize, out: &mut [f64]| {
+            while let Some(out) = out.get_mut(bailouts.trailing_zeros() as usize) {
+                *out = eval_row(block * ROWS + bailouts.trailing_zeros() as usize)?;
+                bailouts &= bailouts - 1;
             }
             interrupts.poll_now()
         };
 
         let whole: Vec<&[Block]> = used.iter().map(|(whole, _)| *whole).collect();
         for (block, out) in whole_out.iter_mut().enumerate() {
-            settle(run_block(self, &mut registers, &whole, block, out), block, out)?;
+            rerun_bailouts(run_block(self, &mut registers, &whole, block, out), block, out)?;
         }
         let rows = rest_out.len();
         if rows > 0 {
-            // The last row fills the block.
+            // Pad the block with copies of the last row.
             let padded = |rest: &[f64]| [std::array::from_fn(|row| rest[row.min(rows - 1)])];
             let rest: Vec<[Block; 1]> = used.iter().map(|(_, rest)| padded(rest)).collect();
             let rest: Vec<&[Block]> = rest.iter().map(|block| &block[..]).collect();
             let mut out = [0.0; ROWS];
-            let doubts = run_block(self, &mut registers, &rest, 0, &mut out);
+            let bailouts = run_block(self, &mut registers, &rest, 0, &mut out);
             rest_out.copy_from_slice(&out[..rows]);
-            settle(doubts, whole_out.len(), rest_out)?;
+            rerun_bailouts(bailouts, whole_out.len(), rest_out)?;
         }
         Ok(())
     }
@@ -92,8 +91,8 @@ fn run_block(
     inputs: &[&[Block]],
     block: usize,
     out: &mut Block,
-) -> Doubts {
-    let mut doubts = 0;
+) -> BailoutMask {
+    let mut bailouts = 0;
     for step in &machine.steps {
         let (before, rest) = registers.split_at_mut(step.to as usize - inputs.len());
         let Some((Register(to), after)) = rest.split_first_mut() else { continue };
@@ -105,13 +104,13 @@ fn run_block(
                 Some(own) => &after[own - before.len() - 1].0,
             }
         };
-        doubts |= step.op.visit(ManyRows { machine, step, to, operand });
+        bailouts |= step.op.visit(ManyRows { machine, step, to, operand });
     }
     *out = match machine.result.checked_sub(inputs.len()) {
         None => inputs[machine.result][block],
         Some(own) => registers[own].0,
     };
-    doubts
+    bailouts
 }
 
 struct ManyRows<'a, F> {
@@ -122,30 +121,30 @@ struct ManyRows<'a, F> {
 }
 
 impl<'a, F: Fn(usize) -> &'a Block> Visitor for ManyRows<'a, F> {
-    type Output = Doubts;
+    type Output = BailoutMask;
 
     #[inline(always)]
-    fn compute(self, function: impl Fn(f64, f64, f64) -> f64) -> Doubts {
+    fn compute(self, function: impl Fn(f64, f64, f64) -> f64) -> BailoutMask {
         let operand = self.operand;
         each_row(self.to, operand(0), operand(1), operand(2), function);
         0
     }
 
     #[inline(always)]
-    fn special(self, op: Op) -> Doubts {
+    fn special(self, op: Op) -> BailoutMask {
         let ManyRows { machine, step, to, operand } = self;
         let index = step.index as usize;
         match op {
             Op::Constant => *to = [machine.constants[index]; ROWS],
             Op::Kernel => call(machine.kernels[index], to, operand(0), operand(1), operand(2)),
-            Op::Doubt => return rows_where(operand(0)),
+            Op::Bailout => return rows_where(operand(0)),
             _ => {}
         }
         0
     }
 }
 
-/// As parameters, the blocks are known not to overlap.
+/// Passing the blocks as parameters tells the compiler that they do not overlap, so it vectorises.
 #[inline(always)]
 fn each_row(to: &mut Block, a: &Block, b: &Block, c: &Block, of: impl Fn(f64, f64, f64) -> f64) {
     for row in 0..ROWS {

@@ -1,13 +1,14 @@
-//! From a graph to steps: what is not needed goes, pairs of operations fuse, values get registers.
+//! From a graph to steps: dead code elimination, fusing pairs of operations, and register
+//! allocation.
 
-use super::short::ShortCode;
+use super::compact::CompactCode;
 use super::{Machine, Step};
 use crate::formula::call::Call;
 use crate::formula::graph::Graph;
 use crate::formula::node::{Id, Node};
 use crate::formula::op::Op;
 
-/// So many constants have a register of their own. Any others are loaded by a step.
+/// Up to this many constants have a register of their own. Any others are loaded by a step.
 const PRESET_CONSTANTS: usize = 48;
 
 impl Machine {
@@ -48,7 +49,7 @@ impl Machine {
         let index = |at: &usize| nodes[*at].index as usize;
         let mut machine = Machine {
             steps,
-            short: None,
+            compact: None,
             presets: preset_constants.iter().map(|at| constants[index(at)]).collect(),
             inputs: inputs.iter().map(index).collect(),
             result: registers.read(result, &mut uses) as usize,
@@ -57,14 +58,14 @@ impl Machine {
             kernels,
             calls,
         };
-        machine.short = ShortCode::of(&machine);
+        machine.compact = CompactCode::of(&machine);
         machine
     }
 }
 
-/// Such a node is needed even if its value is not, and counts as used once for that.
+/// A node with a side effect is kept even if its value is unused, so it starts with one use.
 fn has_effect(node: &Node) -> bool {
-    matches!(node.op, Op::Doubt | Op::Call)
+    matches!(node.op, Op::Bailout | Op::Call)
 }
 
 fn count_uses(nodes: &[Node], calls: &mut [Call], result: Id) -> Vec<u32> {
@@ -81,15 +82,17 @@ fn count_uses(nodes: &[Node], calls: &mut [Call], result: Id) -> Vec<u32> {
     uses
 }
 
-/// Moves an operation into the only one that uses it, where one step can do both.
+/// Fuses an operation into its only user, where one step can do both.
 fn fuse(nodes: &mut [Node], uses: &mut [u32]) {
     for at in 0..nodes.len() {
         let outer = nodes[at];
         let fused = [1, 0].into_iter().find_map(|position| {
             let inner_at = outer.operands[position].0 as usize;
             let Node { op, operands: [a, b, _], .. } = nodes[inner_at];
-            let op =
-                outer.op.after(op, position).filter(|_| uses[at] > 0 && uses[inner_at] == 1)?;
+            let op = outer
+                .op
+                .fused_with(op, position)
+                .filter(|_| uses[at] > 0 && uses[inner_at] == 1)?;
             Some((inner_at, Node { op, operands: [a, b, outer.operands[1 - position]], index: 0 }))
         });
         if let Some((inner_at, node)) = fused {

@@ -11,16 +11,16 @@ use crate::formula::op::{Op, Visitor};
 impl Machine {
     #[inline]
     pub fn eval(&self, inputs: &[f64], runtime: &dyn Runtime) -> Result<f64> {
-        let value = match &self.short {
-            Some(short) => short.eval(self, inputs),
-            None => self.eval_long(inputs, runtime)?,
+        let value = match &self.compact {
+            Some(compact) => compact.eval(self, inputs),
+            None => self.eval_general(inputs, runtime)?,
         };
-        value.map_or_else(|| runtime.run_exactly(inputs), Ok)
+        value.map_or_else(|| runtime.run_as_script(inputs), Ok)
     }
 
-    /// `None` if the row is in doubt.
+    /// `None` if the row bails out.
     #[inline(never)]
-    fn eval_long(&self, inputs: &[f64], runtime: &dyn Runtime) -> Result<Option<f64>> {
+    fn eval_general(&self, inputs: &[f64], runtime: &dyn Runtime) -> Result<Option<f64>> {
         let run = |registers: &mut [f64]| self.run(registers, inputs, runtime);
         match self.register_count {
             ..=64 => on_stack::<64, _>(run),
@@ -40,16 +40,16 @@ impl Machine {
             registers[register] = inputs[*position];
         }
         registers[self.inputs.len()..][..self.presets.len()].copy_from_slice(&self.presets);
-        let (run, mut gave_exact) = (LazyCell::new(|| runtime.start_run()), false);
+        let (run, mut call_was_exact) = (LazyCell::new(|| runtime.start_run()), false);
         for step in &self.steps {
             let operand = |position: usize| registers[step.operands[position] as usize];
             let value = match step.op {
                 Op::Call if operand(0) != 0.0 => {
-                    let outcome = self.calls[step.index as usize].make(registers, &run)?;
-                    gave_exact = matches!(outcome, Some((_, true)));
+                    let outcome = self.calls[step.index as usize].invoke(registers, &run)?;
+                    call_was_exact = matches!(outcome, Some((_, true)));
                     outcome.map(|(value, _)| value)
                 }
-                Op::GaveExact => Some(gave_exact.into()),
+                Op::CallWasExact => Some(call_was_exact.into()),
                 op => op.visit(OneRow { machine: self, index: &step.index, operand }),
             };
             let Some(value) = value else { return Ok(None) };
@@ -73,7 +73,7 @@ pub(super) struct OneRow<'a, F> {
 }
 
 impl<F: Fn(usize) -> f64> Visitor for OneRow<'_, F> {
-    /// `None` if the row is in doubt.
+    /// `None` if the row bails out.
     type Output = Option<f64>;
 
     #[inline(always)]
@@ -91,7 +91,7 @@ impl<F: Fn(usize) -> f64> Visitor for OneRow<'_, F> {
                 Kernel::Unary(kernel) => kernel(operand(0)),
                 Kernel::Binary(kernel) => kernel(operand(0), operand(1)),
             },
-            Op::Doubt if operand(0) != 0.0 => return None,
+            Op::Bailout if operand(0) != 0.0 => return None,
             _ => 0.0,
         })
     }

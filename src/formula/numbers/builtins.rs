@@ -1,6 +1,6 @@
-//! The builtins on numbers that vary.
+//! Builtins applied to numbers that vary by row, as each one's [`InFormula`] says.
 
-use super::{LONG, Number};
+use super::{Number, SAFE_LIMIT};
 use crate::builtins::{Builtin, InFormula, Kernel};
 use crate::formula::graph::Graph;
 use crate::formula::node::Id;
@@ -10,7 +10,7 @@ use crate::number::{Rounding, Settings, float, number_theory};
 use crate::syntax::ast::BinaryOp;
 
 impl Graph {
-    /// `None` where only the builtin's general code knows the answer.
+    /// Gives `None` if the builtin's general code has to be called instead.
     pub fn builtin(
         &mut self,
         builtin: &Builtin,
@@ -33,7 +33,7 @@ impl Graph {
             (InFormula::Invlerp, &[a, b, c]) if any_float => self.of_floats(Op::Invlerp, [a, b, c]),
             _ => {
                 let kernel = kernel_for(builtin, arguments.len(), settings)?;
-                if !gives_kernel_value(builtin, arguments) {
+                if !kernel_applies(builtin, arguments) {
                     return None;
                 }
                 let values: Vec<Id> = arguments.iter().map(|argument| argument.value).collect();
@@ -51,51 +51,52 @@ impl Graph {
         Number::float(self.kernel("factorial", Kernel::Unary(hardware::factorial), &[x]))
     }
 
-    /// An operation whose result is whole, and exact if it is short or came from an integer.
+    /// Rounds to an integer. The result is exact if it is in the safe range, or if `x` was exact.
     fn rounding(&mut self, op: Op, x: Number) -> Number {
         let rounded = self.compute(op, [x.value]);
-        let value = self.compute(Op::MendZero, [rounded, Id::TRUE]);
-        let is_short = self.is_short(value);
-        let bound = if op == Op::Sign { 1.0 } else { x.bound.max(LONG - 1.0) };
-        Number::new(value, self.or(x.exact, is_short), bound)
+        let value = self.compute(Op::ClearNegativeZero, [rounded, Id::TRUE]);
+        let in_safe_range = self.in_safe_range(value);
+        let bound = if op == Op::Sign { 1.0 } else { x.bound.max(SAFE_LIMIT - 1.0) };
+        Number::new(value, self.or(x.exact, in_safe_range), bound)
     }
 
     /// `Num::exact_if_whole`, in the rows where `applies` holds.
     fn exact_if_whole(&mut self, value: Id, applies: Id) -> Number {
-        let (is_whole, is_short) = (self.compute(Op::IsWhole, [value]), self.is_short(value));
-        let fits = self.and(is_whole, is_short);
+        let (is_integer, in_safe_range) =
+            (self.compute(Op::IsInteger, [value]), self.in_safe_range(value));
+        let fits = self.and(is_integer, in_safe_range);
         let exact = self.and(applies, fits);
-        Number::new(self.compute(Op::MendZero, [value, exact]), exact, LONG - 1.0)
+        Number::new(self.compute(Op::ClearNegativeZero, [value, exact]), exact, SAFE_LIMIT - 1.0)
     }
 
-    fn is_short(&mut self, value: Id) -> Id {
-        let (size, least_long) = (self.compute(Op::Abs, [value]), self.constant(LONG));
-        self.compute(Op::Less, [size, least_long])
+    fn in_safe_range(&mut self, value: Id) -> Id {
+        let (abs, limit) = (self.compute(Op::Abs, [value]), self.constant(SAFE_LIMIT));
+        self.compute(Op::Less, [abs, limit])
     }
 
     fn of_floats(&mut self, op: Op, arguments: [Number; 3]) -> Number {
         Number::float(self.compute(op, arguments.map(|argument| argument.value)))
     }
 
-    /// Exact for an integer that is a square.
+    /// The root is exact if `x` is an exact integer and a perfect square.
     fn square_root(&mut self, x: Number) -> Number {
-        self.require_short(x, Id::TRUE);
+        self.require_safe_integer(x, Id::TRUE);
         let root = self.compute(Op::Sqrt, [x.value]);
         let whole = self.compute(Op::Trunc, [root]);
         let square = self.compute(Op::Mul, [whole, whole]);
         let is_square = self.compute(Op::Equal, [square, x.value]);
-        Number::new(root, self.and(x.exact, is_square), x.short_bound())
+        Number::new(root, self.and(x.exact, is_square), x.safe_bound())
     }
 
     fn extreme(&mut self, op: Op, arguments: &[Number]) -> Option<Number> {
         arguments.iter().copied().reduce(|a, b| {
             let value = self.compute(op, [a.value, b.value]);
-            // A long integer that wins stays exact, even against a float.
+            // A large integer that is chosen stays exact, even when the other is a float.
             for argument in [a, b] {
                 let wins = self.compute(Op::Equal, [value, argument.value]);
-                self.require_short(argument, wins);
+                self.require_safe_integer(argument, wins);
             }
-            Number::new(value, self.and(a.exact, b.exact), a.short_bound().max(b.short_bound()))
+            Number::new(value, self.and(a.exact, b.exact), a.safe_bound().max(b.safe_bound()))
         })
     }
 }
@@ -115,13 +116,13 @@ fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Ke
     }
 }
 
-/// Whether the builtin takes any integers among these arguments as floats.
-fn gives_kernel_value(builtin: &Builtin, arguments: &[Number]) -> bool {
+/// Whether the kernel gives the builtin's result, even if some of these arguments are integers.
+fn kernel_applies(builtin: &Builtin, arguments: &[Number]) -> bool {
     let floats = arguments.iter().filter(|argument| argument.is_float()).count();
-    let are_short = !arguments.iter().any(|argument| argument.may_be_long());
+    let all_safe = !arguments.iter().any(|argument| argument.may_exceed_safe_range());
     match builtin.in_formula {
         _ if floats == arguments.len() => true,
-        InFormula::Transcendental | InFormula::Logarithm => are_short,
+        InFormula::Transcendental | InFormula::Logarithm => all_safe,
         InFormula::FloatIfAnyIs | InFormula::Round(_) | InFormula::FlooredQuotient => floats > 0,
         _ => false,
     }

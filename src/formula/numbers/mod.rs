@@ -1,9 +1,10 @@
-//! Hardware-float arithmetic, in which integers stay exact, on `f64`s alone.
+//! Arithmetic in which integers stay exact, as they do with hardware floats, built from `f64`
+//! operations alone.
 //!
-//! A number is held as its nearest `f64`, beside a truth that says whether it is an exact integer.
-//! That is all an operation with a float needs. One between integers needs them to be short enough
-//! for an `f64` to hold, and has no negative zero. Most numbers are floats in every row, and then
-//! all of this folds away.
+//! Start with [`Number`]: the nearest `f64`, and a flag that says whether it is an exact integer.
+//! `operators.rs` and `builtins.rs` compute both for each operation. An operation on two integers
+//! needs them to be *safe*, which means below 2^53 in absolute value, and bails out otherwise. Most
+//! numbers are floats in every row, and then the flags and checks fold away.
 
 mod builtins;
 mod operators;
@@ -13,15 +14,15 @@ use super::node::Id;
 use super::op::Op;
 use crate::number::Num;
 
-/// Integers of this size and more are long: their nearest `f64` may be that of a neighbour too.
-const LONG: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+/// 2^53. From here up, two integers can have the same nearest `f64`.
+const SAFE_LIMIT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Number {
     pub value: Id,
-    /// Holds for the rows in which it is an exact integer.
+    /// True in the rows where it is an exact integer.
     pub exact: Id,
-    /// Its greatest size in those rows.
+    /// An upper bound on its absolute value in those rows.
     bound: f64,
 }
 
@@ -30,7 +31,7 @@ impl Number {
         Number { value, exact: Id::FALSE, bound: 0.0 }
     }
 
-    /// One that may be an integer of any size.
+    /// A number that may be an integer of any size.
     pub fn unbounded(value: Id, exact: Id) -> Number {
         Number::new(value, exact, f64::INFINITY)
     }
@@ -43,13 +44,13 @@ impl Number {
         self.exact == Id::FALSE
     }
 
-    fn may_be_long(self) -> bool {
-        self.bound >= LONG
+    fn may_exceed_safe_range(self) -> bool {
+        self.bound >= SAFE_LIMIT
     }
 
-    /// Its bound in the rows that [`Graph::require_short`] lets pass.
-    fn short_bound(self) -> f64 {
-        self.bound.min(LONG - 1.0)
+    /// Its bound after [`Graph::require_safe_integer`].
+    fn safe_bound(self) -> f64 {
+        self.bound.min(SAFE_LIMIT - 1.0)
     }
 }
 
@@ -61,22 +62,23 @@ impl Graph {
         Some(Number::new(self.constant(value), exact, value.abs()))
     }
 
-    pub fn choose_number(&mut self, test: Id, then: Number, otherwise: Number) -> Number {
+    pub fn select_number(&mut self, test: Id, then: Number, otherwise: Number) -> Number {
         Number::new(
-            self.choose(test, then.value, otherwise.value),
-            self.choose(test, then.exact, otherwise.exact),
+            self.select(test, then.value, otherwise.value),
+            self.select(test, then.exact, otherwise.exact),
             then.bound.max(otherwise.bound),
         )
     }
 
-    /// Doubts the rows in which `test` holds and `number` is a long integer.
-    pub fn require_short(&mut self, number: Number, test: Id) {
-        if number.may_be_long() && test != Id::FALSE {
-            let (least, size) = (self.constant(LONG), self.compute(Op::Abs, [number.value]));
-            let is_long = self.compute(Op::LessOrEqual, [least, size]);
+    /// Bails out of the rows where `test` is true and `number` is an integer outside the safe
+    /// range.
+    pub fn require_safe_integer(&mut self, number: Number, test: Id) {
+        if number.may_exceed_safe_range() && test != Id::FALSE {
+            let (limit, abs) = (self.constant(SAFE_LIMIT), self.compute(Op::Abs, [number.value]));
+            let out_of_range = self.compute(Op::LessOrEqual, [limit, abs]);
             let matters = self.and(number.exact, test);
-            let test = self.and(matters, is_long);
-            self.doubt(test);
+            let test = self.and(matters, out_of_range);
+            self.bail_out_if(test);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The operators on numbers that vary.
+//! Operators applied to numbers that vary by row.
 
 use std::cmp::Ordering;
 
@@ -14,10 +14,10 @@ use crate::value::operators::quick;
 impl Graph {
     pub fn negate(&mut self, x: Number) -> Number {
         let value = self.compute(Op::Negate, [x.value]);
-        Number { value: self.compute(Op::MendZero, [value, x.exact]), ..x }
+        Number { value: self.compute(Op::ClearNegativeZero, [value, x.exact]), ..x }
     }
 
-    /// `None` for an operator that has no form on `f64`s.
+    /// Gives `None` for an operator that has no `f64` version.
     pub fn arithmetic(&mut self, op: BinaryOp, a: Number, b: Number) -> Option<Number> {
         let rule = match op {
             BinaryOp::Add => |graph: &mut Graph, a, b, both| graph.sum(Op::Add, a, b, both),
@@ -29,38 +29,38 @@ impl Graph {
             _ => return None,
         };
         let both_exact = self.and(a.exact, b.exact);
-        self.require_short(a, both_exact);
-        self.require_short(b, both_exact);
+        self.require_safe_integer(a, both_exact);
+        self.require_safe_integer(b, both_exact);
         Some(rule(self, a, b, both_exact))
     }
 
     fn sum(&mut self, op: Op, a: Number, b: Number, both_exact: Id) -> Number {
-        let bound = a.short_bound() + b.short_bound();
+        let bound = a.safe_bound() + b.safe_bound();
         Number::new(self.compute(op, [a.value, b.value]), both_exact, bound)
     }
 
     fn product(&mut self, a: Number, b: Number, both_exact: Id) -> Number {
         let mut value = self.compute(Op::Mul, [a.value, b.value]);
         if !self.is_positive(a) && !self.is_positive(b) {
-            value = self.compute(Op::MendZero, [value, both_exact]);
+            value = self.compute(Op::ClearNegativeZero, [value, both_exact]);
         }
-        Number::new(value, both_exact, a.short_bound() * b.short_bound())
+        Number::new(value, both_exact, a.safe_bound() * b.safe_bound())
     }
 
-    /// Short integers never have a quotient so near to a whole number that it rounds to one.
+    /// The `f64` quotient of two safe integers is an integer only if the true quotient is one.
     fn quotient(&mut self, a: Number, b: Number, both_exact: Id) -> Number {
         let value = self.compute(Op::Div, [a.value, b.value]);
-        let is_whole = self.compute(Op::IsWhole, [value]);
-        let exact = self.and(both_exact, is_whole);
+        let is_integer = self.compute(Op::IsInteger, [value]);
+        let exact = self.and(both_exact, is_integer);
         let may_flip = if self.is_positive(b) { Id::FALSE } else { both_exact };
-        Number::new(self.compute(Op::MendZero, [value, may_flip]), exact, a.short_bound())
+        Number::new(self.compute(Op::ClearNegativeZero, [value, may_flip]), exact, a.safe_bound())
     }
 
     fn remainder(&mut self, a: Number, b: Number, both_exact: Id) -> Number {
         let value = self.kernel("%", Kernel::Binary(float::rem), &[a.value, b.value]);
         let divides = self.compute(Op::NotEqual, [b.value, Id::FALSE]);
         let exact = self.and(both_exact, divides);
-        Number::new(self.compute(Op::MendZero, [value, exact]), exact, a.short_bound())
+        Number::new(self.compute(Op::ClearNegativeZero, [value, exact]), exact, a.safe_bound())
     }
 
     fn power(&mut self, base: Number, exponent: Number, both_exact: Id) -> Number {
@@ -70,31 +70,32 @@ impl Graph {
             Some(2.0) => self.compute(Op::Mul, [base.value; 2]),
             _ if both_exact == Id::FALSE => self.kernel("^", Kernel::Binary(float::pow), &operands),
             _ => {
-                let whole = self.kernel("whole ^", Kernel::Binary(whole_power), &operands);
+                let whole = self.kernel("whole ^", Kernel::Binary(integer_power), &operands);
                 let other = self.kernel("^", Kernel::Binary(float::pow), &operands);
-                self.choose(both_exact, whole, other)
+                self.select(both_exact, whole, other)
             }
         };
         let grows = self.compute(Op::LessOrEqual, [Id::FALSE, exponent.value]);
-        let size = self.compute(Op::Abs, [base.value]);
-        let is_unit = self.compute(Op::Equal, [size, Id::TRUE]);
-        let stays_whole = self.or(grows, is_unit);
+        let abs = self.compute(Op::Abs, [base.value]);
+        let is_unit = self.compute(Op::Equal, [abs, Id::TRUE]);
+        let stays_integer = self.or(grows, is_unit);
         // Doubled, since `powf` may round down.
         let bound = 2.0 * base.bound.max(1.0).powf(exponent.bound);
-        let power = Number::new(value, self.and(both_exact, stays_whole), bound);
-        self.require_short(power, Id::TRUE);
-        Number { bound: power.short_bound(), ..power }
+        let power = Number::new(value, self.and(both_exact, stays_integer), bound);
+        self.require_safe_integer(power, Id::TRUE);
+        Number { bound: power.safe_bound(), ..power }
     }
 
     fn is_positive(&self, number: Number) -> bool {
         self.value_of(number.value).is_some_and(|value| value > 0.0)
     }
 
-    /// Rounding keeps the order of numbers, so only a tie can hide that of a long integer.
+    /// Rounding to `f64` preserves order, so a large integer matters only when the two `f64`s are
+    /// equal.
     pub fn compare_numbers(&mut self, op: BinaryOp, a: Number, b: Number) -> Id {
         let tie = self.compute(Op::Equal, [a.value, b.value]);
-        self.require_short(a, tie);
-        self.require_short(b, tie);
+        self.require_safe_integer(a, tie);
+        self.require_safe_integer(b, tie);
         self.compare(op, a.value, b.value)
     }
 
@@ -112,7 +113,7 @@ impl Graph {
         self.compare(op, a, b)
     }
 
-    /// Any comparison, of `f64`s as they are.
+    /// Compares two `f64`s, without regard to exactness.
     pub fn compare(&mut self, op: BinaryOp, a: Id, b: Id) -> Id {
         match op {
             BinaryOp::Less => self.compute(Op::Less, [a, b]),
@@ -129,8 +130,8 @@ impl Graph {
     }
 }
 
-/// The power of two short integers. One that is too long to compute here is infinite.
-fn whole_power(base: f64, exponent: f64) -> f64 {
+/// One safe integer to the power of another. It gives infinity if that overflows an `i64`.
+fn integer_power(base: f64, exponent: f64) -> f64 {
     if exponent < 0.0 || base.abs() <= 1.0 {
         return float::pow(base, exponent);
     }

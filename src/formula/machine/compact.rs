@@ -10,7 +10,7 @@ use super::Machine;
 use super::row::OneRow;
 use crate::formula::op::Op;
 
-/// As many as a `u8` tells apart, so that no index needs a check.
+/// Every `u8` is a valid index, so no bounds check is needed.
 const REGISTERS: usize = 256;
 
 struct Registers {
@@ -20,29 +20,29 @@ struct Registers {
 }
 
 thread_local! {
-    static OF_THREAD: Registers = const {
+    static THREAD_REGISTERS: Registers = const {
         Registers { owner: Cell::new(0), values: [const { Cell::new(0.0) }; REGISTERS] }
     };
 }
 
 static NEXT_ID: AtomicU64 = AtomicU64::new(1);
 
-pub(super) struct ShortCode {
+pub(super) struct CompactCode {
     id: u64,
-    steps: Vec<ShortStep>,
+    steps: Vec<CompactStep>,
     /// The register that the first step writes.
     first: u8,
     result: u8,
 }
 
-struct ShortStep {
+struct CompactStep {
     op: Op,
     operands: [u8; 3],
     index: u32,
 }
 
-impl ShortCode {
-    pub fn of(machine: &Machine) -> Option<ShortCode> {
+impl CompactCode {
+    pub fn of(machine: &Machine) -> Option<CompactCode> {
         let first = machine.inputs.len() + machine.presets.len();
         if first + machine.steps.len() >= REGISTERS || !machine.calls.is_empty() {
             return None;
@@ -51,9 +51,9 @@ impl ShortCode {
         let steps = machine.steps.iter().zip(first as u8..).map(|(step, to)| {
             let operands = step.operands.map(|register| renamed[register as usize]);
             renamed[step.to as usize] = to;
-            ShortStep { op: step.op, operands, index: step.index }
+            CompactStep { op: step.op, operands, index: step.index }
         });
-        Some(ShortCode {
+        Some(CompactCode {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             steps: steps.collect(),
             first: first as u8,
@@ -61,10 +61,10 @@ impl ShortCode {
         })
     }
 
-    /// `None` if the row is in doubt.
+    /// `None` if the row bails out.
     #[inline(never)]
     pub fn eval(&self, machine: &Machine, inputs: &[f64]) -> Option<f64> {
-        OF_THREAD.with(|Registers { owner, values }| {
+        THREAD_REGISTERS.with(|Registers { owner, values }| {
             if owner.get() != self.id {
                 owner.set(self.id);
                 let registers = values[machine.inputs.len()..].iter();
