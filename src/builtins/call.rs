@@ -101,14 +101,14 @@ impl<'a> Call<'a> {
 
     /// A new list of the items of a list or a range.
     pub fn collect(&self, position: usize) -> Result<Rc<List>> {
-        let list = List::with_room(self.items(position)?.least_count(), self.run)?;
+        let list = List::with_capacity(self.items(position)?.min_len(), self.run)?;
         self.for_each(position, |item| list.fill(item, self.run))?;
         Ok(list)
     }
 
     /// [`collect`](Call::collect) without the gaps.
     pub fn collect_present(&self, position: usize) -> Result<Rc<List>> {
-        let list = List::with_room(self.items(position)?.least_count(), self.run)?;
+        let list = List::with_capacity(self.items(position)?.min_len(), self.run)?;
         self.for_each_present(position, |item| list.fill(item, self.run))?;
         Ok(list)
     }

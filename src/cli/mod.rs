@@ -2,6 +2,9 @@
 //!
 //! It is public only so that the binary and the examples can call it. It is no part of the stable
 //! API.
+//!
+//! Start with `arguments.rs`, which reads the command line into `options.rs`. Then `batch.rs` runs
+//! one script, or `repl/` starts the calculator. Both write through `output.rs` and `report/`.
 
 mod arguments;
 mod batch;

@@ -1,4 +1,9 @@
 //! The public API: engines, programs, sessions, and values as a host sees them.
+//!
+//! Start with [`Engine`], whose settings are chosen in `builder.rs` and kept in `config.rs`. There
+//! are three ways to run a script: `program.rs`, `session.rs` and `formula.rs`. `host.rs` adds the
+//! host's functions, and `language.rs` sets up a dialect. The other files are results as the host
+//! sees them, beginning with `value.rs`.
 
 mod builder;
 mod config;

@@ -152,7 +152,7 @@ impl Session {
         let result =
             run_input(None, source, config, &self.variables, &mut self.history.clone(), &run, copy)
                 .map(|(value, _)| value);
-        run.heap.settle(false);
+        run.heap.commit_or_undo(false);
         result
     }
 
@@ -281,7 +281,7 @@ impl Session {
         let run =
             self.state.start_run(config.limits, self.held, &*config.printer, &config.warnings);
         let result = work(&run, config, &mut self.variables);
-        run.heap.settle(result.is_ok());
+        run.heap.commit_or_undo(result.is_ok());
         let random = run.random.get();
         let recipes = run.cx.budget.effort.recipe_bytes();
         (self.steps, self.held) = (run.cx.budget.steps(), run.into_bytes_in_use());
@@ -363,7 +363,7 @@ fn check_unread(resolved: &resolve::Resolved, unread: &mut Vec<Box<str>>, run: &
                 format!("this replaces the value that `{name}` was given, which nothing has read");
             let help = "remove this assignment to use that value, or give none to use this one";
             let warning = Warning::new(WarningKind::NoEffect, message).with_help(help);
-            run.cx.budget.warnings.give(warning.placed(span, &[], &resolved.code.source))?;
+            run.cx.budget.warnings.emit(warning.placed(span, &[], &resolved.code.source))?;
         }
     }
     Ok(())

@@ -1,4 +1,7 @@
 //! The one error type and the one warning type: miette diagnostics that carry their source.
+//!
+//! Start with [`Error`]; `warning.rs` wraps one as a warning. `kind.rs` lists the kinds and their
+//! codes, `source.rs` has source text and spans, and `call_site.rs` the entries of a backtrace.
 
 mod call_site;
 mod kind;

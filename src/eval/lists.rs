@@ -13,7 +13,7 @@ impl Walker<'_> {
     pub(super) fn index(&mut self, operands: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
         if let Expr::Local(list) = operands[0]
             && let Some(index) = self.simple_index(&operands[1], env)
-            && let Some(element) = value::quick_plain(self.variable(list, env), index)
+            && let Some(element) = value::quick_scalar(self.variable(list, env), index)
         {
             return Ok(element);
         }

@@ -1,4 +1,6 @@
 //! The resolved tree that back ends run: names are slots, and every static check is done.
+//!
+//! Start with [`Expr`]. `sites.rs` holds the source position of each operation.
 
 mod sites;
 

@@ -9,7 +9,7 @@ use super::warnings::{WarningPolicy, Warnings};
 use super::{InterruptHandle, Limit, Limits};
 use crate::error::{Error, ErrorKind, Result, Warning};
 
-/// Steps between two looks at the clock and the interrupt.
+/// Steps between two polls. A poll checks the clock, the interrupts and the step limit.
 const STEPS_PER_POLL: u64 = 1024;
 
 /// The work, in nanoseconds of an optimised build, that counts as one step.
@@ -24,8 +24,8 @@ pub(crate) struct Budget<'a> {
     fuel: Cell<i64>,
     /// Steps handed out as fuel so far.
     granted: Cell<u64>,
-    /// Work too small to have made a step yet.
-    odd_work: Cell<u64>,
+    /// Work that has been charged, but does not add up to a whole step yet.
+    leftover_work: Cell<u64>,
     deadline: Option<Instant>,
     watches: [Option<Watch<'a>>; 2],
 }
@@ -40,7 +40,7 @@ impl<'a> Budget<'a> {
             effort: Effort::new(&limits),
             fuel: Cell::new(fuel as i64),
             granted: Cell::new(fuel),
-            odd_work: Cell::new(0),
+            leftover_work: Cell::new(0),
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
             watches: [None; 2],
         }
@@ -51,7 +51,8 @@ impl<'a> Budget<'a> {
         Budget { watches: handles.map(|handle| handle.map(InterruptHandle::watch)), ..self }
     }
 
-    /// A budget for work that this one does not pay for. The same clock and interrupts stop it.
+    /// A separate budget, whose steps do not count against this one. It shares the deadline and the
+    /// interrupts.
     pub fn aside(&self, limits: Limits) -> Budget<'a> {
         let own = Budget::new(limits);
         let deadline = own.deadline.into_iter().chain(self.deadline).min();
@@ -64,7 +65,7 @@ impl<'a> Budget<'a> {
         self
     }
 
-    /// Raises a warning whose place is not known. The operation that is running gives it one.
+    /// Raises a warning without a source position. The running operation supplies one when it ends.
     #[cold]
     pub fn warn(&self, warning: Warning) {
         self.warnings.park(warning);
@@ -78,7 +79,7 @@ impl<'a> Budget<'a> {
         if fuel < 0 { self.poll(0) } else { Ok(()) }
     }
 
-    /// Counts a step if that needs no poll. Otherwise it counts nothing, and says so.
+    /// Counts a step and gives `true`, unless a poll is due. Then it counts nothing.
     #[cfg(feature = "bytecode")]
     #[inline(always)]
     pub fn try_step(&self) -> bool {
@@ -114,11 +115,12 @@ impl<'a> Budget<'a> {
         if self.fuel.get() < 0 { self.poll(work) } else { Ok(()) }
     }
 
-    /// Counts brief work without a poll. The next [`charge`](Budget::charge) makes up for that.
+    /// Counts a little work without polling. The next [`charge`](Budget::charge) polls if that is
+    /// due.
     #[inline(always)]
     pub fn note(&self, work: u64) {
-        let total = self.odd_work.get().saturating_add(work);
-        self.odd_work.set(total % WORK_PER_STEP);
+        let total = self.leftover_work.get().saturating_add(work);
+        self.leftover_work.set(total % WORK_PER_STEP);
         self.fuel.update(|fuel| fuel.saturating_sub((total / WORK_PER_STEP) as i64));
     }
 
@@ -134,7 +136,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Looks at the clock and the interrupts, after something whose cost is unknown.
+    /// Checks the clock and the interrupts now. Call it after work whose cost is unknown.
     pub fn poll_now(&self) -> Result<()> {
         self.poll(0)
     }

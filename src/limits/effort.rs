@@ -1,4 +1,6 @@
-//! What a run may spend on proofs, beside what its script spends: steps, and memory for recipes.
+//! The steps and the memory that a run may spend on proving digits and comparisons. They are
+//! counted apart from the script's own. A *recipe* is the record of how an inexact number was
+//! computed, which lets `number::real` compute it again at a higher precision.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
@@ -12,13 +14,13 @@ use crate::error::{ErrorKind, Result};
 const BASE_STEPS: u64 = 2_000_000_000 / WORK_PER_STEP;
 
 /// With fewer steps than this left, an attempt would only fail.
-const LEAST_STEPS: u64 = 64;
+const MIN_STEPS: u64 = 64;
 
-const GREATEST_ALLOWANCE: usize = 64 << 20;
+const MAX_ALLOWANCE: usize = 64 << 20;
 
-/// What a run can fail to prove. It is warned once of each.
+/// What a run can fail to prove. Each kind gives one warning in a run.
 #[derive(Clone, Copy)]
-pub(crate) enum Doubt {
+pub(crate) enum Unproved {
     Decision,
     Digits,
 }
@@ -39,7 +41,7 @@ impl Effort {
             time: Cell::new(Duration::ZERO),
             warned: Default::default(),
             baseline: memory::bytes(Account::Recipes),
-            allowance: GREATEST_ALLOWANCE.min(limits.memory_bytes / 4),
+            allowance: MAX_ALLOWANCE.min(limits.memory_bytes / 4),
         }
     }
 
@@ -49,7 +51,8 @@ impl Effort {
         memory::bytes(Account::Recipes).saturating_sub(self.baseline)
     }
 
-    /// Whether a new real may keep its recipe. A long calculation leaves some room for short ones.
+    /// Whether there is memory for a new real's recipe. Long calculations may not use the last
+    /// sixteenth, which is kept for short ones.
     #[inline(always)]
     pub fn has_room(&self, is_long: bool) -> bool {
         self.recipe_bytes() < self.allowance - if is_long { self.allowance / 16 } else { 0 }
@@ -59,13 +62,13 @@ impl Effort {
         self.recipe_bytes() < self.allowance / 2
     }
 
-    /// A refinement may borrow a quarter more, for the balls that wait to be read.
+    /// Refinement may exceed the allowance by a quarter, to hold its intermediate results.
     pub fn is_far_over_allowance(&self) -> bool {
         self.recipe_bytes() > self.allowance + self.allowance / 4
     }
 
-    pub fn is_first(&self, doubt: Doubt) -> bool {
-        !self.warned[doubt as usize].replace(true)
+    pub fn is_first(&self, kind: Unproved) -> bool {
+        !self.warned[kind as usize].replace(true)
     }
 }
 
@@ -76,14 +79,14 @@ impl Budget<'_> {
         self
     }
 
-    /// For printing what a run has settled already, or has failed to.
+    /// Allows no more proofs. It is for printing a value whose run has already tried to prove it.
     pub fn without_effort(self) -> Self {
         self.effort.steps.set(u64::MAX);
         self
     }
 
-    /// Runs an attempt at a proof on the effort that is left, and gives `None` if that is too
-    /// little. It is counted in steps, so that a run repeats.
+    /// Runs an attempt at a proof within the remaining allowance, and gives `None` if that runs
+    /// out. The allowance is in steps, so that the outcome is reproducible.
     pub fn with_effort<T>(&self, attempt: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
         let (effort, limits) = (&self.effort, &self.limits);
         let steps_in = |time: Duration| {
@@ -95,10 +98,10 @@ impl Budget<'_> {
             .saturating_add(self.steps().saturating_mul(2))
             .min(share)
             .saturating_sub(effort.steps.get());
-        if left < LEAST_STEPS {
+        if left < MIN_STEPS {
             return Ok(None);
         }
-        // A hopeless question leaves a little for the easy ones after it.
+        // Keep a little back, so that one impossible proof does not starve the easy ones after it.
         let steps = left - left / 32;
         let time = limits.time.map(|whole| (whole / 4).saturating_sub(effort.time.get()));
         let (budget, start) =

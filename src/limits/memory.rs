@@ -1,7 +1,7 @@
-//! The memory that this thread's inexact reals hold.
+//! Counts the memory that this thread's inexact reals hold.
 //!
-//! Reals never leave their thread, and one that is dropped knows of no run, so the totals are per
-//! thread. A run compares them with what they were at its start.
+//! A real's `Drop` has no access to the run, and reals never leave their thread, so the totals are
+//! thread-local. A run compares them with what they were at its start.
 
 use std::cell::Cell;
 

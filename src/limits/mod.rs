@@ -1,4 +1,9 @@
-//! What a script may use up, and the budget that long work polls and leaves its warnings with.
+//! The limits on a run, and the counters that enforce them.
+//!
+//! Start with [`Limits`], which the host sets, and then `budget.rs`, which counts a run's steps and
+//! checks its clock and `interrupt.rs`. A budget also carries the run's `warnings.rs`, and its
+//! separate allowance for proving digits (`effort.rs`, `memory.rs`). `stack.rs` guards recursion.
+//! The limit on the memory of values is enforced in `value::heap`.
 
 mod budget;
 mod effort;
@@ -12,7 +17,7 @@ use std::time::Duration;
 pub use crate::error::Limit;
 use crate::error::{Error, ErrorKind};
 pub(crate) use budget::Budget;
-pub(crate) use effort::Doubt;
+pub(crate) use effort::Unproved;
 pub use interrupt::InterruptHandle;
 pub(crate) use warnings::WarningPolicy;
 
@@ -22,7 +27,7 @@ const MIB: usize = 1 << 20;
 /// Spans hold 32-bit offsets.
 const LONGEST_SOURCE: usize = u32::MAX as usize;
 
-/// More than any memory, and little enough for arithmetic on sizes never to overflow.
+/// Larger than any real memory, but small enough that arithmetic on sizes cannot overflow.
 const LARGEST_INTEGER_BITS: u64 = 1 << 44;
 
 /// What one run may use up. Reaching a limit is an error of the kind [`ErrorKind::Limit`].

@@ -1,6 +1,7 @@
 //! Recursion that cannot overflow the thread's stack.
 
-/// What may be used between two checks, by unoptimised frames and by the libraries below them.
+/// The stack that must be free at each check. It has to cover the frames up to the next check, even
+/// in an unoptimised build.
 const RED_ZONE: usize = 256 << 10;
 
 /// How much the stack grows by at a time.
@@ -22,18 +23,18 @@ pub(crate) fn is_low() -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Gauge {
     /// The stack grows downwards, and is low beneath this address.
-    low_mark: usize,
+    low_address: usize,
 }
 
 impl Gauge {
     pub fn new() -> Gauge {
         let remaining = stacker::remaining_stack().unwrap_or(0);
-        Gauge { low_mark: position().saturating_sub(remaining).saturating_add(RED_ZONE) }
+        Gauge { low_address: position().saturating_sub(remaining).saturating_add(RED_ZONE) }
     }
 
     #[inline(always)]
     pub fn is_low(self) -> bool {
-        position() < self.low_mark
+        position() < self.low_address
     }
 }
 
@@ -44,7 +45,7 @@ fn position() -> usize {
     std::ptr::from_ref(&local).addr()
 }
 
-/// What may be used of the stack before it [is low](is_low).
+/// The bytes of stack that can be used before it [is low](is_low).
 #[cfg(feature = "jit")]
 #[inline]
 pub(crate) fn spare_bytes() -> usize {

@@ -1,4 +1,5 @@
-//! The warnings of one run: those that wait for a place, and those already given.
+//! The warnings of one run. A warning is *pending* until its source position is known, and is then
+//! *emitted* to the host.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -6,7 +7,7 @@ use std::sync::Arc;
 use crate::error::{Result, Warning, WarningKind};
 
 /// More than this many would bury the first, which is the likeliest cause of the rest.
-const MOST_PER_RUN: usize = 20;
+const MAX_PER_RUN: usize = 20;
 
 type Handler = dyn Fn(&Warning) + Send + Sync;
 
@@ -21,13 +22,13 @@ pub(crate) struct WarningPolicy {
 #[derive(Default)]
 pub(crate) struct Warnings<'a> {
     pub(super) policy: Option<&'a WarningPolicy>,
-    /// Whether `parked` holds any: all that an operation without a warning looks at.
+    /// Whether any warning is pending. Every operation checks this, so it is a plain flag.
     any_parked: Cell<bool>,
     parked: RefCell<Vec<Warning>>,
-    given: RefCell<Vec<Warning>>,
+    emitted: RefCell<Vec<Warning>>,
     unproved: Cell<bool>,
-    /// While there is a list here, warnings go to it and to nobody else.
-    withheld: RefCell<Option<Vec<Warning>>>,
+    /// While this is `Some`, warnings are collected here instead of going to the host.
+    captured: RefCell<Option<Vec<Warning>>>,
 }
 
 impl Warnings<'_> {
@@ -51,20 +52,21 @@ impl Warnings<'_> {
         self.parked.take()
     }
 
-    /// Gives each parked warning, after `place` has said where it belongs.
+    /// Emits each pending warning, after `place` has set its position.
     #[inline]
     pub fn give_parked(&self, place: impl Fn(Warning) -> Warning) -> Result<()> {
         if !self.any_parked() {
             return Ok(());
         }
-        self.take_parked().into_iter().try_for_each(|warning| self.give(place(warning)))
+        self.take_parked().into_iter().try_for_each(|warning| self.emit(place(warning)))
     }
 
-    /// Hands a warning to the host, unless its place has had one. It fails if the host is strict.
+    /// Passes a warning to the host, unless it repeats one at the same position. It fails if the
+    /// host is strict.
     #[cold]
-    pub fn give(&self, warning: Warning) -> Result<()> {
-        if let Some(withheld) = &mut *self.withheld.borrow_mut() {
-            withheld.extend((withheld.len() < MOST_PER_RUN).then_some(warning));
+    pub fn emit(&self, warning: Warning) -> Result<()> {
+        if let Some(captured) = &mut *self.captured.borrow_mut() {
+            captured.extend((captured.len() < MAX_PER_RUN).then_some(warning));
             return Ok(());
         }
         // However many came before it, the host must hear that a result is not proved.
@@ -75,22 +77,22 @@ impl Warnings<'_> {
             Some(WarningPolicy { handler: Some(handler), .. }) => handler,
             _ => return Ok(()),
         };
-        let mut given = self.given.borrow_mut();
-        let has_room = given.len() < MOST_PER_RUN || first_unproved;
-        if has_room && !given.iter().any(|earlier| earlier.repeats(&warning)) {
+        let mut emitted = self.emitted.borrow_mut();
+        let has_room = emitted.len() < MAX_PER_RUN || first_unproved;
+        if has_room && !emitted.iter().any(|earlier| earlier.repeats(&warning)) {
             handler(&warning);
-            given.push(warning);
+            emitted.push(warning);
         }
         Ok(())
     }
 
-    /// Does `work`, and returns its warnings for the caller to give or to drop.
-    pub fn withheld<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Warning>) {
-        self.withheld.replace(Some(Vec::new()));
-        (work(), self.withheld.take().unwrap_or_default())
+    /// Does `work`, and returns its warnings for the caller to emit or to drop.
+    pub fn captured<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Warning>) {
+        self.captured.replace(Some(Vec::new()));
+        (work(), self.captured.take().unwrap_or_default())
     }
 
-    /// Whether no [`WarningKind::NotProved`] has been given, even to nobody.
+    /// Whether no [`WarningKind::NotProved`] has been emitted, with or without a handler.
     pub fn all_proved(&self) -> bool {
         !self.unproved.get()
     }
@@ -119,13 +121,13 @@ mod tests {
             }
         }
         assert!(!warnings.all_proved());
-        assert_eq!(kinds.lock().unwrap()[MOST_PER_RUN..], [WarningKind::NotProved]);
+        assert_eq!(kinds.lock().unwrap()[MAX_PER_RUN..], [WarningKind::NotProved]);
     }
 
     #[test]
     fn a_dropped_warning_still_counts_against_the_proof() {
         let warnings = Warnings::default();
-        warnings.give(Warning::new(WarningKind::NotProved, "")).unwrap();
+        warnings.emit(Warning::new(WarningKind::NotProved, "")).unwrap();
         assert!(!warnings.all_proved());
     }
 }

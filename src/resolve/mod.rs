@@ -1,5 +1,9 @@
 //! From the syntax tree to the tree that back ends run: names become slots, constants are
 //! folded, and whatever can be refused before the run is refused.
+//!
+//! Start with `expression.rs`, which passes each form to the file that is named for it. `names.rs`
+//! and `scopes.rs` decide what a name means, and `constants.rs` folds constants. `suggest.rs` and
+//! `habits.rs` write the help for an unknown name.
 
 mod arguments;
 mod assignment;
@@ -208,7 +212,7 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     fn warn(&self, warning: Warning, span: Span) -> Result<()> {
-        self.run.cx.budget.warnings.give(warning.placed(span, &[], self.source))
+        self.run.cx.budget.warnings.emit(warning.placed(span, &[], self.source))
     }
 }
 

@@ -41,10 +41,10 @@ pub(crate) fn resolve_with_units(
     let (script, findings) = parse(Units::Survey)?;
     let (surveyed, warnings) = budget
         .warnings
-        .withheld(|| resolve_surveying(&script, source, environment, options, Some(&survey), run));
+        .captured(|| resolve_surveying(&script, source, environment, options, Some(&survey), run));
     let surveyed = surveyed?;
     if !(findings.uses_units || survey.matters.get() || options.had_units) {
-        warnings.into_iter().try_for_each(|warning| budget.warnings.give(warning))?;
+        warnings.into_iter().try_for_each(|warning| budget.warnings.emit(warning))?;
         return Ok(surveyed);
     }
     drop((script, surveyed));
@@ -53,7 +53,7 @@ pub(crate) fn resolve_with_units(
     let mut resolved = resolve_surveying(&script, source, environment, options, None, run)?;
     resolved.uses_units |= findings.uses_units || options.had_units;
     for (warning, span) in findings.doubts.into_iter().filter(|_| resolved.uses_units) {
-        budget.warnings.give(warning.placed(span, &[], source))?;
+        budget.warnings.emit(warning.placed(span, &[], source))?;
     }
     Ok(resolved)
 }

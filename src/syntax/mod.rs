@@ -1,4 +1,8 @@
 //! Source text to a typed tree, and back. Nothing else touches pest.
+//!
+//! Start with `ast/`, the tree itself, and then `calcscript/`, which builds and prints it.
+//! `msdscript/` and `mfnic/` do the same for the dialects, and `lints/` warns of likely mistakes.
+//! The files here are shared by all three languages.
 
 pub mod ast;
 mod calcscript;

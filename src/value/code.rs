@@ -1,4 +1,4 @@
-//! A resolved script with its constants, and how a failure or a warning in it gets its place.
+//! A resolved script with its constants. It also attaches source positions to errors and warnings.
 
 #[cfg(feature = "bytecode")]
 use std::any::Any;
@@ -25,7 +25,8 @@ pub(crate) struct Code {
     pub functions: Vec<Function>,
     pub constants: Vec<Constant>,
     pub sites: Sites,
-    /// The bytecode, made when first run. Its type belongs to a module further down.
+    /// The bytecode, compiled on the first run. Its type is erased, because `value` may not import
+    /// `bytecode`.
     #[cfg(feature = "bytecode")]
     pub compiled: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -77,8 +78,8 @@ impl Code {
         error.at_operation(self.sites.span(site), self.sites.operands(site)).in_source(&self.source)
     }
 
-    /// Passes on the `result` of the operation at `site`, and gives that place to the warnings
-    /// that it raised. A failure must have its place already.
+    /// Returns the `result` of the operation at `site`, after emitting the warnings that it raised
+    /// with that position. An error must have its position already.
     #[inline(always)]
     pub fn with_warnings<T>(&self, result: Result<T>, site: SiteId, run: &Run) -> Result<T> {
         if !run.cx.budget.warnings.any_parked() {
@@ -88,7 +89,7 @@ impl Code {
         result.and_then(|value| given.map(|()| value))
     }
 
-    /// Gives the parked warnings, pointing at `site`. It fails if the engine is strict.
+    /// Emits the pending warnings, pointing at `site`. It fails if the engine is strict.
     #[cold]
     #[inline(never)]
     pub fn place_warnings(&self, site: SiteId, run: &Run) -> Result<()> {
@@ -161,11 +162,11 @@ impl Code {
     }
 }
 
-/// One run's hold on some [`Code`]: its closures share this without atomic counts.
+/// One run's handle on some [`Code`]. Closures share it by `Rc`, which avoids atomic counting.
 pub(crate) struct Instance {
     pub code: Arc<Code>,
     constants: Box<[OnceCell<Value>]>,
-    /// What the code counts for, if it may outlast its run.
+    /// The memory that is counted for the code, if it can outlive its run.
     pub(super) held: Held,
 }
 

@@ -1,4 +1,4 @@
-//! Copying lists all the way down.
+//! Deep copies of lists.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -10,15 +10,15 @@ use crate::number::Num;
 /// The work of finding and making one inner list's copy.
 const INNER_LIST_WORK: u64 = 150;
 
-/// Copies `value` and the lists in it, passing everything else through `leaf`.
-/// A list that stands in it twice, or in itself, does so in the copy too.
+/// Copies `value` and the lists in it, passing everything else through `leaf`. Shared and cyclic
+/// lists are shared and cyclic in the copy too.
 pub(crate) fn deep_copy(
     value: &Value,
     run: &Run,
     leaf: impl Fn(&Value) -> Result<Value>,
 ) -> Result<Value> {
     let Value::List(root) = value else { return leaf(value) };
-    let root_copy = List::with_room(root.len(), run)?;
+    let root_copy = List::with_capacity(root.len(), run)?;
     let mut copies: HashMap<*const List, Rc<List>> = HashMap::new();
     let mut unfilled = vec![(Rc::clone(root), Rc::clone(&root_copy))];
     while let Some((original, copy)) = unfilled.pop() {
@@ -40,7 +40,7 @@ pub(crate) fn deep_copy(
                 }
                 None => {
                     run.cx.budget.charge(INNER_LIST_WORK)?;
-                    let fresh = List::with_room(inner.len(), run)?;
+                    let fresh = List::with_capacity(inner.len(), run)?;
                     copies.insert(Rc::as_ptr(inner), Rc::clone(&fresh));
                     unfilled.push((Rc::clone(inner), Rc::clone(&fresh)));
                     Value::List(fresh)
@@ -69,7 +69,7 @@ pub(crate) fn repeat(value: &Value, count: &Value, run: &Run) -> Result<Value> {
                 .with_help("`[value; count]` repeats a value; elements are separated by commas"));
         }
     };
-    let list = List::with_room(length, run)?;
+    let list = List::with_capacity(length, run)?;
     if !matches!(value, Value::List(_)) {
         list.items.borrow_mut().resize_with(length, || value.duplicate());
         return Ok(Value::List(list));

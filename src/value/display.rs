@@ -125,7 +125,7 @@ impl Notation {
         Ok(())
     }
 
-    /// A list reaches here only where it stands inside itself.
+    /// Writes anything but a list. A list gets here only when it contains itself.
     fn write_element(
         &self,
         value: &Value,
@@ -170,7 +170,7 @@ fn check_length(out: &str, budget: &Budget) -> Result<()> {
     }
 }
 
-/// As much of `text` as it takes to pass the limit.
+/// Cuts `text` just past the output limit, so that the check fails without a long copy.
 fn within_limit<'a>(text: &'a str, budget: &Budget) -> Result<&'a str> {
     let end =
         (budget.limits.printed_bytes..text.len()).skip(1).find(|end| text.is_char_boundary(*end));

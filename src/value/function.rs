@@ -166,7 +166,7 @@ impl Closure {
         }
     }
 
-    /// Everything that a call must pass before its body runs; it counts the step too.
+    /// Checks the number of arguments and the call depth, and counts the call's step.
     #[inline(always)]
     pub fn admit(&self, function: &Function, given: usize, run: &Run) -> Result<()> {
         let arity = Arity { least: function.required, most: function.parameters.len() };

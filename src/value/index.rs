@@ -8,13 +8,13 @@ use super::{List, Run, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 
-/// [`index`] for the common case, or `None` where that has more to say.
+/// The fast path of [`index`]. It gives `None` if the full function is needed.
 #[inline(always)]
 pub(crate) fn quick_index(list: &Value, index: i64) -> Option<Value> {
     Some(items_of(list)?.get(position(index)?)?.duplicate())
 }
 
-/// [`quick_index`] twice, without taking hold of the row.
+/// [`quick_index`] twice, without cloning the row's `Rc`.
 #[inline(always)]
 pub(crate) fn quick_cell(rows: &Value, row: i64, column: i64) -> Option<Value> {
     quick_index(items_of(rows)?.get(position(row)?)?, column)
@@ -22,7 +22,7 @@ pub(crate) fn quick_cell(rows: &Value, row: i64, column: i64) -> Option<Value> {
 
 /// [`quick_index`], for an element that is a machine number or a boolean.
 #[inline(always)]
-pub(crate) fn quick_plain(list: &Value, index: i64) -> Option<Value> {
+pub(crate) fn quick_scalar(list: &Value, index: i64) -> Option<Value> {
     items_of(list)?.get(position(index)?)?.copy_inline()
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
     Ok(list.items()[position].clone())
 }
 
-/// [`store`] for the common case. It does nothing and gives `None` where that has more to do.
+/// The fast path of [`store`]. It changes nothing and gives `None` if the full function is needed.
 #[inline(always)]
 pub(crate) fn quick_store(list: &Value, index: i64, value: &Value, run: &Run) -> Option<()> {
     let Value::List(list) = list else { return None };

@@ -34,7 +34,7 @@ impl Range {
         Value::Range(Counted::new(self, bytes))
     }
 
-    /// The items of a loop over machine integers, which needs no range made.
+    /// The bounds of a loop over machine integers, which can run without allocating a range.
     #[inline(always)]
     pub fn counted(start: &Value, end: &Value, inclusive: bool) -> Option<std::ops::Range<i64>> {
         let (Value::Int(start), Value::Int(end)) = (start, end) else { return None };
@@ -103,8 +103,8 @@ impl<'a> Items<'a> {
         })
     }
 
-    /// How many items there are, at least; it saturates.
-    pub fn least_count(&self) -> usize {
+    /// A lower bound on the number of items. It saturates at `usize::MAX`.
+    pub fn min_len(&self) -> usize {
         match self.source {
             Value::Range(range) => {
                 let [start, end] = [&range.inner.start, &range.inner.end]

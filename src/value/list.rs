@@ -15,7 +15,7 @@ pub(crate) struct List {
     /// Never borrowed mutably while script code or the cycle collector runs.
     pub(super) items: RefCell<Vec<Value>>,
     pub(super) held: Held,
-    /// The epoch since which its changes need no undoing.
+    /// Its changes need no logging during this epoch of the undo journal.
     pub(super) epoch: Cell<u64>,
     /// Changes logged by the current input.
     pub(super) logged: Cell<u32>,
@@ -34,8 +34,9 @@ impl List {
         })
     }
 
-    /// An empty list with room, paid for in work and memory, to [`fill`](List::fill).
-    pub fn with_room(count: usize, run: &Run) -> Result<Rc<List>> {
+    /// An empty list to [`fill`](List::fill). The work and the memory for `count` items are charged
+    /// now.
+    pub fn with_capacity(count: usize, run: &Run) -> Result<Rc<List>> {
         run.heap.allow(List::bytes_for(count))?;
         run.cx.budget.charge(count as u64 * ELEMENT_WORK)?;
         let mut items = Vec::new();
@@ -45,7 +46,7 @@ impl List {
 
     /// A new list of these values.
     pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
-        let list = List::with_room(values.len(), run)?;
+        let list = List::with_capacity(values.len(), run)?;
         list.items.borrow_mut().extend(values);
         Ok(Value::List(list))
     }
@@ -97,8 +98,8 @@ impl List {
         run.heap.log(self, || Change::Pushed)
     }
 
-    /// [`push`](List::push) for the common case. It does nothing and gives `None` where that has
-    /// more to do.
+    /// The fast path of [`push`](List::push). It changes nothing and gives `None` if the full
+    /// method is needed.
     #[inline(always)]
     pub fn quick_push(&self, value: &Value, run: &Run) -> Option<()> {
         let mut items = self.items.try_borrow_mut().ok()?;

@@ -38,8 +38,8 @@ impl Array {
                 held = held.saturating_add(bytes);
                 run.heap.allow(held.saturating_mul(3))
             };
-            allow(items.least_count().saturating_add(1).saturating_mul(size_of::<Num>()))?;
-            numbers.reserve_exact(items.least_count());
+            allow(items.min_len().saturating_add(1).saturating_mul(size_of::<Num>()))?;
+            numbers.reserve_exact(items.min_len());
             while let Some(item) = items.next(run)? {
                 let Some(number) = item.as_number() else {
                     return Err(refuse(
@@ -78,7 +78,7 @@ impl Array {
         }
     }
 
-    /// A vector stands as a column.
+    /// A vector becomes a matrix of one column.
     pub fn into_matrix(self) -> Matrix {
         match self {
             Array::Vector(entries) => Matrix::column(entries),
@@ -95,14 +95,14 @@ impl Array {
 
     pub fn into_value(self, run: &Run) -> Result<Value> {
         let vector = |entries: Vec<Num>| {
-            let list = List::with_room(entries.len(), run)?;
+            let list = List::with_capacity(entries.len(), run)?;
             entries.into_iter().try_for_each(|entry| list.fill(run.number(entry)?, run))?;
             Ok(Value::List(list))
         };
         match self {
             Array::Vector(entries) => vector(entries),
             Array::Matrix(matrix) => {
-                let list = List::with_room(matrix.height(), run)?;
+                let list = List::with_capacity(matrix.height(), run)?;
                 matrix.rows.into_iter().try_for_each(|row| list.fill(vector(row)?, run))?;
                 Ok(Value::List(list))
             }

@@ -1,4 +1,10 @@
-//! Values and what each operation means: once, for every back end.
+//! The values of a running script, and the operations on them that every back end shares.
+//!
+//! Start with [`Value`], and then `operators/`. `run.rs` is the state of one run, `code.rs` the
+//! script that it runs, and `stack.rs` its variables. `list.rs`, `index.rs`, `items.rs`, `copy.rs`
+//! and `matrix.rs` deal with lists and ranges, `function.rs` with functions, and `quantity.rs` with
+//! units. `settle.rs` proves a result's digits, and `display.rs` and `places.rs` print it. `heap/`
+//! counts memory, and `layout.rs` gives field offsets to the JIT compiler.
 
 mod code;
 mod copy;
@@ -32,7 +38,7 @@ pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
 pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
 use heap::Held;
-pub(crate) use index::{index, quick_cell, quick_index, quick_plain, quick_store, store};
+pub(crate) use index::{index, quick_cell, quick_index, quick_scalar, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
 pub(crate) use run::{Caller, Printer, Run};
@@ -251,7 +257,7 @@ impl Value {
         *self = value;
     }
 
-    /// Lets go of whatever this holds on the heap.
+    /// Drops whatever this holds on the heap.
     #[inline(always)]
     pub fn release(&mut self) {
         if self.is_on_heap() {

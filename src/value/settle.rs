@@ -1,4 +1,5 @@
-//! The proofs that a value needs before it leaves its run, while the run can still pay and warn.
+//! Proves a value's digits before its run ends, while there is still a budget to charge and a way
+//! to warn.
 
 use super::{Notation, Run, Value, heap};
 use crate::error::Result;
@@ -14,8 +15,8 @@ pub(crate) fn settle(value: &Value, notation: &Notation, cx: &Context) -> Result
     })
 }
 
-/// Decides what a host function's argument converts to: an `f64`, and if it `may_be_anything`, its
-/// digits and whether it is an integer.
+/// Proves what a host function may ask of its argument: the nearest `f64`, and if it
+/// `may_be_anything`, also its digits and whether it is an integer.
 pub(crate) fn decide_conversions(value: &Value, may_be_anything: bool, run: &Run) -> Result<()> {
     for_each_inexact(value, |number| {
         number.to_lossless_f64(&run.cx)?;
@@ -26,7 +27,7 @@ pub(crate) fn decide_conversions(value: &Value, may_be_anything: bool, run: &Run
     })
 }
 
-/// Above this, the host's integer types are all too short, bar `BigInt`.
+/// Above this, no integer type but `BigInt` can hold the number.
 const LONGEST_INTEGER: f64 = 1e300;
 
 fn for_each_inexact(value: &Value, visit: impl Fn(&Num) -> Result<()>) -> Result<()> {

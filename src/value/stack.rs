@@ -4,7 +4,7 @@ use super::heap::Held;
 use super::{Run, Value};
 use crate::error::Result;
 
-/// Slots for frames. What those above the frames in use hold means nothing.
+/// Slots for call frames. The slots above the frames in use hold stale values.
 #[derive(Default)]
 pub(crate) struct Stack {
     pub slots: Vec<Value>,
@@ -18,7 +18,7 @@ impl Stack {
         if self.slots.len() < length { self.grow(length, run) } else { Ok(()) }
     }
 
-    /// Lets go of what the slots from `start` up to `end` hold.
+    /// Drops the values in the slots from `start` up to `end`.
     #[inline(always)]
     pub fn release(&mut self, start: usize, end: usize) {
         self.slots[start..end].iter_mut().for_each(Value::release);

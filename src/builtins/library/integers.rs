@@ -125,7 +125,8 @@ fn factor(call: &Call) -> Result<Value> {
         return Err(call.wrong(0, "an integer above 0"));
     }
     let primes = n.factor(call.cx())?;
-    let list = List::with_room(primes.iter().map(|(_, count)| *count as usize).sum(), call.run)?;
+    let list =
+        List::with_capacity(primes.iter().map(|(_, count)| *count as usize).sum(), call.run)?;
     for (prime, count) in primes {
         let prime = call.run.number(prime)?;
         (0..count).try_for_each(|_| list.fill(prime.clone(), call.run))?;

@@ -147,7 +147,7 @@ fn pop(call: &Call) -> Result<Value> {
 fn sort(call: &Call) -> Result<Value> {
     let list = call.collect(0)?;
     let keys = if call.is_given(1) {
-        let (keys, key) = (List::with_room(list.len(), call.run)?, call.function(1)?);
+        let (keys, key) = (List::with_capacity(list.len(), call.run)?, call.function(1)?);
         for item in (0..).map_while(|index| list.get(index)) {
             keys.fill(call.run.call(key, &[item])?, call.run)?;
         }
@@ -207,8 +207,10 @@ fn slice(call: &Call) -> Result<Value> {
             .text(text.chars().take(to as usize).skip(from as usize).collect::<String>());
     }
     let items = Items { next: from, most: to, ..call.items(0)? };
-    let list =
-        List::with_room(usize::try_from(items.most - items.next).unwrap_or(usize::MAX), call.run)?;
+    let list = List::with_capacity(
+        usize::try_from(items.most - items.next).unwrap_or(usize::MAX),
+        call.run,
+    )?;
     call.go_through(items, |item| list.fill(item, call.run))?;
     Ok(Value::List(list))
 }
@@ -216,9 +218,9 @@ fn slice(call: &Call) -> Result<Value> {
 fn concat(call: &Call) -> Result<Value> {
     let positions = 0..call.arguments.len();
     let add_count = |count: usize, position| {
-        Ok::<_, Error>(count.saturating_add(call.items(position)?.least_count()))
+        Ok::<_, Error>(count.saturating_add(call.items(position)?.min_len()))
     };
-    let list = List::with_room(positions.clone().try_fold(0, add_count)?, call.run)?;
+    let list = List::with_capacity(positions.clone().try_fold(0, add_count)?, call.run)?;
     for position in positions {
         call.for_each(position, |item| list.fill(item, call.run))?;
     }
@@ -226,15 +228,15 @@ fn concat(call: &Call) -> Result<Value> {
 }
 
 fn map(call: &Call) -> Result<Value> {
-    let (count, function) = (call.items(0)?.least_count(), call.function(1)?);
-    let list = List::with_room(count, call.run)?;
+    let (count, function) = (call.items(0)?.min_len(), call.function(1)?);
+    let list = List::with_capacity(count, call.run)?;
     call.for_each(0, |item| list.fill(call.run.call(function, &[item])?, call.run))?;
     Ok(Value::List(list))
 }
 
 fn filter(call: &Call) -> Result<Value> {
     let (items, function) = (call.items(0)?, call.function(1)?);
-    let list = List::with_room(0, call.run)?;
+    let list = List::with_capacity(0, call.run)?;
     call.go_through(items, |item| match call.passes(function, 1, item.duplicate())? {
         true => list.fill(item, call.run),
         false => Ok(()),
@@ -258,7 +260,7 @@ fn linspace(call: &Call) -> Result<Value> {
         Num::Int(count) if count >= 0 => count,
         _ => return Err(call.wrong(2, "a number of points from 0 up")),
     };
-    let list = List::with_room(usize::try_from(count).unwrap_or(usize::MAX), call.run)?;
+    let list = List::with_capacity(usize::try_from(count).unwrap_or(usize::MAX), call.run)?;
     let width = to.sub(&from, cx)?;
     for index in 0..count {
         cx.budget.step()?;

@@ -116,7 +116,7 @@ fn rows(call: &Call) -> Result<Option<Vec<Rc<List>>>> {
         rows.push(match (row, Items::of(row)) {
             (Value::List(row), _) => Rc::clone(row),
             (_, Some(range)) => {
-                let row = List::with_room(range.least_count(), call.run)?;
+                let row = List::with_capacity(range.min_len(), call.run)?;
                 call.go_through(range, |item| row.fill(item, call.run))?;
                 row
             }
@@ -140,7 +140,7 @@ fn transpose(call: &Call) -> Result<Value> {
         Some(rows) => rows,
         None => vec![call.collect(0)?],
     };
-    let columns = List::with_room(rows[0].len(), call.run)?;
+    let columns = List::with_capacity(rows[0].len(), call.run)?;
     for column in 0..rows[0].len() {
         call.cx().budget.charge(60 + 8 * rows.len() as u64)?;
         let entries = rows.iter().map(|row| row.get(column).unwrap_or_default());

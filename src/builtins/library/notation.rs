@@ -54,7 +54,7 @@ pub(super) fn unpack(call: &Call) -> Result<Value> {
             &format!("{} of length {}", value.kind(), length.brief()),
         ));
     };
-    let list = List::with_room(*wanted as usize, call.run)?;
+    let list = List::with_capacity(*wanted as usize, call.run)?;
     call.go_through(items, |item| list.fill(item, call.run))?;
     Ok(Value::List(list))
 }

@@ -77,7 +77,7 @@ fn position(call: &Call) -> Result<Option<i64>> {
 fn unique(call: &Call) -> Result<Value> {
     let list = call.collect(0)?;
     let items = list.items();
-    let kept = List::with_room(0, call.run)?;
+    let kept = List::with_capacity(0, call.run)?;
     if misfit(&items).is_some() {
         'items: for item in items.iter() {
             for earlier in kept.items().iter() {

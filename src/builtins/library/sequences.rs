@@ -55,7 +55,7 @@ fn range(call: &Call) -> Result<Value> {
     };
     let count = to.sub(&from, cx)?.round_to(&step, Rounding::Ceil, cx)?.div(&step, cx)?;
     let count = count.to_f64().unwrap_or(f64::INFINITY).round().max(0.0) as usize;
-    let list = List::with_room(count, call.run)?;
+    let list = List::with_capacity(count, call.run)?;
     for index in 0..count {
         cx.budget.step()?;
         let item = if index == 0 {
@@ -78,7 +78,7 @@ fn zip(call: &Call) -> Result<Value> {
     if let Some(other) = columns.iter().position(|column| column.len() != length) {
         return Err(call.unequal_lengths(other, [length, columns[other].len()]));
     }
-    let rows = List::with_room(length, call.run)?;
+    let rows = List::with_capacity(length, call.run)?;
     for index in 0..length {
         let row = columns.iter().map(|column| column.get(index).unwrap_or_default());
         rows.fill(List::collect(row, call.run)?, call.run)?;
@@ -87,7 +87,7 @@ fn zip(call: &Call) -> Result<Value> {
 }
 
 fn cumsum(call: &Call) -> Result<Value> {
-    let totals = List::with_room(call.items(0)?.least_count(), call.run)?;
+    let totals = List::with_capacity(call.items(0)?.min_len(), call.run)?;
     let mut total = None;
     call.for_each(0, |item| {
         if item.as_text().is_some() || item.as_bool().is_some() || item.is_function() {
@@ -108,7 +108,7 @@ fn digits(call: &Call) -> Result<Value> {
     if base.compare(&Num::Int(2), cx)? == Some(Ordering::Less) {
         return Err(call.refuse(ErrorKind::Domain, 1, "an integer from 2 up", &base.brief()));
     }
-    let list = List::with_room((n.bit_length() / base.bit_length()) as usize, call.run)?;
+    let list = List::with_capacity((n.bit_length() / base.bit_length()) as usize, call.run)?;
     // Halving the number at the powers base^(2^k) takes far less than one long division a digit.
     let mut powers = vec![base];
     while let Some(last) = powers.last().filter(|last| 2 * last.bit_length() - 1 <= n.bit_length())

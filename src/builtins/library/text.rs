@@ -77,7 +77,7 @@ fn split(call: &Call) -> Result<Value> {
         Some("") => &mut text.split_inclusive(|_| true),
         Some(separator) => &mut text.split(separator),
     };
-    let list = List::with_room(0, call.run)?;
+    let list = List::with_capacity(0, call.run)?;
     for piece in pieces {
         call.cx().budget.step()?;
         list.fill(call.run.text(piece)?, call.run)?;

@@ -208,7 +208,8 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     #[inline(always)]
     pub fn compare_element(&self, op: BinaryOp, index: Reg, test: &Compare<Reg>) -> Option<bool> {
-        let element = ManuallyDrop::new(value::quick_plain(self.get(test.left), self.int(index)?)?);
+        let element =
+            ManuallyDrop::new(value::quick_scalar(self.get(test.left), self.int(index)?)?);
         quick::comparison(op, &*element, self.get(test.right))
     }
 
@@ -275,7 +276,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 
     #[inline(always)]
     pub fn index_test(&self, list: Reg, index: Reg) -> Option<bool> {
-        ManuallyDrop::new(value::quick_plain(self.get(list), self.int(index)?)?).as_bool()
+        ManuallyDrop::new(value::quick_scalar(self.get(list), self.int(index)?)?).as_bool()
     }
 
     #[inline(always)]

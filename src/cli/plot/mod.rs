@@ -1,4 +1,7 @@
 //! Graphs drawn in characters.
+//!
+//! Start here, with the layout. `curve.rs` samples a function, `axis.rs` chooses the ticks, and
+//! `canvas.rs` draws the lines.
 
 mod axis;
 mod canvas;

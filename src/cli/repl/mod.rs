@@ -1,4 +1,8 @@
 //! The interactive calculator.
+//!
+//! Start here, with the loop. Lines come from `editor/` or `piped.rs`, and `entries.rs` groups
+//! them. An entry is either one of `commands.rs`, carried out in `actions.rs`, or is evaluated by
+//! `calculator.rs` and shown by `display.rs`.
 
 mod actions;
 mod calculator;

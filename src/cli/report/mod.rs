@@ -1,4 +1,6 @@
 //! Telling the user what went wrong, or may have.
+//!
+//! Start with [`Failure`]. `excerpt.rs` picks the lines of source that a report shows.
 
 mod excerpt;
 

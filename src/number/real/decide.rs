@@ -11,7 +11,7 @@ use super::node::{CANCELLED, NARROW};
 use super::refine::Outcome;
 use super::{Real, Working, tie};
 use crate::error::{Result, Warning, WarningKind};
-use crate::limits::Doubt;
+use crate::limits::Unproved;
 use crate::number::ball::{Ball, Magnitude};
 
 /// The exponent of 10^(10^9). A script's numbers are within it, and below its reciprocal is zero.
@@ -195,7 +195,7 @@ const ADVICE: &str = "ask for more digits with `--digits`, or use `--float` for 
 
 #[cold]
 fn warn_of_decision(w: &Working) {
-    if w.budget.effort.is_first(Doubt::Decision) {
+    if w.budget.effort.is_first(Unproved::Decision) {
         let message =
             "this decision is not proved: no digit of the difference that it rests on is sure";
         w.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(ADVICE));
@@ -204,7 +204,7 @@ fn warn_of_decision(w: &Working) {
 
 #[cold]
 fn warn_of_digits(sure_bits: usize, outcome: Outcome, w: &Working) {
-    if !w.budget.effort.is_first(Doubt::Digits) {
+    if !w.budget.effort.is_first(Unproved::Digits) {
         return;
     }
     let sure = match (sure_bits as f64 * LOG10_2) as usize {

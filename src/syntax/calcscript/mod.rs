@@ -1,4 +1,8 @@
 //! CalcScript's grammar, and the lowering of its parse tree to the syntax tree.
+//!
+//! Start here, with statements, and go on to `expression.rs`, which applies `precedence.rs` to
+//! operators, and `operand.rs`. `units/` decides which names are units, `mistakes/` explains syntax
+//! errors, and `print/` turns the tree back into text.
 
 mod assignment;
 mod expression;

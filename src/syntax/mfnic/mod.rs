@@ -1,4 +1,7 @@
 //! mfnic: its grammar, its own small tree, and that tree's lowering and printers.
+//!
+//! Start with `read.rs`, which builds the tree, and then `lower.rs`, which turns it into
+//! CalcScript's.
 
 mod builtins;
 mod lower;

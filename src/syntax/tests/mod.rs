@@ -1,3 +1,5 @@
+//! Tests of parsing and printing, with a file for each subject. Start with `grouping.rs`.
+
 mod dialects;
 mod formatting;
 mod grouping;

@@ -1,8 +1,9 @@
-//! Freeing lists and closures that only keep each other alive.
+//! The cycle collector, which frees lists and closures that only keep each other alive.
 //!
-//! Every cycle runs through a list that had a container stored into it, so only such lists are
-//! suspects. Among what they lead to, a container with more references than come from inside is
-//! in use; whatever no such container leads to is garbage.
+//! It uses trial deletion. Every cycle runs through a list that had a container stored into it, so
+//! only such lists are candidates. Among the containers reachable from them, one with more
+//! references than the others account for is in use. Whatever cannot be reached from one in use is
+//! garbage.
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
@@ -11,21 +12,21 @@ use super::graph::{allocation, drop_flat, for_each_inside};
 use crate::value::{List, Value};
 
 thread_local! {
-    /// Suspects that outlived their collector, since the host passed them to another run.
+    /// Candidates that outlived their collector, because the host passed them to another run.
     static ORPHANS: RefCell<Vec<Weak<List>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// What collectors note on a container: whether it is a suspect, and its position in the last
-/// graph that held it. That spares a search the time and the memory of a hash table.
+/// Whether a container is a candidate, and its position in the last graph that held it. Keeping
+/// this in the container saves the collector a hash table.
 #[derive(Default)]
 pub(crate) struct Mark(Cell<u32>);
 
 impl Mark {
-    const SUSPECT: u32 = 1 << 31;
+    const CANDIDATE: u32 = 1 << 31;
 
     #[inline]
-    pub(super) fn is_suspect(&self) -> bool {
-        self.0.get() & Mark::SUSPECT != 0
+    pub(super) fn is_candidate(&self) -> bool {
+        self.0.get() & Mark::CANDIDATE != 0
     }
 
     fn of(value: &Value) -> Option<&Mark> {
@@ -40,40 +41,40 @@ impl Mark {
 /// Frees the cycles of a run or a session, at the latest when the last value from it is dropped.
 #[derive(Default)]
 pub(crate) struct Collector {
-    suspects: RefCell<Vec<Weak<List>>>,
+    candidates: RefCell<Vec<Weak<List>>>,
 }
 
 impl Collector {
-    pub(super) fn suspect(&self, list: &Rc<List>) {
-        let mut suspects = self.suspects.borrow_mut();
-        if suspects.len() == suspects.capacity() {
-            suspects.retain(|suspect| suspect.strong_count() > 0);
-            let alive = suspects.len();
-            suspects.reserve(alive);
+    pub(super) fn add_candidate(&self, list: &Rc<List>) {
+        let mut candidates = self.candidates.borrow_mut();
+        if candidates.len() == candidates.capacity() {
+            candidates.retain(|list| list.strong_count() > 0);
+            let alive = candidates.len();
+            candidates.reserve(alive);
         }
-        list.mark.0.update(|bits| bits | Mark::SUSPECT);
-        suspects.push(Rc::downgrade(list));
+        list.mark.0.update(|bits| bits | Mark::CANDIDATE);
+        candidates.push(Rc::downgrade(list));
     }
 
-    /// Takes over the suspects of a collector that may not live as long.
+    /// Takes over the candidates of a collector that may be dropped sooner.
     pub fn adopt(&self, other: &Collector) {
         if !std::ptr::eq(self, other) {
-            self.suspects.borrow_mut().append(&mut other.suspects.borrow_mut());
+            self.candidates.borrow_mut().append(&mut other.candidates.borrow_mut());
         }
     }
 
     pub fn collect(&self) {
-        let mut suspects = self.suspects.borrow_mut();
-        if suspects.is_empty() {
+        let mut candidates = self.candidates.borrow_mut();
+        if candidates.is_empty() {
             return;
         }
         let mut graph = Graph::default();
-        for list in suspects.iter().filter_map(Weak::upgrade) {
+        for list in candidates.iter().filter_map(Weak::upgrade) {
             graph.node(&Value::List(list));
         }
         graph.count_inner_references();
         graph.free_unreachable();
-        suspects.retain(|suspect| suspect.strong_count() > 0);
+        candidates.retain(|list| list.strong_count() > 0);
     }
 }
 
@@ -81,31 +82,32 @@ impl Drop for Collector {
     fn drop(&mut self) {
         // These fail only while the thread ends, when nothing is left to hand over.
         let _ =
-            ORPHANS.try_with(|orphans| self.suspects.get_mut().append(&mut orphans.borrow_mut()));
+            ORPHANS.try_with(|orphans| self.candidates.get_mut().append(&mut orphans.borrow_mut()));
         self.collect();
-        let _ = ORPHANS.try_with(|orphans| orphans.borrow_mut().append(self.suspects.get_mut()));
+        let _ = ORPHANS.try_with(|orphans| orphans.borrow_mut().append(self.candidates.get_mut()));
     }
 }
 
 #[derive(Default)]
 struct Graph {
     containers: Vec<Value>,
-    /// For each container, the references to it from the graph, counting the one just above.
+    /// For each container, the number of references to it from the graph, including the graph's
+    /// own.
     inner_references: Vec<usize>,
 }
 
 impl Graph {
     fn node(&mut self, value: &Value) -> Option<usize> {
         let mark = Mark::of(value)?;
-        let noted = (mark.0.get() & !Mark::SUSPECT) as usize;
+        let noted = (mark.0.get() & !Mark::CANDIDATE) as usize;
         let there = self.containers.get(noted).and_then(Mark::of);
         if there.is_some_and(|there| std::ptr::eq(there, mark)) {
             return Some(noted);
         }
         // What does not fit is left outside the graph, and so counts as in use.
         let position =
-            u32::try_from(self.containers.len()).ok().filter(|at| *at < Mark::SUSPECT)?;
-        mark.0.update(|bits| bits & Mark::SUSPECT | position);
+            u32::try_from(self.containers.len()).ok().filter(|at| *at < Mark::CANDIDATE)?;
+        mark.0.update(|bits| bits & Mark::CANDIDATE | position);
         self.containers.push(value.clone());
         self.inner_references.push(1);
         Some(position as usize)

@@ -1,7 +1,7 @@
 //! A running estimate of the memory that this thread's values hold.
 //!
-//! Values never leave their thread, and a value's `Drop` knows of no run, so the total is per
-//! thread. A run compares it with what it was at the start.
+//! A value's `Drop` has no access to the run, and values never leave their thread, so the total is
+//! thread-local. A run compares it with what it was at the start.
 
 use std::cell::Cell;
 

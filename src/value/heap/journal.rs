@@ -24,7 +24,7 @@ pub(crate) enum Change {
     Set(usize, Value),
     Pushed,
     Popped(Value),
-    /// Anything at all, since the list held these.
+    /// A snapshot of the list's items, which undoes every later change.
     Since(Vec<Value>),
 }
 
@@ -71,7 +71,7 @@ impl Journal {
         self.held.resize(self.held.bytes() + added + bytes);
     }
 
-    pub fn settle(&self, keep: bool) {
+    pub fn commit_or_undo(&self, keep: bool) {
         let changes = self.changes.take();
         self.held.resize(0);
         changes.iter().for_each(|(list, _)| list.logged.set(0));
@@ -93,10 +93,10 @@ impl Journal {
 }
 
 impl Drop for Journal {
-    /// A run that a host's panic ends is never settled, and must change nothing either.
+    /// If a host function panics, the run ends without a commit, so its changes are undone here.
     fn drop(&mut self) {
         if !self.changes.get_mut().is_empty() {
-            self.settle(false);
+            self.commit_or_undo(false);
         }
     }
 }

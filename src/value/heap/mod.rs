@@ -1,4 +1,8 @@
-//! The memory that values hold: its limit, its cycles, and undoing changes to it.
+//! The memory that values hold: enforcing its limit, collecting cycles, and undoing changes.
+//!
+//! Start with [`Heap`], which is asked before anything large is allocated. `held.rs` counts the
+//! live bytes, and `footprint.rs` estimates fragmentation. `cycles.rs` is the cycle collector,
+//! `journal.rs` the undo log for a session's failed input, and `graph.rs` walks nested values.
 
 mod cycles;
 mod footprint;
@@ -23,7 +27,7 @@ use journal::Journal;
 pub(super) use journal::{Change, current_epoch};
 
 /// Growth below this is not worth a search for cycles.
-const LEAST_GROWTH: usize = 4 << 20;
+const MIN_GROWTH: usize = 4 << 20;
 
 /// One run's view of memory.
 pub(crate) struct Heap {
@@ -33,7 +37,7 @@ pub(crate) struct Heap {
     /// What the thread holds for others: the host, and other sessions.
     baseline: usize,
     /// The thread's total at which to look for cycles and at the limit.
-    next_review: Cell<usize>,
+    next_check: Cell<usize>,
     /// The most that the thread's [`footprint`] may come to.
     most_footprint: usize,
     collector: OnceCell<Rc<Collector>>,
@@ -61,10 +65,10 @@ impl Heap {
         let (limits, deadline) = (budget.limits, budget.deadline());
         footprint::restart(held_bytes());
         let most_footprint = baseline.saturating_add((limits.memory_bytes / 4).saturating_mul(9));
-        let next_review = Cell::new(0);
+        let next_check = Cell::new(0);
         let heap =
-            Heap { limits, deadline, baseline, next_review, most_footprint, collector, journal };
-        heap.schedule_review(0);
+            Heap { limits, deadline, baseline, next_check, most_footprint, collector, journal };
+        heap.schedule_check(0);
         heap
     }
 
@@ -76,11 +80,11 @@ impl Heap {
     /// Checks that `bytes` more would be within the limit.
     #[inline]
     pub fn allow(&self, bytes: usize) -> Result<()> {
-        if held_bytes().saturating_add(bytes) > self.next_review.get() {
-            self.review(bytes)?;
+        if held_bytes().saturating_add(bytes) > self.next_check.get() {
+            self.check_limit(bytes)?;
         }
         if footprint::bytes().saturating_add(bytes) > self.most_footprint {
-            self.review_footprint(bytes)?;
+            self.check_footprint(bytes)?;
         }
         Ok(())
     }
@@ -97,7 +101,7 @@ impl Heap {
     }
 
     #[cold]
-    fn review(&self, bytes: usize) -> Result<()> {
+    fn check_limit(&self, bytes: usize) -> Result<()> {
         let most = self.limits.memory_bytes;
         let was_over = self.in_use().saturating_add(bytes) > most;
         if self.deadline.is_some_and(|deadline| deadline <= Instant::now()) {
@@ -109,12 +113,12 @@ impl Heap {
         if self.in_use().saturating_add(bytes) > most - margin {
             return Err(self.exhausted());
         }
-        self.schedule_review(bytes);
+        self.schedule_check(bytes);
         Ok(())
     }
 
     #[cold]
-    fn review_footprint(&self, bytes: usize) -> Result<()> {
+    fn check_footprint(&self, bytes: usize) -> Result<()> {
         if footprint::with_block(bytes, held_bytes()) <= self.most_footprint {
             return Ok(());
         }
@@ -123,11 +127,12 @@ impl Heap {
         ))
     }
 
-    /// The `coming` bytes count, since work that holds them aside asks for them again and again.
-    fn schedule_review(&self, coming: usize) {
+    /// Sets when to check next. It includes the `coming` bytes, or work that asks for the same
+    /// scratch memory repeatedly would cause a check each time.
+    fn schedule_check(&self, coming: usize) {
         let doubled =
-            self.in_use().saturating_add(coming).saturating_mul(2).saturating_add(LEAST_GROWTH);
-        self.next_review.set(self.baseline.saturating_add(doubled.min(self.limits.memory_bytes)));
+            self.in_use().saturating_add(coming).saturating_mul(2).saturating_add(MIN_GROWTH);
+        self.next_check.set(self.baseline.saturating_add(doubled.min(self.limits.memory_bytes)));
     }
 
     pub fn free_cycles(&self) {
@@ -140,11 +145,12 @@ impl Heap {
         self.collector.get_or_init(Rc::default)
     }
 
-    /// To be told of every value put into a list that exists already: only that can close a cycle.
+    /// The write barrier. Call it for every value stored into an existing list, since only that can
+    /// make a cycle.
     #[inline]
     pub(super) fn note_store(&self, list: &Rc<List>, value: &Value) {
-        if value.is_container() && !list.mark.is_suspect() {
-            self.collector().suspect(list);
+        if value.is_container() && !list.mark.is_candidate() {
+            self.collector().add_candidate(list);
         }
     }
 
@@ -159,14 +165,14 @@ impl Heap {
         self.journal.epoch
     }
 
-    /// To be told of every change to a list, once it is made.
+    /// Call this after every change to a list, so that the change can be undone.
     #[inline]
     pub(super) fn log(&self, list: &Rc<List>, change: impl FnOnce() -> Change) -> Result<()> {
         if self.must_log(list) { self.journal.record(list, change(), self) } else { Ok(()) }
     }
 
     /// Ends a session's input, keeping its changes to older lists or undoing them.
-    pub fn settle(&self, keep: bool) {
-        self.journal.settle(keep);
+    pub fn commit_or_undo(&self, keep: bool) {
+        self.journal.commit_or_undo(keep);
     }
 }

@@ -24,7 +24,7 @@ pub(crate) fn map_list(
     run.check_depth().map_err(|error| {
         error.with_help("this list is nested too deeply to go through, or contains itself")
     })?;
-    let result = List::with_room(list.len(), run)?;
+    let result = List::with_capacity(list.len(), run)?;
     run.with_stack_room(|| {
         run.one_call_deeper(|| {
             list.items().iter().enumerate().try_for_each(|(index, element)| {
@@ -55,8 +55,8 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
     }
 }
 
-/// Moves the elements of `result`, which an operator has just made of `target`, into `target` and
-/// its rows. A row that stands there twice can hold only one result, and is replaced for the other.
+/// Moves the elements of `result`, which an operator has just computed from `target`, into `target`
+/// and its rows. If one row occurs twice, the second occurrence is replaced by a new row.
 pub(super) fn overwrite(target: &Rc<List>, result: &Rc<List>, run: &Run) -> Result<()> {
     let (mut written, mut waiting) = (HashSet::new(), Vec::new());
     let mut next = Some((Rc::clone(target), Rc::clone(result)));

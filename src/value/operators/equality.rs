@@ -31,7 +31,8 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// A pair met before is taken as equal: any difference in it is found where it was first met.
+    /// A pair of lists that was seen before counts as equal, which ends cycles. If they differ, the
+    /// first visit finds that.
     fn lists(&self, left: &Rc<List>, right: &Rc<List>) -> Result<bool> {
         let budget = &self.run.cx.budget;
         let mut met: HashSet<[*const List; 2]> = HashSet::new();

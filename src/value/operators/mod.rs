@@ -1,4 +1,8 @@
 //! What each operator means.
+//!
+//! Start with [`binary`], which tries the fast paths in `quick.rs` and then chooses by the
+//! operands' types. Numbers are handled here, lists in `elementwise.rs`, units in `quantities.rs`,
+//! and other comparisons in `equality.rs`. `mismatch.rs` has the type errors.
 
 mod elementwise;
 mod equality;

@@ -9,7 +9,7 @@ use crate::value::{Run, Value};
 /// Integers up to this size are floats too.
 const LARGEST_EXACT_FLOAT: u64 = 1 << 53;
 
-/// A value, or a constant whose type spares the checks.
+/// A [`Value`], or an `i64` or `f64` whose type is known and needs no check.
 pub(crate) trait Operand: Copy {
     fn int(self) -> Option<i64>;
     fn float(self) -> Option<f64>;
@@ -23,7 +23,7 @@ pub(crate) trait Operand: Copy {
         }
     }
 
-    /// As a float that compares as it does.
+    /// As a float, if the conversion is exact.
     #[inline(always)]
     fn exactly_widened(self) -> Option<f64> {
         match self.int() {

@@ -1,4 +1,7 @@
 //! Lines typed at a terminal.
+//!
+//! Start here, where the line editor is set up. `completion.rs`, `highlight.rs` and `hint.rs` help
+//! while a line is typed, and `history.rs` finds the history file.
 
 mod completion;
 mod highlight;

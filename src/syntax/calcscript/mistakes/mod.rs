@@ -1,4 +1,7 @@
 //! Explaining the place where a script stops making sense.
+//!
+//! Start here. The particular explanations are in `brackets.rs`, `keywords.rs`, `symbols.rs` and,
+//! for words from other languages, `habits.rs`.
 
 mod brackets;
 mod habits;

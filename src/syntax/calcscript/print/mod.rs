@@ -1,4 +1,7 @@
 //! CalcScript's two printers. Both take the spelling of literals from the source.
+//!
+//! Start with `explicit.rs`, which puts every operation in parentheses. The other files are the
+//! formatter, which begins in `pretty.rs`.
 
 mod explicit;
 mod layout;
