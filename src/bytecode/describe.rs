@@ -117,14 +117,10 @@ impl Describer<'_> {
                         crate::units::Quantity::new(number.to_num(), unit).brief()
                     }
                     Constant::Text(text) => format!("{text:?}"),
-                    Constant::Function(native) => {
-                        match builtins::find(&native.name).map(builtins::get) {
-                            Some(builtin) if builtin.signature() == native.signature => {
-                                return Operand::Builtin(builtin.name());
-                            }
-                            _ => format!("<host function: {}>", native.name),
-                        }
-                    }
+                    Constant::Function(native) => match native.builtin() {
+                        Some(id) => return Operand::Builtin(builtins::get(id).name()),
+                        None => format!("<host function: {}>", native.name),
+                    },
                 }
             }
             Input::Literal(number) => Value::inline_literal(number).unwrap_or_default().brief(),
