@@ -26,7 +26,7 @@ impl Scalar for Num {
     }
 
     fn dot(a: &[Num], b: &[Num], cx: &Context) -> Result<Num> {
-        cx.budget.charge(8 * a.len() as u64)?;
+        cx.budget.charge(60 * a.len() as u64)?;
         Num::dot(a.iter().zip(b), cx)
     }
 

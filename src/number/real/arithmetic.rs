@@ -147,8 +147,12 @@ impl Real {
         compute: impl Fn(&[Ball], usize, &Budget) -> Result<(Ball, Option<i64>)> + 'static,
         w: &Working,
     ) -> Result<Real> {
+        Real::computed(operands, on_balls(compute), w)
+    }
+
+    fn computed(operands: Vec<Real>, compute: Rc<Compute>, w: &Working) -> Result<Real> {
         let lineage = Lineage::of(&operands);
-        let recipe = formula(operands, Rc::new(compute), None);
+        let recipe = formula(operands, compute, None);
         let ball = recipe.evaluate(w.bits, w.budget)?;
         Ok(Real::new(ball, lineage, || recipe, w))
     }
@@ -173,7 +177,7 @@ impl Real {
             Real::new(
                 ball,
                 Lineage::of(&operands),
-                || formula(operands.clone(), Rc::new(part), scale),
+                || formula(operands.clone(), on_balls(part), scale),
                 w,
             )
         }))
@@ -181,17 +185,18 @@ impl Real {
 
     /// `a[0] a[1] + a[2] a[3] + ...` as one operation, which keeps no real for each term.
     pub fn dot(factors: Vec<Real>, w: &Working) -> Result<Real> {
-        let compute = |balls: &[Ball], bits, budget: &Budget| {
+        // It reads the balls where they are: copying them would take as long as the arithmetic.
+        let compute = |factors: &[Real], bits, budget: &Budget| {
             let (mut sum, mut scale) = (Ball::int(0, bits), None);
-            for [a, b] in balls.as_chunks().0 {
+            for [a, b] in factors.as_chunks().0 {
                 budget.charge(cost::product(bits) + cost::sum(bits))?;
-                let term = a * b;
+                let term = Operator::Mul.apply(&a.ball(), &b.ball(), bits);
                 scale = scale.max((!term.may_hold_zero()).then(|| term.exponent()));
                 sum = sum + term;
             }
             Ok((sum, scale))
         };
-        Real::formula(factors, compute, w)
+        Real::computed(factors, Rc::new(compute), w)
     }
 
     /// Whether the midpoint is zero. That is the truth only of a [`decided`](Real::decided) real.
@@ -211,6 +216,16 @@ impl Real {
     pub fn exponent(&self) -> i64 {
         self.ball().exponent()
     }
+}
+
+/// Hands `compute` balls that all have the precision asked for.
+fn on_balls(
+    compute: impl Fn(&[Ball], usize, &Budget) -> Result<(Ball, Option<i64>)> + 'static,
+) -> Rc<Compute> {
+    Rc::new(move |operands, bits, budget| {
+        let balls: Vec<Ball> = operands.iter().map(|x| x.ball().with_precision(bits)).collect();
+        compute(&balls, bits, budget)
+    })
 }
 
 fn formula(operands: Vec<Real>, compute: Rc<Compute>, scale: Option<i64>) -> Recipe {

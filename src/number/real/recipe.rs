@@ -57,9 +57,9 @@ pub(crate) struct Short {
     pub denominator: u32,
 }
 
-/// A function of balls that all have the given precision. With its value it may give the exponent
+/// A function of its operands' balls, at the given precision. With its value it may give the exponent
 /// of the terms that it was summed from: without one, it never ties with zero.
-pub(crate) type Compute = dyn Fn(&[Ball], usize, &Budget) -> Result<(Ball, Option<i64>)>;
+pub(crate) type Compute = dyn Fn(&[Real], usize, &Budget) -> Result<(Ball, Option<i64>)>;
 
 pub(crate) struct Formula {
     pub compute: Rc<Compute>,
@@ -267,9 +267,7 @@ impl Recipe {
                 Ok(operator.apply_mixed(&x.ball(), *short, *is_reversed, bits))
             }
             Recipe::Formula(formula) => {
-                let balls: Vec<Ball> =
-                    formula.operands.iter().map(|x| x.ball().with_precision(bits)).collect();
-                let (ball, scale) = (formula.compute)(&balls, bits, budget)?;
+                let (ball, scale) = (formula.compute)(&formula.operands, bits, budget)?;
                 formula.scale.set(scale);
                 Ok(ball)
             }
