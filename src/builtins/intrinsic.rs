@@ -8,7 +8,6 @@ use crate::value::{Run, Value};
 
 /// What a builtin does to machine numbers or a list, where that takes a few instructions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[expect(dead_code, reason = "`sqrt`, `min` and `max` do not declare theirs yet")]
 pub(crate) enum Intrinsic {
     Length,
     Push,

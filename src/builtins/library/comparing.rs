@@ -7,22 +7,23 @@ use crate::builtins::quantities::{
     Gives::{Choice, Plain, Point},
     OnUnits::{Ignores, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Context, Num, float};
-use crate::value::operators::quick::Operand;
 use crate::value::{Items, Value};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("min(x, others...)", |call| extreme(call, i64::min, Num::min))
+    Builtin::function("min(x, others...)", |call| extreme(call, Num::min))
         .float(Binary(float::min))
         .units(Shares(ALL, Choice))
         .in_formula(InFormula::Min)
+        .intrinsic(Intrinsic::Min)
         .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
-    Builtin::function("max(x, others...)", |call| extreme(call, i64::max, Num::max))
+    Builtin::function("max(x, others...)", |call| extreme(call, Num::max))
         .float(Binary(float::max))
         .units(Shares(ALL, Choice))
         .in_formula(InFormula::Max)
+        .intrinsic(Intrinsic::Max)
         .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
     Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
         .maps_lists()
@@ -60,18 +61,7 @@ const fn sign(signature: &'static str) -> Builtin {
 
 type Chooser = fn(&Num, &Num, &Context) -> Result<Num>;
 
-#[inline(always)]
-fn extreme(call: &Call, on_words: fn(i64, i64) -> i64, choose: Chooser) -> Result<Value> {
-    let of_words = |first| {
-        call.arguments[1..].iter().try_fold(first, |best, next| Some(on_words(best, next.int()?)))
-    };
-    match call.arguments[0].int().and_then(of_words) {
-        Some(best) => Ok(Value::Int(best)),
-        None => any_extreme(call, choose),
-    }
-}
-
-fn any_extreme(call: &Call, choose: Chooser) -> Result<Value> {
+fn extreme(call: &Call, choose: Chooser) -> Result<Value> {
     let mut best: Option<Num> = None;
     let mut consider = |number: &Num| {
         best = Some(choose(best.as_ref().unwrap_or(number), number, call.cx())?);

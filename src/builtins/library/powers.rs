@@ -7,7 +7,7 @@ use crate::builtins::quantities::{
     Gives::Amount,
     OnUnits::{Raises, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::{Num, float};
 use crate::syntax::ast::Expr;
@@ -55,6 +55,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .units(Raises(|call| reciprocal(&Num::Int(2), call)))
         .in_formula(InFormula::SquareRoot)
+        .intrinsic(Intrinsic::SquareRoot)
         .doc("The principal square root.", "sqrt([9 / 4, -4])", "[1.5, 2i]"),
     Builtin::numeric("cbrt(x)", Num::cbrt)
         .float(Unary(float::cbrt))
