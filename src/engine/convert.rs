@@ -102,10 +102,10 @@ impl FromValue for BigRational {
 /// The nearest `f64`. An integer converts only if that is the very integer, or reads as it.
 impl FromValue for f64 {
     fn from_value(value: &Value) -> Result<f64> {
-        if let value::Value::Float(bits) = value.raw {
-            return Ok(bits.get());
-        }
         let number = value.raw.as_number().ok_or_else(|| value.mismatch("a number"))?;
+        if let Num::Float(x) = *number {
+            return Ok(x);
+        }
         if number.is_complex() {
             return Err(value.mismatch("a real number"));
         }
@@ -219,12 +219,20 @@ macro_rules! from_plain {
     )*};
 }
 
+/// An infinite [`Number`] is `inf`. A bare `f64` is not, since it may only have overflowed.
+fn raw_number(number: &Number) -> value::Value {
+    match number.num.to_num() {
+        Num::Float(x) if x.is_infinite() => value::Value::infinity(x),
+        other => value::Value::number(other),
+    }
+}
+
 from_plain! {
     (), |()| Value::foreign(value::Value::Unit), Data::Unit;
     bool, |truth| Value::foreign(value::Value::bool(truth)), Data::Bool(truth);
     &str, |text| Value::foreign(value::Value::text(text)), Data::Text(text.to_owned());
     String, |text| Value::foreign(value::Value::text(text)), Data::Text(text);
-    Number, |number| Value::foreign(value::Value::number(number.num.to_num())).with_digits(number.digits), Data::Number(number);
+    Number, |number| Value::foreign(raw_number(&number)).with_digits(number.digits), Data::Number(number);
 }
 
 impl<T: Into<Value>> From<Vec<T>> for Value {

@@ -267,6 +267,9 @@ impl Value {
             }
             value::Value::Quantity(quantity) => run.quantity(quantity.inner.adapt(&run.cx)?),
             value::Value::Text(text) => run.text(&*text.inner),
+            value::Value::Big(big) if matches!(big.inner, Num::Float(_)) => {
+                run.number(big.inner.clone())
+            }
             _ => leaf.as_number().map_or_else(|| Ok(leaf.clone()), |number| adapt(&number)),
         })
         .map_err(Error::without_operands)

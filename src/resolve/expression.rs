@@ -93,6 +93,9 @@ impl<'a> Resolver<'a> {
             ExprKind::Call { callee, primes, arguments } => {
                 self.derivative(callee, *primes, arguments, span)?
             }
+            ExprKind::Derivative { function, primes } => {
+                self.derivative_function(function, *primes, span)?
+            }
             ExprKind::Assign { target, op, value } => self.assignment(target, *op, value, span)?,
             ExprKind::Function(function) => self.definition(function, span)?,
             ExprKind::Block(block) => {

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::mem;
 
+use super::calls::builtin_id;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{Expr, Function, Parameter, Slot};
+use crate::ir::{Expr, Function, Literal, Parameter, Slot};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, ExprKind};
 use crate::syntax::names::spelling;
@@ -25,6 +26,30 @@ impl<'a> Resolver<'a> {
             Some(name) => Expr::Assign(self.target(&name.text, name.span)?, Box::new(closure)),
             None => closure,
         })
+    }
+
+    /// `f'` as the function `x => f'(x)`.
+    pub(super) fn derivative_function(
+        &mut self,
+        function: &'a ast::Expr,
+        order: u32,
+        span: Span,
+    ) -> Result<Expr> {
+        self.scopes.enter_function();
+        self.after_step();
+        let point = Expr::Local(self.scopes.unnamed());
+        let arguments = [self.expr(function)?, Expr::Literal(Literal::Int(order.into())), point];
+        let site = self.sites.add(span, [function.span, span, span, function.span]);
+        let body = Expr::Builtin(builtin_id("derivative")?, Box::new(arguments), site);
+        let name = if let ExprKind::Name(name) = &function.kind { spelling(name) } else { "f" };
+        let function = Function {
+            name: format!("{name}{}", "'".repeat(order as usize)).into(),
+            parameters: [Parameter { name: "x".into(), default: None }].into(),
+            required: 1,
+            ..self.scopes.leave_function(body)
+        };
+        self.functions.push(function);
+        Ok(Expr::Closure(self.functions.len() as u32 - 1, self.sites.add(span, [])))
     }
 
     fn function(&mut self, definition: &'a ast::Function) -> Result<Function> {

@@ -62,7 +62,7 @@ const HABITS: &[(&str, &str)] = &[
     ("percent pct", "write a percentage with `%`: `15% of 200`"),
     ("off", "take a percentage off with `-`: `80 - 15%`"),
     ("thousand million billion", "write the power of ten with `e`: `2.5e6`"),
-    ("inf infinity", "there is no infinity; a large bound such as `10^99` often serves"),
+    ("infinity oo", "infinity is written `inf` or `∞`"),
     ("ans", "`ans` is the last value in the REPL, once there is one; in a script, assign the value to a name"),
     // Arithmetic
     ("sqr square", "`sqrt(x)` is the square root, and `x^2` the square"),

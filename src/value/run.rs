@@ -5,10 +5,10 @@ use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
 use super::heap::Heap;
-use super::{Closure, Instance, Notation, Stack, Value};
+use super::{Closure, Counted, Instance, Notation, Stack, Value};
 use crate::error::{Error, ErrorKind, Limit, Result, Warning};
 use crate::limits::{Limits, stack};
-use crate::number::{Context, Num};
+use crate::number::{Context, Num, constants};
 
 /// A back end, as the engine and the builtins see it.
 pub(crate) trait Caller: Sync {
@@ -24,6 +24,14 @@ pub(crate) trait Caller: Sync {
         arguments: &[Value],
         stack: &mut Stack,
     ) -> Result<Value>;
+}
+
+impl Value {
+    /// `inf` or `-inf` without hardware floats. It is boxed, so that no quick path computes with it.
+    #[cold]
+    pub fn infinity(x: f64) -> Value {
+        Value::Big(Counted::new(Num::Float(x), 0))
+    }
 }
 
 /// Where `print` sends a line.
@@ -133,6 +141,11 @@ impl<'a> Run<'a> {
 
     #[inline]
     pub fn number(&self, number: Num) -> Result<Value> {
+        if let Num::Float(x) = number
+            && !self.cx.is_float()
+        {
+            return constants::require_infinite(x).map(Value::infinity);
+        }
         let value = Value::number(number);
         if value.is_on_heap() {
             self.heap.allow(0)?;

@@ -1,8 +1,9 @@
 //! What the case files cannot say about the special functions and the numerical methods.
 
 mod derivatives;
+mod integrals;
 
-use calcscript::{Arithmetic, Engine, EngineBuilder, ErrorKind, Limit, Limits};
+use calcscript::{Arithmetic, Engine, EngineBuilder, ErrorKind, Limit, Limits, Number, Value};
 use proptest::prelude::*;
 
 use crate::random::seeded;
@@ -35,6 +36,27 @@ fn a_host_function_gives_only_the_digits_that_an_f64_has() {
 fn a_constant_from_the_host_costs_no_digits() {
     let source = "f(x) = rate() x^3; [f'(1/3) 60, integrate(f, 0, 2), solve(g(x) = f(x) - 0.4, 1)]";
     assert_eq!(shown(&with_host(Engine::builder()), source).as_deref(), Ok("[1, 0.2, 2]"));
+}
+
+#[test]
+fn infinity_goes_to_the_host_and_back() {
+    let engine = Engine::builder().build();
+    let low = engine.eval("-inf").unwrap();
+    assert_eq!(f64::try_from(&low).unwrap(), f64::NEG_INFINITY);
+    assert!(i64::try_from(&low).is_err());
+
+    let program = engine.compile_with("max(x, 1/3) 3", ["x"]).unwrap();
+    let run = |x: Value| program.run([x]).map(|y| y.to_string()).map_err(|error| error.kind());
+    assert_eq!(run(low.to_data().unwrap().into()).as_deref(), Ok("1"));
+    assert_eq!(run(Number::from(f64::INFINITY).into()), Err(ErrorKind::Domain));
+    assert_eq!(run(f64::NEG_INFINITY.into()), Err(ErrorKind::Conversion));
+
+    #[cfg(feature = "serde")]
+    {
+        let stored = serde_json::to_string(&low).unwrap();
+        assert_eq!(stored, r#""f:-inf""#);
+        assert_eq!(run(serde_json::from_str(&stored).unwrap()).as_deref(), Ok("1"));
+    }
 }
 
 /// The expected values are mpmath's, for the `f64` nearest to each argument.
@@ -102,7 +124,7 @@ fn work_without_end_meets_the_step_limit() {
 const PARTS: &[&str] = &[
     "0", "1", "-1", "0.5", "-3", "90", "approx(0)", "approx(1)", "pi / 2", "-2^63", "2^63 - 1",
     "3^900", "1e-900", "0.999999999999", "10^9", "approx(10)^999999999", "approx(10)^-999999999",
-    "-approx(10)^-999999999", "1e-310", "1 / 0", "0 / 0",
+    "-approx(10)^-999999999", "1e-310", "1 / 0", "0 / 0", "inf", "-inf",
 ];
 
 /// Each `#` stands for a number, and each `f` is defined first.

@@ -7,7 +7,7 @@ use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::number::calculus::{self, Subject};
-use crate::value::{Run, Value};
+use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("solve(f, a, b?)", |call| with_units(call, Finds::Point, solve)).doc(
@@ -16,17 +16,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "1.32471795724474602596090885448",
     ),
     Builtin::function("integrate(f, a, b)", |call| with_units(call, Finds::Integral, integrate))
-        .doc("The integral of `f` from `a` to `b`.", "integrate(sin, 0, pi)", "2"),
+        .doc(
+            "The integral of `f` from `a` to `b`, which may be infinite.",
+            "integrate(x => x exp(-x), 0, inf)",
+            "1",
+        ),
 ];
-
-/// The most values that are looked through for an inexact one. A function that holds more is taken
-/// to hold one.
-const MOST_CAPTURES: usize = 256;
 
 fn solve(call: &Call, axes: &Axes) -> Result<Value> {
     let function = call.function(0)?;
     if call.arguments.len() == 3 {
-        let (a, b) = (bound(call, 1)?, bound(call, 2)?);
+        let (a, b) = (finite_bound(call, 1)?, finite_bound(call, 2)?);
         return apply(call, axes, function, "`solve`", |f| calculus::solve_between(f, &a, &b));
     }
     let guess = Some(call.number(1)?).filter(|guess| guess.is_finite());
@@ -64,8 +64,16 @@ fn differentiate(call: &Call, axes: &Axes) -> Result<Value> {
 }
 
 fn bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
+    match call.real(position)? {
+        x if matches!(*x, Num::Float(x) if x.is_infinite()) => Ok(x),
+        _ => finite_bound(call, position),
+    }
+}
+
+fn finite_bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
     let x = call.real(position)?;
-    let is_finite = !call.cx().is_float() || x.to_f64().is_some_and(f64::is_finite);
+    let fits = !call.cx().is_float() || x.to_f64().is_some_and(f64::is_finite);
+    let is_finite = x.is_finite() && fits;
     if is_finite { Ok(x) } else { Err(call.wrong(position, "a finite number")) }
 }
 
@@ -86,38 +94,14 @@ fn apply(
             Error::new(ErrorKind::Type, message).about_operand(0, format!("this gave {kind}"))
         })
     };
-    let subject = Subject::new(name, &evaluate, holds_inexact(function, run)?, call.cx());
-    run.number(subject.confirmed(method(&subject)?)?)
+    let subject = Subject::new(name, &evaluate, call.cx());
+    run.number(method(&subject)?)
 }
 
 fn name_of(function: &Value) -> &str {
     match function {
-        Value::Closure(closure) => closure.name(),
+        Value::Closure(closure) if !closure.function().name.is_empty() => closure.name(),
         Value::Native(native) => &native.name,
         _ => "f",
     }
-}
-
-/// Whether a function captured an inexact number, itself or within a list or another function.
-fn holds_inexact(function: &Value, run: &Run) -> Result<bool> {
-    let (mut pending, mut seen) = (vec![function.clone()], 0);
-    while let Some(value) = pending.pop() {
-        seen += 1;
-        match &value {
-            _ if seen + pending.len() > MOST_CAPTURES => return Ok(true),
-            Value::List(list) => pending.extend(list.items().iter().take(MOST_CAPTURES).cloned()),
-            Value::Closure(closure) => {
-                let code = closure.function();
-                run.cx.budget.charge(4 * code.slot_names.len() as u64)?;
-                let mut frame = vec![Value::Unit; code.slot_names.len()];
-                closure.fill_frame(code, &mut frame, code.parameters.len());
-                pending.extend(code.captures.iter().map(|held| frame[held.to as usize].clone()));
-            }
-            Value::Real(_) => return Ok(true),
-            Value::Big(number) if !number.inner.is_exact() => return Ok(true),
-            Value::Quantity(quantity) if !quantity.inner.number.is_exact() => return Ok(true),
-            _ => {}
-        }
-    }
-    Ok(false)
 }

@@ -74,11 +74,7 @@ fn normpdf(call: &Call) -> Result<Value> {
 fn normcdf(call: &Call) -> Result<Value> {
     let (a, cx) = (call.real(0)?, call.cx());
     if !call.is_given(1) {
-        return normal(call, 2, |Normal { mean, deviation }| {
-            let root_of_two = Num::Int(2).sqrt(cx)?;
-            let distance = mean.sub(&a, cx)?.div(&deviation.mul(&root_of_two, cx)?, cx)?;
-            distance.erfc(cx)?.div(&Num::Int(2), cx)
-        });
+        return normal(call, 2, |normal| normal.between(&Num::Float(f64::NEG_INFINITY), &a, cx));
     }
     let b = call.real(1)?;
     normal(call, 2, |normal| {

@@ -67,7 +67,9 @@ pub(in crate::builtins) fn with_units(
     let axes =
         Axes { input: arguments[first_point..].iter().find_map(first_unit), ..Axes::default() };
     if let Some(unit) = &axes.input {
-        for point in &mut arguments[first_point..] {
+        // `inf` is beyond the end in any unit.
+        let is_finite = |point: &&mut Value| point.as_number().is_none_or(|x| x.is_finite());
+        for point in arguments[first_point..].iter_mut().filter(is_finite) {
             *point = strip(point, unit, call)?;
         }
     }

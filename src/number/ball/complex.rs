@@ -31,6 +31,22 @@ impl Complex {
         self.im.is_zero() && self.im.is_point()
     }
 
+    /// Whether the midpoint is zero.
+    pub fn is_zero(&self) -> bool {
+        self.re.is_zero() && self.im.is_zero()
+    }
+
+    #[inline]
+    pub fn may_hold_zero(&self) -> bool {
+        self.re.may_hold_zero() && self.im.may_hold_zero()
+    }
+
+    /// A bound on the distance from the midpoint to every point.
+    #[inline]
+    pub fn radius(&self) -> Magnitude {
+        self.re.radius() + self.im.radius()
+    }
+
     pub fn precision(&self) -> usize {
         self.re.precision()
     }

@@ -54,6 +54,19 @@ impl Magnitude {
         }
     }
 
+    /// About 2 to the power `log2`, which may be infinite either way.
+    pub fn from_log2(log2: f64) -> Magnitude {
+        match log2 {
+            f64::NEG_INFINITY => Magnitude::ZERO,
+            _ => Magnitude::from_f64(libm::exp2(log2.fract())).scaled(log2 as i64),
+        }
+    }
+
+    /// Its logarithm to about 7 digits, and minus infinity for zero.
+    pub fn log2(self) -> f64 {
+        libm::log2(self.scaled(-self.exponent()).to_f64()) + self.exponent() as f64
+    }
+
     #[inline(always)]
     pub fn is_zero(self) -> bool {
         self == Magnitude::ZERO

@@ -1,13 +1,13 @@
 //! Derivatives, roots and integrals of a function that is known only by its values.
 //!
-//! Each method calls the function at a raised precision, checks its own answer, and fails rather
-//! than give digits that it could not confirm. With hardware floats there is no precision to
-//! raise, and the answer is rounded to the digits that were confirmed.
+//! Start with `subject`, which calls the function at whatever precision gives a narrow enough
+//! ball. Each method checks its own answer, and fails rather than give digits that it could not
+//! confirm. With hardware floats there is no precision to raise, and the answer is rounded to the
+//! digits that were confirmed.
 //!
 //! A *size* here is `log2` of an absolute value, as an `f64`: minus infinity for zero.
 
 mod derivative;
-mod floats;
 mod integrate;
 mod solve;
 mod subject;
@@ -19,47 +19,41 @@ pub(crate) use integrate::integrate;
 pub(crate) use solve::{solve_between, solve_near};
 pub(crate) use subject::Subject;
 
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::ball::{Ball, Complex, Magnitude};
 use crate::number::float;
+use crate::number::real::Real;
 use crate::number::tower::Num;
 
 /// The size of zero.
 const NOTHING: f64 = f64::NEG_INFINITY;
 
-/// The fewest bits that make an answer with hardware floats: about four digits.
-const LEAST_HARDWARE_BITS: f64 = 14.0;
+/// The bits of an `f64`, and the fewest of them that make an answer: about four digits.
+const HARDWARE_BITS: usize = f64::MANTISSA_DIGITS as usize;
+const LEAST_HARDWARE_BITS: usize = 14;
 
-fn size(x: &Real) -> f64 {
-    if x.is_zero() { NOTHING } else { x.rough_log2() }
-}
-
-/// The size of the sum of two positive numbers.
-fn add_sizes(a: f64, b: f64) -> f64 {
-    let (small, large) = (a.min(b), a.max(b));
-    if (large - small).is_finite() { large + (1.0 + (small - large).exp2()).log2() } else { large }
-}
-
-fn power_of_two(exponent: i64, bits: usize) -> Real {
-    real::int(1, bits).scaled(exponent)
+fn power_of_two(exponent: i64, bits: usize) -> Ball {
+    Ball::int(1, bits).scaled(exponent)
 }
 
 /// A point, for a message.
-fn brief(x: &Real) -> String {
-    crate::number::calculus::floats::point(x.rounded(x.precision().max(128))).brief()
+fn brief(x: &Ball) -> String {
+    Num::Real(Real::point(x)).brief()
 }
 
-/// Hardware floats with only the decimal places that an error of this size leaves alone.
-fn with_sure_digits(value: &Pair, error: f64) -> Num {
-    let last_place = ((error + 1.0) * LOG10_2).ceil();
-    let round = |part: &Real| {
-        let digits = (size(part) * LOG10_2).floor() - last_place + 1.0;
-        let is_known = digits >= 1.0;
-        Num::Float(if is_known {
-            float::siground(part.nearest_f64(), digits.min(17.0))
-        } else {
-            0.0
-        })
+/// A confirmed answer. A part that cannot be told from zero is zero.
+fn confirmed(value: &Complex) -> Num {
+    let part = |ball: &Ball| {
+        Num::Real(if ball.may_hold_zero() { Real::zero() } else { Real::uncertain(ball.clone()) })
+    };
+    Num::complex(part(&value.re), part(&value.im))
+}
+
+/// Hardware floats with only the decimal places that `error` leaves alone.
+fn with_sure_digits(value: &Complex, error: Magnitude) -> Num {
+    let last_place = ((error.log2() + 1.0) * LOG10_2).ceil();
+    let round = |part: &Ball| match (part.log2() * LOG10_2).floor() - last_place + 1.0 {
+        digits @ 1.0.. => Num::Float(float::siground(part.to_f64(), digits.min(17.0))),
+        _ => Num::Float(0.0),
     };
     Num::complex(round(&value.re), round(&value.im))
 }

@@ -1,136 +1,238 @@
-//! The function that a numerical method works on.
+//! The function that a numerical method works on, and how its values are made accurate.
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::number::ball::Magnitude;
-use crate::number::calculus::floats::DUST_BITS;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::integer::cost;
-use crate::number::real::Real;
-use crate::number::tower::context::bits_for_digits;
+use super::{HARDWARE_BITS, LEAST_HARDWARE_BITS};
+use crate::error::{Error, ErrorKind, Limit, Result};
+use crate::number::ball::{Ball, Complex, Magnitude, cost, whole_limbs};
+use crate::number::real::{Real, Working};
 use crate::number::tower::{Context, Num};
 
 /// No method raises the precision beyond this, or beyond 16 times that of the digits setting.
 const MOST_BITS: usize = 1 << 20;
 
+/// An answer has this many bits past the digits shown, so that a little of it may cancel later.
+const SPARE_BITS: usize = 50;
+
+/// A lower digits setting would save no time.
+const LEAST_SHOWN_BITS: usize = 100;
+
 pub(crate) struct Subject<'a> {
     pub(super) name: &'a str,
     pub(super) cx: &'a Context<'a>,
-    /// Whether it captured an inexact number, which stays as coarse at a raised precision.
-    pub(super) holds_inexact: bool,
+    /// The bits that an answer should have.
+    pub(super) goal: usize,
+    /// Whether another method is calling this one.
+    pub(super) is_nested: bool,
     call: &'a dyn Fn(Num) -> Result<Num>,
-    host_floats_before: u64,
+    /// The run's counts of these when the method began.
+    host_floats: u64,
+    integrals: u64,
+    underflows: u64,
+}
+
+/// What a method asks of one value of the function.
+#[derive(Clone, Copy)]
+pub(super) struct Demand {
+    /// The precision to try first, and the greatest to try.
+    pub bits: usize,
+    pub most_bits: usize,
+    /// The value will do if this many bits are sure, or if its radius is within the tolerance.
+    pub accuracy: usize,
+    pub tolerance: Magnitude,
+    /// The goal of any method that the function itself uses.
+    pub inner_goal: usize,
+}
+
+/// A value of the function.
+pub(super) struct Sample {
+    /// Its radius is the rounding error, which differs from one point to the next.
+    pub value: Complex,
+    /// The error that no precision removes, as from a stored number that the function captured.
+    /// Neighbouring values share it, so that a difference does not magnify it.
+    pub bias: Magnitude,
+}
+
+impl Demand {
+    pub fn new(bits: usize, accuracy: usize, inner_goal: usize) -> Demand {
+        Demand { bits, most_bits: 16 * bits, accuracy, tolerance: Magnitude::ZERO, inner_goal }
+    }
+
+    /// A value that cancels is tried at twice the precision, and no higher.
+    pub fn with_one_retry(self) -> Demand {
+        Demand { most_bits: self.bits + 1, ..self }
+    }
+
+    #[inline]
+    fn is_met(&self, y: &Complex) -> bool {
+        let radius = y.radius();
+        radius <= self.tolerance || radius.exponent() < y.exponent() - self.accuracy as i64
+    }
 }
 
 impl<'a> Subject<'a> {
     pub fn new(
         name: &'a str,
         call: &'a dyn Fn(Num) -> Result<Num>,
-        holds_inexact: bool,
         cx: &'a Context<'a>,
     ) -> Subject<'a> {
-        Subject { name, cx, holds_inexact, call, host_floats_before: cx.host_floats.get() }
-    }
-
-    /// An answer with the uncertainty of a confirmed one.
-    pub fn confirmed(&self, answer: Num) -> Result<Num> {
-        answer.map_parts(self.cx, |part| {
-            let Num::Real(x) = part else { return Ok(part.clone()) };
-            let error =
-                Magnitude::power_of_two(x.exponent() - (self.precision() - DUST_BITS) as i64);
-            Ok(if x.is_zero() {
-                part.clone()
-            } else {
-                Num::Real(Real::uncertain(x.ball().clone().widened(error)))
-            })
-        })
-    }
-
-    /// The bits of an answer.
-    pub(super) fn precision(&self) -> usize {
-        if self.cx.is_float() {
-            f64::MANTISSA_DIGITS as usize
-        } else {
-            crate::number::calculus::floats::precision(self.cx)
+        let goal = match cx.inner_goal.get() {
+            _ if cx.is_float() => HARDWARE_BITS,
+            Some(goal) => goal,
+            None => cx.settings.shown_bits().max(LEAST_SHOWN_BITS) + SPARE_BITS,
+        };
+        Subject {
+            name,
+            cx,
+            goal,
+            is_nested: cx.inner_goal.get().is_some(),
+            call,
+            host_floats: cx.host_floats.get(),
+            integrals: cx.integrals.get(),
+            underflows: cx.underflows.get(),
         }
     }
 
-    /// The bits that do when [`precision`](Subject::precision) is out of reach: those of the
-    /// digits shown, and whatever an outer method has added.
-    pub(super) fn least_bits(&self) -> f64 {
-        let settings = &self.cx.settings;
-        if self.cx.is_float() {
-            return super::LEAST_HARDWARE_BITS;
-        }
-        let added = crate::number::calculus::floats::precision(self.cx)
-            .saturating_sub(crate::number::calculus::floats::precision_for(settings.shown_bits()));
-        (bits_for_digits(settings.digits as usize) + 6 + added) as f64
-    }
-
-    /// Whether another method is calling this one, and so will call it many times.
-    pub(super) fn is_nested(&self) -> bool {
-        crate::number::calculus::floats::precision(self.cx)
-            > crate::number::calculus::floats::precision_for(self.cx.settings.shown_bits())
+    /// The bits that do when the goal is out of reach.
+    pub(super) fn least_bits(&self) -> i64 {
+        let shown = self.cx.settings.shown_bits();
+        (if self.cx.is_float() { LEAST_HARDWARE_BITS } else { shown + 6 }) as i64
     }
 
     /// Whether any of its values so far came by way of an `f64`.
     pub(super) fn uses_hardware(&self) -> bool {
-        self.cx.is_float() || self.cx.host_floats.get() != self.host_floats_before
+        self.cx.is_float() || self.cx.host_floats.get() != self.host_floats
     }
 
-    /// The bits of a point that mean something, if either it or the function is inexact.
-    pub(super) fn trusted_bits(&self, x: &Num) -> Option<i64> {
-        let of_captures = self
-            .holds_inexact
-            .then(|| (crate::number::calculus::floats::precision(self.cx) - DUST_BITS) as i64);
-        (!x.is_exact() && !self.cx.is_float())
-            .then(|| (super::floats::precision(self.cx) - DUST_BITS) as i64)
-            .or(of_captures)
+    /// Whether it has taken an integral, which makes each of its values costly.
+    pub(super) fn integrates(&self) -> bool {
+        self.cx.integrals.get() != self.integrals
     }
 
-    /// The point nearest to `x` at which it can be called with `bits`.
-    pub(super) fn nearest_point(&self, x: &Pair, bits: usize) -> Pair {
-        if self.cx.is_float() { x.rounded(self.precision()).rounded(bits) } else { x.rounded(bits) }
+    /// Whether a number in it has been too small to hold.
+    pub(super) fn has_underflowed(&self) -> bool {
+        self.cx.underflows.get() != self.underflows
     }
 
-    /// Refuses a precision that no answer is worth, and pays for a few sums at any other.
+    /// Refuses a precision that no answer is worth, and pays for a few products at any other.
+    #[inline]
     pub(super) fn afford(&self, bits: usize) -> Result<()> {
-        if bits
-            > MOST_BITS.max(
-                16 * crate::number::calculus::floats::precision_for(self.cx.settings.shown_bits()),
-            )
-        {
+        if bits > MOST_BITS && bits > 16 * self.cx.settings.shown_bits() {
             let message = format!("the work on `{}` did not converge", self.name);
             return Err(Error::new(ErrorKind::Convergence, message)
                 .with_help(format!("it would take numbers of {bits} bits")));
         }
-        self.cx.budget.charge(12 * cost::linear(bits as u64))
+        self.cx.budget.charge(100 + 4 * cost::product(bits))
     }
 
-    /// Its value, computed with `bits`. The argument is inexact, since exact ones can grow.
-    pub(super) fn at(&self, x: &Pair, bits: usize) -> Result<Pair> {
-        self.afford(bits)?;
-        let cx = self.cx;
-        let value = cx.showing(bits.saturating_sub(super::floats::HIDDEN_BITS), || {
-            (self.call)(x.clone().into_num(cx)?)
-        })?;
-        if !value.is_finite() {
-            let (name, x, value) = (self.name, x.clone().into_num(cx)?.brief(), value.brief());
-            let message = format!("`{name}({x})` is {value}, where a finite number is needed");
-            return Err(Error::new(ErrorKind::Domain, message));
+    /// The midpoint of `x` as an argument. It is inexact, since exact ones can grow.
+    #[inline]
+    pub(super) fn point(&self, x: &Ball) -> Num {
+        if self.cx.is_float() { Num::Float(x.to_f64()) } else { Num::Real(Real::point(x)) }
+    }
+
+    pub(super) fn complex_point(&self, z: &Complex) -> Num {
+        Num::complex(self.point(&z.re), self.point(&z.im))
+    }
+
+    /// The ball of a bound or a point, with about `bits` sure unless its uncertainty is fixed.
+    pub(super) fn enclose(&self, x: &Real, bits: usize) -> Result<Ball> {
+        for extra in [0, 64, 512, 4096] {
+            if x.ball().accuracy() >= bits as i64 - 8 || extra > 64 && !x.is_refinable() {
+                break;
+            }
+            self.afford(bits)?;
+            self.refine(x, bits + extra)?;
         }
-        Pair::of(&value, bits, &cx.budget)
+        let ball = x.ball();
+        Ok(ball.with_precision(if ball.is_point() { bits.max(ball.precision()) } else { bits }))
+    }
+
+    /// [`enclose`](Subject::enclose), for any finite number.
+    pub(super) fn enclose_number(&self, x: &Num, bits: usize) -> Result<Complex> {
+        let part = |x: &Num| self.enclose(&x.to_real(&self.cx.working())?, bits);
+        Ok(Complex { re: part(x.parts().0)?, im: part(x.parts().1)? })
+    }
+
+    fn refine(&self, x: &Real, bits: usize) -> Result<()> {
+        match x.refine(bits, &self.cx.working(), &self.cx.budget) {
+            // Recipes have an allowance of their own. Past it, a ball stays as wide as it is.
+            Err(error) if error.kind() == ErrorKind::Limit(Limit::Memory) => Ok(()),
+            other => other.map(drop),
+        }
+    }
+
+    /// Does `work` at a working precision of `bits`.
+    #[inline]
+    pub(super) fn working_at<T>(&self, bits: usize, work: impl FnOnce() -> T) -> T {
+        self.cx.showing(whole_limbs(bits) - Working::SPARE_BITS, work)
+    }
+
+    /// Its value, as accurate as is demanded if any precision makes it so.
+    #[inline]
+    pub(super) fn at(&self, x: &Num, demand: &Demand) -> Result<Sample> {
+        let value = self.evaluate(x, demand, demand.bits)?;
+        if demand.is_met(&value) {
+            return Ok(Sample { value, bias: Magnitude::ZERO });
+        }
+        self.narrow(x, demand, value)
+    }
+
+    #[cold]
+    fn narrow(&self, x: &Num, demand: &Demand, mut value: Complex) -> Result<Sample> {
+        let mut bits = whole_limbs(demand.bits);
+        let most_bits = demand.most_bits.min(if self.integrates() { 3 * bits } else { MOST_BITS });
+        loop {
+            bits = 2 * bits + 64;
+            let coarse = std::mem::replace(&mut value, self.evaluate(x, demand, bits)?);
+            let (bias, is_last) = (value.radius(), bits >= most_bits);
+            if demand.is_met(&value) {
+                return Ok(Sample { value, bias: Magnitude::ZERO });
+            }
+            if bias >= coarse.radius().scaled(-8) && (is_last || !bias.is_infinite()) {
+                let rounding = (&value - &coarse).midpoint().upper_bound();
+                return Ok(Sample { value: value.midpoint().widened(rounding), bias });
+            }
+            if is_last {
+                return Ok(Sample { value, bias: Magnitude::ZERO });
+            }
+        }
+    }
+
+    /// One call. Past the first precision, what the function captured is refined too.
+    fn evaluate(&self, x: &Num, demand: &Demand, bits: usize) -> Result<Complex> {
+        self.afford(bits)?;
+        let (cx, raise) = (self.cx, bits - demand.bits);
+        let outer = cx.inner_goal.replace(Some(demand.inner_goal + raise));
+        let value = self.working_at(bits, || {
+            let y = (self.call)(x.clone())?;
+            if !y.is_finite() {
+                let (name, x, y) = (self.name, x.brief(), y.brief());
+                let message = format!("`{name}({x})` is {y}, where a finite number is needed");
+                return Err(Error::new(ErrorKind::Domain, message));
+            }
+            let part = |y: &Num| -> Result<Ball> {
+                let y = y.to_real(&cx.working())?;
+                if raise > 0 && y.ball().accuracy() < demand.accuracy as i64 {
+                    self.refine(&y, bits + 64)?;
+                }
+                Ok(y.ball().with_precision(bits))
+            };
+            Ok(match &y {
+                Num::Complex(z) => Complex { re: part(&z.0)?, im: part(&z.1)? },
+                real => part(real)?.into(),
+            })
+        });
+        cx.inner_goal.set(outer);
+        value
     }
 
     /// `None` at a point where it has no value.
-    pub(super) fn try_at(&self, x: &Pair, bits: usize) -> Result<Option<Pair>> {
-        use ErrorKind::{DivisionByZero, Domain, Overflow, Precision};
-        match self.at(x, bits) {
-            Err(error)
-                if matches!(error.kind(), Domain | DivisionByZero | Overflow | Precision) =>
-            {
-                Ok(None)
-            }
-            value => value.map(Some),
+    pub(super) fn try_at(&self, x: &Num, demand: &Demand) -> Result<Option<Sample>> {
+        if !x.is_finite() {
+            return Ok(None);
+        }
+        match self.at(x, demand) {
+            Err(error) if is_lack_of_value(&error) => Ok(None),
+            sample => sample.map(Some),
         }
     }
 
@@ -144,4 +246,10 @@ impl<'a> Subject<'a> {
         Error::new(ErrorKind::Convergence, format!("{method} did not converge: {reason}"))
             .with_help(help)
     }
+}
+
+/// Whether the error says only that the function has no value at some point.
+pub(super) fn is_lack_of_value(error: &Error) -> bool {
+    use ErrorKind::{DivisionByZero, Domain, Overflow, Precision};
+    matches!(error.kind(), Domain | DivisionByZero | Overflow | Precision)
 }

@@ -31,13 +31,3 @@ pub fn gcd(a: u64, b: u64) -> u64 {
     let short = words(a.min(b));
     divide(a.max(b), a.min(b)).saturating_add(short.saturating_mul(300 + 3 * short))
 }
-
-/// A product of reals, with its rounding.
-pub fn real_multiply(bits: usize) -> u64 {
-    multiply(bits as u64, bits as u64) + 2 * linear(bits as u64)
-}
-
-/// A quotient or a square root of reals.
-pub fn real_divide(bits: usize) -> u64 {
-    3 * real_multiply(bits)
-}

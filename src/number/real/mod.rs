@@ -33,7 +33,7 @@ pub(crate) struct Working<'a> {
 
 impl<'a> Working<'a> {
     /// The working precision is at least this far past the digits shown.
-    const SPARE_BITS: usize = 60;
+    pub const SPARE_BITS: usize = 60;
 
     #[inline(always)]
     pub fn showing(shown: usize, budget: &'a Budget<'a>) -> Working<'a> {

@@ -155,6 +155,11 @@ impl Real {
         self.0.flags.set(self.0.flags.get() & !(CANCELLED | NARROW) | flags);
     }
 
+    /// Whether enough precision makes its ball as narrow as is wanted.
+    pub fn is_refinable(&self) -> bool {
+        !self.has(LOST | UNCERTAIN)
+    }
+
     /// Whether this is the constant itself, and not just near it.
     #[inline]
     pub fn is_constant(&self, constant: Constant) -> bool {

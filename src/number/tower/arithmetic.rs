@@ -21,6 +21,9 @@ enum Level {
 fn level(a: &Num, b: &Num, cx: &Context) -> Result<Level> {
     Ok(match (a, b) {
         (Num::Complex(_), _) | (_, Num::Complex(_)) => Level::Complex,
+        (Num::Float(_), _) | (_, Num::Float(_)) if !cx.is_float() => {
+            return Err(errors::arithmetic_on_infinity());
+        }
         (Num::Float(_), _) | (_, Num::Float(_)) => {
             Level::Float(a.paid_f64(&cx.budget)?, b.paid_f64(&cx.budget)?)
         }

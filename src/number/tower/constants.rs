@@ -1,6 +1,6 @@
 //! The constants.
 
-use super::{Context, Num};
+use super::{Context, Num, errors};
 use crate::error::Result;
 use crate::number::ball::constants::Constant;
 use crate::number::real::Real;
@@ -23,6 +23,16 @@ pub fn e(cx: &Context) -> Result<Num> {
 
 pub fn phi(cx: &Context) -> Result<Num> {
     constant(Constant::Phi, cx)
+}
+
+/// In every arithmetic it is the `f64`. Without hardware floats it is the only one that there is.
+pub fn infinity(_: &Context) -> Result<Num> {
+    Ok(Num::Float(f64::INFINITY))
+}
+
+/// Refuses any other `f64` there, since it can only have come of calculating with an infinity.
+pub fn require_infinite(x: f64) -> Result<f64> {
+    if x.is_infinite() { Ok(x) } else { Err(errors::arithmetic_on_infinity()) }
 }
 
 pub fn i() -> Num {

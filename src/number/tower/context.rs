@@ -57,6 +57,13 @@ pub(crate) struct Context<'a> {
     shown_bits: Cell<usize>,
     /// The fractional `f64`s that the host has handed in, which no raised precision refines.
     pub(in crate::number) host_floats: Cell<u64>,
+    /// The results that were too small to hold, and became zero.
+    pub(in crate::number) underflows: Cell<u64>,
+    /// The integrals that have been taken, and whether one is under way.
+    pub(in crate::number) integrals: Cell<u64>,
+    pub(in crate::number) is_integrating: Cell<bool>,
+    /// The bits that a numerical method wants of any other that its function uses.
+    pub(in crate::number) inner_goal: Cell<Option<usize>>,
 }
 
 impl<'a> Context<'a> {
@@ -66,6 +73,10 @@ impl<'a> Context<'a> {
             settings,
             shown_bits: Cell::new(settings.shown_bits()),
             host_floats: Cell::new(0),
+            underflows: Cell::new(0),
+            integrals: Cell::new(0),
+            is_integrating: Cell::new(false),
+            inner_goal: Cell::new(None),
         }
     }
 

@@ -35,7 +35,16 @@ pub fn no_units_digit(what: &str, magnitude: i64) -> Error {
     Error::new(ErrorKind::Precision, message).with_help(help)
 }
 
+const USES_OF_INFINITY: &str = "`inf` can be negated, compared, and given to `min`, `max`, \
+    `integrate` and `normcdf`; with `--float` it follows IEEE 754";
+
+#[cold]
+pub fn arithmetic_on_infinity() -> Error {
+    Error::new(ErrorKind::Domain, "cannot calculate with `inf`").with_help(USES_OF_INFINITY)
+}
+
 #[cold]
 pub fn not_finite(x: &Num) -> Error {
     Error::new(ErrorKind::Domain, format!("{} is not a finite number", x.brief()))
+        .with_help(USES_OF_INFINITY)
 }

@@ -46,6 +46,8 @@ impl Num {
             return Err(errors::overflow());
         }
         let vanishes = x.ball().upper_bound().exponent() <= -GREATEST_EXPONENT;
+        cx.underflows
+            .update(|count| count + u64::from(vanishes && !x.ball().upper_bound().is_zero()));
         Ok(Num::Real(if vanishes { Real::zero() } else { x }))
     }
 

@@ -142,6 +142,14 @@ pub enum ExprKind {
         /// The arguments.
         arguments: Vec<Expr>,
     },
+    /// `f'` or `f''` without an argument: the derivative as a function.
+    #[non_exhaustive]
+    Derivative {
+        /// What is differentiated: always a name.
+        function: Box<Expr>,
+        /// The order of the derivative.
+        primes: u32,
+    },
     /// `name: value`, as an argument of a [`Call`](ExprKind::Call). These come last.
     #[non_exhaustive]
     Named {

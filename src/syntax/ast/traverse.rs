@@ -24,6 +24,7 @@ impl Expr {
             ExprKind::Repeat { value, count } => both(value, count),
             ExprKind::Unary { operand: inner, .. }
             | ExprKind::Symbol { operand: inner, .. }
+            | ExprKind::Derivative { function: inner, .. }
             | ExprKind::Named { value: inner, .. }
             | ExprKind::Loop(inner) => visit(inner),
             ExprKind::Quantity { value, unit } | ExprKind::Convert { value, target: unit } => {

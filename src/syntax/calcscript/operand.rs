@@ -19,6 +19,7 @@ impl<'a> Lowering<'a> {
             Rule::text => ExprKind::Text(literal::text(&self.text[span.range()], span)?),
             Rule::boolean => ExprKind::Bool(node.text == "true"),
             Rule::pi => ExprKind::Name("pi".to_owned()),
+            Rule::infinity => ExprKind::Name("inf".to_owned()),
             Rule::name | Rule::builtin => match nodes.next_if(Rule::arguments) {
                 Some(arguments) => return self.call(&node, arguments),
                 None => ExprKind::Name(node.text.to_owned()),
@@ -117,9 +118,13 @@ impl<'a> Lowering<'a> {
 
     fn call(&mut self, name: &Node<'a>, node: Node<'a>) -> Result<Operand> {
         let callee = Box::new(ExprKind::Name(name.text.to_owned()).at(name.span));
-        let span = name.span.to(node.span);
+        let (span, node_span) = (name.span.to(node.span), node.span);
         let mut arguments = Vec::with_capacity(1);
         let primes = self.bracketed(node, |item| arguments.push(item))?.primes;
+        if !self.source(node_span).contains('(') {
+            self.last = Some((Rule::name, span));
+            return Ok(ExprKind::Derivative { function: callee, primes }.at(span).into());
+        }
         let is_named = |argument: &Expr| matches!(argument.kind, ExprKind::Named { .. });
         if let Some([named, plain]) =
             arguments.array_windows().find(|[a, b]| is_named(a) && !is_named(b))

@@ -32,7 +32,7 @@ pub enum TokenKind {
     Text,
     /// `true` or `false`
     Boolean,
-    /// A name, or `π`.
+    /// A name, `π` or `∞`.
     Name,
     /// `if`, `sum`, `not` and the other reserved words.
     Keyword,
@@ -78,7 +78,7 @@ pub(super) fn tokens_from(text: &str, mut start: usize) -> impl Iterator<Item = 
             Rule::number => TokenKind::Number,
             Rule::text => TokenKind::Text,
             Rule::boolean => TokenKind::Boolean,
-            Rule::name | Rule::pi => TokenKind::Name,
+            Rule::name | Rule::pi | Rule::infinity => TokenKind::Name,
             Rule::keyword => TokenKind::Keyword,
             Rule::infix if text.as_bytes()[span.start()].is_ascii_control() => TokenKind::Unknown,
             Rule::infix | Rule::symbol => TokenKind::Operator,

@@ -61,7 +61,7 @@ snapshot_tests! {
     habits: CalcScript [
         "a === b", "a !== b", "a =< b", "a + 1 => b", "if a => b then 1", "a <> b", "x -> x^2", "x := 1", "1...5", "x++\ny",
         "x--", "!x", "a && !b", "|x|", "2|x|", "5 %", "1/2 of 20", "# note", "/* note */", "if x > 1:\n  y",
-        "if x then 1 else: 2", "a ? b : c", "math.sqrt(2)", "f' + 1", "let x = 1", "def f(x):",
+        "if x then 1 else: 2", "a ? b : c", "math.sqrt(2)", "f'x + 1", "let x = 1", "def f(x):",
         "function f(x) { x }", "map(a, lambda x: x)", "if a { 1 } elif b { 2 }", "if a then 1\nelif b then 2",
         "a or not b", "x > 1 and \"a\" == y", "while x do\n  x -= 1\nend", "30° 15", "“hi”", "5 – 3",
         "$5", "a\u{200b}b", "1 ` 2",

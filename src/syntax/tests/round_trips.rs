@@ -19,7 +19,7 @@ struct Shapes {
 #[rustfmt::skip]
 const CALCSCRIPT: Shapes = Shapes {
     atoms: &[
-        "a", "x1", "e", "e3", "π", "2", "0", "1.", ".5", "16'f", "0xA", "true", "\"//\"", "( )", "[ ]",
+        "a", "x1", "e", "e3", "π", "∞", "a''", "2", "0", "1.", ".5", "16'f", "0xA", "true", "\"//\"", "( )", "[ ]",
         "{ }", "f( )", "sum", "break", "return", "continue",
     ],
     forms: &[
@@ -90,6 +90,7 @@ fn shape(expr: &Expr) -> String {
         ExprKind::Assign { op, .. } => format!("Assign {op:?}"),
         ExprKind::Range { inclusive, .. } => format!("Range {inclusive}"),
         ExprKind::Call { primes, .. } => format!("Call {primes}"),
+        ExprKind::Derivative { primes, .. } => format!("Derivative {primes}"),
         ExprKind::Block(block) => format!("Block {}", block.discards_value),
         ExprKind::Each(each) => format!("{:?} {}", each.kind, each.variable.text),
         ExprKind::Function(function) => {

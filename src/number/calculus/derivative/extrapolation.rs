@@ -2,12 +2,12 @@
 
 use super::stencil;
 use crate::error::Result;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real;
-use crate::number::calculus::{LEAST_HARDWARE_BITS, NOTHING, Subject, add_sizes};
+use crate::number::ball::{Ball, Complex};
+use crate::number::calculus::subject::Demand;
+use crate::number::calculus::{LEAST_HARDWARE_BITS, NOTHING, Subject};
 use crate::number::tower::Num;
 
-const BITS: usize = 128;
+const GOOD_BITS: f64 = LEAST_HARDWARE_BITS as f64;
 
 /// Beyond this order the differences of `f64`s are all rounding error.
 const GREATEST_ORDER: u64 = 16;
@@ -22,33 +22,41 @@ const CONFIRMING_ROWS: i64 = 12;
 const STEP_FACTOR: i64 = 181;
 
 struct Best {
-    value: Pair,
+    value: Complex,
     error: f64,
     exponent: i64,
 }
 
+fn demand() -> Demand {
+    Demand::new(128, 64, 128).with_one_retry()
+}
+
+/// The size of the sum of two positive numbers.
+fn add_sizes(a: f64, b: f64) -> f64 {
+    let (small, large) = (a.min(b), a.max(b));
+    if (large - small).is_finite() { large + (1.0 + (small - large).exp2()).log2() } else { large }
+}
+
 /// The derivative and the size of its error, if at least a few digits are right.
-pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)>> {
-    if order > GREATEST_ORDER || x.magnitude() > f64::MAX_EXP.into() {
+pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Complex, f64)>> {
+    if order > GREATEST_ORDER || x.exponent() > f64::MAX_EXP.into() {
         return Ok(None);
     }
-    let magnitude = x.magnitude().max(f64::MIN_EXP.into());
+    let magnitude = x.exponent().max(f64::MIN_EXP.into());
     let (first, last) = (magnitude.max(0), if x.is_zero() { -200 } else { magnitude - 45 });
-    let (mut best, mut row) = (None::<Best>, Vec::new());
+    let (mut best, mut row) = (None::<Best>, Vec::<Complex>::new());
     let (mut last_spread, mut level_rows, mut usual) = (NOTHING, 0, NOTHING);
     let mut corner = f64::INFINITY;
     let least_height = rounding_error(f, x, magnitude)? + 53.0;
-    let is_good = |best: &Best, usual: f64| {
-        best.error < best.value.rough_log2().max(usual) - LEAST_HARDWARE_BITS
-    };
+    let is_good = |best: &Best, usual: f64| best.error < best.value.log2().max(usual) - GOOD_BITS;
     for exponent in (last..=first).rev() {
-        let step = real::new(STEP_FACTOR.into(), exponent - 8, BITS);
-        let Some(estimate) = stencil::estimate(f, x, order, &step, BITS)? else {
+        let step = Ball::int(STEP_FACTOR, 0).scaled(exponent - 8);
+        let Some(estimate) = stencil::estimate(f, x, order, &step, &demand())? else {
             (row, last_spread) = (Vec::new(), NOTHING);
             continue;
         };
         // The function also rounds whatever it first makes of `x`.
-        let of_point = estimate.central.rough_log2() + (magnitude - exponent) as f64 - 2.0;
+        let of_point = estimate.central.log2() + (magnitude - exponent) as f64 - 2.0;
         let height = estimate.height.max(least_height);
         let noise = add_sizes(height + estimate.gain - 1.0, of_point) - 53.0;
         let fall = last_spread - estimate.spread;
@@ -66,13 +74,14 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
         usual = usual.max(estimate.height - (order as i64 * first) as f64);
         for (column, coarser) in above.iter().take(COLUMNS).enumerate() {
             f.cx.budget.charge(3000)?;
-            let divisor = Pair::int((4 << (2 * column)) - 1, BITS);
-            let value = &row[column] + &(&(&row[column] - coarser) / &divisor);
-            let error = add_sizes((&value - coarser).rough_log2(), noise + 1.0);
+            let divisor = (4 << (2 * column)) - 1;
+            let value = (&row[column] + (&row[column] - coarser).map(|part| part.div_int(divisor)))
+                .midpoint();
+            let error = add_sizes((&value - coarser).log2(), noise + 1.0);
             let is_better = |best: &Best| {
                 // Long steps can pass over a feature, and agree on a wrong slope.
-                let gap = (&value - &best.value).rough_log2();
-                let refutes = gap > error.max(best.error + LEAST_HARDWARE_BITS) + 6.0;
+                let gap = (&value - &best.value).log2();
+                let refutes = gap > error.max(best.error + GOOD_BITS) + 6.0;
                 error < best.error || refutes
             };
             if best.as_ref().is_none_or(is_better) {
@@ -94,10 +103,10 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Pair, f64)
 fn rounding_error(f: &Subject, x: &Num, magnitude: i64) -> Result<f64> {
     let mut error = NOTHING;
     for factor in [STEP_FACTOR, -1531, 20011].into_iter().filter(|_| !x.is_zero()) {
-        let step = real::new(factor.into(), magnitude - 52, BITS);
+        let step = Ball::int(factor, 0).scaled(magnitude - 52);
         // To one side, so that a corner at `x` is not taken for noise.
-        let beside = Pair::of(x, BITS, &f.cx.budget)?.plus(&(&step * 5)).into_num(f.cx)?;
-        if let Some(estimate) = stencil::estimate(f, &beside, 4, &step, BITS)? {
+        let beside = x.add(&f.point(&step.mul_int(5)), f.cx)?;
+        if let Some(estimate) = stencil::estimate(f, &beside, 4, &step, &demand())? {
             error = error.max(estimate.spread - estimate.gain + 1.0);
         }
     }

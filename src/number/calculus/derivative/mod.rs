@@ -1,82 +1,78 @@
 //! Derivatives, by differences over steps so small that no extrapolation is needed.
+//!
+//! `stencil` takes the differences. `extrapolation` serves functions with only an `f64`'s digits.
 
 mod extrapolation;
 mod stencil;
 
-use super::{NOTHING, Subject, power_of_two, size, with_sure_digits};
+use self::stencil::Estimate;
+use super::subject::Demand;
+use super::{NOTHING, Subject, confirmed, power_of_two, with_sure_digits};
 use crate::error::{Error, Result};
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::ball::{Ball, Complex, Magnitude};
 use crate::number::tower::Num;
 
 /// The further bits that are spent on finding any change at all in a function.
 const BITS_TO_TELL_CONSTANT: usize = 1 << 14;
 
+/// The times that the precision is raised for one step.
+const MOST_RAISES: usize = 8;
+
 /// The derivative of this order at a finite `x`, along the real axis.
 pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
-    let cx = f.cx;
-    let mut steps = Steps { f, x, order, extra: 0, measures_noise: false };
+    let mut steps = Steps::new(f, order, x)?;
     // A pole, or a point outside the domain, is the function's own error.
-    let bits = if x.is_exact() {
-        steps.bits_for(0) + length(x)
-    } else {
-        crate::number::calculus::floats::precision(cx)
-    };
-    f.afford(bits)?;
-    f.at(&Pair::of(x, bits, &cx.budget)?, bits)?;
+    let any_value = Demand { tolerance: Magnitude::INFINITE, ..Demand::new(f.goal, 0, f.goal) };
+    f.at(&x.approx(f.cx)?, &any_value)?;
 
-    let mut precise = if cx.is_float() { None } else { steps.shrink()? };
-    if precise.is_none() && !f.uses_hardware() {
-        precise = Steps { extra: 0, measures_noise: true, ..steps }.shrink()?;
-    }
+    let precise = if f.cx.is_float() { None } else { steps.shrink()? };
     if !f.uses_hardware() {
-        return precise.ok_or_else(|| steps.failure())?.into_num(cx);
+        return precise.as_ref().map(confirmed).ok_or_else(|| steps.failure());
     }
     // To the tiny steps a host's `f64` function is a staircase, and so seems constant.
-    let (value, error) = extrapolation::derivative(f, order, x)?.ok_or_else(|| steps.failure())?;
+    let rough = extrapolation::derivative(f, order, &steps.x)?;
+    let (value, error) = rough.ok_or_else(|| steps.failure())?;
     match precise {
-        Some(precise) if (&precise - &value).rough_log2() <= error + 2.0 => precise.into_num(cx),
-        _ if cx.is_float() => Ok(with_sure_digits(&value, error)),
-        _ if value.rough_log2() - error >= f.least_bits() => value.into_num(cx),
+        Some(precise) if (&precise - &value).log2() <= error + 2.0 => Ok(confirmed(&precise)),
+        _ if f.cx.is_float() => Ok(with_sure_digits(&value, Magnitude::from_log2(error))),
+        _ if value.log2() - error >= f.least_bits() as f64 => {
+            Ok(confirmed(&value.widened(Magnitude::from_log2(error))))
+        }
         _ => Err(steps.failure()),
     }
 }
 
-/// The bits that it takes to write an exact `x`, which bound how near it is to anything simpler.
-fn length(x: &Num) -> usize {
-    if x.is_exact() { 8 * x.heap_bytes() } else { 0 }
-}
-
 struct Steps<'a> {
     f: &'a Subject<'a>,
-    x: &'a Num,
     order: u64,
+    /// The point, or its midpoint if it has a fixed `uncertainty`.
+    x: Num,
+    uncertainty: Magnitude,
+    exponent: i64,
+    /// The bits that it takes to write an exact point, which bound how near it is to a simpler one.
+    length: usize,
     /// The bits that the function's values have been seen to share, beyond those expected.
     extra: usize,
-    /// Near a root, the size of a value says little about its rounding error, which comes from the
-    /// larger terms that cancelled. Measuring the error takes further calls.
-    measures_noise: bool,
 }
 
-/// An estimate from one step, with the size below which it is only rounding error.
-struct Round {
-    value: Pair,
-    spread: f64,
-    noise: f64,
+/// The size of the lesser part of a number that may be complex.
+fn least_part(z: &Complex) -> f64 {
+    if z.is_real() { z.re.log2() } else { z.re.log2().min(z.im.log2()) }
 }
 
-impl Round {
-    fn is_partly_lost(&self) -> bool {
-        self.spread.min(self.least_part()) <= self.noise
+impl<'a> Steps<'a> {
+    fn new(f: &'a Subject<'a>, order: u64, given: &Num) -> Result<Steps<'a>> {
+        let length = if given.is_exact() { 8 * given.heap_bytes() } else { 0 };
+        let (mut x, mut uncertainty) = (given.decided(f.cx)?.approx(f.cx)?, Magnitude::ZERO);
+        let is_fixed = |part: &Num| matches!(part, Num::Real(part) if !part.is_refinable());
+        if is_fixed(x.parts().0) || is_fixed(x.parts().1) {
+            let ball = f.enclose_number(&x, 2 * f.goal)?;
+            (x, uncertainty) = (f.complex_point(&ball), ball.radius());
+        }
+        let exponent = if x.is_zero() { 0 } else { x.exponent() };
+        Ok(Steps { f, order, x, uncertainty, exponent, length, extra: 0 })
     }
 
-    fn least_part(&self) -> f64 {
-        let Pair { re, im } = &self.value;
-        if im.is_zero() { size(re) } else { size(re).min(size(im)) }
-    }
-}
-
-impl Steps<'_> {
     #[cold]
     fn failure(&self) -> Error {
         let (name, x) = (self.f.name, self.x.brief());
@@ -93,51 +89,48 @@ impl Steps<'_> {
         self.f.failure(&method, "the slopes around that point do not agree", help)
     }
 
-    fn magnitude(&self) -> i64 {
-        if self.x.is_zero() { 0 } else { self.x.magnitude() }
-    }
-
-    /// The precision for a step `depth` bits below both 1 and `x`.
-    fn bits_for(&self, depth: usize) -> usize {
-        let differences = (self.order as usize).saturating_mul(depth + 1);
-        let of_point = self.f.precision() + 40 + self.magnitude().max(0) as usize;
-        differences.saturating_add(of_point + self.extra)
+    /// The exponent of a step that is `depth` bits below both 1 and the point.
+    fn step(&self, depth: usize) -> i64 {
+        self.exponent.min(0) - depth as i64
     }
 
     /// Shrinks the step until two estimates agree, or are clearly on their way to 0.
-    fn shrink(&mut self) -> Result<Option<Pair>> {
-        let precision = self.f.precision() as f64;
-        let first = self.f.precision() / 2 + 16;
+    fn shrink(&mut self) -> Result<Option<Complex>> {
+        let goal = self.f.goal as f64;
+        let first = self.f.goal / 2 + 16;
         let (mut depth, mut gained) = (first, 16);
         let mut old = self.round(depth)?;
-        let first_spread = old.as_ref().map_or(f64::INFINITY, |round| round.spread);
         loop {
             depth += gained;
-            let is_last = depth > 8 * first + 2 * length(self.x);
+            // A step within the point's uncertainty could pass to one side of a corner.
+            let is_last = depth > 8 * first + 2 * self.length
+                || self.step(2 * depth) < self.uncertainty.exponent() + 8;
             let extra_before = self.extra;
             let new = self.round(depth)?;
             // An estimate that was lost in rounding error says nothing about a finer one.
-            if self.extra > extra_before && old.as_ref().is_some_and(Round::is_partly_lost) {
+            let is_lost = |old: &Estimate| old.spread.min(least_part(&old.central)) <= old.noise;
+            if self.extra > extra_before && old.as_ref().is_some_and(is_lost) {
                 old = self.round(depth - gained)?;
             }
             if let (Some(old), Some(new)) = (&old, &new) {
                 let shrinks = |old: f64, new: f64| new < old - gained as f64 / 8.0;
-                let settle = |before: &Real, part: &Real| {
-                    let is_lost = size(part) <= new.noise;
-                    if !is_lost && size(&(part - before)) < size(part) - precision {
-                        return Some(part.clone());
+                let settle = |before: &Ball, part: &Ball| {
+                    let (is_lost, change) = (part.log2() <= new.noise, (part - before).midpoint());
+                    let is_zero = is_lost && before.log2() <= old.noise
+                        || is_last && (is_lost || shrinks(before.log2(), part.log2()));
+                    let agreement = if is_last { self.f.least_bits() as f64 } else { goal };
+                    match !is_lost && change.log2() < part.log2() - agreement {
+                        true => Some(part.clone().widened(change.upper_bound())),
+                        false => is_zero.then(|| Ball::int(0, 0)),
                     }
-                    let is_zero = is_lost && size(before) <= old.noise
-                        || is_last && (is_lost || shrinks(size(before), size(part)));
-                    is_zero.then(|| real::int(0, part.precision()))
                 };
                 let is_smooth = shrinks(old.spread, new.spread)
-                    || new.spread <= new.noise.max(new.value.rough_log2() - precision);
+                    || new.spread <= new.noise.max(new.central.log2() - goal);
                 if is_smooth
-                    && let Some(re) = settle(&old.value.re, &new.value.re)
-                    && let Some(im) = settle(&old.value.im, &new.value.im)
+                    && let Some(re) = settle(&old.central.re, &new.central.re)
+                    && let Some(im) = settle(&old.central.im, &new.central.im)
                 {
-                    return self.without_dust(Pair { re, im }, first_spread, depth);
+                    return Ok(self.with_fixed_errors(Complex { re, im }, new, depth));
                 }
             }
             if is_last {
@@ -147,82 +140,51 @@ impl Steps<'_> {
         }
     }
 
+    /// Adds the errors that come from an uncertain point or function. They may hide the derivative
+    /// only where it passes through zero.
+    fn with_fixed_errors(&self, value: Complex, last: &Estimate, depth: usize) -> Option<Complex> {
+        let next_derivative = Magnitude::from_log2(last.spread + 2.0).scaled(-self.step(depth));
+        let error = last.bias + self.uncertainty * next_derivative;
+        let is_slight = last.bias <= next_derivative.scaled(self.exponent.max(0) - 32);
+        let is_zero = value.upper_bound().is_zero();
+        Some(value.widened(error)).filter(|value| is_zero || is_slight || !value.may_hold_zero())
+    }
+
     /// Raises the precision until the estimate stands clear of rounding error, within reason.
-    fn round(&mut self, depth: usize) -> Result<Option<Round>> {
-        let precision = self.f.precision();
+    fn round(&mut self, depth: usize) -> Result<Option<Estimate>> {
+        let goal = self.f.goal;
         let of_scale =
-            (self.order as usize + 2).saturating_mul(self.magnitude().unsigned_abs() as usize);
+            (self.order as usize + 2).saturating_mul(self.exponent.unsigned_abs() as usize);
         let mut raises = 0;
         loop {
-            let Some(round) = self.at_step(self.magnitude().min(0) - depth as i64, depth)? else {
-                return Ok(None);
-            };
-            let clearance = round.least_part() - round.noise;
-            let is_constant = round.spread.max(round.value.rough_log2()) <= round.noise;
-            let usual = 2 * precision + 256;
+            let Some(estimate) = self.estimate(depth)? else { return Ok(None) };
+            let clearance = least_part(&estimate.central) - estimate.noise;
+            let is_constant = estimate.spread.max(estimate.central.log2()) <= estimate.noise;
+            let usual = 2 * goal + 256;
             let most = of_scale
                 .saturating_add(usual + if is_constant { BITS_TO_TELL_CONSTANT } else { 0 });
-            if round.noise == NOTHING || clearance > precision as f64 + 8.0 {
-                return Ok(Some(round));
+            if estimate.noise == NOTHING || clearance > goal as f64 + 4.0 || raises == MOST_RAISES {
+                return Ok(Some(estimate));
             } else if clearance > 0.0 {
-                // An estimate that sinks with the rounding error is rounding error itself.
                 raises += 1;
-                self.measures_noise |= raises > 1;
-                self.extra += precision + 24 - clearance as usize;
+                self.extra += goal + 24 - clearance as usize;
             } else if self.extra < most {
                 self.extra = (4 * self.extra + usual).min(most);
             } else {
-                return Ok(Some(round));
+                return Ok(Some(estimate));
             }
         }
     }
 
-    fn at_step(&self, exponent: i64, depth: usize) -> Result<Option<Round>> {
-        let bits = self.bits_for(depth);
-        let step = power_of_two(exponent, 64);
-        let estimate = stencil::estimate(self.f, self.x, self.order, &step, bits)?;
-        let measured =
-            if self.measures_noise { self.rounding_error(&step, bits)? } else { NOTHING };
-        // Rounding `x` moves all the points alike, but rounds what the function makes of each.
-        let slack = 8 + self.magnitude().max(0);
-        Ok(estimate.map(|estimate| Round {
-            noise: (estimate.height - (bits as i64 - slack) as f64).max(measured + 8.0)
-                + estimate.gain,
-            value: estimate.central,
-            spread: estimate.spread,
-        }))
-    }
-
-    /// The size of the most that more precision changes a value next to `x`.
-    fn rounding_error(&self, step: &Real, bits: usize) -> Result<f64> {
-        let (x, mut error) = (Pair::of(self.x, bits, &self.f.cx.budget)?, NOTHING);
-        for offset in [-1i64, 0, 1] {
-            let point = x.plus(&(step * offset));
-            let finer = self.f.try_at(&point.rounded(bits + 64), bits + 64)?;
-            if let Some((value, finer)) = self.f.try_at(&point, bits)?.zip(finer) {
-                error = error.max((&finer - &value).rough_log2());
-            }
-        }
-        Ok(error)
-    }
-
-    /// An inexact point may be a zero of the derivative, or a corner, but for its rounding.
-    fn without_dust(&self, value: Pair, first_spread: f64, depth: usize) -> Result<Option<Pair>> {
-        let is_steady = |spread: f64| spread < value.rough_log2() - 4.0;
-        let Some(trusted) = self.f.trusted_bits(self.x) else { return Ok(Some(value)) };
-        let is_origin = self.x.is_zero() && !self.f.holds_inexact;
-        if value.is_zero() || is_origin || is_steady(first_spread + self.magnitude().max(0) as f64)
-        {
-            return Ok(Some(value));
-        }
-        let (dust, depth) = (self.magnitude() - trusted, depth.max(trusted as usize));
-        let Some(near) = self.at_step(dust, depth)? else { return Ok(None) };
-        if is_steady(near.spread) {
-            return Ok(Some(value));
-        }
-        let far = self.at_step(dust + 16, depth)?;
-        Ok(far
-            .filter(|far| far.spread > near.spread + 2.0)
-            .map(|_| Pair::int(0, value.precision())))
+    fn estimate(&self, depth: usize) -> Result<Option<Estimate>> {
+        let f = self.f;
+        let accuracy = (self.order as usize)
+            .saturating_mul(depth + 2)
+            .saturating_add(f.goal + 16 + self.extra);
+        let bits = accuracy.saturating_add(24 + self.exponent.max(0) as usize);
+        f.afford(bits)?;
+        f.enclose_number(&self.x, bits)?;
+        let demand = Demand::new(bits, accuracy, accuracy + 8).with_one_retry();
+        stencil::estimate(f, &self.x, self.order, &power_of_two(self.step(depth), 0), &demand)
     }
 }

@@ -1,37 +1,37 @@
 //! Finite differences at one step: from both sides of a point, and from each side alone.
 
-use dashu_int::IBig;
-
 use crate::error::Result;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real};
+use crate::number::ball::{Ball, Complex, Magnitude, cost, elementary};
+use crate::number::calculus::subject::Demand;
 use crate::number::calculus::{NOTHING, Subject};
-use crate::number::integer::cost;
 use crate::number::tower::Num;
 
 pub struct Estimate {
-    pub central: Pair,
+    pub central: Complex,
     /// The size of the gap between that and the farther of the one-sided estimates.
     pub spread: f64,
+    /// The size of the rounding error in any of the three.
+    pub noise: f64,
     /// The size of the greatest value of the function.
     pub height: f64,
     /// The size by which an error in a value is magnified.
     pub gain: f64,
+    /// What the bias of the values may do to the derivative.
+    pub bias: Magnitude,
 }
 
 /// The alternating binomial sum of `order + 1` values.
 struct Difference {
     order: u64,
     taken: u64,
-    weight: IBig,
-    total: Pair,
+    weight: Ball,
+    total: Complex,
 }
 
 impl Difference {
-    fn take(&mut self, value: &Pair) {
-        let weight = real::new(self.weight.clone(), 0, value.precision());
-        self.total = &value.times(&weight) - &self.total;
-        self.weight = &self.weight * (self.order - self.taken) / (self.taken + 1);
+    fn take(&mut self, value: &Complex) {
+        self.total = value.mul_real(&self.weight) - &self.total;
+        self.weight = self.weight.mul_int((self.order - self.taken) as i64).div_int(self.taken + 1);
         self.taken += 1;
     }
 }
@@ -41,33 +41,41 @@ pub fn estimate(
     f: &Subject,
     x: &Num,
     order: u64,
-    step: &Real,
-    bits: usize,
+    step: &Ball,
+    demand: &Demand,
 ) -> Result<Option<Estimate>> {
+    let (budget, bits, reach) = (&f.cx.budget, demand.bits, order as i64);
     f.afford(bits)?;
-    let (budget, reach) = (&f.cx.budget, order as i64);
-    let x = Pair::of(x, bits, budget)?;
-    let start = || Difference { order, taken: 0, weight: IBig::ONE, total: Pair::int(0, bits) };
-    let (mut left, mut central, mut right, mut height) = (start(), start(), start(), NOTHING);
+    let (weight, total) = (Ball::int(1, bits), Complex::int(0, bits));
+    let start = || Difference { order, taken: 0, weight: weight.clone(), total: total.clone() };
+    let (mut left, mut central, mut right) = (start(), start(), start());
+    let (mut height, mut least_bias, mut bias) = (NOTHING, Magnitude::INFINITE, Magnitude::ZERO);
     for offset in -reach..=reach {
-        let Some(value) = f.try_at(&x.plus(&(step * offset)), bits)? else { return Ok(None) };
-        budget.charge(6 * cost::multiply(bits as u64, order))?;
-        height = height.max(value.rough_log2());
+        let point = f.working_at(bits, || x.add(&f.point(&step.mul_int(offset)), f.cx))?;
+        let Some(sample) = f.try_at(&point, demand)? else { return Ok(None) };
+        height = height.max(sample.value.log2());
+        (least_bias, bias) = (least_bias.min(sample.bias), bias.max(sample.bias));
         if offset <= 0 {
-            left.take(&value);
+            left.take(&sample.value);
         }
         if offset >= 0 {
-            right.take(&value);
+            right.take(&sample.value);
         }
         if (offset + reach) % 2 == 0 {
-            central.take(&value);
+            central.take(&sample.value);
         }
     }
-    let volume = Pair::from(real::pow(step, order, budget)?);
-    let central = central.total.scaled(-reach);
-    let spread = (&left.total - &central).rough_log2().max((&right.total - &central).rough_log2());
-    let shrink = volume.rough_log2();
-    budget.charge(3 * central.product_cost(&volume))?;
-    let central = &central / &volume;
-    Ok(Some(Estimate { central, spread: spread - shrink, height, gain: order as f64 - shrink }))
+    budget.charge(2 * cost::quotient(bits))?;
+    let volume = elementary::power(&step.with_precision(bits), reach, budget)?;
+    let (central, shrink) = (central.total.scaled(-reach), volume.log2());
+    let gaps = [&left.total - &central, &right.total - &central];
+    Ok(Some(Estimate {
+        central: central.map(|part| part / &volume),
+        spread: gaps[0].log2().max(gaps[1].log2()) - shrink,
+        noise: gaps[0].radius().max(gaps[1].radius()).log2() + 2.0 - shrink,
+        height,
+        gain: order as f64 - shrink,
+        // A bias that changes over so short a step is that of a factor, and scales the slope.
+        bias: if least_bias < bias.scaled(-1) { step.divide_bound(bias) } else { bias },
+    }))
 }

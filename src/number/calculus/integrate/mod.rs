@@ -1,164 +1,211 @@
-//! Definite integrals: the tanh-sinh rule, on pieces that are cut where the function is not smooth.
+//! Definite integrals, by adaptive Clenshaw-Curtis quadrature.
+//!
+//! `layout` cuts the range into first pieces, closely enough to see a narrow peak. `rule` estimates
+//! a piece, from the nodes in `tables`. `adaptive` splits the worst piece until all are good: in
+//! half, at a break that `zoom` has found, or ever nearer to a singular end. Pieces that span many
+//! octaves are taken on a logarithmic scale (`span`). Towards infinity, `tail` goes out until
+//! nothing is left, or has `series` extrapolate; `waves` gives it the terms if the function
+//! oscillates.
+//!
+//! The *mass* of an integral is that of the absolute value. Errors are measured against it.
 
-mod nodes;
-mod pieces;
+mod adaptive;
+mod layout;
 mod rule;
-mod smooth;
+mod series;
+mod span;
+mod tables;
+mod tail;
+mod waves;
 mod zoom;
 
 use std::cell::Cell;
 
-use self::pieces::Total;
-use self::zoom::Finding;
-use super::{NOTHING, Subject, add_sizes, brief, power_of_two, size, with_sure_digits};
-use crate::error::{Error, Result};
-use crate::number::calculus::floats::DUST_BITS;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real, RealExt};
-use crate::number::tower::{Num, exact};
+use super::subject::Demand;
+use super::{HARDWARE_BITS, Subject, brief, confirmed, with_sure_digits};
+use crate::error::{Error, Result, Warning, WarningKind};
+use crate::number::ball::{Ball, Complex, Magnitude};
+use crate::number::real::Real;
+use crate::number::tower::Num;
 
-/// The bits to which two sums of hardware floats have to agree.
-const HARDWARE_GOAL: f64 = 46.0;
-
-/// The bits that may cancel before the integral is computed again with more.
-const SPARE_BITS: f64 = 16.0;
+/// The bits of the goal that may be lost before the integral is computed again with more.
+const SLACK: i64 = 20;
 
 /// One attempt at an integral.
 struct Integrator<'a> {
     f: &'a Subject<'a>,
-    /// The bits to reach, counted from the integral of the absolute value.
-    goal: f64,
+    /// The bits to reach, counted from the mass.
+    goal: usize,
     /// The precision of the sums.
     bits: usize,
-    /// The multiple of that precision which the function has turned out to need.
-    boost: Cell<usize>,
-    samples: Cell<u64>,
+    /// Whether another integral is calling this one.
+    is_inner: bool,
+    samples: Cell<usize>,
+    /// Whether a value has cancelled to nothing at the greatest precision.
+    has_vanished: Cell<bool>,
 }
 
-/// The integral from one finite real to another.
+/// An integral, or a part of one.
+struct Total {
+    /// Its radius is the error that comes from the function's values.
+    sum: Complex,
+    mass: Magnitude,
+    /// The error that comes from the method.
+    error: Magnitude,
+    /// What to report if that is too much.
+    cause: Option<Error>,
+}
+
+impl Total {
+    fn of_error(error: Magnitude, cause: Option<Error>) -> Total {
+        Total { sum: Complex::int(0, 0), mass: Magnitude::ZERO, error, cause }
+    }
+
+    fn zero() -> Total {
+        Total::of_error(Magnitude::ZERO, None)
+    }
+
+    fn add(&mut self, other: Total) {
+        if other.cause.is_some() && (other.error > self.error || self.cause.is_none()) {
+            self.cause = other.cause;
+        }
+        self.sum = &self.sum + other.sum;
+        (self.mass, self.error) = (self.mass + other.mass, self.error + other.error);
+    }
+}
+
+/// The integral from one real to another. Either may be an infinite `Float`.
 pub(crate) fn integrate(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
-    let (cx, precision) = (f.cx, f.precision() as f64);
+    let cx = f.cx;
     let as_used = |end: &Num| if cx.is_float() { end.approx(cx) } else { Ok(end.clone()) };
     let (a, b) = (as_used(a)?, as_used(b)?);
     let Some(order) = a.compare(&b, cx)?.filter(|order| order.is_ne()) else {
         return Ok(Num::Int(0));
     };
+    let finite = |end: &Num| end.is_finite().then(|| end.decided(cx)?.to_real(&cx.working()));
+    let (a, b) = (finite(&a).transpose()?, finite(&b).transpose()?);
     let ends = if order.is_lt() { [a, b] } else { [b, a] };
-    if cx.is_float() {
-        let integrator = Integrator::new(f, HARDWARE_GOAL);
-        let total = integrator.total(&ends)?;
-        let error = add_sizes(total.error, total.mass - precision + 1.0);
-        let size = total.sum.rough_log2();
-        if error > if size > error { size } else { total.mass - 16.0 } - f.least_bits() {
-            return Err(integrator.unsettled(&total));
-        }
-        return Ok(with_sure_digits(&total.sum.negated_if(order.is_gt()), error));
-    }
-    precise(f, &ends)?.negated_if(order.is_gt()).into_num(cx)
+
+    let is_inner = cx.is_integrating.replace(true);
+    let result = answer(f, &ends, is_inner);
+    cx.is_integrating.set(is_inner);
+    cx.integrals.update(|count| count + 1);
+    Ok(result?.negated_if(order.is_gt(), cx))
 }
 
 /// Raises the goal by as many bits as cancel, until each part is known or is taken for 0.
-fn precise(f: &Subject, ends: &[Num; 2]) -> Result<Pair> {
-    let precision = f.precision() as f64;
-    let is_inexact = ends.iter().any(|end| f.trusted_bits(end).is_some());
-    let goal_to_tell_zero = 2.0 * precision + 128.0;
-    let mut goal = precision;
+fn answer(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> Result<Num> {
+    let goal_to_tell_zero = 2 * f.goal + 88;
+    let mut goal = if f.cx.is_float() { HARDWARE_BITS - 4 } else { f.goal };
     loop {
-        let integrator = Integrator::new(f, goal);
-        let ends = [integrator.true_end(ends, 0)?, integrator.true_end(ends, 1)?];
-        let total = integrator.total(&ends)?;
-        let noise = add_sizes(total.error, total.mass - goal - 8.0);
-        let has_converged = noise <= total.mass - goal + DUST_BITS as f64;
-        let dust = match () {
-            () if is_inexact && has_converged => total.mass - precision + DUST_BITS as f64,
-            () if goal >= goal_to_tell_zero && has_converged => noise + DUST_BITS as f64,
-            () if !has_converged && noise < total.mass - f.least_bits() => noise,
-            () => NOTHING,
-        };
-        let is_zero = |part: &Real| size(part) <= dust && (dust > NOTHING || total.mass == NOTHING);
-        let Pair { re, im } = &total.sum;
-        let parts = [Some(re), Some(im).filter(|im| !im.is_zero())].into_iter().flatten();
-        let least = parts.filter(|part| !is_zero(part)).map(size).fold(f64::INFINITY, f64::min);
-        let known = least - noise;
-        let is_last = !has_converged || goal > 2.0 * goal_to_tell_zero;
-        if known >= if is_last { f.least_bits() } else { precision - SPARE_BITS } {
-            return Ok(total
-                .sum
-                .map(|part| if is_zero(part) { real::int(0, 64) } else { part.clone() }));
+        let (samples, has_vanished) = Default::default();
+        let integrator = Integrator { f, goal, bits: goal + 24, is_inner, samples, has_vanished };
+        let total = integrator.total(ends)?;
+        if total.mass.is_zero() && f.has_underflowed() && !is_inner {
+            warn_of_underflow(f);
         }
-        if is_last {
-            return Err(integrator.unsettled(&total));
+        if f.cx.is_float() {
+            return integrator.in_hardware(total);
         }
-        goal = match known > DUST_BITS as f64 {
-            true => (goal + precision - known).ceil(),
-            false => goal_to_tell_zero.max(goal + precision),
+        let value = total.sum.clone().widened(total.error + total.mass.scaled(-(goal as i64) - 6));
+        let known = if value.is_real() { i64::MAX } else { value.im.accuracy() };
+        let known = known.min(value.re.accuracy());
+        let is_stuck = value.radius() > total.mass.scaled(SLACK - goal as i64);
+        let is_last = match known > 8 {
+            true => goal > 2 * goal_to_tell_zero,
+            false => goal >= goal_to_tell_zero,
         };
+        if known >= f.goal as i64 - SLACK || is_stuck || is_last {
+            return integrator.conclude(&value, total);
+        }
+        if f.is_nested {
+            // The outer method sees the radius, and asks again if it needs more.
+            let [re, im] = [value.re, value.im].map(|part| Num::Real(Real::uncertain(part)));
+            return Ok(Num::complex(re, im));
+        }
+        goal = if known > 8 { goal + f.goal - known as usize } else { goal_to_tell_zero };
     }
 }
 
-impl<'a> Integrator<'a> {
-    fn new(f: &'a Subject<'a>, goal: f64) -> Integrator<'a> {
-        let bits = (goal as usize + 24).max(128);
-        Integrator { f, goal, bits, boost: Cell::new(1), samples: Cell::new(0) }
+#[cold]
+fn warn_of_underflow(f: &Subject) {
+    let message =
+        format!("this 0 is not proved: `{}` was too small to hold wherever tried", f.name);
+    let help = "if it has a narrow peak, integrate over a range around that";
+    f.cx.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(help));
+}
+
+impl Integrator<'_> {
+    /// The answer, unless the method has left it too few digits. Those that an uncertain bound or
+    /// function costs are warned of when it is shown.
+    fn conclude(&self, value: &Complex, total: Total) -> Result<Num> {
+        let (least, noise) = (self.f.least_bits(), total.sum.radius().scaled(4));
+        let is_known = |part: &Ball| match part.may_hold_zero() {
+            true if total.mass.is_zero() => self.has_vanished.get() || part.is_point(),
+            true => part.radius() <= total.mass.scaled(-least),
+            false => total.error <= part.midpoint_bound().scaled(-least).max(noise),
+        };
+        let is_whole = is_known(&value.re) && (value.is_real() || is_known(&value.im));
+        if is_whole { Ok(confirmed(value)) } else { Err(self.unsettled(total)) }
     }
 
-    /// The function's value, computed with the precision of `x`.
-    fn sample(&self, x: &Pair) -> Result<Option<Pair>> {
+    fn in_hardware(&self, total: Total) -> Result<Num> {
+        let error = total.error + total.sum.radius() + total.mass.scaled(1 - HARDWARE_BITS as i64);
+        let size = total.sum.upper_bound();
+        let scale = if size > error { size } else { total.mass.scaled(-16) };
+        match error <= scale.scaled(-self.f.least_bits()) {
+            true => Ok(with_sure_digits(&total.sum, error)),
+            false => Err(self.unsettled(total)),
+        }
+    }
+
+    /// The error that one piece may have, in an integral of this mass.
+    fn floor(&self, mass: Magnitude) -> Magnitude {
+        mass.scaled(-(self.goal as i64) - 4)
+    }
+
+    /// The function's value at the midpoint of `x`, which has the bits that tell it from its
+    /// neighbours. The radius is within the `tolerance`, or the goal's share of the value.
+    #[inline]
+    fn sample(&self, x: &Ball, tolerance: Magnitude) -> Result<Complex> {
         self.samples.set(self.samples.get() + 1);
-        self.f.try_at(x, x.precision())
-    }
-
-    /// The second end less the first, however near they are.
-    fn gap(&self, [from, to]: [&Num; 2]) -> Result<Real> {
-        let budget = &self.f.cx.budget;
-        if from.is_rational() && to.is_rational() {
-            return exact::sub(to, from, budget)?.to_float(self.bits, budget);
+        let demand = Demand { tolerance, ..Demand::new(x.precision(), self.goal, self.goal + 4) };
+        // A function that is 0 by cancellation would be taken to the greatest precision each time.
+        let is_idle = self.has_vanished.get() && tolerance.is_zero();
+        let demand = if is_idle { demand.with_one_retry() } else { demand };
+        let sample = self.f.at(&self.f.point(x), &demand)?;
+        if tolerance.is_zero() && sample.value.may_hold_zero() && !sample.value.radius().is_zero() {
+            self.has_vanished.set(true);
         }
-        let bits = self.bits + 8 * (from.heap_bytes() + to.heap_bytes());
-        Ok((to.to_float(bits, budget)? - from.to_float(bits, budget)?).rounded(self.bits))
+        Ok(if sample.bias.is_zero() { sample.value } else { sample.value.widened(sample.bias) })
     }
 
-    fn is_ascending(&self, ends: [&Num; 2]) -> Result<bool> {
-        self.gap(ends).map(|gap| !gap.is_negative() && !gap.is_zero())
-    }
-
-    /// An inexact end such as `pi / 2` stands for a singularity that is within its rounding. Half
-    /// the digits of the integral may lie between the two.
-    fn true_end(&self, ends: &[Num; 2], side: usize) -> Result<Num> {
-        let end = &ends[side];
-        let Some(trusted) = self.f.trusted_bits(end).filter(|_| !end.is_zero()) else {
-            return Ok(end.clone());
-        };
-        let (dust, bits) = (end.magnitude() - trusted, self.bits + trusted as usize);
-        if dust + 12 > self.gap([&ends[0], &ends[1]])?.magnitude() {
-            return Ok(end.clone());
-        }
-        let x = Pair::of(end, bits, &self.f.cx.budget)?;
-        let size_inside = |exponent| -> Result<_> {
-            let inside = x.plus(&power_of_two(exponent, bits).negated_if(side == 1));
-            Ok(self.sample(&inside)?.map(|value| value.rough_log2()))
-        };
-        let sizes = size_inside(dust)?.zip(size_inside(dust + 8)?);
-        let Some((near, _)) = sizes.filter(|(near, far)| *near > far + 0.25) else {
-            return Ok(end.clone());
-        };
-        match self.zoom(&x.re, dust - 1, near + (dust + trusted / 16) as f64 - self.goal - 24.0)? {
-            Finding::Break(x) => Ok(crate::number::calculus::floats::point(x)),
-            Finding::Smooth(_) => Ok(end.clone()),
-            Finding::Pole(x) => Err(self.diverges_at(&brief(&x))),
+    /// `None` at a point where the function has no value.
+    fn try_sample(&self, x: &Ball, tolerance: Magnitude) -> Result<Option<Complex>> {
+        match self.sample(x, tolerance) {
+            Err(error) if super::subject::is_lack_of_value(&error) => Ok(None),
+            value => value.map(Some),
         }
     }
 
     #[cold]
-    fn diverges_at(&self, place: &str) -> Error {
-        let reason = format!("`{}` grows too fast near {place}", self.f.name);
+    fn diverges_at(&self, x: &Ball) -> Error {
+        let reason = format!("`{}` grows too fast near {}", self.f.name, brief(x));
         self.f.failure("`integrate`", &reason, "the integral may be infinite there")
     }
 
     #[cold]
-    fn unsettled(&self, total: &Total) -> Error {
-        let reason = format!("`{}` is too irregular near {}", self.f.name, total.worst.brief());
+    fn irregular_at(&self, place: &str) -> Error {
+        let reason = format!("`{}` is too irregular near {place}", self.f.name);
         let help = "integrate over shorter stretches, change the variable, or ask for fewer digits";
         self.f.failure("`integrate`", &reason, help)
+    }
+
+    #[cold]
+    fn unsettled(&self, total: Total) -> Error {
+        total.cause.filter(|_| total.error >= total.sum.radius()).unwrap_or_else(|| {
+            let reason = format!("the values of `{}` have too few sure digits", self.f.name);
+            self.f.failure("`integrate`", &reason, "make the numbers that it uses with more digits")
+        })
     }
 }

@@ -1,288 +1,328 @@
-//! The tanh-sinh rule on one interval: ever finer sums, until two agree or they stop improving.
+//! The Clenshaw-Curtis rule on one piece: the integral of the polynomial through Chebyshev's nodes.
+//!
+//! Its error is estimated by that polynomial's last coefficients. The nodes include the ends, so
+//! that no jump can hide between two pieces.
 
-use super::nodes::{PLACE_BITS, node};
-use super::{Integrator, zoom};
+use super::Integrator;
+use super::span::{Scale, Span};
+use super::tables::{self, Node};
 use crate::error::Result;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{Real, RealExt};
-use crate::number::calculus::{NOTHING, add_sizes, power_of_two, size};
-use crate::number::integer::cost;
-use crate::number::tower::Num;
+use crate::number::ball::{Ball, Complex, Magnitude, cost};
+use crate::number::calculus::power_of_two;
+use crate::number::calculus::subject::is_lack_of_value;
 
-/// At a level, the nodes are 2 to minus that power apart in `t`.
-const FIRST_LEVEL: u32 = 2;
+/// The bits that a node gains on a smooth function, in a piece of the first layout.
+const BITS_PER_NODE: usize = 5;
 
-/// Every interval is sampled this finely, since coarse sums can agree by missing the same peak.
-const SURVEY_LEVEL: u32 = 6;
+/// Second differences are taken this many times, which leaves little of a smooth function.
+const ROUGHNESS_PASSES: usize = 12;
 
-/// The nodes come within 2 to minus this power of an end, as a share of the width, or 16 times
-/// the precision if that is more.
-const GREATEST_DEPTH: i64 = 1 << 15;
-
-/// How near to an end they look for anything at all, and come with hardware floats.
+/// A function that seems 0 is tried this many bits near to a watched end.
 const SEARCH_DEPTH: i64 = 700;
 
-/// The greatest multiple of the precision that is spent on a function that cancels.
-const GREATEST_BOOST: usize = 8;
+/// Why a piece's error is not smaller.
+#[derive(Clone)]
+pub enum Trouble {
+    /// The error is small enough, or is the function's own rounding error.
+    None,
+    /// The function is smooth, but needs more nodes.
+    Slow,
+    /// It is rough all over.
+    Everywhere,
+    /// It is rough beside this end.
+    End(usize),
+    /// It has no value at this one point.
+    Hole(Ball),
+    /// It is rough about this point, where the nodes are 2 to this power apart.
+    Near(Ball, i64),
+}
 
-/// What the rule made of an interval. All but `sum` are sizes.
-pub struct Quadrature {
-    pub sum: Pair,
-    /// The integral of the absolute value.
-    pub mass: f64,
-    /// The error that splitting the interval may remove.
-    pub error: f64,
-    /// The error from what lies nearer to each end than the nodes could go.
-    pub tails: [f64; 2],
-    /// Whether one node stands far above the rest, as on the slope of a peak between nodes.
-    pub has_spike: bool,
+pub struct Piece {
+    pub span: Span,
+    pub sum: Complex,
+    /// Without the ends, where a singular function would swamp it.
+    pub mass: Magnitude,
+    pub error: Magnitude,
     pub trouble: Trouble,
 }
 
-pub enum Trouble {
-    None,
-    /// The function has no value at this one point.
-    Hole(Real),
-    /// It is least smooth about this point, where the nodes are 2 to this power apart.
-    Rough(Real, i64),
-}
-
-/// The nodes from the middle towards one end.
-#[derive(Default)]
-struct Side {
-    /// The place from which they are left out.
-    reach: u64,
-    /// Whether they stop there although their terms still count.
-    is_cut_short: bool,
-    /// The place of the farthest with a value, and the size of that times its share.
-    farthest: (u64, f64),
-    /// Their values at the survey's level.
-    survey: Vec<Option<Pair>>,
+/// A rule on the unit interval.
+struct Sums {
+    sum: Complex,
+    mass: Magnitude,
+    error: Magnitude,
 }
 
 struct Rule<'a> {
     integrator: &'a Integrator<'a>,
-    ends: [&'a Num; 2],
-    width: Real,
-    sides: [Side; 2],
-    sum: Pair,
-    /// The same sum with the sides opposed. Jumps that mirror each other cancel in `sum` alone.
-    moment: Pair,
-    mass: f64,
-    greatest: f64,
-    hole: Option<Real>,
+    span: &'a Span,
+    scale: Scale,
+    /// What the values are multiplied by to give an integral: the width, or 1.
+    factor: Ball,
+    /// The error in a value that does not matter.
+    tolerance: Magnitude,
+    values: Vec<Complex>,
+    hole: Option<Ball>,
 }
 
 impl Integrator<'_> {
-    /// Whether a tail that the nodes cannot reach is enough to spoil the digits shown.
-    pub(super) fn is_hopeless(&self, tail: f64, mass: f64, floor: f64) -> bool {
-        tail > mass.max(floor + self.goal) - self.f.least_bits()
+    /// The gaps that a smooth function usually needs.
+    pub(super) fn usual_gaps(&self) -> usize {
+        (self.goal / BITS_PER_NODE).next_power_of_two().max(32)
     }
 
-    /// `floor` is the size of an error that is small enough whatever this interval holds.
-    pub(super) fn apply_rule(&self, ends: [&Num; 2], floor: f64) -> Result<Quadrature> {
-        let (width, zero) = (self.gap(ends)?, Pair::int(0, self.bits));
-        loop {
-            let mut rule = Rule {
-                integrator: self,
-                ends,
-                width: width.clone(),
-                sides: Default::default(),
-                sum: zero.clone(),
-                moment: zero.clone(),
-                mass: NOTHING,
-                greatest: NOTHING,
-                hole: None,
-            };
-            let noise = rule.explore(0)?.max(rule.explore(1)?);
-            if noise <= rule.mass - self.goal - 4.0 || self.boost.get() == GREATEST_BOOST {
-                return rule.refine(floor);
+    /// Doubles the nodes while the error is above `floor` and is falling as a smooth function's does.
+    pub(super) fn piece(&self, span: Span, floor: Magnitude) -> Result<Piece> {
+        let scale = self.scale(&span)?;
+        let factor = if scale.is_logarithmic() { Ball::int(1, 0) } else { scale.width().clone() };
+        let tolerance = factor.divide_bound(floor);
+        let (values, hole) = (Vec::new(), None);
+        let mut rule =
+            Rule { integrator: self, span: &span, scale, factor, tolerance, values, hole };
+        let mut gaps = span.least_gaps;
+        let (mut sums, trouble) = loop {
+            let nodes = tables::clenshaw_curtis(gaps, self.bits, &self.f.cx.budget)?;
+            rule.take_values(&nodes)?;
+            let mut sums = rule.sums(&nodes, 1)?;
+            if let Some(x) = rule.hole.take() {
+                break (sums, Trouble::Hole(x));
             }
-            self.boost.set(2 * self.boost.get());
+            if sums.error <= rule.tolerance.max(rule.noise(&sums)) {
+                let missed = rule.missed_at_ends(&nodes)?;
+                sums.error = missed.map_or(sums.error, |(_, error)| error);
+                break (sums, missed.map_or(Trouble::None, |(side, _)| Trouble::End(side)));
+            }
+            let coarse = rule.sums(&nodes, 2)?;
+            let agreement = |error: Magnitude| sums.mass.log2() - error.log2();
+            if agreement(sums.error) <= (1.5 * agreement(coarse.error)).max(12.0) {
+                break (sums, rule.roughest(&nodes)?);
+            } else if gaps >= 4 * self.usual_gaps() {
+                break (sums, Trouble::Slow);
+            }
+            gaps *= 2;
+        };
+        sums.error = sums.error.max(rule.out_of_reach()?);
+        if let Trouble::Hole(_) = trouble {
+            sums.error = Magnitude::INFINITE;
         }
+        let (sum, width) = (sums.sum.mul_real(&rule.factor), rule.factor.upper_bound());
+        Ok(Piece { span, sum, mass: sums.mass * width, error: sums.error * width, trouble })
+    }
+}
+
+/// The share of the node at `index`, of twice as many as the table holds.
+fn share(nodes: &[Node], index: usize) -> Ball {
+    match nodes.get(index) {
+        Some(node) => node.share.clone(),
+        None => (-nodes[2 * (nodes.len() - 1) - index].share.clone()).add_int(1),
     }
 }
 
 impl Rule<'_> {
-    /// The point at a share of the width from an end, with the bits that tell it from that end.
-    fn point(&self, side: usize, share: &Real) -> Result<Pair> {
-        let (integrator, end) = (self.integrator, self.ends[side]);
-        let depth = (end.magnitude() - self.width.magnitude()).max(0) - share.magnitude();
-        let bits = match integrator.f.cx.is_float() {
-            true => integrator.bits,
-            false => {
-                (integrator.boost.get() * (integrator.bits + depth as usize)).next_multiple_of(32)
-            }
-        };
-        integrator.f.afford(bits)?;
-        let offset = (share * &self.width).negated_if(side == 1);
-        Ok((end.to_float(bits, &integrator.f.cx.budget)? + offset).rounded(bits).into())
-    }
-
-    /// Adds a node's term, and gives its size and the function's value, unless there is none.
-    fn take(&mut self, side: usize, place: u64) -> Result<Option<(f64, Pair)>> {
-        let (integrator, f) = (self.integrator, self.integrator.f);
-        let node = node(place, integrator.bits, &f.cx.budget)?;
-        let x = self.point(side, &node.share)?;
-        let Some(value) = integrator.sample(&x)? else {
-            // Within rounding of an end, the function may be past the edge of its domain.
-            let scale = (self.ends[side].magnitude() - self.width.magnitude()).max(0);
-            if scale - node.share.magnitude() < f.precision() as i64 - 16 {
-                let nudge = (&node.share * &self.width).scaled(-12);
-                f.at(&x.plus(&nudge), x.precision())?;
-                self.hole = Some(x.re);
-            }
-            return Ok(None);
-        };
-        f.cx.budget.charge(4 * cost::real_multiply(integrator.bits) + 600)?;
-        let term = value.rounded(integrator.bits).times(&node.weight);
-        let leaning = &term - &term.times(&node.share).scaled(1);
-        self.moment = &self.moment + &leaning.negated_if(side == 0);
-        self.sum = &self.sum + &term;
-        let size = if term.is_zero() { NOTHING } else { term.magnitude() as f64 - 0.5 };
-        (self.mass, self.greatest) = (add_sizes(self.mass, size), self.greatest.max(size));
-
-        let side = &mut self.sides[side];
-        if place >= side.farthest.0 {
-            side.farthest =
-                (place, size + (node.share.magnitude() - node.weight.magnitude()) as f64);
-        }
-        if place.trailing_zeros() >= PLACE_BITS - SURVEY_LEVEL {
-            let index = (place >> (PLACE_BITS - SURVEY_LEVEL)) as usize;
-            side.survey.resize(side.survey.len().max(index + 1), None);
-            side.survey[index] = Some(value.rounded(zoom::SURVEY_BITS));
-        }
-        Ok(Some((size, value)))
-    }
-
-    /// Walks the first level towards an end until the terms vanish. It gives the size of the
-    /// rounding error in a term, from a few that it computes twice.
-    fn explore(&mut self, side: usize) -> Result<f64> {
-        let (integrator, f) = (self.integrator, self.integrator.f);
-        let bits = integrator.goal as i64 + 8;
-        let deepest = if f.cx.is_float() { SEARCH_DEPTH } else { GREATEST_DEPTH.max(16 * bits) };
-        let least = bits + (self.width.magnitude() - self.ends[side].magnitude().max(0)).max(0);
-        let mut noise = NOTHING;
-        for index in side as u64.. {
-            let place = index << (PLACE_BITS - FIRST_LEVEL);
-            self.sides[side].reach = place;
-            let Some((size, value)) = self.take(side, place)? else {
-                self.sides[side].is_cut_short = true;
-                break;
-            };
-            let node = node(place, integrator.bits, &f.cx.budget)?;
-            if index % 4 == 2 && !f.uses_hardware() {
-                let x = self.point(side, &node.share)?;
-                let finer = integrator.sample(&x.rounded(2 * x.precision()))?;
-                let change = finer.map_or(NOTHING, |finer| (&finer - &value).rough_log2());
-                noise = noise.max(change + node.weight.magnitude() as f64);
-            }
-            let depth = -node.share.magnitude();
-            let has_vanished = match self.mass {
-                NOTHING => depth >= SEARCH_DEPTH.max(least),
-                mass => depth >= least && size < mass - bits as f64,
-            };
-            if has_vanished || depth > deepest {
-                self.sides[side].is_cut_short = !has_vanished;
-                break;
-            }
-        }
-        Ok(noise)
-    }
-
-    fn refine(mut self, floor: f64) -> Result<Quadrature> {
+    /// The function at a share of the span, times the window and the rate of a logarithmic scale.
+    #[inline]
+    fn value(&self, share: &Ball) -> Result<Complex> {
         let integrator = self.integrator;
-        let last_level = (integrator.bits.ilog2() + 2).min(PLACE_BITS);
-        let (mut level, mut agreement) = (FIRST_LEVEL, 0.0);
-        let mut error = f64::INFINITY;
-        let mass = self.mass + size(&self.width) - f64::from(level);
-        let is_hopeless = integrator.is_hopeless(self.beyond(0).max(self.beyond(1)), mass, floor);
-        while self.hole.is_none() && level < last_level && !is_hopeless {
-            level += 1;
-            let coarser = [self.sum.clone().scaled(1), self.moment.clone().scaled(1)];
-            let spacing = 1u64 << (PLACE_BITS - level);
-            for side in 0..2 {
-                for place in (spacing..self.sides[side].reach).step_by(2 * spacing as usize) {
-                    self.take(side, place)?;
+        let (x, rate) = self.scale.at(share, integrator)?;
+        let tolerance = rate.as_ref().map_or(self.tolerance, |it| it.divide_bound(self.tolerance));
+        let mut value = integrator.sample(&x, tolerance)?;
+        if value.precision() > integrator.bits + 64 {
+            value = value.with_precision(integrator.bits);
+        }
+        if let Some(window) = &self.span.window {
+            value = value.mul_real(&window.at(&x, integrator)?);
+        }
+        Ok(if let Some(rate) = rate { value.mul_real(&rate) } else { value })
+    }
+
+    /// The share that is `depth` bits from the end at `side`.
+    fn near_end(&self, side: usize, depth: i64) -> Ball {
+        let offset = power_of_two(-depth, self.integrator.bits);
+        if side == 0 { offset } else { (-offset).add_int(1) }
+    }
+
+    /// The depth of the nearest that a node comes to an end. What the function does at the end
+    /// itself, such as a jump or `0 / 0`, does not count.
+    fn end_depth(&self, side: usize, least: i64) -> Result<i64> {
+        let (integrator, end) = (self.integrator, &self.span.ends[side]);
+        let depth = least.max(integrator.goal as i64 + 8);
+        let Some(grain) = integrator.grain(end.exponent()) else { return Ok(depth) };
+        let (_, rate) = self.scale.at(&Ball::int(side as i64, 0), integrator)?;
+        Ok(depth.min(rate.as_ref().unwrap_or(&self.factor).exponent() - 1 - grain).max(1))
+    }
+
+    /// So near to an end, a step of the function may overflow. It is then tried further in.
+    fn end_value(&self, side: usize) -> Result<Complex> {
+        let mut depth = self.end_depth(side, 0)?;
+        loop {
+            match self.value(&self.near_end(side, depth)) {
+                Err(error) if is_lack_of_value(&error) && depth > 12 => depth -= 1 + depth / 8,
+                value => return value,
+            }
+        }
+    }
+
+    /// Fills in the values at the nodes, of which every other may be known.
+    fn take_values(&mut self, nodes: &[Node]) -> Result<()> {
+        let (integrator, gaps) = (self.integrator, 2 * (nodes.len() - 1));
+        let mut known =
+            std::mem::replace(&mut self.values, Vec::with_capacity(gaps + 1)).into_iter();
+        let first = known.next();
+        self.values.push(Complex::int(0, 0));
+        let mut least = Magnitude::INFINITE;
+        // Hardware floats would round the outer nodes of a tiny piece onto its ends.
+        let depths = [self.end_depth(0, 0)?, self.end_depth(1, 0)?];
+        for index in 1..gaps {
+            let side = usize::from(2 * index > gaps);
+            let is_too_near = nodes[index.min(gaps - index)].share.exponent() <= -depths[side];
+            let place =
+                if is_too_near { self.near_end(side, depths[side]) } else { share(nodes, index) };
+            let known = if index % 2 == 0 { known.next() } else { None };
+            let value = match known.map_or_else(|| self.value(&place), Ok) {
+                Err(error) if is_lack_of_value(&error) => {
+                    // A function that has no value beside the point either is at fault.
+                    let beside = &place + nodes[1].share.clone().scaled(-8);
+                    let value = self.value(&beside)?;
+                    self.hole = Some(self.scale.at(&place, integrator)?.0);
+                    value
+                }
+                value => value?,
+            };
+            if index % 4 == 2 && !value.may_hold_zero() {
+                least = least.min(value.upper_bound());
+            }
+            self.values.push(value);
+        }
+        if !least.is_infinite() {
+            self.tolerance = self.tolerance.max(integrator.floor(least));
+        }
+        self.values[0] = first.map_or_else(|| self.end_value(0), Ok)?;
+        self.values.push(known.next().map_or_else(|| self.end_value(1), Ok)?);
+        Ok(())
+    }
+
+    /// With a `stride` of 2, only the error means anything: it is that of half as many nodes.
+    fn sums(&self, nodes: &[Node], stride: usize) -> Result<Sums> {
+        let (integrator, half) = (self.integrator, nodes.len() - 1);
+        integrator
+            .f
+            .cx
+            .budget
+            .charge(12 * (half / stride) as u64 * cost::product(integrator.bits))?;
+        let (mut sum, mut mass) = (Complex::int(0, 0), Magnitude::ZERO);
+        // With T(n - k) = T(n) T(k) at the nodes, the last three coefficients are alternating sums.
+        let [mut last, mut odd, mut even] = [(); 3].map(|()| Complex::int(0, 0));
+        for (count, index) in (0..=half).step_by(stride).enumerate() {
+            let (node, left, right) =
+                (&nodes[index], &self.values[index], &self.values[2 * half - index]);
+            let (both, slope) = (left + right, left - right);
+            sum = sum + both.mul_real(&node.weight);
+            if index > 0 {
+                let sure =
+                    |y: &Complex| if y.may_hold_zero() { Magnitude::ZERO } else { y.upper_bound() };
+                mass = mass + (sure(left) + sure(right)) * node.weight.upper_bound();
+            }
+            let halving = -i64::from(index == 0 || index == half);
+            let [both, slope] = [both, slope].map(|y| y.scaled(halving).negated_if(count % 2 == 1));
+            odd = odd + slope.mul_real(&(-node.share.clone()).scaled(1).add_int(1));
+            even = even + both.mul_real(&share(nodes, 2 * index));
+            last = last + both;
+        }
+        let greatest = [last, odd, even].map(|c| c.midpoint().upper_bound()).into_iter().max();
+        let error = greatest.unwrap_or(Magnitude::ZERO).over((half / stride) as f64, -1);
+        Ok(Sums { sum, mass, error })
+    }
+
+    /// The error that no number of nodes would remove.
+    fn noise(&self, sums: &Sums) -> Magnitude {
+        let (integrator, [from, to]) = (self.integrator, &self.span.ends);
+        let radii = self.values.iter().fold(Magnitude::ZERO, |total, y| total + y.radius());
+        let noise = integrator.floor(sums.mass) + radii.over(self.values.len() as f64, -3);
+        let grain = integrator.grain(from.exponent().max(to.exponent()));
+        let Some(grain) = grain.filter(|_| !self.scale.is_logarithmic()) else { return noise };
+        // Rounding a node to an `f64` changes the value by the slope times the grain.
+        let steps = self.values.windows(2).map(|two| (&two[1] - &two[0]).upper_bound());
+        let variation = steps.fold(Magnitude::ZERO, |total, step| total + step);
+        noise + sums.mass.scaled(-51) + self.factor.divide_bound(variation).scaled(grain - 1)
+    }
+
+    /// What a steep function may hold between an end of a tiny piece and the nearest `f64`.
+    fn out_of_reach(&self) -> Result<Magnitude> {
+        let (gaps, mut error) = (self.values.len() - 1, Magnitude::ZERO);
+        for side in 0..2 {
+            if let depth @ ..=10 = self.end_depth(side, 0)? {
+                let rise = &self.values[side * gaps] - &self.values[gaps / 2];
+                error = error + rise.upper_bound().over(0.3, depth);
+            }
+        }
+        Ok(error)
+    }
+
+    /// A watched end beside which the function leaves the polynomial, and by how much that matters.
+    fn missed_at_ends(&self, nodes: &[Node]) -> Result<Option<(usize, Magnitude)>> {
+        let (integrator, gaps) = (self.integrator, self.values.len() - 1);
+        for side in (0..2).filter(|side| self.span.dives[*side] > 0 && !integrator.is_multiple()) {
+            // Newton's form of the polynomial through the nearest nodes, and its last term.
+            let value = |index: usize| &self.values[if side == 0 { index } else { gaps - index }];
+            let places: Vec<Ball> = (0..=gaps.min(16)).map(|index| share(nodes, index)).collect();
+            let mut terms: Vec<Complex> = (0..places.len()).map(|k| value(k).clone()).collect();
+            for order in 1..terms.len() {
+                integrator.f.cx.budget.charge(16 * cost::quotient(integrator.bits))?;
+                for k in (order..terms.len()).rev() {
+                    let run = &places[k] - &places[k - order];
+                    terms[k] = (&terms[k] - &terms[k - 1]).map(|rise| rise / &run);
                 }
             }
-            let change = (&self.sum - &coarser[0])
-                .rough_log2()
-                .max((&self.moment - &coarser[1]).rough_log2());
-            error = change + size(&self.width) - f64::from(level);
-            // For a smooth function, each level doubles the bits that agree.
-            let before = std::mem::replace(&mut agreement, self.mass - change);
-            let is_improving = agreement > 20.0 && agreement > 1.4 * before;
-            if level >= SURVEY_LEVEL
-                && (error <= floor || agreement >= integrator.goal + 2.0 || !is_improving)
-            {
-                break;
+            let mut depth = 1 - places[1].exponent();
+            let is_empty = self.tolerance.is_zero() && !integrator.has_vanished.get();
+            while depth < self.end_depth(side, if is_empty { SEARCH_DEPTH } else { 0 })? {
+                let offset = self.factor.clone().scaled(-depth).negated_if(side == 1);
+                let x = integrator.beside(&self.span.ends[side], &offset)?;
+                let tolerance = self.tolerance.scaled(depth - 4);
+                let Some(found) = integrator.try_sample(&x, tolerance)? else { break };
+                let (mut rest, mut product, mut term) =
+                    (found, Ball::int(1, 0), Complex::int(0, 0));
+                for (coefficient, place) in terms.iter().zip(&places) {
+                    term = coefficient.mul_real(&product);
+                    rest = rest - &term;
+                    product = product * (power_of_two(-depth, 0) - place);
+                }
+                let missed = rest.upper_bound().scaled(-depth);
+                let is_clear = !rest.widened(term.upper_bound().scaled(4)).may_hold_zero();
+                let margin = if integrator.f.uses_hardware() { 12 } else { 2 };
+                if is_clear && missed > self.tolerance.scaled(margin) {
+                    return Ok(Some((side, missed)));
+                }
+                depth += 1 + depth / 12;
             }
         }
-        self.finish(level, error)
+        Ok(None)
     }
 
-    fn finish(mut self, level: u32, error: f64) -> Result<Quadrature> {
-        let mass = self.mass + size(&self.width) - f64::from(level);
-        let is_settled = error <= mass - self.integrator.goal - 2.0;
-        let (error, tails, trouble) = match self.hole.take() {
-            Some(x) => (f64::INFINITY, [NOTHING; 2], Trouble::Hole(x)),
-            None if is_settled => (error, [self.tail(0)?, self.tail(1)?], Trouble::None),
-            None => (error, [self.tail(0)?, self.tail(1)?], self.roughest()?),
-        };
-        let has_spike = !is_settled && self.greatest > self.mass - 1.6;
-        let sum = self.sum.times(&self.width).scaled(-i64::from(level));
-        Ok(Quadrature { sum, mass, error, tails, has_spike, trouble })
-    }
-
-    /// The size of what lies beyond the farthest node, if that counts.
-    fn beyond(&self, side: usize) -> f64 {
-        let side = &self.sides[side];
-        if side.is_cut_short { side.farthest.1 + size(&self.width) + 3.0 } else { NOTHING }
-    }
-
-    fn tail(&self, side: usize) -> Result<f64> {
-        let (f, end, bits) = (self.integrator.f, self.ends[side], self.integrator.bits);
-        let beyond = self.beyond(side);
-        let unit = end.magnitude() - f.precision() as i64;
-        if !f.cx.is_float() || end.is_zero() || unit + 8 > self.width.magnitude() {
-            return Ok(beyond);
+    /// Where a high difference of the values is greatest. Mirrored at the ends, a smooth function's
+    /// values are smooth in their index.
+    fn roughest(&self, nodes: &[Node]) -> Result<Trouble> {
+        let (integrator, gaps) = (self.integrator, self.values.len() - 1);
+        let mut row = self.values.clone();
+        for _ in 0..ROUGHNESS_PASSES {
+            integrator.f.cx.budget.charge(3 * gaps as u64 * cost::sum(integrator.bits))?;
+            let second = |k: usize| {
+                &row[k.abs_diff(1)] + &row[gaps - (k + 1).abs_diff(gaps)] - row[k].clone().scaled(1)
+            };
+            row = (0..=gaps).map(second).collect();
         }
-        // Hardware floats stop a unit short of the end, which matters if the function is steep.
-        let end = Pair::of(end, bits, &f.cx.budget)?;
-        let inside = |units| {
-            f.try_at(&end.plus(&power_of_two(unit + units, bits).negated_if(side == 1)), bits)
-        };
-        let change = inside(2)?.zip(inside(6)?).map(|(near, far)| (&near - &far).rough_log2());
-        Ok(change.map_or(beyond, |change| beyond.max(change + (unit + 3) as f64)))
-    }
-
-    fn roughest(&mut self) -> Result<Trouble> {
-        let (bits, budget) = (self.integrator.bits, &self.integrator.f.cx.budget);
-        let [left, right] = [0, 1].map(|side| std::mem::take(&mut self.sides[side].survey));
-        let middle = left.len() as i64 - 1;
-        let values = left.into_iter().rev().chain(right.into_iter().skip(1));
-        let node_at = |index: usize| {
-            node(
-                (index as i64 - middle).unsigned_abs() << (PLACE_BITS - SURVEY_LEVEL),
-                bits,
-                budget,
-            )
-        };
-        let mut roughest = (NOTHING, None);
-        for (index, roughness) in zoom::roughness(values.collect(), budget)? {
-            let weighted = roughness + size(&node_at(index)?.weight);
-            if weighted > roughest.0 {
-                roughest = (weighted, Some(index));
-            }
+        let sizes: Vec<Magnitude> = row.iter().map(|y| y.midpoint().upper_bound()).collect();
+        let index = (0..=gaps).max_by_key(|index| sizes[*index]).unwrap_or(0);
+        let rough = sizes.iter().filter(|size| **size > sizes[index].scaled(-4)).count();
+        let distance = index.min(gaps - index);
+        if rough > 2 * gaps / 5 + 1 {
+            return Ok(Trouble::Everywhere);
+        } else if distance <= 2 {
+            return Ok(Trouble::End(usize::from(index > 2)));
         }
-        let Some(index) = roughest.1 else { return Ok(Trouble::None) };
-        let node = node_at(index)?;
-        let spacing = node.weight.magnitude() - i64::from(SURVEY_LEVEL);
-        let exponent = spacing.min(node.share.magnitude() - 5) + self.width.magnitude() - 1;
-        Ok(Trouble::Rough(
-            self.point(usize::from(index as i64 > middle), &node.share)?.re,
-            exponent,
-        ))
+        let spacing = (share(nodes, distance + 1) - &nodes[distance].share) * &self.factor;
+        let room = (&nodes[distance].share * &self.factor).div_int(5);
+        let x = self.scale.at(&share(nodes, index), integrator)?.0;
+        Ok(Trouble::Near(x.midpoint(), spacing.exponent().min(room.exponent()) - 1))
     }
 }

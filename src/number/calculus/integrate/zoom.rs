@@ -1,95 +1,68 @@
-//! Finding the corner, jump, singularity or peak at which an interval is best split.
+//! Finding the corner, jump, singularity or peak at which a piece is best split.
 
 use super::Integrator;
 use crate::error::Result;
-use crate::limits::Budget;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::ball::{Ball, Complex, Magnitude, cost};
 use crate::number::calculus::{NOTHING, power_of_two};
-use crate::number::integer::cost;
-
-/// The precision of the values that `roughness` is given.
-pub const SURVEY_BITS: usize = 128;
-
-/// The order of the differences that leave little of a smooth function.
-const SURVEY_ORDER: usize = 12;
 
 /// The halvings in a row over which a function must flatten like a smooth one.
 const SMOOTH_ROUNDS: u32 = 3;
 
-pub enum Finding {
-    /// The point, as nearly as it matters.
-    Break(Real),
-    /// The middle of a feature that turned out smooth.
-    Smooth(Real),
-    /// A point around which the integral does not shrink with the distance.
-    Pole(Real),
-}
-
-/// The size of a high difference of evenly spaced values, by the index at its middle.
-pub fn roughness(mut values: Vec<Option<Pair>>, budget: &Budget) -> Result<Vec<(usize, f64)>> {
-    for _ in 0..SURVEY_ORDER {
-        budget.charge(100 * values.len() as u64)?;
-        let difference = |two: &[Option<Pair>]| Some(two[1].as_ref()? - two[0].as_ref()?);
-        values = values.windows(2).map(difference).collect();
-    }
-    let sizes = values.iter().map(|value| value.as_ref().map_or(NOTHING, Pair::rough_log2));
-    Ok((SURVEY_ORDER / 2..).zip(sizes).collect())
-}
-
 impl Integrator<'_> {
     /// Halves a window of nine points around its greatest fourth difference, starting 2 to the
-    /// `first` apart, until what the window holds is below the size `floor`.
-    pub(super) fn zoom(&self, near: &Real, first: i64, floor: f64) -> Result<Finding> {
-        let f = self.f;
-        let bits_at = |exponent: i64| {
-            (self.boost.get() * (self.bits + (near.magnitude().max(first) - exponent) as usize + 8))
-                .next_multiple_of(32)
-        };
-        // On a binary grid, a simple point is hit exactly.
-        f.afford(bits_at(first))?;
-        let mut middle =
-            real::new(near.clone().scaled(-first).nearest_integer(), first, bits_at(first));
-        let mut window: [Option<Pair>; 9] = Default::default();
+    /// `first` apart, until it turns out smooth or what is left could not cost a piece of this
+    /// `width` more than `floor`. A point around which the mass does not shrink is an error.
+    pub(super) fn zoom(
+        &self,
+        near: &Ball,
+        first: i64,
+        width: &Ball,
+        floor: Magnitude,
+    ) -> Result<Ball> {
+        let (floor, finest) = (floor.scaled(-12), width.exponent() - self.goal as i64 - 24);
+        let (mut middle, mut exponent) = (self.cut_at(near).ball().clone(), first);
+        let mut window: [Option<Complex>; 9] = Default::default();
         let (mut last, mut smooth_rounds, mut first_content) = (NOTHING, 0, None);
-        let mut exponent = first;
         loop {
-            let bits = bits_at(exponent);
-            middle = middle.rounded(bits);
-            let point = |index: usize| &middle + power_of_two(exponent, bits) * (index as i64 - 4);
+            let bits = self.bits_at(near.exponent().max(first + 3), exponent);
+            let (centre, step) = (middle.with_precision(bits), power_of_two(exponent, bits));
+            let point = |index: usize| (&centre + step.mul_int(index as i64 - 4)).midpoint();
+            let tolerance = floor.scaled(-width.exponent() - 4);
             let mut values = Vec::with_capacity(window.len());
             for (index, known) in window.into_iter().enumerate() {
-                let value =
-                    if known.is_some() { known } else { self.sample(&point(index).into())? };
-                let Some(value) = value else { return Ok(Finding::Break(point(index))) };
+                let value = if known.is_some() {
+                    known
+                } else {
+                    self.try_sample(&point(index), tolerance)?
+                };
+                let Some(value) = value else { return Ok(point(index)) };
                 values.push(value);
             }
-            f.cx.budget.charge(30 * cost::linear(bits as u64) + 2000)?;
+            self.f.cx.budget.charge(40 * cost::sum(bits) + 500)?;
             let fourth = (0..4).fold(values.clone(), |row, _| {
                 row.windows(2).map(|two| &two[1] - &two[0]).collect()
             });
-            let sizes: Vec<f64> = fourth.iter().map(Pair::rough_log2).collect();
-            let at = [0, 4, 1, 3, 2]
-                .into_iter()
-                .max_by(|a, b| sizes[*a].total_cmp(&sizes[*b]))
-                .unwrap_or(2);
+            let sizes: Vec<f64> = fourth.iter().map(Complex::log2).collect();
+            let by_size = |a: &usize, b: &usize| sizes[*a].total_cmp(&sizes[*b]);
+            let at = [0, 4, 1, 3, 2].into_iter().max_by(by_size).unwrap_or(2);
             middle = point(at + 2);
             window = std::array::from_fn(|index| {
                 (index % 2 == 0).then(|| values[at + index / 2].clone())
             });
 
-            let (content, depth) = (sizes[at] + exponent as f64, first - exponent);
             let flattens = (3.5..4.5).contains(&(last - sizes[at]));
             (last, smooth_rounds) = (sizes[at], if flattens { smooth_rounds + 1 } else { 0 });
-            let is_finest = f.cx.is_float() && exponent <= (middle.magnitude() - 53).max(-1000);
-            if smooth_rounds == SMOOTH_ROUNDS || (content < floor && depth == 0) {
-                return Ok(Finding::Smooth(middle));
-            } else if content < floor || is_finest {
-                return Ok(Finding::Break(middle));
+            // Until the window is finer than the nodes come to an end, a node may feel the break.
+            let reach = if exponent < finest { exponent } else { width.exponent() };
+            let is_found = sizes[at] + (reach as f64) <= floor.log2() || fourth[at].may_hold_zero();
+            let is_finest = self.grain(middle.exponent()).is_some_and(|grain| exponent <= grain);
+            if smooth_rounds == SMOOTH_ROUNDS || is_found || is_finest {
+                return Ok(middle);
             }
+            let (content, depth) = (sizes[at] + exponent as f64, first - exponent);
             let fall = *first_content.get_or_insert(content) - content;
             if depth > 4 * self.bits as i64 && fall < depth as f64 / 16.0 {
-                return Ok(Finding::Pole(middle));
+                return Err(self.diverges_at(&middle));
             }
             exponent -= 1;
         }

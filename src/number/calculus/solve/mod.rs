@@ -1,17 +1,21 @@
-//! Roots. A search proposes a point, and `confirm` decides whether it is one.
+//! Roots. A search (`newton` or `bracket`) proposes a point, and `confirm` decides if it is one.
 
 mod bracket;
 mod confirm;
 mod newton;
 
-use super::Subject;
+use super::subject::{Demand, Sample};
+use super::{Subject, power_of_two};
 use crate::error::Result;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, Real, RealExt};
+use crate::number::ball::{Ball, Complex};
 use crate::number::tower::Num;
 
-/// The multiples of the precision that are tried in turn: a root of multiplicity `m` may need `m`.
-const BOOSTS: [usize; 5] = [1, 2, 4, 8, 16];
+/// The sure bits of a value whose sign and rough size are wanted.
+const ROUGH: usize = 12;
+
+/// A root is located up to this much further than other answers. That takes one more step, and
+/// lets it serve as the singular end of an integral.
+const BONUS_BITS: usize = 512;
 
 /// A search for a change of sign goes out to 2 to this power, times the size of the guess.
 const SCAN_REACH: i64 = 32;
@@ -28,18 +32,20 @@ enum Outcome {
 struct Solver<'a> {
     f: &'a Subject<'a>,
     /// The bits to which a root is located.
-    goal: i64,
+    goal: usize,
+    /// The precision of the points.
+    bits: usize,
 }
 
 /// A root between two finite reals at which the function has opposite signs.
 pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
-    let solver = Solver::new(f);
+    let solver = Solver::new(f, a)?;
     for end in [a, b] {
         if solver.is_root_as_given(end)? {
             return end.approx(f.cx);
         }
     }
-    match solver.between(a, b)? {
+    match solver.between(&solver.start(a)?.re, &solver.start(b)?.re)? {
         Outcome::Root(root) => Ok(root),
         Outcome::Miss(reason) => {
             let help = "give two points with opposite signs and no pole or jump between them, \
@@ -51,18 +57,17 @@ pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
 
 /// A root found from a finite guess. It is real if the guess and the function's value there are.
 pub(crate) fn solve_near(f: &Subject, guess: &Num) -> Result<Num> {
-    let solver = Solver::new(f);
+    let solver = Solver::new(f, guess)?;
     if solver.is_root_as_given(guess)? {
         return guess.approx(f.cx);
     }
-    let bits = 3 * f.precision() / 2 + 48;
-    let start = f.nearest_point(&Pair::of(guess, bits, &f.cx.budget)?, bits);
-    let value = f.at(&start, bits)?;
+    let start = solver.start(guess)?;
+    let value = sure_parts(&f.at(&f.complex_point(&start), &solver.demand(ROUGH))?);
     let is_real = start.is_real() && value.is_real();
-    if let Some(root) = solver.descend(&start, is_real, bits)? {
+    if let Some(root) = solver.descend(&start, is_real)? {
         return Ok(root);
     }
-    if is_real && let Some(root) = solver.scan(&start.re, &value.re, bits)? {
+    if is_real && let Some(root) = solver.scan(&start.re, &value.re)? {
         return Ok(root);
     }
     let reason = format!("no root of `{}` was found from {}", f.name, guess.brief());
@@ -71,48 +76,74 @@ pub(crate) fn solve_near(f: &Subject, guess: &Num) -> Result<Num> {
     Err(f.failure("`solve`", &reason, help))
 }
 
+/// The midpoint, with zero for a part that no precision tells from zero.
+fn sure_parts(sample: &Sample) -> Complex {
+    sample.value.map(|part| if part.may_hold_zero() { Ball::int(0, 0) } else { part.midpoint() })
+}
+
 impl<'a> Solver<'a> {
-    fn new(f: &'a Subject<'a>) -> Solver<'a> {
-        Solver { f, goal: f.precision() as i64 + if f.cx.is_float() { 0 } else { 8 } }
+    /// It tries the function at `x`, to learn whether further bits are cheap.
+    fn new(f: &'a Subject<'a>, x: &Num) -> Result<Solver<'a>> {
+        f.try_at(&x.approx(f.cx)?, &Demand::new(f.goal, 0, f.goal).with_one_retry())?;
+        let goal = match () {
+            () if f.cx.is_float() => f.goal,
+            () if f.is_nested || f.integrates() => f.goal + 8,
+            () => f.goal + (f.goal - 40).min(BONUS_BITS),
+        };
+        Ok(Solver { f, goal, bits: goal + 32 })
     }
 
-    fn boosts(&self) -> &'static [usize] {
-        if self.f.cx.is_float() { &BOOSTS[..1] } else { &BOOSTS }
+    fn start(&self, x: &Num) -> Result<Complex> {
+        Ok(self.f.enclose_number(x, self.bits)?.map(|part| self.nearest_point(part)))
     }
 
-    /// The magnitude of the distance within which a root near `x` is to be located.
-    fn tolerance(&self, x: &Pair) -> i64 {
+    /// The point nearest to `x` at which the function can be called.
+    fn nearest_point(&self, x: &Ball) -> Ball {
+        match self.f.cx.is_float() {
+            true => x.rounded_midpoint(self.goal),
+            false => x.with_precision(self.bits).midpoint(),
+        }
+    }
+
+    /// The exponent of the distance within which a root is to be located, from the root's own.
+    fn tolerance(&self, exponent: i64) -> i64 {
         let least = if self.f.cx.is_float() { f64::MIN_EXP.into() } else { i64::MIN };
-        x.magnitude().max(least) - self.goal
+        exponent.max(least) - self.goal as i64
+    }
+
+    /// For a value with this many sure bits, even at the last bit's distance from a simple root.
+    fn demand(&self, accuracy: usize) -> Demand {
+        Demand::new(self.bits + accuracy, accuracy, self.goal + accuracy + 8)
+    }
+
+    /// `None` where the function has no value.
+    fn value_at(&self, x: &Complex, accuracy: usize) -> Result<Option<Complex>> {
+        let sample = self.f.try_at(&self.f.complex_point(x), &self.demand(accuracy))?;
+        Ok(sample.as_ref().map(sure_parts))
     }
 
     /// `None` where the function has no real value.
-    fn real_at(&self, x: &Real, bits: usize) -> Result<Option<Real>> {
-        let value = self.f.try_at(&x.clone().into(), bits)?;
-        Ok(value.filter(Pair::is_real).map(|value| value.re))
+    fn real_at(&self, x: &Ball) -> Result<Option<Ball>> {
+        Ok(self.value_at(&x.clone().into(), ROUGH)?.filter(Complex::is_real).map(|y| y.re))
     }
 
     /// The root between two points that a search came upon, unless it is a pole or a jump.
-    fn follow_lead(&self, a: &Real, b: &Real) -> Result<Option<Num>> {
-        Ok(
-            match self.between(
-                &crate::number::calculus::floats::point(a.clone()),
-                &crate::number::calculus::floats::point(b.clone()),
-            )? {
-                Outcome::Root(root) => Some(root),
-                Outcome::Miss(_) => None,
-            },
-        )
+    fn follow_lead(&self, a: &Ball, b: &Ball) -> Result<Option<Num>> {
+        Ok(match self.between(a, b)? {
+            Outcome::Root(root) => Some(root),
+            Outcome::Miss(_) => None,
+        })
     }
 
     /// Looks for a change of sign ever farther out on both sides of `start`.
-    fn scan(&self, start: &Real, value: &Real, bits: usize) -> Result<Option<Num>> {
-        let scale = start.magnitude().max(0);
+    fn scan(&self, start: &Ball, value: &Ball) -> Result<Option<Num>> {
+        let scale = start.exponent().max(0);
         let mut sides = [(); 2].map(|()| Some((start.clone(), value.is_negative())));
-        let (mut radius, mut false_leads) = (real::int(1, bits).scaled(scale - 8), 0);
-        while radius.magnitude() <= scale + SCAN_REACH && false_leads < MOST_FALSE_LEADS {
+        let (mut radius, mut false_leads) = (power_of_two(scale - 8, self.bits), 0);
+        while radius.exponent() <= scale + SCAN_REACH && false_leads < MOST_FALSE_LEADS {
             for (last, x) in sides.iter_mut().zip([start + &radius, start - &radius]) {
-                let value = self.real_at(&x, bits)?.filter(|value| !value.is_zero());
+                let x = self.nearest_point(&x);
+                let value = self.real_at(&x)?.filter(|value| !value.is_zero());
                 let Some(is_negative) = value.map(|value| value.is_negative()) else { continue };
                 if let Some((before, was_negative)) = last.replace((x.clone(), is_negative))
                     && was_negative != is_negative
@@ -123,8 +154,8 @@ impl<'a> Solver<'a> {
                     false_leads += 1;
                 }
             }
-            let growth = if radius.magnitude() > scale + 8 { 0 } else { -3 };
-            radius = (&radius + radius.clone().scaled(growth)).rounded(16).rounded(bits);
+            let growth = if radius.exponent() > scale + 8 { 0 } else { -3 };
+            radius = (&radius + radius.clone().scaled(growth)).rounded_midpoint(16);
         }
         Ok(None)
     }

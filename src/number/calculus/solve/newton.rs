@@ -2,10 +2,8 @@
 
 use super::{MOST_FALSE_LEADS, Solver};
 use crate::error::Result;
-use crate::number::calculus::floats::pair::Pair;
-use crate::number::calculus::floats::real::{self, RealExt};
+use crate::number::ball::{Ball, Complex, cost};
 use crate::number::calculus::power_of_two;
-use crate::number::integer::cost;
 use crate::number::tower::Num;
 
 /// A search that has grown by this many bits is running away.
@@ -13,6 +11,12 @@ const RUNAWAY_BITS: i64 = 1100;
 
 /// The times that a step is shortened before the search counts as stuck.
 const MOST_RETREATS: i64 = 24;
+
+/// The sure bits that a slope should have.
+const SLOPE_BITS: i64 = 24;
+
+/// The greatest multiple of the goal that is spent on finding the slope of a flat function.
+const GREATEST_BOOST: usize = 16;
 
 enum Progress {
     Moved,
@@ -24,11 +28,12 @@ enum Progress {
 struct Descent<'a> {
     solver: &'a Solver<'a>,
     is_real: bool,
-    bits: usize,
-    x: Pair,
-    y: Pair,
+    /// The sure bits of the values, most of which cancel in a slope.
+    accuracy: usize,
+    x: Complex,
+    y: Complex,
     /// The last point, and Newton's step from it.
-    last: Option<(Pair, Pair)>,
+    last: Option<(Complex, Complex)>,
     /// A step is at most 2 to this power, times the size of the point. Short first steps keep the
     /// search by the guess.
     reach: i64,
@@ -36,102 +41,96 @@ struct Descent<'a> {
 }
 
 impl Solver<'_> {
-    pub(super) fn descend(&self, start: &Pair, is_real: bool, bits: usize) -> Result<Option<Num>> {
-        let (mut x, mut has_tried_zero) = (start.clone(), false);
-        for boost in self.boosts() {
-            let bits = boost * bits;
-            let Some(y) = self.f.try_at(&x, bits)? else { break };
-            x = x.rounded(bits);
-            let first_size = y.rough_log2();
-            let mut descent = Descent {
-                solver: self,
-                is_real,
-                bits,
-                x,
-                y,
-                last: None,
-                reach: -1,
-                false_leads: 0,
-            };
-            for _ in 0..200 + self.goal / 8 {
-                let progress = descent.advance()?;
-                // No number of steps would bring a root of 0 within a share of itself.
-                if !has_tried_zero && descent.x.magnitude() < start.magnitude().min(0) - 10 {
-                    has_tried_zero = true;
-                    if let Some(zero) = self.confirm(&Pair::int(0, bits), 4 * bits)? {
-                        return Ok(Some(zero));
-                    }
-                }
-                match progress {
-                    Progress::Found(root) => return Ok(Some(root)),
-                    _ if descent.x.magnitude() > start.magnitude().max(0) + RUNAWAY_BITS => {
-                        return Ok(None);
-                    }
-                    Progress::Stopped => break,
-                    Progress::Moved => {}
+    pub(super) fn descend(&self, start: &Complex, is_real: bool) -> Result<Option<Num>> {
+        let (x, accuracy) = (start.clone(), self.goal + 64);
+        let Some(y) = self.value_at(&x, accuracy)? else { return Ok(None) };
+        let mut descent = Descent {
+            solver: self,
+            is_real,
+            accuracy,
+            x,
+            y,
+            last: None,
+            reach: -1,
+            false_leads: 0,
+        };
+        let mut has_tried_zero = false;
+        for _ in 0..1000 + self.goal / 2 {
+            let progress = descent.advance()?;
+            // No number of steps would bring a root of 0 within a share of itself.
+            if !has_tried_zero && descent.x.exponent() < start.exponent().min(0) - 10 {
+                has_tried_zero = true;
+                if let Some(zero) = self.confirm(&Complex::int(0, 0))? {
+                    return Ok(Some(zero));
                 }
             }
-            x = descent.x;
-            if let Some(root) = self.confirm(&x, 2 * bits)? {
-                return Ok(Some(root));
-            }
-            let is_stuck = *boost > 1 && descent.y.rough_log2() > first_size - 1.0;
-            if is_stuck && self.is_clear_of_noise(&x, bits)? {
-                break;
+            match progress {
+                Progress::Found(root) => return Ok(Some(root)),
+                _ if descent.x.exponent() > start.exponent().max(0) + RUNAWAY_BITS => {
+                    return Ok(None);
+                }
+                Progress::Stopped => break,
+                Progress::Moved => {}
             }
         }
-        Ok(None)
+        self.confirm(&descent.x)
     }
 }
 
 impl Descent<'_> {
-    fn value_at(&self, x: &Pair) -> Result<Option<Pair>> {
-        Ok(self.solver.f.try_at(x, self.bits)?.filter(|y| y.is_real() || !self.is_real))
+    fn value_at(&self, x: &Complex) -> Result<Option<Complex>> {
+        Ok(self.solver.value_at(x, self.accuracy)?.filter(|y| y.is_real() || !self.is_real))
     }
 
     /// The value over the slope, unless there is no slope.
-    fn newton_step(&self) -> Result<Option<Pair>> {
+    fn newton_step(&mut self) -> Result<Option<Complex>> {
         let solver = self.solver;
-        let magnitude = if self.x.is_zero() { 0 } else { self.x.magnitude() };
+        let scale = if self.x.is_zero() { 0 } else { self.x.exponent() };
         let exponent = if solver.f.uses_hardware() {
             // By a multiple root, the slope changes over the distance that is left.
-            let left = self.last.as_ref().map_or(magnitude, |(_, step)| step.magnitude() - 6);
-            left.clamp(magnitude - 51, magnitude - 26)
+            let left = self.last.as_ref().map_or(scale, |(_, step)| step.exponent() - 6);
+            left.clamp(scale - 51, scale - 26)
         } else {
-            magnitude - solver.goal - 16
+            scale - solver.goal as i64 - 16
         };
         for is_left in [false, true] {
-            let run = power_of_two(exponent, self.bits).negated_if(is_left);
-            if let Some(beside) = self.value_at(&self.x.plus(&run))? {
-                let rise = Some(&beside - &self.y).filter(|rise| !rise.is_zero());
-                return Ok(rise.map(|rise| (&self.y / &rise).times(&run)));
+            let run = power_of_two(exponent, solver.bits).negated_if(is_left);
+            let Some(beside) = self.value_at(&self.x.add_real(&run))? else { continue };
+            let rise = beside - &self.y;
+            let is_lost = rise.exponent() < self.y.exponent() - self.accuracy as i64 + SLOPE_BITS;
+            let may_boost = !solver.f.uses_hardware() && !solver.f.integrates();
+            if is_lost && may_boost && self.accuracy < GREATEST_BOOST * solver.goal {
+                self.accuracy *= 2;
+                let Some(y) = self.value_at(&self.x)? else { break };
+                self.y = y;
+                return self.newton_step();
             }
+            return Ok((!rise.is_zero()).then(|| (&self.y / rise).mul_real(&run).midpoint()));
         }
         Ok(None)
     }
 
     fn advance(&mut self) -> Result<Progress> {
-        let f = self.solver.f;
-        f.cx.budget.charge(8 * cost::real_divide(self.bits) + 3000)?;
+        let solver = self.solver;
+        solver.f.cx.budget.charge(8 * cost::quotient(solver.bits + self.accuracy) + 1000)?;
         let step = if self.y.is_zero() { None } else { self.newton_step()? };
         let Some(step) = step else { return Ok(Progress::Stopped) };
-        if step.magnitude() < self.solver.tolerance(&self.x) - 4 {
-            self.x = f.nearest_point(&(&self.x - &step), self.bits);
+        if step.exponent() < solver.tolerance(self.x.exponent()) - 4 {
+            self.x = (&self.x - &step).map(|part| solver.nearest_point(part));
             return Ok(Progress::Stopped);
         }
         // Newton's step is the distance to a root over its multiplicity.
-        let last = self.last.replace((self.x.clone(), step.clone()));
-        if let Some((x, last_step)) = last {
-            let (moved, change) = (&x - &self.x, &last_step - &step);
+        if let Some((x, last_step)) = self.last.replace((self.x.clone(), step.clone())) {
+            let (moved, change) = (x - &self.x, last_step - &step);
             let multiplicity = match change.is_zero() {
-                true => power_of_two(self.solver.goal, self.bits),
-                false => (&moved / &change).re,
+                true => power_of_two(solver.goal as i64, 0),
+                false => (moved / change).re,
             };
-            let is_vast = multiplicity.magnitude() > 10;
+            let is_vast = multiplicity.exponent() > 10;
             // Stopping just short keeps to this side of a cluster of roots.
-            let multiplicity = &multiplicity - multiplicity.clone().scaled(-16);
-            if (is_vast || multiplicity > real::from_f64(1.3, 64))
-                && let Some(progress) = self.try_step(&step.times(&multiplicity.size()), 0)?
+            let multiplicity: Ball = &multiplicity - multiplicity.clone().scaled(-16);
+            if (is_vast || multiplicity.estimate() > 1.3)
+                && let Some(progress) = self.try_step(&step.mul_real(&multiplicity.abs()), 0)?
             {
                 return Ok(progress);
             }
@@ -146,11 +145,11 @@ impl Descent<'_> {
     }
 
     /// Goes back by `step`, held to the reach and then halved `halvings` times, if that helps.
-    fn try_step(&mut self, step: &Pair, halvings: i64) -> Result<Option<Progress>> {
+    fn try_step(&mut self, step: &Complex, halvings: i64) -> Result<Option<Progress>> {
         let solver = self.solver;
-        let excess = (step.rough_log2() - self.x.rough_log2().max(0.0)).ceil() as i64 - self.reach;
+        let excess = (step.log2() - self.x.log2().max(0.0)).max(-1e9).ceil() as i64 - self.reach;
         let step = step.clone().scaled(-excess.max(0) - halvings);
-        let x = solver.f.nearest_point(&(&self.x - &step), self.bits);
+        let x = (&self.x - step).map(|part| solver.nearest_point(part));
         let Some(y) = self.value_at(&x)? else { return Ok(None) };
         if self.is_real && !y.is_zero() && y.re.is_negative() != self.y.re.is_negative() {
             if self.false_leads == MOST_FALSE_LEADS {
@@ -160,8 +159,8 @@ impl Descent<'_> {
             return Ok(solver.follow_lead(&self.x.re, &x.re)?.map(Progress::Found));
         }
         let is_nearer = match self.is_real {
-            true => y.re.size() < self.y.re.size(),
-            false => y.rough_log2() < self.y.rough_log2(),
+            true => y.re.abs().compare_midpoints(&self.y.re.abs()).is_lt(),
+            false => y.log2() < self.y.log2(),
         };
         if !is_nearer {
             return Ok(None);

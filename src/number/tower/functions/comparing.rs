@@ -6,9 +6,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::float;
 use crate::number::tower::{Context, Num, errors};
 
-/// The arguments as `f64`s, if one is a `Float` and none is complex.
-pub fn as_floats<const N: usize>(arguments: [&Num; N]) -> Option<[f64; N]> {
-    let applies = arguments.iter().any(|x| matches!(x, Num::Float(_)))
+/// The arguments as `f64`s, with hardware floats, if one is a `Float` and none is complex.
+pub fn as_floats<const N: usize>(arguments: [&Num; N], cx: &Context) -> Option<[f64; N]> {
+    let applies = cx.is_float()
+        && arguments.iter().any(|x| matches!(x, Num::Float(_)))
         && !arguments.iter().any(|x| x.is_complex());
     applies.then(|| arguments.map(|x| x.to_f64().unwrap_or(f64::NAN)))
 }
@@ -33,7 +34,7 @@ impl Num {
         let order = self.require_real(name)?.compare(other.require_real(name)?, cx)?;
         let winner = if order == Some(loses_if) { other } else { self };
         winner.pay_for_copy(cx)?;
-        Ok(match as_floats([self, other]) {
+        Ok(match as_floats([self, other], cx) {
             // An integer that an `f64` would round stays whole.
             Some([a, b]) if order.is_none() || !winner.is_long_integer() => {
                 Num::Float(hardware(a, b))
@@ -50,7 +51,7 @@ impl Num {
         for bound in [self, low, high] {
             bound.require_real("clamp")?;
         }
-        if let Some([x, low, high]) = as_floats([self, low, high]) {
+        if let Some([x, low, high]) = as_floats([self, low, high], cx) {
             return Ok(Num::Float(float::clamp(x, low, high)));
         }
         if low.compare(high, cx)? == Some(Ordering::Greater) {
@@ -73,7 +74,7 @@ impl Num {
 
     /// The point `fraction` of the way from this number to `end`.
     pub fn lerp(&self, end: &Num, fraction: &Num, cx: &Context) -> Result<Num> {
-        match as_floats([self, end, fraction]) {
+        match as_floats([self, end, fraction], cx) {
             Some([a, b, t]) => Ok(Num::Float(float::lerp(a, b, t))),
             None => self.add(&end.sub(self, cx)?.mul(fraction, cx)?, cx),
         }
@@ -81,7 +82,7 @@ impl Num {
 
     /// How far `point` lies along the way from this number to `end`.
     pub fn invlerp(&self, end: &Num, point: &Num, cx: &Context) -> Result<Num> {
-        if let Some([a, b, x]) = as_floats([self, end, point]) {
+        if let Some([a, b, x]) = as_floats([self, end, point], cx) {
             return Ok(Num::Float(float::invlerp(a, b, x)));
         }
         let length = end.sub(self, cx)?;

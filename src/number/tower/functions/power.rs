@@ -30,6 +30,9 @@ impl Num {
             return Ok(Num::Float(float::pow(base, exponent)));
         }
         match (self, exponent) {
+            (Num::Float(_), _) | (_, Num::Float(_)) if !cx.is_float() => {
+                return Err(errors::arithmetic_on_infinity());
+            }
             (Num::Int(1), _) | (_, Num::Int(0)) => return Ok(Num::Int(1)),
             (Num::Real(base), Num::Int(2)) => {
                 return Num::from_real(base.square(&cx.working()), cx);
@@ -75,7 +78,7 @@ impl Num {
     pub fn scientific(&self, exponent: &Num, cx: &Context) -> Result<Num> {
         let ten = Num::Int(10);
         let is_negative = exponent.is_negative();
-        match as_floats([self, exponent]) {
+        match as_floats([self, exponent], cx) {
             Some([mantissa, exponent]) => Ok(Num::Float(float::scientific(mantissa, exponent))),
             None if cx.is_float() && is_negative && !self.is_complex() => {
                 self.approx(cx)?.scientific(exponent, cx)

@@ -34,7 +34,7 @@ impl Num {
         let (name, hardware) = mode.with_step();
         let step = &*step.require_real(name)?.decided(cx)?;
         self.map_parts(cx, |x| {
-            if let Some([x, size]) = as_floats([x, step]) {
+            if let Some([x, size]) = as_floats([x, step], cx) {
                 let rounded = hardware(x, size);
                 return Ok(if step.is_integer() {
                     Num::exact_if_whole(rounded)
@@ -57,7 +57,7 @@ impl Num {
 
     /// Each part rounded to `digits` significant digits.
     pub fn siground(&self, digits: &Num, cx: &Context) -> Result<Num> {
-        if let Some([x, digits]) = as_floats([self, digits]) {
+        if let Some([x, digits]) = as_floats([self, digits], cx) {
             return Ok(Num::Float(float::siground(x, digits)));
         }
         let count = match digits.to_integer(cx)? {

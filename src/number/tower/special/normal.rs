@@ -36,6 +36,16 @@ impl Normal<'_> {
             return Ok(Num::Int(0));
         }
         let (w, unit) = (&cx.working(), self.unit(&cx.working())?);
+        if !a.is_finite() || !b.is_finite() {
+            let (infinite, other) = if a.is_finite() { (b, a) } else { (a, b) };
+            let is_backwards = a.compare(b, cx)?.is_some_and(|order| order.is_gt());
+            if !other.is_finite() {
+                return Ok(Num::Int(1).negated_if(is_backwards, cx));
+            }
+            let distance = self.distance(other, &unit, cx)?.negated_if(infinite.is_negative(), w);
+            let twice = distance.apply(Function::Error(ErrorFunction::Erfc), w)?;
+            return Num::from_real(twice.scale(if is_backwards { -1 } else { 1 }, 2, w), cx);
+        }
         let (from, to) = (self.distance(a, &unit, cx)?, self.distance(b, &unit, cx)?);
         // Within one tail, the difference of the tails cancels least.
         let is_left = from.is_negative();

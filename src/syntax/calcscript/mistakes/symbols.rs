@@ -84,7 +84,7 @@ impl Lowering<'_> {
             }
             ('\'', Expected::Operand) => "text goes in double quotes: `\"text\"`",
             ('\'' | '′', _) => {
-                "a derivative is called with its argument, as in `f'(x)`; text goes in double quotes"
+                "primes follow a function's name, as in `f'(x)`; text goes in double quotes"
             }
             _ if found.kind == TokenKind::Unknown || character == ':' => {
                 return Some(unknown_character(character, found.span));
@@ -129,7 +129,6 @@ fn unknown_character(character: char, span: Span) -> Error {
         '∕' | '⁄' => "divide with `/`",
         '∜' => "write `root(x, 4)`",
         'º' | '˚' => "the degree sign is `°`",
-        '∞' => "there is no infinite number; use a large one, such as `1e100`",
         '∑' => "write `sum k in 1..=10 of k^2`",
         '∏' => "write `product k in 1..=10 of k`",
         '∫' => "define `f(x)`, and call `integrate(f, a, b)`",

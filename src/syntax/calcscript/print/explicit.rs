@@ -71,6 +71,10 @@ impl Printer<'_> {
                 self.separated(arguments, ", ");
                 self.out.write(")");
             }
+            ExprKind::Derivative { function, primes } => {
+                self.after("", function);
+                self.out.repeat('\'', *primes as usize);
+            }
             ExprKind::Named { name, value } => self.after(&format!("{}: ", name.text), value),
             ExprKind::Index { list, index } => {
                 self.after("", list);

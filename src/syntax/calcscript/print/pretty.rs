@@ -103,7 +103,9 @@ impl Formatter<'_> {
             ExprKind::Unit => self.close("()", Ending::Other),
             ExprKind::Number(_) => self.close(source, Ending::Number),
             ExprKind::Name(_) if KEYWORDS.contains(&source) => self.close(source, Ending::Closed),
-            ExprKind::Name(_) if source != "π" => self.close(source, Ending::Name),
+            ExprKind::Name(_) if !matches!(source, "π" | "∞") => {
+                self.close(source, Ending::Name)
+            }
             ExprKind::List(items) => self.expressions(["[", ",", "]"], items.iter(), expr.span),
             ExprKind::Repeat { value, count } => {
                 self.expressions(["[", ";", "]"], [&**value, &**count].into_iter(), expr.span);
@@ -112,6 +114,10 @@ impl Formatter<'_> {
                 self.expression(callee, Context::ALONE);
                 self.layout.write(&"'".repeat(*primes as usize));
                 self.expressions(["(", ",", ")"], arguments.iter(), expr.span);
+            }
+            ExprKind::Derivative { function, primes } => {
+                self.expression(function, Context::ALONE);
+                self.close(&"'".repeat(*primes as usize), Ending::Name);
             }
             ExprKind::Index { list, index } => {
                 let (mut list, mut earlier) = (list, Vec::new());
