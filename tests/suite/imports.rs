@@ -6,10 +6,9 @@ use std::path::Path;
 /// Crates that one module keeps to itself.
 const CONFINED: [(&str, &str); 2] = [("pest", "syntax"), ("dashu", "number")];
 
-/// Each module, with its row in the table.
-fn layers() -> Vec<(&'static str, usize)> {
-    let lines = include_str!("../../docs/architecture.md").lines();
-    let rows = lines.skip_while(|line| !line.starts_with("| Module")).skip(2);
+/// Each module, with its row in the table of `text` that has this `heading`.
+fn layers(text: &'static str, heading: &str) -> Vec<(&'static str, usize)> {
+    let rows = text.lines().skip_while(|line| !line.contains(heading)).skip(2);
     let cells = rows.map_while(|row| row.split('|').nth(1)).enumerate();
     cells
         .flat_map(|(row, cell)| cell.split('`').skip(1).step_by(2).map(move |name| (name, row)))
@@ -31,7 +30,7 @@ fn code(path: &Path) -> Vec<(String, String)> {
 
 #[test]
 fn a_module_imports_only_from_those_above_it() {
-    let layers = layers();
+    let layers = layers(include_str!("../../docs/architecture.md"), "| Module");
     let row_of = |name: &str| layers.iter().find(|layer| layer.0 == name).map(|layer| layer.1);
     let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src")).unwrap();
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
@@ -53,6 +52,29 @@ fn a_module_imports_only_from_those_above_it() {
                 let mut words = line.split(|c: char| !c.is_alphanumeric());
                 assert!(module == owner || !words.any(|word| word == library), "{file}: {line}");
             }
+        }
+    }
+}
+
+#[test]
+fn a_folder_of_number_imports_only_from_those_above_it() {
+    let floors = layers(include_str!("../../src/number/mod.rs"), "| Folder");
+    let row_of = |name: &str| floors.iter().find(|floor| floor.0 == name).map(|floor| floor.1);
+    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/number")).unwrap();
+    for folder in folders.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
+        let floor = folder.file_name().unwrap().to_str().unwrap();
+        let row = row_of(floor).unwrap_or_else(|| panic!("`{floor}` is not in the table"));
+        for (file, line) in code(&folder) {
+            for path in line.split("crate::number::").skip(1) {
+                let count = if path.starts_with('{') { usize::MAX } else { 1 };
+                for name in path.trim_start_matches('{').split(',').take(count) {
+                    let first = name.trim().split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                    assert!(row_of(first).is_some_and(|from| from <= row), "{file}: {line}");
+                }
+            }
+            // From a folder's own `mod.rs`, `super` would be a way round.
+            let is_top = Path::new(&file) == folder.join("mod.rs");
+            assert!(!(is_top && line.contains("super::")), "{file}: {line}");
         }
     }
 }

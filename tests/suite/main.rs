@@ -22,6 +22,7 @@ mod limits;
 mod manual;
 mod number_printing;
 mod numerical;
+mod proofs;
 mod random;
 mod reference;
 mod scripts;

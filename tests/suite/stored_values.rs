@@ -71,3 +71,15 @@ fn what_is_no_value_is_refused() {
     assert!(postcard::from_bytes::<Data>(&b"\x04\x01".repeat(100_000)).is_err());
     assert!(serde_json::to_string(&eval("[sqrt]").unwrap()).is_err());
 }
+
+#[test]
+fn an_inexact_number_of_the_first_release_is_read_and_written_as_it_was() {
+    // π to 128 bits.
+    let json = r#"{"number":"r:267257146016241686964920093290467695825p-126:128"}"#;
+    let stored: Value = serde_json::from_str(json).unwrap();
+    assert_eq!(serde_json::to_string(&stored).unwrap(), json);
+    let program =
+        Engine::builder().strict(true).build().compile_with("[a, a == pi, sin(a)]", ["a"]);
+    let shown = program.unwrap().run([stored]).unwrap().to_string();
+    assert_eq!(shown, "[3.14159265358979323846264338328, true, 0]");
+}

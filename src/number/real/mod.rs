@@ -15,11 +15,13 @@ mod recipe;
 mod refine;
 mod tie;
 
+pub(crate) use arithmetic::Operand;
 pub(crate) use decide::{GREATEST_EXPONENT, Settled};
 pub(crate) use node::{Real, Snapshot};
 pub(crate) use recipe::{Function, Operator, Short};
 
 use crate::limits::Budget;
+use crate::number::ball::whole_limbs;
 
 /// The precisions that reals are made and shown at, and who pays.
 #[derive(Clone, Copy)]
@@ -37,11 +39,11 @@ impl<'a> Working<'a> {
 
     #[inline(always)]
     pub fn showing(shown: usize, budget: &'a Budget<'a>) -> Working<'a> {
-        Working { budget, bits: super::ball::whole_limbs(shown + Working::SPARE_BITS), shown }
+        Working { budget, bits: whole_limbs(shown + Working::SPARE_BITS), shown }
     }
 
     /// For a formula that is known to lose `bits`.
     pub fn raised(&self, bits: usize) -> Working<'a> {
-        Working { bits: super::ball::whole_limbs(self.bits + bits), ..*self }
+        Working { bits: whole_limbs(self.bits + bits), ..*self }
     }
 }
