@@ -58,7 +58,7 @@ pub(super) fn order_of(keys: &[Value], call: &Call) -> Result<(Vec<usize>, Held)
 }
 
 /// The standard sort cannot stop early, and may panic on an order that is not total, which
-/// the dust rule's is not.
+/// one with ties is not.
 fn merge_sort<T: Default>(
     items: &mut [T],
     left: &mut Vec<T>,

@@ -24,7 +24,7 @@ mod tests;
 mod text;
 mod tower;
 
-pub(crate) use real::Real;
+pub(crate) use real::{Operand, Operator, Real, Short};
 pub use text::Format;
 pub(crate) use text::Style;
 pub use tower::Arithmetic;

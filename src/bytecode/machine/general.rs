@@ -7,7 +7,7 @@ use crate::builtins;
 use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test};
 use crate::error::{Error, Result};
 use crate::ir::{SiteId, Slot};
-use crate::syntax::ast::UnaryOp;
+use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
 
 impl Interpreter<'_> {
@@ -43,6 +43,10 @@ impl Interpreter<'_> {
                 frame.put(to, value);
                 None
             }
+            (Instr::Binary { op, to, left, right }, Some(site)) => {
+                frame.run_binary(*op, *to, left, right, site)?;
+                None
+            }
             (instr, Some(site)) => {
                 let target = frame.run_fallible(instr, site);
                 self.instance.code.with_warnings(target, site, self.run)?
@@ -66,6 +70,49 @@ impl Slots<'_> {
             Input::Variable(slot) => self.slots[slot as usize].duplicate(),
             Input::Temporary(slot) => mem::take(&mut self.slots[slot as usize]),
             Input::Literal(literal) => self.instance.literal(literal),
+        }
+    }
+
+    /// Reads the operands where they are: an inexact real is then neither counted nor dropped.
+    #[inline(always)]
+    fn run_binary(
+        &mut self,
+        op: BinaryOp,
+        to: Slot,
+        left: &Input,
+        right: &Input,
+        site: SiteId,
+    ) -> Result<()> {
+        let (mut first, mut second) = (Value::Unit, Value::Unit);
+        let (a, b) = (self.peek(left, &mut first), self.peek(right, &mut second));
+        let result = match operators::quick::binary_in(op, a, b, self.run) {
+            Some(value) => Ok(value),
+            None => operators::binary_at(op, a, b, &self.instance.code, site, self.run),
+        };
+        self.spend(left, first);
+        self.spend(right, second);
+        self.put(to, result?);
+        Ok(())
+    }
+
+    /// An operand that stays in its slot. A literal is made in `room`.
+    #[inline(always)]
+    fn peek<'a>(&'a self, input: &Input, room: &'a mut Value) -> &'a Value {
+        match *input {
+            Input::Variable(slot) | Input::Temporary(slot) => &self.slots[slot as usize],
+            Input::Literal(literal) => {
+                room.set(self.instance.literal(literal));
+                room
+            }
+        }
+    }
+
+    /// Lets go of an operand that was read by [`peek`](Slots::peek).
+    #[inline(always)]
+    fn spend(&mut self, input: &Input, room: Value) {
+        room.discard();
+        if let Input::Temporary(slot) = *input {
+            self.slots[slot as usize].release();
         }
     }
 
@@ -110,16 +157,6 @@ impl Slots<'_> {
             }
             Instr::Unary { op, to, operand } => {
                 (to, operators::unary(op, &self.take(operand), run).map_err(place)?)
-            }
-            Instr::Binary { op, to, left, right } => {
-                let (left, right) = (self.take(left), self.take(right));
-                let value = match operators::quick::binary_in(op, &left, &right, run) {
-                    Some(value) => value,
-                    None => operators::binary_at(op, &left, &right, code, site, run)?,
-                };
-                left.discard();
-                right.discard();
-                (to, value)
             }
             Instr::List { to, items } => (
                 to,

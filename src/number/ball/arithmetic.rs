@@ -13,22 +13,20 @@ use super::{Ball, Magnitude, limbs};
 impl Ball {
     #[inline(always)]
     pub fn add_or_sub(&self, other: &Ball, subtract: bool) -> Ball {
-        let radius = self.radius + other.radius;
         match (Short::of(self), Short::of(other)) {
             (Some(a), Some(mut b)) => {
                 b.is_negative ^= subtract;
-                a.add(b, radius)
+                a.add(b)
             }
-            _ => long_sum(self, other, subtract, radius),
+            _ => long_sum(self, other, subtract),
         }
     }
 
     #[inline(always)]
     pub fn product(&self, other: &Ball) -> Ball {
-        let radius = self.upper_bound() * other.radius + other.midpoint_bound() * self.radius;
         match (Short::of(self), Short::of(other)) {
-            (Some(a), Some(b)) => a.mul(b, radius),
-            _ => long_product(self, other, radius),
+            (Some(a), Some(b)) => a.mul(b),
+            _ => long_product(self, other),
         }
     }
 
@@ -38,10 +36,11 @@ impl Ball {
 
     /// A divisor that holds zero gives an infinite radius.
     pub fn quotient(&self, divisor: &Ball) -> Ball {
-        let quotient = match (Short::of(self), Short::of(divisor)) {
-            (Some(a), Some(b)) => a.div(b, Magnitude::ZERO),
-            _ => long_quotient(self, divisor),
-        };
+        if let Some(quotient) = Short::of(self).zip(Short::of(divisor)).and_then(|(a, b)| a.div(b))
+        {
+            return quotient;
+        }
+        let quotient = long_quotient(self, divisor);
         let error = divisor.divide_bound(self.radius + quotient.upper_bound() * divisor.radius);
         quotient.widened(error)
     }
@@ -56,45 +55,34 @@ impl Ball {
 
     #[inline]
     pub fn mul_int(&self, factor: i64) -> Ball {
-        let size = factor.unsigned_abs();
-        match Short::of(self) {
-            Some(a) if size != 0 => a
-                .mul_limb(size, self.radius * Magnitude::from_f64(size as f64))
-                .negated_if(factor < 0),
-            _ => self * &Ball::int(factor, 0),
-        }
+        self.mul_ratio(factor, 1)
     }
 
     /// `divisor` is not zero.
     #[inline]
     pub fn div_int(&self, divisor: u64) -> Ball {
-        if divisor.is_power_of_two() {
-            return self.clone().scaled(-i64::from(divisor.ilog2()));
-        }
-        let radius = self.radius.over(divisor as f64, 0);
+        self.mul_ratio(1, divisor)
+    }
+
+    /// `denominator` is not zero.
+    pub fn mul_ratio(&self, numerator: i64, denominator: u64) -> Ball {
         match Short::of(self) {
-            Some(a) => a.div_limb(divisor, radius),
-            None => {
-                let mut quotient = padded(self.limbs(), self.length as usize + 2);
-                let remains = limbs::div_limb(&mut quotient, 0, divisor);
-                Ball::from_limbs(
-                    self.is_negative,
-                    &mut quotient,
-                    self.exponent,
-                    radius,
-                    remains,
-                    self.length,
-                )
+            Some(mut a) if numerator != 0 => {
+                a.is_negative ^= numerator < 0;
+                a.scale(numerator.unsigned_abs(), denominator)
+            }
+            _ => {
+                long_multiple(self, numerator.unsigned_abs(), denominator).negated_if(numerator < 0)
             }
         }
     }
 
     /// The square root of the absolute value.
     pub fn sqrt(&self) -> Ball {
-        let root = match Short::of(self) {
-            Some(a) => a.sqrt(Magnitude::ZERO),
-            None => long_sqrt(self),
-        };
+        if let Some(root) = Short::of(self).and_then(Short::sqrt) {
+            return root;
+        }
+        let root = long_sqrt(self);
         // |√a - √b| is |a - b| / (√a + √b), and never above √|a - b|.
         let error = match self.accuracy() {
             i64::MAX => Magnitude::ZERO,
@@ -135,8 +123,8 @@ fn padded(limbs: &[u64], length: usize) -> Scratch {
 }
 
 #[inline(never)]
-fn long_sum(a: &Ball, b: &Ball, subtract: bool, radius: Magnitude) -> Ball {
-    let length = a.length.max(b.length);
+fn long_sum(a: &Ball, b: &Ball, subtract: bool) -> Ball {
+    let (length, radius) = (a.length.max(b.length), a.radius + b.radius);
     let (a, b) = ((a, a.is_negative), (b, b.is_negative != subtract));
     let ((large, mut is_negative), (small, other_sign)) =
         if a.0.exponent >= b.0.exponent { (a, b) } else { (b, a) };
@@ -168,7 +156,8 @@ fn long_sum(a: &Ball, b: &Ball, subtract: bool, radius: Magnitude) -> Ball {
 }
 
 #[inline(never)]
-fn long_product(a: &Ball, b: &Ball, radius: Magnitude) -> Ball {
+fn long_product(a: &Ball, b: &Ball) -> Ball {
+    let radius = a.upper_bound() * b.radius + b.midpoint_bound() * a.radius;
     let length = a.length.max(b.length);
     if a.is_zero() || b.is_zero() {
         return Ball::around_zero(radius, 64 * length as usize);
@@ -179,6 +168,18 @@ fn long_product(a: &Ball, b: &Ball, radius: Magnitude) -> Ball {
     limbs::mul_high(&mut product, x, y);
     let (is_negative, is_cut) = (a.is_negative != b.is_negative, width < x.len() + y.len());
     Ball::from_limbs(is_negative, &mut product, a.exponent + b.exponent, radius, is_cut, length)
+}
+
+#[inline(never)]
+fn long_multiple(a: &Ball, factor: u64, divisor: u64) -> Ball {
+    let radius = a.radius * Magnitude::from_f64(factor as f64 / divisor as f64);
+    let (is_shift, limbs) = (divisor.is_power_of_two(), a.significant_limbs());
+    let mut result = padded(limbs, if is_shift { limbs.len() } else { a.length as usize + 2 });
+    let carry = limbs::mul_limb(&mut result, factor);
+    result.push(carry);
+    let remains = !is_shift && limbs::div_limb(&mut result, divisor);
+    let exponent = a.exponent + 64 - if is_shift { i64::from(divisor.ilog2()) } else { 0 };
+    Ball::from_limbs(a.is_negative, &mut result, exponent, radius, remains, a.length)
 }
 
 /// The quotient of the midpoints.

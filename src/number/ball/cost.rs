@@ -25,7 +25,11 @@ pub fn quotient(bits: usize) -> u64 {
 }
 
 /// A product of these two, either of which may be far shorter than its precision.
+#[inline]
 pub fn product_of(a: &Ball, b: &Ball) -> u64 {
+    if a.precision().max(b.precision()) <= LEAST_PRECISION {
+        return sum(LEAST_PRECISION) + product(LEAST_PRECISION);
+    }
     let (a, b) = (a.significant_bits(), b.significant_bits());
     sum(a.max(b)) + product(a.max(b)).min(integer::cost::multiply(a as u64, b as u64))
 }

@@ -108,15 +108,15 @@ pub fn shift_left(a: &mut [u64], count: u32) {
 /// any bit that is set fell off the end.
 #[inline(always)]
 pub fn align(out: &mut [u64], a: &[u64], count: u64) -> bool {
-    // Limb `k` of the result is cut from limbs `k + first` and `k + first + 1` of `a`.
-    let first = a.len() as i64 - out.len() as i64 + (count / 64) as i64;
-    let bits = count % 64;
-    let limb = |index: i64| usize::try_from(index).ok().and_then(|at| a.get(at)).map_or(0, |&a| a);
-    for (index, out) in (first..).zip(out) {
-        *out = (join(limb(index + 1), limb(index)) >> bits) as u64;
+    let (whole, bits) = ((count / 64).min(out.len() as u64) as usize, count % 64);
+    let (out, above) = out.split_at_mut(out.len() - whole);
+    above.fill(0);
+    let (mut a, mut high) = (a.iter().rev(), 0);
+    for out in out.iter_mut().rev() {
+        let low = a.next().map_or(0, |&limb| limb);
+        (*out, high) = ((join(high, low) >> bits) as u64, low);
     }
-    let dropped = first.clamp(0, a.len() as i64) as usize;
-    limb(first) & ((1 << bits) - 1) != 0 || !is_zero(&a[..dropped])
+    (join(high, 0) >> bits) as u64 != 0 || a.any(|&limb| limb != 0)
 }
 
 /// The top `out.len()` limbs of `a × b`, by Comba's columns. The columns below are left out,
@@ -138,11 +138,36 @@ pub fn mul_columns(out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
+/// [`mul_columns`] of `a` with itself, in which each product of two different limbs is made once.
+fn square_columns(out: &mut [u64], a: &[u64]) {
+    let first = 2 * a.len() - out.len();
+    let mut carried = 0u128;
+    for (column, out) in (first..).zip(out) {
+        let (from, to) = ((column + 1).saturating_sub(a.len()), column.div_ceil(2));
+        let (mut sum, mut overflow) = (0u128, 0u64);
+        let mut carry;
+        for (&low, &high) in
+            a[from..to].iter().zip(a[column + 1 - to..column + 1 - from].iter().rev())
+        {
+            (sum, carry) = sum.overflowing_add(u128::from(low) * u128::from(high));
+            overflow += u64::from(carry);
+        }
+        (sum, overflow) = (sum << 1, overflow << 1 | (sum >> 127) as u64);
+        let middle = if column % 2 == 0 { u128::from(a[column / 2]).pow(2) } else { 0 };
+        for term in [middle, carried] {
+            (sum, carry) = sum.overflowing_add(term);
+            overflow += u64::from(carry);
+        }
+        *out = sum as u64;
+        carried = join(overflow, (sum >> 64) as u64);
+    }
+}
+
 /// [`mul_columns`], for any length.
 #[inline(never)]
 pub fn mul_high(out: &mut [u64], a: &[u64], b: &[u64]) {
     if a.len().min(b.len()) < LONG_PRODUCT {
-        return mul_columns(out, a, b);
+        return if std::ptr::eq(a, b) { square_columns(out, a) } else { mul_columns(out, a, b) };
     }
     let product = if std::ptr::eq(a, b) { to_ubig(a).sqr() } else { to_ubig(a) * to_ubig(b) };
     from_ubig(out, &(product >> (64 * (a.len() + b.len() - out.len()))));
@@ -181,17 +206,23 @@ impl Divisor {
     }
 }
 
-/// Divides `(carried, a)` by `divisor`, which is above `carried`. It gives whether anything remains.
+/// `a /= divisor`. It gives whether anything remains.
 #[inline(always)]
-pub fn div_limb(a: &mut [u64], carried: u64, divisor: u64) -> bool {
+pub fn div_limb(a: &mut [u64], divisor: u64) -> bool {
     let shift = divisor.leading_zeros();
-    let divisor = Divisor::new(divisor << shift);
-    let mut rest = funnel(carried, a[a.len() - 1], shift);
-    for index in (0..a.len()).rev() {
-        let below = if index > 0 { a[index - 1] } else { 0 };
-        (a[index], rest) = divisor.divide(rest, funnel(a[index], below, shift));
+    let carried = funnel(0, a[a.len() - 1], shift);
+    shift_left(a, shift);
+    div_normalized(a, carried, divisor << shift)
+}
+
+/// Divides `(carried, a)` by a `divisor` that is above `carried`, and whose top bit is set.
+#[inline(always)]
+pub fn div_normalized(a: &mut [u64], mut carried: u64, divisor: u64) -> bool {
+    let divisor = Divisor::new(divisor);
+    for a in a.iter_mut().rev() {
+        (*a, carried) = divisor.divide(carried, *a);
     }
-    rest != 0
+    carried != 0
 }
 
 /// Knuth's algorithm D, which leaves the remainder in `a`. The top bit of `b` is set, `a` is as

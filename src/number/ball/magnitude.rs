@@ -41,6 +41,27 @@ impl Magnitude {
         }
     }
 
+    /// `self / 2^exponent` as an `f64`, or a greater one if that is tiny. `None` if it is vast.
+    #[inline(always)]
+    pub(super) fn relative_to(self, exponent: i64) -> Option<f64> {
+        let relative = self.0 - (exponent << FRACTION_BITS);
+        let bits =
+            (relative.max(-400 << FRACTION_BITS) + (1023 << FRACTION_BITS)) << (52 - FRACTION_BITS);
+        (relative < 100 << FRACTION_BITS)
+            .then(|| if self.is_zero() { 0.0 } else { f64::from_bits(bits as u64) })
+    }
+
+    /// [`from_f64`](Magnitude::from_f64) times `2^exponent`, for an ordinary `x` that is not negative.
+    #[inline(always)]
+    pub(super) fn from_relative(x: f64, exponent: i64) -> Magnitude {
+        let biased = (x.to_bits() >> (52 - FRACTION_BITS)) as i64;
+        if biased == 0 {
+            Magnitude::ZERO
+        } else {
+            Magnitude(biased + ((exponent - 1023) << FRACTION_BITS) + 2)
+        }
+    }
+
     /// The same number, or a greater one where an `f64` cannot hold it.
     #[inline]
     pub fn to_f64(self) -> f64 {

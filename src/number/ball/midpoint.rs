@@ -14,7 +14,7 @@ pub const ZERO_EXPONENT: i64 = i64::MIN / 4;
 pub(super) const GREATEST_EXPONENT: i64 = 1 << 36;
 
 /// Room for an intermediate result, on the stack up to a few hundred digits.
-pub(super) type Scratch = SmallVec<[u64; 32]>;
+pub(super) type Scratch = SmallVec<[u64; 24]>;
 
 /// The limbs of a significand, least significant first. The top bit is set, unless all are zero.
 #[derive(Clone, Debug)]
@@ -86,7 +86,7 @@ impl Ball {
             [low, middle, high] => Significand::Short([low, middle, high]),
             ref long => Significand::Long(long.into()),
         };
-        let units = u8::from(is_inexact) + u8::from(!limbs::is_zero(cut));
+        let units = u8::from(is_inexact) + u8::from(cut.iter().rev().any(|&limb| limb != 0));
         let radius = match units {
             0 => radius,
             _ => {

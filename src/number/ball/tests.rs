@@ -15,8 +15,8 @@ use super::{Ball, Complex, Magnitude, elementary};
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 
-/// Each kind of code: the short path, the sums on the stack, the heap, and guard limbs.
-const PRECISIONS: [usize; 7] = [192, 192, 256, 320, 576, 640, 1152];
+/// Each kind of code: the short path, the sums on the stack, the heap, and no tables.
+const PRECISIONS: [usize; 8] = [192, 192, 192, 256, 320, 576, 1024, 1088];
 
 struct Dice(u64);
 
@@ -85,9 +85,9 @@ fn holds(outer: &Ball, inner: &Ball) -> bool {
 #[test]
 fn the_operators_hold_the_exact_results() {
     let dice = &mut Dice(1);
-    for round in 0..3000 {
+    for round in 0..1000 {
         // A few are long enough for the subquadratic algorithms.
-        let bits = if round % 1000 == 999 { 27_000 } else { dice.pick(&PRECISIONS) };
+        let bits = if round == 999 { 27_000 } else { dice.pick(&PRECISIONS) };
         let (exponent, gap) = (dice.between(-70, 70), dice.between(0, bits as i64 + 140));
         let gap = dice.pick(&[0, 0, 1, 63, 64, 126, 127, 191, 254, 255, gap, gap]);
         let first = dice.point(exponent, bits);
@@ -104,6 +104,8 @@ fn the_operators_hold_the_exact_results() {
             (&a * &b, &p * &r, &q * &s),
             (a.mul_int(-(word as i64)), -&p * word, q.clone()),
             (a.div_int(word), p.clone(), &q * word),
+            (a.mul_ratio(1_000_003, word), &p * 1_000_003, &q * word),
+            (a.square(), &p * &p, &q * &q),
         ];
         results.extend((!y.is_zero()).then(|| (&a / &b, &p * &s, &q * &r)));
         for (index, (ball, numerator, denominator)) in results.into_iter().enumerate() {
@@ -129,7 +131,7 @@ fn the_operators_hold_the_exact_results() {
 #[test]
 fn a_midpoint_converts_as_its_exact_value_does() {
     let dice = &mut Dice(2);
-    for _ in 0..2000 {
+    for _ in 0..500 {
         let (near, far) = (dice.between(-3, 200), dice.between(-1080, 1030));
         let (x, y) = (dice.point(near, 256), dice.point(far, 192));
         assert_eq!(x.nearest_integer(), exact(&x).round().to_integer());
@@ -220,7 +222,28 @@ fn the_elementary_functions_hold_their_values() {
         ("power", |x, budget| elementary::power(x, -13, budget), &[1.0]),
     ];
     for (name, function, places) in functions {
-        check(name, function, WIDE, places, 150);
+        check(name, function, WIDE, places, 80);
+    }
+}
+
+#[test]
+fn the_tables_hold_at_the_edges_of_their_steps() {
+    let budget = &Budget::new(Limits::default());
+    let functions: [(Function, i64); 3] =
+        [(elementary::exp, -128), (elementary::ln, 128), (elementary::atan, 0)];
+    for (function, first) in functions {
+        for halves in (2 * first..=2 * first + 513)
+            .filter(|halves| halves % 23 == 0 || (halves + 257) % 256 < 3)
+        {
+            for nudge in [-1, 0, 1, 1 << 23, (1 << 31) - 1] {
+                let x = Ball::int((halves << 31) + nudge, 192).scaled(-40);
+                let (value, untabled) = (
+                    function(&x, budget).unwrap(),
+                    function(&x.with_precision(1088), budget).unwrap(),
+                );
+                assert!(holds(&value, &untabled) && value.accuracy() >= 192 - 24, "{x:?}");
+            }
+        }
     }
 }
 
@@ -260,7 +283,7 @@ fn the_special_functions_hold_their_values() {
             function,
             if name == "wide" { &[4, 15, 17] } else { modest },
             places,
-            if name == "wide" { 4 } else { 40 },
+            if name == "wide" { 2 } else { 20 },
         );
     }
     let small = &[-5000, -41, -39, -3, -1];

@@ -3,6 +3,8 @@
 use std::fmt::Arguments;
 use std::io::{Cursor, Write};
 
+use num_traits::float::FloatCore;
+
 /// Formats a number or two on the stack, and reads the text.
 fn with_text<T>(arguments: Arguments, read: impl FnOnce(&str) -> Option<T>) -> Option<T> {
     let mut buffer = Cursor::new([0; 48]);
@@ -11,7 +13,33 @@ fn with_text<T>(arguments: Arguments, read: impl FnOnce(&str) -> Option<T>) -> O
 }
 
 /// The shortest `whole × 10^power` that reads back as `|x|`, if that is finite.
-fn shortest(x: f64) -> Option<(u64, i64)> {
+pub(in crate::number) fn shortest(x: f64) -> Option<(u64, i64)> {
+    shortest_below_one(x.abs()).or_else(|| shortest_by_formatting(x))
+}
+
+/// The same in exact word arithmetic, from 0.001 up to 1, where nearly every `rand()` lies. It
+/// leaves an `x` that ends in many zero bits alone, since only that can meet a tie.
+fn shortest_below_one(x: f64) -> Option<(u64, i64)> {
+    let (significand, exponent, _) = x.integer_decode();
+    let (mut places, scale) = match x {
+        _ if significand.trailing_zeros() >= 30 => return None,
+        0.1..1.0 => (17, 10u64.pow(17)),
+        0.01..0.1 => (18, 10u64.pow(18)),
+        0.001..0.01 => (19, 10u64.pow(19)),
+        _ => return None,
+    };
+    let scaled =
+        |quarters: u64| ((u128::from(quarters) * u128::from(scale)) >> (2 - exponent)) as u64;
+    // The decimals that read back as `x` are above `low`, and up to `high`.
+    let (mut low, mut high) = (scaled(4 * significand - 2), scaled(4 * significand + 2));
+    let mut doubled = scaled(8 * significand);
+    while high / 10 > low / 10 {
+        (low, high, doubled, places) = (low / 10, high / 10, doubled / 10, places - 1);
+    }
+    Some((doubled.div_ceil(2), -places))
+}
+
+fn shortest_by_formatting(x: f64) -> Option<(u64, i64)> {
     with_text(format_args!("{:e}", x.abs()), |text| {
         let (digits, leading) = text.split_once('e')?;
         let values = || digits.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0');
@@ -51,4 +79,18 @@ pub(crate) fn siground(x: f64, digits: f64) -> f64 {
     let dropped = (whole.ilog10() + 1).saturating_sub(digits as u32);
     let unit = 10u64.pow(dropped);
     nearest((whole + unit / 2) / unit, power + i64::from(dropped)).copysign(x)
+}
+
+#[test]
+fn the_quick_shortest_decimal_is_the_standard_librarys() {
+    let mut state = 1u64;
+    for round in 0..30_000 {
+        state =
+            state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        let x = match round % 2 {
+            0 => (state >> 11) as f64 / (1u64 << (53 + round % 11)) as f64,
+            _ => (state >> 44) as f64 / 1e6,
+        };
+        assert_eq!(shortest(x), shortest_by_formatting(x), "{x}");
+    }
 }

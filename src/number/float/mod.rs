@@ -15,8 +15,8 @@ pub(crate) mod special;
 
 use std::f64::consts::{LN_2, TAU};
 
-pub(super) use decimal::shortest_digits;
 pub(crate) use decimal::{scientific, siground};
+pub(super) use decimal::{shortest, shortest_digits};
 
 kernels! {
     add(a, b) = a + b;

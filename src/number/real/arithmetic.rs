@@ -10,11 +10,21 @@ use num_bigint::BigInt;
 
 use super::node::Lineage;
 use super::recipe::{self, Compute, Formula, Recipe};
-use super::{Function, Operator, Real, Short, Working};
+use super::{Function, GREATEST_EXPONENT, Operator, Real, Short, Working};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::constants::Constant;
 use crate::number::ball::{Ball, Complex, cost, elementary};
+
+/// Up to this precision an operator takes well under a microsecond.
+const QUICK_BITS: usize = 1024;
+
+/// The other operand of a [`quick`](Real::quick) operation.
+#[derive(Clone, Copy)]
+pub(crate) enum Operand<'a> {
+    Real(&'a Real),
+    Short(Short),
+}
 
 impl Real {
     pub fn int(n: i64, w: &Working) -> Real {
@@ -51,7 +61,7 @@ impl Real {
         Ok(Real::exact(constant.at(w.bits, w.budget)?, || Recipe::Constant(constant), w))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn binary(&self, operator: Operator, other: &Real, w: &Working) -> Real {
         w.budget.note(operator.cost(w.bits));
         let ball = operator.apply(&self.ball(), &other.ball(), w.bits);
@@ -64,7 +74,7 @@ impl Real {
     }
 
     /// With a short fraction as the right operand, or the left if `is_reversed`.
-    #[inline]
+    #[inline(never)]
     pub fn mixed(&self, operator: Operator, short: Short, is_reversed: bool, w: &Working) -> Real {
         w.budget.note(operator.mixed_cost(is_reversed, w.bits));
         let ball = operator.apply_mixed(&self.ball(), short, is_reversed, w.bits);
@@ -74,6 +84,37 @@ impl Real {
             || Recipe::Mixed(operator, is_reversed, short, self.clone()),
             w,
         )
+    }
+
+    /// An operator that needs no decision and no long work, and whose result is plainly in range.
+    /// It is `None` otherwise, before anything is spent, and the tower's operator takes over.
+    #[inline(always)]
+    pub fn quick(
+        &self,
+        operator: Operator,
+        other: Operand,
+        is_reversed: bool,
+        w: &Working,
+    ) -> Option<Real> {
+        let is_plain = |x: &Real, is_divisor: bool| {
+            let ball = x.ball();
+            ball.exponent().abs() < GREATEST_EXPONENT / 4 && !(is_divisor && ball.may_hold_zero())
+        };
+        let is_division = operator == Operator::Div;
+        if w.bits > QUICK_BITS || !is_plain(self, is_division && is_reversed) {
+            return None;
+        }
+        match other {
+            Operand::Real(other)
+                if !is_plain(other, is_division)
+                    || Rc::ptr_eq(&self.0, &other.0) && operator == Operator::Sub =>
+            {
+                None
+            }
+            Operand::Real(other) => Some(self.binary(operator, other, w)),
+            Operand::Short(short) if is_division && !is_reversed && short.numerator == 0 => None,
+            Operand::Short(short) => Some(self.mixed(operator, short, is_reversed, w)),
+        }
     }
 
     pub fn add(&self, other: &Real, w: &Working) -> Real {

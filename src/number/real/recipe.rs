@@ -123,6 +123,7 @@ impl Operator {
 
     /// With a short fraction as the right operand, or the left if `is_reversed`. It is no zero
     /// divisor.
+    #[inline(always)]
     pub(super) fn apply_mixed(
         self,
         x: &Ball,
@@ -132,21 +133,16 @@ impl Operator {
     ) -> Ball {
         let (x, numerator, denominator) =
             (&*at(x, bits), i64::from(short.numerator), short.denominator);
-        let scale = |times: i64, over: u64| match (times, over) {
-            (_, 1) => x.mul_int(times),
-            (1, _) => x.div_int(over),
-            _ => x.mul_int(times).div_int(over),
-        };
         match self {
             Operator::Add | Operator::Sub => {
                 let term = ratio(numerator, denominator.into(), bits);
                 x.add_or_sub(&term, self == Operator::Sub)
                     .negated_if(is_reversed && self == Operator::Sub)
             }
-            Operator::Mul => scale(numerator, denominator.into()),
+            Operator::Mul => x.mul_ratio(numerator, denominator.into()),
             Operator::Div if is_reversed => ratio(numerator, denominator.into(), bits) / x,
             Operator::Div => {
-                scale(i64::from(denominator) * numerator.signum(), numerator.unsigned_abs())
+                x.mul_ratio(i64::from(denominator) * numerator.signum(), numerator.unsigned_abs())
             }
         }
     }

@@ -36,7 +36,7 @@ impl Num {
         let decimal = |n: &BigInt| integer::to_dashu(n).to_string();
         match self {
             Num::Int(_) | Num::Big(_) => decimal(&self.numerator()),
-            Num::Ratio(_) | Num::Fraction(_) => {
+            Num::Ratio(_) | Num::Decimal(_) | Num::Fraction(_) => {
                 format!("{}/{}", decimal(&self.numerator()), decimal(&self.denominator()))
             }
             Num::Float(x) => format!("f:{x:e}"),

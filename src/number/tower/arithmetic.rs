@@ -7,7 +7,7 @@ use super::{Context, Num, Rounding, complex, convert, errors, exact, inexact};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::float;
 use crate::number::integer::{self, cost};
-use crate::number::real::{Operator, Real};
+use crate::number::real::{Operator, Real, Short};
 
 /// The arithmetic that two operands call for.
 enum Level {
@@ -17,7 +17,7 @@ enum Level {
     Complex,
 }
 
-#[inline]
+#[inline(always)]
 fn level(a: &Num, b: &Num, cx: &Context) -> Result<Level> {
     Ok(match (a, b) {
         (Num::Complex(_), _) | (_, Num::Complex(_)) => Level::Complex,
@@ -99,6 +99,19 @@ impl Num {
             }
             Level::Exact => exact::rem(self, other, &cx.budget)?.bounded(cx),
             Level::Real => inexact_rem(self, other, cx),
+        }
+    }
+
+    /// An operator on two short fractions, whose result passes no limit. `None` for a zero divisor.
+    #[inline]
+    pub fn of_short(operator: Operator, a: Short, b: Short) -> Option<Num> {
+        let [a, b] = [a, b]
+            .map(|x| Small { numerator: x.numerator.into(), denominator: x.denominator.into() });
+        match operator {
+            Operator::Add => Some(a.add(b, 1)),
+            Operator::Sub => Some(a.add(b, -1)),
+            Operator::Mul => Some(a.mul(b)),
+            Operator::Div => (b.numerator != 0).then(|| a.div(b)),
         }
     }
 

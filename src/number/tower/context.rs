@@ -81,7 +81,7 @@ impl<'a> Context<'a> {
     }
 
     #[inline(always)]
-    pub(in crate::number) fn working(&self) -> Working<'_> {
+    pub fn working(&self) -> Working<'_> {
         Working::showing(self.shown_bits.get(), &self.budget)
     }
 

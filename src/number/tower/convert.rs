@@ -6,6 +6,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
+use super::Decimal;
 use super::ratio;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
@@ -66,6 +67,13 @@ impl Num {
             return Ok(Num::Int(x as i64));
         }
         cx.host_floats.set(cx.host_floats.get() + 1);
+        let (size, power) = float::shortest(x).unwrap_or_default();
+        let signed = if x < 0.0 { -i128::from(size) } else { size.into() };
+        if let Some(short) =
+            u32::try_from(-power).ok().and_then(|places| Decimal::number(signed, places))
+        {
+            return Ok(short);
+        }
         let (digits, leading) = float::shortest_digits(x);
         let exponent = leading + 1 - digits.len() as i64;
         Ok(Num::from_literal(&digits, 10, exponent, cx)?.negated_if(x < 0.0, cx))
@@ -76,7 +84,9 @@ impl Num {
         self.map_parts(cx, |part| match part {
             Num::Int(_) => Ok(part.clone()),
             Num::Float(x) => Num::from_f64(*x, cx),
-            Num::Ratio(_) | Num::Fraction(_) | Num::Real(_) if cx.is_float() => part.approx(cx),
+            Num::Ratio(_) | Num::Decimal(_) | Num::Fraction(_) | Num::Real(_) if cx.is_float() => {
+                part.approx(cx)
+            }
             Num::Ratio(_) | Num::Real(_) => Ok(part.clone()),
             _ => {
                 cx.budget.allow_integer(part.numerator().bits().max(part.denominator().bits()))?;
@@ -94,7 +104,9 @@ impl Num {
             Num::Big(n) if n.bits() > 1024 && self.is_negative() => f64::NEG_INFINITY,
             Num::Big(n) if n.bits() > 1024 => f64::INFINITY,
             Num::Big(n) => Ball::from_integer(n, 1024).to_f64(),
-            Num::Fraction(fraction) => ratio_to_f64(fraction.numer(), fraction.denom()),
+            Num::Decimal(_) | Num::Fraction(_) => {
+                ratio_to_f64(&self.numerator(), &self.denominator())
+            }
             Num::Real(x) => x.ball().to_f64(),
             Num::Complex(_) => return None,
         })
@@ -137,7 +149,7 @@ impl Num {
                     half.is_whole() && x.compare_with_point(&half, &cx.working())?.is_eq();
                 is_whole.then(|| half.nearest_integer().into())
             }
-            Num::Ratio(_) | Num::Fraction(_) | Num::Complex(_) => None,
+            Num::Ratio(_) | Num::Decimal(_) | Num::Fraction(_) | Num::Complex(_) => None,
         })
     }
 

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::Decimal;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::integer;
@@ -21,6 +22,7 @@ impl Num {
             Num::Int(n) => Cow::Owned((*n).into()),
             Num::Ratio(ratio) => Cow::Owned(ratio.numerator().into()),
             Num::Big(n) => Cow::Borrowed(n),
+            Num::Decimal(decimal) => Cow::Owned(decimal.numerator()),
             Num::Fraction(fraction) => Cow::Borrowed(fraction.numer()),
             _ => Cow::Owned(BigInt::ZERO),
         }
@@ -30,6 +32,7 @@ impl Num {
     pub(in crate::number) fn denominator(&self) -> Cow<'_, BigInt> {
         match self {
             Num::Ratio(ratio) => Cow::Owned(ratio.denominator().into()),
+            Num::Decimal(decimal) => Cow::Owned(decimal.denominator()),
             Num::Fraction(fraction) => Cow::Borrowed(fraction.denom()),
             _ => Cow::Owned(BigInt::one()),
         }
@@ -77,6 +80,12 @@ fn small_result(x: Num, budget: &Budget) -> Result<Num> {
     Ok(x)
 }
 
+/// The operands as decimals, unless the limit on integers is lower than their results may be.
+#[inline]
+fn decimals(a: &Num, b: &Num, budget: &Budget) -> Option<(Decimal, Decimal)> {
+    Decimal::pair(a, b).filter(|_| budget.limits.integer_bits >= 128)
+}
+
 pub fn add(a: &Num, b: &Num, budget: &Budget) -> Result<Num> {
     add_or_sub(a, b, false, budget)
 }
@@ -88,6 +97,9 @@ pub fn sub(a: &Num, b: &Num, budget: &Budget) -> Result<Num> {
 pub fn add_or_sub(a: &Num, b: &Num, subtract: bool, budget: &Budget) -> Result<Num> {
     if let (Some(a), Some(b)) = (Small::of(a), Small::of(b)) {
         return small_result(a.add(b, if subtract { -1 } else { 1 }), budget);
+    }
+    if let Some(total) = decimals(a, b, budget).and_then(|(a, b)| a.add_or_sub(b, subtract)) {
+        return Ok(total);
     }
     let combine = |a: &BigInt, b: &BigInt| {
         budget.charge(cost::linear(a.bits().max(b.bits())))?;
@@ -138,6 +150,9 @@ fn add_short(a: &BigRational, b: SmallRatio, subtract: bool, budget: &Budget) ->
 pub fn mul(a: &Num, b: &Num, budget: &Budget) -> Result<Num> {
     if let (Some(a), Some(b)) = (Small::of(a), Small::of(b)) {
         return small_result(a.mul(b), budget);
+    }
+    if let Some(product) = decimals(a, b, budget).and_then(|(a, b)| a.mul(b)) {
+        return Ok(product);
     }
     if a.is_integer() && b.is_integer() {
         return Ok(times(&a.numerator(), &b.numerator(), budget)?.into());
@@ -209,6 +224,9 @@ pub fn over_one_denominator(a: &Num, b: &Num, budget: &Budget) -> Result<(BigInt
 pub fn compare(a: &Num, b: &Num, budget: &Budget) -> Result<Ordering> {
     if let (Some(a), Some(b)) = (Small::of(a), Small::of(b)) {
         return Ok(a.compare(b));
+    }
+    if let Some((a, b, _)) = Decimal::pair(a, b).and_then(|(a, b)| a.aligned(b)) {
+        return Ok(a.cmp(&b));
     }
     let (a_numerator, b_numerator) = (a.numerator(), b.numerator());
     budget.charge(cost::linear(a_numerator.bits().min(b_numerator.bits())))?;

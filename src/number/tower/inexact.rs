@@ -20,7 +20,13 @@ impl Num {
             Num::Ratio(q) => Real::ratio(q.numerator().into(), q.denominator().into(), w),
             Num::Float(x) if x.is_finite() => Real::point(&Ball::from_f64(*x, w.bits)),
             Num::Float(_) => return Err(errors::not_finite(self)),
-            Num::Big(_) | Num::Fraction(_) => {
+            Num::Decimal(decimal)
+                if let (Ok(digits), Ok(scale)) =
+                    (decimal.terms().0.try_into(), decimal.terms().1.try_into()) =>
+            {
+                Real::ratio(digits, scale, w)
+            }
+            Num::Big(_) | Num::Decimal(_) | Num::Fraction(_) => {
                 Real::fraction(&self.numerator(), &self.denominator(), w)?
             }
             Num::Complex(z) => z.0.to_real(w)?,
@@ -81,7 +87,9 @@ impl Num {
     #[inline]
     pub(in crate::number) fn bounded(self, cx: &Context) -> Result<Num> {
         match (&self, cx.settings.arithmetic) {
-            (Num::Ratio(_) | Num::Fraction(_), Arithmetic::Float) => self.approx(cx),
+            (Num::Ratio(_) | Num::Decimal(_) | Num::Fraction(_), Arithmetic::Float) => {
+                self.approx(cx)
+            }
             (Num::Fraction(q), Arithmetic::Bounded) if q.denom().bits() > FRACTION_BITS => {
                 self.approx(cx)
             }

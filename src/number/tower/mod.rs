@@ -14,6 +14,7 @@ pub(super) mod complex;
 pub(crate) mod constants;
 pub(super) mod context;
 pub(super) mod convert;
+mod decimal;
 pub(crate) mod errors;
 pub(super) mod exact;
 mod functions;
@@ -31,6 +32,7 @@ use crate::error::Result;
 use crate::number::real::Real;
 pub use context::Arithmetic;
 pub(crate) use context::{Context, Settings};
+use decimal::Decimal;
 pub(crate) use functions::{Rounding, Trig};
 pub(crate) use ratio::SmallRatio;
 pub(crate) use shared::SharedNum;
@@ -46,6 +48,8 @@ pub(crate) enum Tower<R> {
     /// Arises under [`Arithmetic::Float`] alone, where it stands in for fractions and reals.
     Float(f64),
     Big(BigInt),
+    /// A longer fraction, if it arose from decimals that fit.
+    Decimal(Decimal),
     Fraction(Box<BigRational>),
     /// Inexact.
     Real(R),
@@ -78,7 +82,11 @@ impl<R> Tower<R> {
     pub fn heap_bytes(&self) -> usize {
         let bytes = |n: &BigInt| n.bits().div_ceil(64) as usize * 8;
         match self {
-            Tower::Int(_) | Tower::Ratio(_) | Tower::Float(_) | Tower::Real(_) => 0,
+            Tower::Int(_)
+            | Tower::Ratio(_)
+            | Tower::Float(_)
+            | Tower::Decimal(_)
+            | Tower::Real(_) => 0,
             Tower::Big(n) => bytes(n),
             Tower::Fraction(q) => size_of::<BigRational>() + bytes(q.numer()) + bytes(q.denom()),
             Tower::Complex(z) => size_of::<(Num, Num)>() + z.0.heap_bytes() + z.1.heap_bytes(),
@@ -99,7 +107,10 @@ impl Num {
 
     /// Whether this is an exact integer or fraction.
     pub fn is_rational(&self) -> bool {
-        matches!(self, Num::Int(_) | Num::Ratio(_) | Num::Big(_) | Num::Fraction(_))
+        matches!(
+            self,
+            Num::Int(_) | Num::Ratio(_) | Num::Big(_) | Num::Decimal(_) | Num::Fraction(_)
+        )
     }
 
     /// Whether this is a real below zero, with the proviso of [`is_zero`](Num::is_zero).
@@ -110,6 +121,7 @@ impl Num {
             Num::Ratio(ratio) => ratio.numerator() < 0,
             Num::Float(x) => *x < 0.0,
             Num::Big(n) => n.is_negative(),
+            Num::Decimal(decimal) => decimal.terms().0 < 0,
             Num::Fraction(fraction) => fraction.numer().is_negative(),
             Num::Real(x) => x.is_negative(),
             Num::Complex(_) => false,

@@ -13,6 +13,7 @@ impl<R> Tower<R> {
             Tower::Ratio(ratio) => Tower::Ratio(*ratio),
             Tower::Float(x) => Tower::Float(*x),
             Tower::Big(n) => Tower::Big(n.clone()),
+            Tower::Decimal(decimal) => Tower::Decimal(*decimal),
             Tower::Fraction(fraction) => Tower::Fraction(fraction.clone()),
             Tower::Real(x) => Tower::Real(change(x)),
             Tower::Complex(z) => {

@@ -89,6 +89,12 @@ impl Heap {
         Ok(())
     }
 
+    /// Whether [`allow`](Heap::allow) has more to do than to agree to a small value.
+    #[inline(always)]
+    pub fn needs_check(&self) -> bool {
+        held_bytes() > self.next_check.get()
+    }
+
     /// Counts `bytes` as held for as long as the result lives.
     #[inline]
     pub fn reserve(&self, bytes: usize) -> Result<Held> {

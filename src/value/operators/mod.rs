@@ -4,6 +4,7 @@
 //! operands' types. Numbers are handled here, lists in `elementwise.rs`, units in `quantities.rs`,
 //! and other comparisons in `equality.rs`. `mismatch.rs` has the type errors.
 
+pub(crate) mod direct;
 mod elementwise;
 mod equality;
 mod mismatch;
@@ -21,7 +22,9 @@ pub(crate) use elementwise::map_list;
 
 /// `left op right`. The back ends short-circuit `&&` and `||` themselves.
 pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Result<Value> {
-    if let Some(value) = quick::binary(op, left, right) {
+    if let Some(value) =
+        quick::binary(op, left, right).or_else(|| direct::binary(op, left, right, run))
+    {
         return Ok(value);
     }
     if op == BinaryOp::MatrixProduct {
@@ -70,6 +73,27 @@ pub(crate) fn binary_at(
     site: SiteId,
     run: &Run,
 ) -> Result<Value> {
+    match direct::binary(op, left, right, run) {
+        Some(value) => Ok(value),
+        None => general_binary_at(op, left, right, code, site, run),
+    }
+}
+
+#[inline(never)]
+fn general_binary_at(
+    op: BinaryOp,
+    left: &Value,
+    right: &Value,
+    code: &Code,
+    site: SiteId,
+    run: &Run,
+) -> Result<Value> {
+    if let (Value::Big(left), Some(right), false) =
+        (left, right.as_number(), op == BinaryOp::MatrixProduct)
+    {
+        let result = numbers(op, &left.inner, &right, run);
+        return code.with_warnings(result.map_err(|error| code.place(error, site)), site, run);
+    }
     let in_place = matches!(left, Value::List(_)) && code.sites.is_compound(site);
     let mut result =
         if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };

@@ -2,10 +2,12 @@
 
 use std::f64::consts::FRAC_2_PI;
 
+use super::exponential::nearest;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::constants::Constant;
 use crate::number::ball::series::Series;
+use crate::number::ball::tables::{self, STEP_BITS, Table};
 use crate::number::ball::{Ball, Magnitude, cost};
 
 /// Up to this exponent the hardware counts an angle's right angles closely enough.
@@ -44,10 +46,10 @@ fn shifted_sine(x: &Ball, right_angles: i64, bits: usize, budget: &Budget) -> Re
 fn reduce(x: Ball, bits: usize, budget: &Budget) -> Result<(i64, Ball)> {
     if x.exponent() <= MODEST {
         let x = if x.precision() == bits { x } else { x.with_precision(bits) };
-        let count = (x.estimate() * FRAC_2_PI + 0.5f64.copysign(x.estimate())) as i64;
+        let count = nearest(x.estimate() * FRAC_2_PI);
         return Ok(match count {
             0 => (0, x),
-            _ => (count, x - Constant::Pi.at(bits, budget)?.mul_int(count).scaled(-1)),
+            _ => (count, x - Constant::Pi.at(bits, budget)?.mul_ratio(count, 2)),
         });
     }
     budget.allow_integer(x.exponent() as u64 - 1)?;
@@ -60,7 +62,20 @@ fn reduce(x: Ball, bits: usize, budget: &Budget) -> Result<(i64, Ball)> {
 }
 
 pub fn atan(x: &Ball, budget: &Budget) -> Result<Ball> {
-    atan2(x, &Ball::int(1, x.precision()), budget)
+    let (bits, size) = (x.precision(), x.midpoint().negated_if(x.is_negative()));
+    let one = Ball::int(1, bits);
+    let angle = match x.exponent() > 0 {
+        true => {
+            Constant::Pi.at(bits, budget)?.scaled(-1) - shallow_angle(&one, &size, bits, budget)?
+        }
+        false => shallow_angle(&size, &one, bits, budget)?,
+    };
+    // The slope is at most 1, and at most 1 / x^2.
+    let error =
+        if x.exponent() > 1 { x.divide_bound(x.divide_bound(x.radius())) } else { x.radius() };
+    Ok(angle
+        .negated_if(x.is_negative())
+        .widened(error.min(x.radius()).min(Magnitude::power_of_two(2))))
 }
 
 /// The angle of the point `(x, y)`, in `(-π, π]`. A `y` of exactly zero counts as positive.
@@ -88,20 +103,42 @@ pub fn atan2(y: &Ball, x: &Ball, budget: &Budget) -> Result<Ball> {
     Ok(angle.negated_if(y.is_negative()).widened(error.min(Magnitude::power_of_two(3))))
 }
 
-/// For points with `0 <= height <= width`. Turning back by the hardware's angle leaves a tiny one.
+/// For points with `0 <= height <= width`. Turning back by an angle from a table leaves a small one.
 fn shallow_angle(height: &Ball, width: &Ball, bits: usize, budget: &Budget) -> Result<Ball> {
     if height.is_zero() {
         return Ok(Ball::int(0, bits));
     }
-    budget.charge(4 * cost::quotient(bits))?;
-    let series = |t: Ball| Ok(Series::Atan.at(&-t.square(), budget)? * t);
+    budget.charge(3 * cost::quotient(bits))?;
     let gap = width.exponent() - height.exponent();
     if gap > 24 {
-        return series(height.with_precision(bits) / width);
+        return small_atan(height.with_precision(bits) / width, budget);
     }
     let tangent = height.leading_fraction() / width.leading_fraction() / (1 << gap) as f64;
-    let estimate = Ball::from_f64(libm::atan(tangent), bits);
+    if bits > tables::GREATEST_PRECISION {
+        return angle_by_sine(height, width, Ball::from_f64(libm::atan(tangent), bits), budget);
+    }
+    let (index, unit) = (nearest(tangent * f64::from(1 << STEP_BITS)), 1 << STEP_BITS);
+    let across = width.with_precision(bits) + height.mul_ratio(index, unit);
+    let rest = small_atan((height - width.mul_ratio(index, unit)) / across, budget)?;
+    let of_point = |x: &Ball, budget: &Budget| {
+        angle_by_sine(
+            x,
+            &Ball::int(1, 0),
+            Ball::from_f64(libm::atan(x.estimate()), x.precision()),
+            budget,
+        )
+    };
+    Ok(if index == 0 { rest } else { Table::Atan.entry(index, bits, of_point)? + rest })
+}
+
+/// Turning back by the hardware's `estimate` leaves a tiny angle.
+fn angle_by_sine(height: &Ball, width: &Ball, estimate: Ball, budget: &Budget) -> Result<Ball> {
     let sin = Series::Sin.at(&-estimate.square(), budget)? * &estimate;
     let cos = (-sin.square()).add_int(1).sqrt();
-    Ok(estimate + series((height * &cos - width * &sin) / (width * cos + height * sin))?)
+    Ok(estimate
+        + small_atan((height * &cos - width * &sin) / (width * cos + height * sin), budget)?)
+}
+
+fn small_atan(t: Ball, budget: &Budget) -> Result<Ball> {
+    Ok(Series::Atan.at(&-t.square(), budget)? * t)
 }

@@ -1,23 +1,21 @@
 //! The exponential, the logarithm and the hyperbolic functions.
 
-use std::f64::consts::{LN_2, LOG2_E};
+use std::f64::consts::LOG2_E;
 
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::constants::Constant;
 use crate::number::ball::series::Series;
+use crate::number::ball::tables::{self, STEP_BITS, Table};
 use crate::number::ball::{Ball, Magnitude, cost, overflow};
 
 /// From this exponent of `x`, `e^x` is far outside the range of a script's numbers.
 const VAST: i64 = 35;
 
-/// Up to this precision no function needs more limbs than its result has.
-const UNGUARDED_BITS: usize = 1024;
-
 /// The exponent up to which a series is summed as it stands, and the precision that makes up for
 /// the cancellation in a formula just above it.
 fn near_zero(bits: usize) -> (i64, usize) {
-    if bits <= UNGUARDED_BITS { (-7, bits) } else { (-40, bits + 64) }
+    if bits <= tables::GREATEST_PRECISION { (-7, bits) } else { (-40, bits + 64) }
 }
 
 /// A bound on `e^x - 1` for `x` from 0 up to `bound`.
@@ -51,33 +49,56 @@ pub fn exp(x: &Ball, budget: &Budget) -> Result<Ball> {
     Ok(power.widened(error))
 }
 
-/// `e^x = 2^n (e^(r / 2^k))^(2^k)`, where `r = x - n ln 2`. Each squaring loses a bit.
+/// The integer nearest to `x`.
+#[inline]
+pub(super) fn nearest(x: f64) -> i64 {
+    (x + 0.5f64.copysign(x)) as i64
+}
+
+/// `e^x = 2^n e^r`, where `r = x - n ln 2`. Two tables then take 16 bits off `r`.
 fn exp_of_point(x: &Ball, budget: &Budget) -> Result<Ball> {
     let bits = x.precision();
     if x.is_zero() {
         return Ok(Ball::int(1, bits));
     }
-    let depth = match bits {
-        ..=256 => 5,
-        257..=UNGUARDED_BITS => 8,
-        _ => libm::cbrt(bits as f64) as i64,
-    };
-    let wide = if depth > 16 { bits + depth as usize } else { bits };
-    let twos = (x.estimate() * LOG2_E + 0.5f64.copysign(x.estimate())) as i64;
+    let twos = nearest(x.estimate() * LOG2_E);
+    let reduced;
     let rest = match twos {
-        0 => x.with_precision(wide),
-        _ => x - Constant::Ln2.at(wide, budget)?.mul_int(twos),
+        0 => x,
+        _ => {
+            reduced = x - Constant::Ln2.at(bits, budget)?.mul_int(twos);
+            &reduced
+        }
     };
-    let halvings = (rest.exponent() + depth).max(0);
-    let rest = rest.scaled(-halvings);
-    let mut power = (Series::Exp.at(&rest, budget)? * rest).add_int(1);
-    budget.charge(4 * cost::product(wide))?;
+    if bits > tables::GREATEST_PRECISION {
+        return Ok(exp_by_squaring(rest, budget)?.scaled(twos));
+    }
+    budget.charge(7 * cost::product(bits))?;
+    let steps = nearest(rest.estimate() * f64::from(1 << (2 * STEP_BITS)));
+    let small = rest - Ball::int(steps, 0).scaled(-2 * STEP_BITS);
+    let mut power = (Series::Exp.at(&small, budget)? * small).add_int(1);
+    for (table, index) in
+        [(Table::Exp, steps >> STEP_BITS), (Table::FineExp, steps & ((1 << STEP_BITS) - 1))]
+    {
+        if index != 0 {
+            power = power * table.entry(index, bits, exp_by_squaring)?;
+        }
+    }
+    Ok(power.scaled(twos))
+}
+
+/// `e^x = (e^(x / 2^k))^(2^k)`, for an `x` below 1. Each squaring loses a bit.
+fn exp_by_squaring(x: &Ball, budget: &Budget) -> Result<Ball> {
+    let bits = x.precision();
+    let halvings = (x.exponent() + libm::cbrt(bits as f64) as i64).max(0);
+    let wide = if halvings > 16 { bits + halvings as usize } else { bits };
+    let small = x.with_precision(wide).scaled(-halvings);
+    let mut power = (Series::Exp.at(&small, budget)? * small).add_int(1);
     for _ in 0..halvings {
         budget.charge(cost::product(wide))?;
         power = power.square();
     }
-    let power = power.scaled(twos);
-    Ok(if wide > bits { power.with_precision(bits) } else { power })
+    Ok(power.with_precision(bits))
 }
 
 /// `e^x - 1`.
@@ -90,27 +111,44 @@ pub fn exp_m1(x: &Ball, budget: &Budget) -> Result<Ball> {
     Ok(exp(&x.with_precision(wide), budget)?.add_int(-1).with_precision(x.precision()))
 }
 
-/// `ln |x|`. The hardware's logarithm `y` leaves `t = x e^-y - 1` tiny, and `ln x = y + ln(1 + t)`.
+/// `ln |x|`.
 pub fn ln(x: &Ball, budget: &Budget) -> Result<Ball> {
     let bits = x.precision();
     if x.is_zero() {
         return Ok(Ball::around_zero(Magnitude::INFINITE, bits));
     }
     let (small, wide) = near_zero(bits);
-    let point = x.midpoint().abs();
-    let excess = matches!(x.exponent(), 0 | 1).then(|| point.add_int(-1));
-    budget.charge(3 * cost::product(wide))?;
-    let log = match excess.filter(|excess| excess.exponent() <= small) {
-        Some(excess) => log_series(excess, budget)?,
-        None => {
-            let estimate = libm::log(x.leading_fraction()) + x.exponent() as f64 * LN_2;
-            let excess =
-                (exp_of_point(&Ball::from_f64(-estimate, wide), budget)? * point).add_int(-1);
-            Ball::from_f64(estimate, bits) + log_series(excess, budget)?
-        }
-    };
-    let log = if wide > bits { log.with_precision(bits) } else { log };
+    let point = x.midpoint().negated_if(x.is_negative());
+    let is_near_one = (point.estimate() - 1.0).abs() < 0.01;
+    budget.charge(5 * cost::product(wide))?;
+    let log =
+        match is_near_one.then(|| point.add_int(-1)).filter(|excess| excess.exponent() <= small) {
+            Some(excess) => log_series(excess, budget)?,
+            None if bits <= tables::GREATEST_PRECISION => ln_by_tables(point, budget)?,
+            None => ln_by_exp(&point.with_precision(wide), budget)?.with_precision(bits),
+        };
     Ok(log.widened(x.divide_bound(x.radius())))
+}
+
+/// Two short factors, whose logarithms are in tables, bring the significand within 2^-16 of 1.
+fn ln_by_tables(x: Ball, budget: &Budget) -> Result<Ball> {
+    let (bits, twos, unit) = (x.precision(), x.exponent(), 1 << STEP_BITS);
+    let coarse = nearest(unit as f64 / x.leading_fraction());
+    let fine = nearest((unit * unit * unit) as f64 / (x.leading_fraction() * coarse as f64));
+    let excess = x.mul_int(coarse * fine).scaled(-twos - 3 * STEP_BITS).add_int(-1);
+    let of_one_plus = |step: &Ball, budget: &Budget| ln_by_exp(&step.add_int(1), budget);
+    let factors = Table::Ln.entry(coarse - unit, bits, of_one_plus)?
+        + Table::FineLn.entry(fine - unit * unit, bits, of_one_plus)?;
+    let log = log_series(excess, budget)? - factors;
+    Ok(if twos == 0 { log } else { log + Constant::Ln2.at(bits, budget)?.mul_int(twos) })
+}
+
+/// The hardware's logarithm `y` leaves `t = x e^-y - 1` tiny, and `ln x = y + ln(1 + t)`.
+fn ln_by_exp(x: &Ball, budget: &Budget) -> Result<Ball> {
+    let (bits, twos) = (x.precision(), x.exponent() - 1);
+    let estimate = Ball::from_f64(libm::log(2.0 * x.leading_fraction()), bits);
+    let excess = (exp_by_squaring(&-estimate.clone(), budget)? * x).scaled(-twos).add_int(-1);
+    Ok(estimate + log_series(excess, budget)? + Constant::Ln2.at(bits, budget)?.mul_int(twos))
 }
 
 /// `ln(1 + x)`, for an `x` above -1.

@@ -85,7 +85,7 @@ pub fn ln_abs(z: &Num, cx: &Context) -> Result<Real> {
         Num::Complex(_) => {
             Ok(ln_abs(&complex::norm(&complex::unrounded(z, cx)?, cx)?, cx)?.scale(1, 2, w))
         }
-        Num::Fraction(_) if (0..=2).contains(&z.exponent()) => {
+        Num::Decimal(_) | Num::Fraction(_) if (0..=2).contains(&z.exponent()) => {
             inexact::operate(Operator::Sub, &z.abs(cx)?, ONE, cx)?.apply(Function::Ln1p, w)
         }
         _ => z.to_real(w)?.apply(Function::Ln, w),

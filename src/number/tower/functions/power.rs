@@ -37,6 +37,7 @@ impl Num {
             (Num::Real(base), Num::Int(2)) => {
                 return Num::from_real(base.square(&cx.working()), cx);
             }
+            (Num::Decimal(_), Num::Int(2)) => return self.mul(self, cx),
             (Num::Real(base), _) if base.is_constant(Constant::E) => return exponent.exp(cx),
             (Num::Float(std::f64::consts::E), _) => return exponent.exp(cx),
             // A small power needs to know nothing of its base.

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::Ball;
 use crate::number::real::{Function, Real, Working};
-use crate::number::tower::{Context, Num};
+use crate::number::tower::{Context, Num, ratio};
 use crate::number::{float, integer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,14 @@ impl Rounding {
         })
     }
 
+    /// [`quotient`](Rounding::quotient), for a `denominator` above 1.
+    fn of_words(self, numerator: i128, denominator: i128) -> Num {
+        let (whole, rest) = (numerator / denominator, (numerator % denominator).abs());
+        let goes_outward =
+            rest != 0 && self.goes_outward(numerator < 0, || rest >= denominator - rest);
+        ratio::from_lowest_terms(whole + if goes_outward { numerator.signum() } else { 0 }, 1)
+    }
+
     pub fn of_float(self, x: f64) -> f64 {
         match self {
             Rounding::Floor => float::floor(x),
@@ -88,6 +96,8 @@ impl Num {
         self.map_parts(cx, |part| match part {
             Num::Int(n) => Ok(Num::Int(*n)),
             Num::Float(x) => Ok(Num::exact_if_whole(mode.of_float(*x))),
+            Num::Ratio(q) => Ok(mode.of_words(q.numerator().into(), q.denominator().into())),
+            Num::Decimal(decimal) => Ok(mode.of_words(decimal.terms().0, decimal.terms().1)),
             Num::Real(x) => {
                 let w = &cx.working();
                 let fits =

@@ -1,98 +1,55 @@
-//! The kernel of the elementary functions: Taylor series in fixed point on plain limbs.
+//! Long sums, by Smith's rectangular splitting.
 //!
-//! It is Smith's rectangular splitting. The first `m` powers of `x` are made once, each term then
-//! costs one product with a single limb, and only every `m`th costs a full product. Denominators
-//! are gathered in one limb, and divided out when that is full.
+//! The first `m` powers of `x` are made once, each term then costs one product with a single limb,
+//! and only every `m`th costs a full product. Denominators are gathered in one limb, and divided
+//! out when that is full.
 
-use super::{Ball, Magnitude, cost, limbs};
+use super::{BIT, Series};
 use crate::error::Result;
 use crate::limits::Budget;
-
-/// A power series that starts with 1. Its slope is at most 1 wherever it may be used.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Series {
-    /// `(e^x - 1) / x`.
-    Exp,
-    /// `sin(t) / t`, at `x = -t^2`.
-    Sin,
-    /// `cos(t)`, at `x = -t^2`.
-    Cos,
-    /// `ln(1 + t) / t`, at `x = -t`.
-    Log,
-    /// `atan(t) / t`, at `x = -t^2`.
-    Atan,
-}
+use crate::number::ball::{Ball, Magnitude, cost, limbs};
 
 /// The most powers that a sum on the stack keeps.
 const STACK_POWERS: usize = 8;
 
-/// The unit in which sizes are counted, as a part of a bit.
-const BIT: i64 = 1 << 20;
-
-impl Series {
-    /// Coefficient `k` over coefficient `k - 1`, as a numerator and a denominator.
-    #[inline(always)]
-    fn ratio(self, k: u64) -> (u64, u64) {
-        match self {
-            Series::Exp => (1, k + 1),
-            Series::Sin => (1, 2 * k * (2 * k + 1)),
-            Series::Cos => (1, 2 * k * (2 * k - 1)),
-            Series::Log => (k, k + 1),
-            Series::Atan => (2 * k - 1, 2 * k + 1),
-        }
+/// The sum at an `x` whose size is at most `2^(-shrink / BIT)`.
+///
+/// With `n` limbs, a truncated product is short by at most `n` units of the last place, and so each
+/// power by at most `3 (n + 1)`. From one group of `m` terms to the next, an error is at least
+/// halved. The sum is therefore within `8 (m + 2) (n + 1)` units, the terms left out included.
+pub fn sum(series: Series, x: &Ball, shrink: i64, budget: &Budget) -> Result<Ball> {
+    let (mut terms, mut size) = (0, 0);
+    while size < x.precision() as i64 * BIT {
+        terms += 1;
+        size += shrink + series.decay(terms);
     }
-
-    pub fn greatest_argument(self) -> f64 {
-        if matches!(self, Series::Log | Series::Atan) { 0.25 } else { 0.625 }
-    }
-
-    /// At least how much smaller coefficient `k` is than the one before, in units of `BIT`.
-    #[inline(always)]
-    fn decay(self, k: u64) -> i64 {
-        match self.ratio(k) {
-            (1, denominator) => rough_log2(denominator as i64 as f64),
-            _ => 0,
-        }
-    }
-
-    /// The sum, at the precision of `x`.
-    ///
-    /// With `n` limbs, a truncated product is short by at most `n` units of the last place, and
-    /// so each power by at most `3 (n + 1)`. From one group of `m` terms to the next, an error is
-    /// at least halved. The sum is therefore within `8 (m + 2) (n + 1)` units, the tail included.
-    pub fn at(self, x: &Ball, budget: &Budget) -> Result<Ball> {
-        let (bits, length) = (x.precision(), x.length as usize);
-        let bound = x.upper_bound();
-        if bound.to_f64() > self.greatest_argument() {
-            return Ok(Ball::int(1, bits).widened(Magnitude::INFINITE));
-        }
-        if x.exponent < -(bits as i64) {
-            return Ok(Ball::int(1, bits).widened(bound));
-        }
-        // The rough logarithm is low by less than an eighth.
-        let shrink = -x.exponent * BIT - rough_log2(x.leading_fraction()) - BIT / 8;
-        let (mut terms, mut size) = (0, 0);
-        while size < bits as i64 * BIT {
-            terms += 1;
-            size += shrink + self.decay(terms);
-        }
-        let group = (terms as f64).sqrt() as usize;
-        let sum = Sum { series: self, x, terms, shrink, size };
-        match length {
-            3 => sum.on_stack::<3, 4>(group, budget),
-            4 => sum.on_stack::<4, 5>(group, budget),
-            5 => sum.on_stack::<5, 6>(group, budget),
-            7 => sum.on_stack::<7, 8>(group, budget),
-            9 => sum.on_stack::<9, 10>(group, budget),
-            _ => sum.on_heap(group, budget),
-        }
+    let (sum, group) = (Sum { series, x, terms, shrink, size }, terms.isqrt() as usize);
+    // These are the lengths of a first refinement, and of 100 and 150 digits.
+    match x.length {
+        6 => sum.on_stack::<6, 7>(group, budget),
+        7 => sum.on_stack::<7, 8>(group, budget),
+        9 => sum.on_stack::<9, 10>(group, budget),
+        _ => sum.on_heap(group, budget),
     }
 }
 
-/// `log2 x` in units of `BIT`, by reading the bits of a float as a number. It is never too high.
+/// A truncated product. A long sum pays for it, and for the `group` of terms that go with it.
 #[inline(always)]
-fn rough_log2(x: f64) -> i64 {
-    (x.to_bits() >> 32) as i64 - 1023 * BIT
+fn multiply(
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    group: usize,
+    budget: Option<&Budget>,
+) -> Result<()> {
+    match budget {
+        Some(budget) => {
+            budget.charge(cost::product(64 * a.len()) + 2 * (group * a.len()) as u64)?;
+            limbs::mul_high(out, a, b);
+        }
+        None => limbs::mul_columns(out, a, b),
+    }
+    Ok(())
 }
 
 struct Sum<'a> {
@@ -142,20 +99,10 @@ impl Sum<'_> {
         budget: Option<&Budget>,
     ) -> Result<Ball> {
         let (x, length) = (self.x, sum.len() - 1);
-        let multiply = |out: &mut [u64], a: &[u64], b: &[u64]| -> Result<()> {
-            match budget {
-                Some(budget) => {
-                    budget.charge(cost::product(64 * a.len()) + group as u64 * a.len() as u64)?;
-                    limbs::mul_high(out, a, b);
-                }
-                None => limbs::mul_columns(out, a, b),
-            }
-            Ok(())
-        };
         limbs::align(&mut powers[..length], x.limbs(), x.exponent.unsigned_abs());
         for power in 2..=group {
             let of = |power: usize| &powers[(power - 1) * length..][..length];
-            multiply(product, of(power / 2), of(power.div_ceil(2)))?;
+            multiply(product, of(power / 2), of(power.div_ceil(2)), group, budget)?;
             powers[(power - 1) * length..][..length].copy_from_slice(&product[1..]);
         }
 
@@ -172,7 +119,7 @@ impl Sum<'_> {
             let (sum, product, width) = (&mut sum[skip..], &mut product[skip..], length - skip);
             let power_of = |power: usize| &powers[(power - 1) * length + skip..][..width];
             if k < self.terms {
-                multiply(product, &sum[..width], power_of(group))?;
+                multiply(product, &sum[..width], power_of(group), group, budget)?;
                 let whole = sum[width];
                 sum[..width].copy_from_slice(&product[1..]);
                 sum[width] = limbs::add_mul(&mut sum[..width], power_of(group), whole);
@@ -181,7 +128,7 @@ impl Sum<'_> {
                 let (numerator, factor) = self.series.ratio(k);
                 k -= 1;
                 if denominator.checked_mul(factor).is_none_or(|product| product >= 1 << 61) {
-                    limbs::div_limb(sum, 0, denominator);
+                    limbs::div_limb(sum, denominator);
                     denominator = 1;
                 }
                 denominator *= factor;
@@ -203,7 +150,7 @@ impl Sum<'_> {
             }
             count = group;
         }
-        limbs::div_limb(sum, 0, denominator);
+        limbs::div_limb(sum, denominator);
         let units = Magnitude::from_f64((8 * (group + 2) * (length + 1)) as f64);
         let radius = units.scaled(-(x.precision() as i64)) + x.radius;
         Ok(Ball::from_limbs(false, sum, 64, radius, false, x.length))

@@ -1,0 +1,41 @@
+//! The four operators on inexact reals and short fractions, straight from values to a value.
+
+use crate::number::{Num, Operand, Operator, Short};
+use crate::syntax::ast::BinaryOp;
+use crate::value::{Run, Value};
+
+/// `left op right`, or `None` where the full operator has more to do. It raises no warning.
+#[inline(always)]
+pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Option<Value> {
+    let operator = match op {
+        BinaryOp::Add => Operator::Add,
+        BinaryOp::Subtract => Operator::Sub,
+        BinaryOp::Multiply => Operator::Mul,
+        BinaryOp::Divide => Operator::Div,
+        _ => return None,
+    };
+    let (left, right) = (operand(left)?, operand(right)?);
+    if run.cx.is_float() || run.heap.needs_check() {
+        return None;
+    }
+    let w = &run.cx.working();
+    match (left, right) {
+        (Operand::Real(real), _) => real.quick(operator, right, false, w).map(Value::Real),
+        (_, Operand::Real(real)) => real.quick(operator, left, true, w).map(Value::Real),
+        (Operand::Short(a), Operand::Short(b)) => Num::of_short(operator, a, b).map(Value::number),
+    }
+}
+
+#[inline(always)]
+fn operand(value: &Value) -> Option<Operand<'_>> {
+    Some(match value {
+        Value::Real(real) => Operand::Real(real),
+        Value::Int(n) => {
+            Operand::Short(Short { numerator: i32::try_from(*n).ok()?, denominator: 1 })
+        }
+        Value::Ratio(q) => {
+            Operand::Short(Short { numerator: q.numerator(), denominator: q.denominator() })
+        }
+        _ => return None,
+    })
+}
