@@ -34,7 +34,10 @@ mod tests {
         for topic in super::all() {
             let (source, result) = topic.example().expect(topic.0);
             assert!(topic.words().count() > 0 && topic.text().ends_with('.'), "{}", topic.0);
-            assert_eq!(crate::eval(source).unwrap().to_string(), result);
+            assert_eq!(
+                crate::Engine::builder().units(true).build().eval(source).unwrap().to_string(),
+                result
+            );
         }
     }
 }

@@ -13,6 +13,8 @@ mod decide;
 mod node;
 mod recipe;
 mod refine;
+#[cfg(any(feature = "serde", test))]
+mod stored;
 mod tie;
 
 pub(crate) use arithmetic::Operand;

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 use super::recipe::Recipe;
 use super::{Working, tie};
 use crate::limits::memory::{self, Account};
+use crate::number::ball::Ball;
 use crate::number::ball::constants::Constant;
-use crate::number::ball::{Ball, Magnitude};
 
 /// It has no recipe, and neither has anything made from it.
 pub(super) const LOST: u8 = 1;
@@ -20,10 +20,8 @@ pub(super) const UNCERTAIN: u8 = 2;
 pub(super) const CANCELLED: u8 = 4;
 /// Its ball holds zero, and is far narrower than those terms.
 pub(super) const NARROW: u8 = 8;
-/// It was read from the stored form, and is written back as it was.
-const STORED: u8 = 16;
 /// Its memory counts towards the allowance for recipes, and not the script's.
-const IN_ALLOWANCE: u8 = 32;
+const IN_ALLOWANCE: u8 = 16;
 
 /// One heap cell: the counts, a node, and what an allocator adds.
 const CELL_BYTES: usize = (size_of::<Node>() + 24).next_multiple_of(16);
@@ -219,38 +217,8 @@ impl fmt::Debug for Real {
 /// A real without its recipe, which threads can share. Its radius is fixed.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {
-    ball: Ball,
-    flags: u8,
-}
-
-impl Snapshot {
-    /// The last bits of a stored real, which the first release's rounding may have spoilt.
-    const UNSURE_BITS: i64 = 8;
-
-    /// The number whose stored form is `midpoint`, right to `precision` bits.
-    pub fn from_stored(midpoint: Ball, precision: usize) -> Snapshot {
-        let radius = match midpoint.is_zero() {
-            true => Magnitude::ZERO,
-            false => Magnitude::power_of_two(
-                midpoint.exponent() - precision as i64 + Snapshot::UNSURE_BITS,
-            ),
-        };
-        Snapshot { ball: midpoint.widened(radius), flags: STORED }
-    }
-
-    /// The midpoint to store, and the bits to which it is right.
-    pub fn to_stored(&self, least_bits: usize) -> (Ball, usize) {
-        let ball = &self.ball;
-        if ball.is_point() || ball.may_hold_zero() && self.flags & CANCELLED != 0 {
-            let point = if ball.is_point() { ball.clone() } else { Ball::int(0, 0) };
-            return (point, ball.precision().max(least_bits));
-        }
-        let precision = match self.flags & STORED {
-            0 => (ball.accuracy() - 1).clamp(1, ball.precision() as i64),
-            _ => ball.accuracy() + 2 + Snapshot::UNSURE_BITS,
-        };
-        (ball.rounded_midpoint(least_bits.max(precision as usize)), precision as usize)
-    }
+    pub(super) ball: Ball,
+    pub(super) flags: u8,
 }
 
 impl From<&Snapshot> for Real {
