@@ -122,9 +122,6 @@ impl Expander<'_> {
         match builtin.in_formula {
             InFormula::Refused => Err(self.refuse(&format!("`{}`", builtin.name()), site)),
             InFormula::RefusedAs(description) => Err(self.refuse(description, site)),
-            _ if builtin.group() == "Calculus" => {
-                Err(self.refuse(&format!("`{}`", builtin.name()), site))
-            }
             _ => Ok(()),
         }
     }
