@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::sync::LazyLock;
 
+use anstyle::{AnsiColor, Style};
 use clap::ColorChoice;
-use clap::builder::styling::{AnsiColor, Style};
 use terminal_size::{Height, Width};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
@@ -44,9 +44,7 @@ impl Screen {
         let has_color = match color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
-            ColorChoice::Auto => {
-                is_terminal && !is_dumb && env::var_os("NO_COLOR").is_none_or(|set| set.is_empty())
-            }
+            ColorChoice::Auto => is_terminal && !is_dumb && !anstyle_query::no_color(),
         };
         Screen { is_terminal, is_dumb, has_color }
     }

@@ -7,7 +7,7 @@ mod axis;
 mod canvas;
 mod curve;
 
-use clap::builder::styling::{AnsiColor, Style};
+use anstyle::{AnsiColor, Style};
 
 use super::screen::{DIM, Screen, one_line};
 use axis::Axis;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use clap::builder::styling::{AnsiColor, Style};
+use anstyle::{AnsiColor, Style};
 use rustyline::highlight::{CmdKind, Highlighter};
 
 use super::Assistant;

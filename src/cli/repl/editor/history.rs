@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf, is_separator};
 use std::{env, fs, io};
 
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
+
 use crate::Language;
 
 /// The file, with its folder made if need be; nothing if history cannot or should not be kept.
@@ -47,13 +49,14 @@ fn make_private(file: &Path) -> io::Result<()> {
     fs::create_dir_all(file.parent().unwrap_or(file))
 }
 
+/// The system's folder for a program's state. Users' histories are there, so it must not move.
 fn state_folder() -> Option<PathBuf> {
-    let named =
-        |variable| env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let folders = choose_native_strategy().ok();
     if cfg!(windows) {
-        return named("LOCALAPPDATA");
+        // This is `%LOCALAPPDATA%`.
+        return Some(folders?.cache_dir());
     }
-    let usual =
-        if cfg!(target_os = "macos") { "Library/Application Support" } else { ".local/state" };
-    named("XDG_STATE_HOME").or_else(|| Some(env::home_dir()?.join(usual)))
+    // macOS has no state folder of its own, but the variable counts there too.
+    let chosen = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    chosen.or_else(|| folders.map(|all| all.state_dir().unwrap_or_else(|| all.data_dir())))
 }
