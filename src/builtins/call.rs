@@ -20,7 +20,7 @@ impl<'a> Call<'a> {
     }
 
     pub fn number(&self, position: usize) -> Result<Cow<'a, Num>> {
-        self.arguments[position].as_number().ok_or_else(|| self.wrong(position, "a number"))
+        self.arguments[position].as_number().ok_or_else(|| self.wrong_number(position, "a number"))
     }
 
     /// A number that the call may leave out.
@@ -34,20 +34,21 @@ impl<'a> Call<'a> {
 
     pub fn real(&self, position: usize) -> Result<Cow<'a, Num>> {
         let x = self.arguments[position].as_number();
-        x.filter(|x| !x.is_complex()).ok_or_else(|| self.wrong(position, "a real number"))
+        x.filter(|x| !x.is_complex()).ok_or_else(|| self.wrong_number(position, "a real number"))
     }
 
     /// A whole number, made exact.
     pub fn integer(&self, position: usize) -> Result<Num> {
         self.arguments[position]
             .to_integer(self.run)?
-            .ok_or_else(|| self.wrong(position, "an integer"))
+            .ok_or_else(|| self.wrong_number(position, "an integer"))
     }
 
     /// An integer that is not negative.
     pub fn natural(&self, position: usize) -> Result<Num> {
         let n = self.arguments[position].to_integer(self.run)?;
-        n.filter(|n| !n.is_negative()).ok_or_else(|| self.wrong(position, "an integer from 0 up"))
+        n.filter(|n| !n.is_negative())
+            .ok_or_else(|| self.wrong_number(position, "an integer from 0 up"))
     }
 
     /// A list to change in place.
@@ -116,7 +117,7 @@ impl<'a> Call<'a> {
     /// The error for an argument that is not the kind of number that the builtin `takes`, such as
     /// "a number above 0". Another number is a domain error, and anything else a type error.
     #[cold]
-    pub fn wrong(&self, position: usize, takes: &str) -> Error {
+    pub fn wrong_number(&self, position: usize, takes: &str) -> Error {
         let given = &self.arguments[position];
         let kind = if given.as_number().is_some() { ErrorKind::Domain } else { ErrorKind::Type };
         let error = self.refuse(kind, position, takes, &given.brief());

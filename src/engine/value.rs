@@ -146,7 +146,8 @@ impl Value {
     pub fn is_proved(&self) -> bool {
         let proves_digits = || {
             let cx = &self.context();
-            value::settle(&self.raw, &self.notation, cx).is_ok() && !cx.budget.warnings.any_parked()
+            value::settle(&self.raw, &self.notation, cx).is_ok()
+                && !cx.budget.warnings.any_pending()
         };
         self.is_proved && (self.proofs >= Proofs::Digits || proves_digits())
     }
@@ -174,7 +175,7 @@ impl Value {
         }
     }
 
-    /// Hands over the result of a run. A warning that is still parked points at the last
+    /// Hands over the result of a run. A warning that is still pending points at the last
     /// statement of the `script`, if a script ran.
     pub(super) fn hand_over(
         raw: value::Value,
@@ -186,7 +187,7 @@ impl Value {
             None => error,
         };
         value::settle(&raw, &run.notation, &run.cx).map_err(place)?;
-        run.cx.budget.warnings.give_parked(|warning| match script {
+        run.cx.budget.warnings.emit_pending(|warning| match script {
             Some(script) => warning.placed(script.last_statement, &[], &script.code.source),
             None => warning,
         })?;
@@ -292,7 +293,7 @@ impl Value {
         notation.write(&self.raw, &mut text, &cx)?;
         // The run of an unproved value has said so, and at a place.
         if self.is_proved {
-            cx.budget.warnings.give_parked(|warning| warning)?;
+            cx.budget.warnings.emit_pending(|warning| warning)?;
         }
         Ok(text)
     }

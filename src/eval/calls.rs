@@ -50,7 +50,7 @@ impl Walker<'_> {
         let base = self.push_all(&call.arguments, call.site, env)?;
         let top = base + function.slot_names.len();
         if let Err(error) =
-            closure.admit(function, given, run).and_then(|()| self.stack.ensure(top, run))
+            closure.check_call(function, given, run).and_then(|()| self.stack.ensure(top, run))
         {
             return Err(self.fail_call(error, call.site, env));
         }

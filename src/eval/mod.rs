@@ -265,7 +265,7 @@ impl Walker<'_> {
 
     #[inline(always)]
     fn with_warnings<T>(&mut self, flow: Flow<T>, site: SiteId, env: &Env) -> Flow<T> {
-        if self.run.cx.budget.warnings.any_parked()
+        if self.run.cx.budget.warnings.any_pending()
             && let Err(error) = env.code().place_warnings(site, self.run)
             && flow.is_ok()
         {

@@ -68,7 +68,7 @@ impl<'a> Budget<'a> {
     /// Raises a warning without a source position. The running operation supplies one when it ends.
     #[cold]
     pub fn warn(&self, warning: Warning) {
-        self.warnings.park(warning);
+        self.warnings.defer(warning);
     }
 
     /// Counts one call or one round of a loop.

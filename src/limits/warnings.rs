@@ -23,8 +23,8 @@ pub(crate) struct WarningPolicy {
 pub(crate) struct Warnings<'a> {
     pub(super) policy: Option<&'a WarningPolicy>,
     /// Whether any warning is pending. Every operation checks this, so it is a plain flag.
-    any_parked: Cell<bool>,
-    parked: RefCell<Vec<Warning>>,
+    any_pending: Cell<bool>,
+    pending: RefCell<Vec<Warning>>,
     emitted: RefCell<Vec<Warning>>,
     unproved: Cell<bool>,
     /// While this is `Some`, warnings are collected here instead of going to the host.
@@ -34,31 +34,31 @@ pub(crate) struct Warnings<'a> {
 impl Warnings<'_> {
     /// Keeps a warning until the running operation ends. An operation on a long list may raise
     /// millions, so only the first of each kind is kept.
-    pub(super) fn park(&self, warning: Warning) {
-        let mut parked = self.parked.borrow_mut();
-        if parked.iter().all(|earlier| earlier.kind() != warning.kind()) {
-            parked.push(warning);
+    pub(super) fn defer(&self, warning: Warning) {
+        let mut pending = self.pending.borrow_mut();
+        if pending.iter().all(|earlier| earlier.kind() != warning.kind()) {
+            pending.push(warning);
         }
-        self.any_parked.set(true);
+        self.any_pending.set(true);
     }
 
     #[inline(always)]
-    pub fn any_parked(&self) -> bool {
-        self.any_parked.get()
+    pub fn any_pending(&self) -> bool {
+        self.any_pending.get()
     }
 
-    pub fn take_parked(&self) -> Vec<Warning> {
-        self.any_parked.set(false);
-        self.parked.take()
+    pub fn take_pending(&self) -> Vec<Warning> {
+        self.any_pending.set(false);
+        self.pending.take()
     }
 
     /// Emits each pending warning, after `place` has set its position.
     #[inline]
-    pub fn give_parked(&self, place: impl Fn(Warning) -> Warning) -> Result<()> {
-        if !self.any_parked() {
+    pub fn emit_pending(&self, place: impl Fn(Warning) -> Warning) -> Result<()> {
+        if !self.any_pending() {
             return Ok(());
         }
-        self.take_parked().into_iter().try_for_each(|warning| self.emit(place(warning)))
+        self.take_pending().into_iter().try_for_each(|warning| self.emit(place(warning)))
     }
 
     /// Passes a warning to the host, unless it repeats one at the same position. It fails if the
@@ -116,8 +116,8 @@ mod tests {
         for kind in [WarningKind::Notation, WarningKind::NotProved] {
             assert!(warnings.all_proved());
             for at in 0..50 {
-                warnings.park(Warning::new(kind, ""));
-                warnings.give_parked(|it| it.placed(Span::new(at, at), &[], &source)).unwrap();
+                warnings.defer(Warning::new(kind, ""));
+                warnings.emit_pending(|it| it.placed(Span::new(at, at), &[], &source)).unwrap();
             }
         }
         assert!(!warnings.all_proved());

@@ -63,14 +63,14 @@ fn a_value_gains_digits_while_it_has_its_recipe() {
     let (coarse, fine) = (&context(30), &context(70));
     let pi = constants::pi(coarse).unwrap();
     let stored = decode("r:267257146016241686964920093290467695825p-126:128").unwrap();
-    assert!(stored.equals(&pi, fine).unwrap() && !fine.budget.warnings.any_parked());
+    assert!(stored.equals(&pi, fine).unwrap() && !fine.budget.warnings.any_pending());
     assert_eq!(
         shown(&pi, 70, fine),
         "3.141592653589793238462643383279502884197169399375105820974944592307816"
     );
-    assert!(!fine.budget.warnings.any_parked());
+    assert!(!fine.budget.warnings.any_pending());
     assert_eq!(shown(&stored, 70, fine), "3.14159265358979323846264338328");
-    assert!(fine.budget.warnings.any_parked());
+    assert!(fine.budget.warnings.any_pending());
 }
 
 #[test]

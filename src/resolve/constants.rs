@@ -83,7 +83,7 @@ impl<'a> Resolver<'a> {
 
     /// What warns is left to warn when it is reached.
     fn folded(&self, result: Result<Value>) -> Option<Expr> {
-        let is_silent = self.run.cx.budget.warnings.take_parked().is_empty();
+        let is_silent = self.run.cx.budget.warnings.take_pending().is_empty();
         literal_of(&result.ok().filter(|_| is_silent)?).map(Expr::Literal)
     }
 }

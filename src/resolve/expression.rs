@@ -23,7 +23,7 @@ impl<'a> Resolver<'a> {
         });
         let resolved = resolved.map_err(|error| error.at(expr.span))?;
         let warnings = &self.run.cx.budget.warnings;
-        warnings.give_parked(|warning| warning.placed(expr.span, &[], self.source))?;
+        warnings.emit_pending(|warning| warning.placed(expr.span, &[], self.source))?;
         Ok(resolved)
     }
 

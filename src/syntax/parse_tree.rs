@@ -113,7 +113,7 @@ impl<'a, R: RuleType> Nodes<'a, R> {
     }
 
     /// The next node, where the grammar always puts one.
-    pub fn owed(&mut self) -> Node<'a, R> {
+    pub fn required(&mut self) -> Node<'a, R> {
         self.next().expect("the grammar puts a node, or a mistake, here")
     }
 }

@@ -82,7 +82,7 @@ impl Code {
     /// with that position. An error must have its position already.
     #[inline(always)]
     pub fn with_warnings<T>(&self, result: Result<T>, site: SiteId, run: &Run) -> Result<T> {
-        if !run.cx.budget.warnings.any_parked() {
+        if !run.cx.budget.warnings.any_pending() {
             return result;
         }
         let given = self.place_warnings(site, run);
@@ -94,7 +94,7 @@ impl Code {
     #[inline(never)]
     pub fn place_warnings(&self, site: SiteId, run: &Run) -> Result<()> {
         let (span, operands) = (self.sites.span(site), self.sites.operands(site));
-        run.cx.budget.warnings.give_parked(|warning| warning.placed(span, operands, &self.source))
+        run.cx.budget.warnings.emit_pending(|warning| warning.placed(span, operands, &self.source))
     }
 
     /// Points a failure at a call, or lists the call if the failure arose further in.

@@ -168,7 +168,7 @@ impl Closure {
 
     /// Checks the number of arguments and the call depth, and counts the call's step.
     #[inline(always)]
-    pub fn admit(&self, function: &Function, given: usize, run: &Run) -> Result<()> {
+    pub fn check_call(&self, function: &Function, given: usize, run: &Run) -> Result<()> {
         let arity = Arity { least: function.required, most: function.parameters.len() };
         if !arity.accepts(given) {
             return Err(arity.mismatch(self.name(), &self.signature(), given));

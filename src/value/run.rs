@@ -16,7 +16,8 @@ pub(crate) trait Caller: Sync {
     fn run_top_level(&self, run: &Run, instance: &Rc<Instance>, stack: &mut Stack)
     -> Result<Value>;
 
-    /// Runs an admitted call on an empty `stack`, and leaves that empty if it succeeds.
+    /// Runs a call that has been checked already. `stack` starts empty, and is left empty on
+    /// success.
     fn run_closure(
         &self,
         run: &Run,
@@ -75,29 +76,30 @@ impl<'a> Run<'a> {
     /// Calls a function on behalf of a builtin or the host.
     pub fn call(&self, function: &Value, arguments: &[Value]) -> Result<Value> {
         let warnings = &self.cx.budget.warnings;
-        // The caller's warnings wait aside, or the first operation inside would take them.
-        let earlier = warnings.any_parked().then(|| warnings.take_parked());
+        // Set the caller's pending warnings aside, or they would get a position inside the callee.
+        let earlier = warnings.any_pending().then(|| warnings.take_pending());
         let result = self.with_stack_room(|| match function {
             Value::Closure(closure) => self.call_closure(closure, arguments),
             Value::Native(native) => native.call(self, arguments),
             other => Err(Error::new(ErrorKind::Type, format!("{} cannot be called", other.kind()))),
         });
-        if earlier.is_some() || warnings.any_parked() {
-            self.park_again(earlier.unwrap_or_default());
+        if earlier.is_some() || warnings.any_pending() {
+            self.defer_again(earlier.unwrap_or_default());
         }
         result.map_err(Error::without_operands)
     }
 
-    /// Parks `earlier` before the warnings of an inner call, whose operands are written nowhere.
+    /// Makes `earlier` pending again, ahead of the inner call's warnings. Those lose their operand
+    /// labels, because that call is not written in the source.
     #[cold]
-    fn park_again(&self, earlier: Vec<Warning>) {
+    fn defer_again(&self, earlier: Vec<Warning>) {
         let budget = &self.cx.budget;
-        let inner = budget.warnings.take_parked().into_iter().map(Warning::without_operands);
+        let inner = budget.warnings.take_pending().into_iter().map(Warning::without_operands);
         earlier.into_iter().chain(inner).for_each(|warning| budget.warn(warning));
     }
 
     fn call_closure(&self, closure: &Rc<Closure>, arguments: &[Value]) -> Result<Value> {
-        closure.admit(closure.function(), arguments.len(), self)?;
+        closure.check_call(closure.function(), arguments.len(), self)?;
         let mut stack = self.spare_stacks.borrow_mut().pop().unwrap_or_default();
         let value = self
             .one_call_deeper(|| self.backend.run_closure(self, closure, arguments, &mut stack))?;
@@ -133,7 +135,8 @@ impl<'a> Run<'a> {
     #[cold]
     #[inline(never)]
     pub fn on_new_stack<T>(&self, level: impl FnOnce() -> T) -> Result<T> {
-        // A loop at the very end of a piece of stack gets here in every round, which is slow.
+        // A loop at the very end of a stack segment allocates a new one in every round, which is
+        // slow.
         self.cx.budget.poll_now()?;
         let _held = self.heap.reserve(stack::SEGMENT)?;
         Ok(stack::on_new_segment(level))

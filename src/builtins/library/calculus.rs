@@ -33,7 +33,7 @@ fn solve(call: &Call, axes: &Axes) -> Result<Value> {
         return apply(call, axes, function, "`solve`", |f| calculus::solve_between(f, &a, &b));
     }
     let guess = Some(call.number(1)?).filter(|guess| guess.is_finite());
-    let guess = guess.ok_or_else(|| call.wrong(1, "a finite number"))?;
+    let guess = guess.ok_or_else(|| call.wrong_number(1, "a finite number"))?;
     apply(call, axes, function, "`solve`", |f| calculus::solve_near(f, &guess))
 }
 
@@ -61,7 +61,7 @@ fn differentiate(call: &Call, axes: &Axes) -> Result<Value> {
         return Err(Error::new(kind, message).about_operand(2, format!("this is {given}")));
     };
     let Value::Int(order @ 1..) = call.arguments[1] else {
-        return Err(call.wrong(1, "an integer above 0"));
+        return Err(call.wrong_number(1, "an integer above 0"));
     };
     apply(call, axes, function, "a derivative", |f| calculus::derivative(f, order as u64, &x))
 }
@@ -77,7 +77,7 @@ fn finite_bound<'a>(call: &Call<'a>, position: usize) -> Result<Cow<'a, Num>> {
     let x = call.real(position)?;
     let fits = !call.cx().is_float() || x.to_f64().is_some_and(f64::is_finite);
     let is_finite = x.is_finite() && fits;
-    if is_finite { Ok(x) } else { Err(call.wrong(position, "a finite number")) }
+    if is_finite { Ok(x) } else { Err(call.wrong_number(position, "a finite number")) }
 }
 
 /// Hands a script's function to a numerical method, which errors call `title`.

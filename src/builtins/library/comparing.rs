@@ -72,7 +72,7 @@ fn extreme(call: &Call, choose: Chooser) -> Result<Value> {
             consider(&*item.as_number().ok_or_else(|| call.wrong_element(0, "numbers", &item))?)
         })?,
         [Value::List(_), key] if key.is_function() => {
-            return Err(call.wrong(1, "a number").with_help(
+            return Err(call.wrong_number(1, "a number").with_help(
                 "to choose by a key, sort by it: `sort(a, key)[0]` is the least, and `pop(sort(a, key))` the greatest",
             ));
         }

@@ -106,7 +106,7 @@ fn invnorm(call: &Call) -> Result<Value> {
     let is_inside =
         !p.is_negative() && !p.is_zero() && p.compare(&Num::Int(1), cx)? == Some(Ordering::Less);
     if !is_inside && !cx.is_float() {
-        return Err(call.wrong(0, "a probability above 0 and below 1"));
+        return Err(call.wrong_number(0, "a probability above 0 and below 1"));
     }
     normal(call, 1, |normal| normal.quantile(&p, cx))
 }
@@ -124,7 +124,7 @@ fn normal(
     let (mean, deviation) = (real_or(position, 0)?, real_or(position + 1, 1)?);
     let deviation = deviation.decided(call.cx())?;
     if deviation.is_negative() || deviation.is_zero() {
-        return Err(call.wrong(position + 1, "a number above 0"));
+        return Err(call.wrong_number(position + 1, "a number above 0"));
     }
     call.run.number(function(Normal { mean: &mean, deviation: &deviation })?)
 }
@@ -137,7 +137,7 @@ fn decided(call: &Call, position: usize) -> Result<Num> {
 fn probability(call: &Call, position: usize) -> Result<Num> {
     let p = decided(call, position)?;
     if p.is_negative() || p.compare(&Num::Int(1), call.cx())?.is_none_or(Ordering::is_gt) {
-        return Err(call.wrong(position, "a probability from 0 to 1"));
+        return Err(call.wrong_number(position, "a probability from 0 to 1"));
     }
     Ok(p)
 }
@@ -155,7 +155,7 @@ fn binomial(call: &Call, mass: fn(&Binomial, &Num, &Context) -> Result<Num>) -> 
 fn poisson(call: &Call, mass: fn(&Poisson, &Num, &Context) -> Result<Num>) -> Result<Value> {
     let (k, mean) = (call.integer(0)?, &decided(call, 1)?);
     if mean.is_negative() || !mean.is_finite() {
-        return Err(call.wrong(1, "a finite number from 0 up"));
+        return Err(call.wrong_number(1, "a finite number from 0 up"));
     }
     call.run.number(mass(&Poisson { mean }, &k, call.cx())?)
 }

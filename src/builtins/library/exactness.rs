@@ -44,6 +44,6 @@ fn terms(call: &Call) -> Result<(Num, Num)> {
     match call.number(0)?.pay_for_copy(call.cx())?.to_rational().map(|fraction| fraction.into_raw())
     {
         Some((numerator, denominator)) => Ok((numerator.into(), denominator.into())),
-        None => Err(call.wrong(0, "an exact real number")),
+        None => Err(call.wrong_number(0, "an exact real number")),
     }
 }

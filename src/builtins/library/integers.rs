@@ -110,7 +110,7 @@ fn divide(call: &Call, operation: Operation) -> Result<Value> {
 fn powmod(call: &Call) -> Result<Value> {
     let (base, exponent, modulus) = (call.integer(0)?, call.integer(1)?, call.integer(2)?);
     if modulus.is_zero() {
-        return Err(call.wrong(2, "an integer other than 0"));
+        return Err(call.wrong_number(2, "an integer other than 0"));
     }
     let power = base.power_mod(&exponent, &modulus, call.cx())?.ok_or_else(|| {
         call.refuse(ErrorKind::Domain, 0, "an integer with no factor of `m`", &base.brief())
@@ -122,7 +122,7 @@ fn powmod(call: &Call) -> Result<Value> {
 fn factor(call: &Call) -> Result<Value> {
     let n = call.integer(0)?;
     if n.is_negative() || n.is_zero() {
-        return Err(call.wrong(0, "an integer above 0"));
+        return Err(call.wrong_number(0, "an integer above 0"));
     }
     let primes = n.factor(call.cx())?;
     let list =

@@ -258,7 +258,7 @@ fn linspace(call: &Call) -> Result<Value> {
     let (from, to, cx) = (call.number(0)?, call.number(1)?, call.cx());
     let count = match call.integer(2)? {
         Num::Int(count) if count >= 0 => count,
-        _ => return Err(call.wrong(2, "a number of points from 0 up")),
+        _ => return Err(call.wrong_number(2, "a number of points from 0 up")),
     };
     let list = List::with_capacity(usize::try_from(count).unwrap_or(usize::MAX), call.run)?;
     let width = to.sub(&from, cx)?;

@@ -198,7 +198,7 @@ fn singular(call: &Call, size: usize, help: &str) -> Error {
 fn matpow(call: &Call) -> Result<Value> {
     match call.integer(1)? {
         Num::Int(exponent) => power(call, exponent),
-        _ => Err(call.wrong(1, "an integer of at most 63 bits")),
+        _ => Err(call.wrong_number(1, "an integer of at most 63 bits")),
     }
 }
 

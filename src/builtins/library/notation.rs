@@ -31,7 +31,7 @@ pub(super) fn share(call: &Call) -> Result<Value> {
 /// The first argument as a list, if it has as many items as the second says.
 pub(super) fn unpack(call: &Call) -> Result<Value> {
     let (value, Value::Int(wanted)) = (&call.arguments[0], &call.arguments[1]) else {
-        return Err(call.wrong(1, "an integer"));
+        return Err(call.wrong_number(1, "an integer"));
     };
     let refuse = |kind, given: &str| {
         Error::new(

@@ -80,7 +80,7 @@ fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
 
 fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
     let Num::Int(count) = call.integer(2)? else {
-        return Err(call.wrong(2, "a smaller integer"));
+        return Err(call.wrong_number(2, "a smaller integer"));
     };
     call.run.number(places::rounded(&*call.number(0)?, count, mode, call.cx())?)
 }

@@ -51,7 +51,7 @@ fn range(call: &Call) -> Result<Value> {
     let step = if call.is_given(2) { call.real(2)?.into_owned() } else { Num::Int(1) };
     let Some(direction @ (Ordering::Less | Ordering::Greater)) = step.compare(&Num::Int(0), cx)?
     else {
-        return Err(call.wrong(2, "a number other than 0"));
+        return Err(call.wrong_number(2, "a number other than 0"));
     };
     let count = to.sub(&from, cx)?.round_to(&step, Rounding::Ceil, cx)?.div(&step, cx)?;
     let count = count.to_f64().unwrap_or(f64::INFINITY).round().max(0.0) as usize;

@@ -191,7 +191,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub fn finish_call(&self, result: Result<Value>, address: usize) -> Result<Value> {
         let result = result.map_err(|error| self.place_call(error, address));
-        if self.run.cx.budget.warnings.any_parked()
+        if self.run.cx.budget.warnings.any_pending()
             && let Some(site) = self.executable.module.sites[address]
         {
             return self.instance.code.with_warnings(result, site, self.run);
@@ -236,7 +236,7 @@ impl Interpreter<'_> {
                 );
             }
             Value::Closure(closure) => {
-                closure.admit(closure.function(), given, run).and_then(|()| {
+                closure.check_call(closure.function(), given, run).and_then(|()| {
                     run.one_call_deeper(|| {
                         run.with_stack_room(|| {
                             Interpreter::run_closure(
@@ -268,7 +268,7 @@ impl Interpreter<'_> {
         given: usize,
     ) -> Result<()> {
         let run = self.run;
-        closure.admit(closure.function(), given, run)?;
+        closure.check_call(closure.function(), given, run)?;
         stack.ensure(base + self.executable.frame_room, run)?;
         self.make_room_for_record()
     }

@@ -2,6 +2,8 @@
 //!
 //! Parentheses leave no node. Runs of operators and of `else if` are flat, so the depth of a tree
 //! follows the nesting of its source and not its length.
+//!
+//! Start with [`Script`], which holds [`Expr`]s, and with [`ExprKind`], which lists their forms.
 
 mod build;
 mod operator;

@@ -54,7 +54,7 @@ impl<'a> Lowering<'a> {
         let mut left = self.operand(nodes)?;
         while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
             left = match sequel {
-                Sequel::Postfix(_) => self.postfix(left, nodes.owed())?,
+                Sequel::Postfix(_) => self.postfix(left, nodes.required())?,
                 Sequel::Unit => self.with_unit(left, nodes)?,
                 Sequel::Infix(Infix::Convert) => self.conversion(left, nodes)?,
                 Sequel::PercentOf => self.percent_of(left, nodes)?,
@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
 
     /// Takes the operator that is next.
     pub(super) fn operator(&mut self, nodes: &mut Nodes<'a>) -> Span {
-        let node = nodes.owed();
+        let node = nodes.required();
         self.last = Some((node.rule, node.span));
         node.span
     }
@@ -204,8 +204,12 @@ impl<'a> Lowering<'a> {
         self.operator(nodes);
         let end = self.above(Level::Range, nodes)?;
         if let Some(Sequel::Infix(Infix::Range { .. })) = self.sequel(nodes) {
-            return Err(syntax_error("a range has only two ends", nodes.owed().span, "a third")
-                .with_help("a range goes in steps of one; `range(from, to, step)` takes others"));
+            return Err(syntax_error(
+                "a range has only two ends",
+                nodes.required().span,
+                "a third",
+            )
+            .with_help("a range goes in steps of one; `range(from, to, step)` takes others"));
         }
         let span = start.extent.to(end.extent);
         let (start, end) = (Box::new(start.expr), Box::new(end.expr));

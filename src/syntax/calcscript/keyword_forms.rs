@@ -62,7 +62,7 @@ impl<'a> Lowering<'a> {
         let (keyword, whole_head) = (keyword_of(&head), head.span);
         let mut parts = head.children();
         self.last = Some((Rule::keyword, keyword));
-        let condition = self.owed(&mut parts);
+        let condition = self.required(&mut parts);
         let condition = self.expression(condition)?;
         self.check_condition(&condition)?;
         self.finish_head(keyword, parts)?;
@@ -98,7 +98,7 @@ impl<'a> Lowering<'a> {
             _ => EachKind::Product,
         };
         let mut parts = head.children();
-        let variable = self.owed(&mut parts);
+        let variable = self.required(&mut parts);
         if variable.rule == Rule::mistake {
             return Err(self.mistake(variable.span, Expected::Variable { keyword }));
         }
@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
             _ => (variable.text.to_owned(), None),
         };
         let variable = Name { text, span: span_of_variable };
-        let items = self.owed(&mut parts);
+        let items = self.required(&mut parts);
         if items.rule == Rule::mistake {
             return Err(self.mistake(items.span, Expected::In { keyword, variable: variable.span }));
         }

@@ -50,14 +50,14 @@ pub(crate) fn parse_with(text: &str, limits: &Limits, units: Units) -> Result<(S
     let mut body = Block { statements: Vec::new(), discards_value: false };
     let mut start = 0;
     if text.starts_with(['\u{FEFF}', '#']) {
-        let preamble = read::<Grammar, _>(Rule::preamble, text, 0, limits)?.owed();
+        let preamble = read::<Grammar, _>(Rule::preamble, text, 0, limits)?.required();
         start = preamble.span.end();
         lowering.comments.extend(preamble.children().map(|shebang| shebang.span));
     }
     start = after_leading_equals(text, start);
     // A statement at a time, because pest's tree is many times the size of its source.
     while start < text.len() {
-        let statement = read::<Grammar, _>(Rule::top_level, &marked, start, limits)?.owed();
+        let statement = read::<Grammar, _>(Rule::top_level, &marked, start, limits)?.required();
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
@@ -139,9 +139,9 @@ impl<'a> Lowering<'a> {
         nodes.next()
     }
 
-    fn owed(&mut self, nodes: &mut Nodes<'a>) -> Node<'a> {
+    fn required(&mut self, nodes: &mut Nodes<'a>) -> Node<'a> {
         self.peek(nodes);
-        nodes.owed()
+        nodes.required()
     }
 }
 

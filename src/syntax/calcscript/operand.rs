@@ -10,7 +10,7 @@ use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
     pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Operand> {
-        let node = self.owed(nodes);
+        let node = self.required(nodes);
         let (rule, span) = (node.rule, node.span);
         let kind = match rule {
             Rule::number if self.reads_units() => return self.literal_with_units(&node, nodes),
@@ -149,7 +149,7 @@ impl<'a> Lowering<'a> {
             _ => return Err(self.mistake(colon, Expected::Operator)),
         };
         self.last = Some((Rule::colon, colon));
-        let value = self.owed(nodes);
+        let value = self.required(nodes);
         let value = self.nested(colon, |this| this.expression(value))?;
         let span = name.span.to(value.extent);
         Ok(ExprKind::Named { name, value: Box::new(value.expr) }.at(span))

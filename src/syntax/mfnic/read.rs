@@ -24,7 +24,7 @@ pub(super) fn read<'a>(
     let mut reader = Reader { text, nesting: Nesting::new(limits) };
     let mut start = 0;
     while start < text.len() {
-        let line = parse_tree::read::<Grammar, _>(Rule::line, text, start, limits)?.owed();
+        let line = parse_tree::read::<Grammar, _>(Rule::line, text, start, limits)?.required();
         start = line.span.end();
         let mut parts = line.children();
         let statement = match parts.next() {
@@ -58,16 +58,16 @@ impl<'a> Reader<'a> {
         }
         let is_definition = node.rule == Rule::definition;
         let mut parts = node.children();
-        let name = name_of(&parts.owed());
+        let name = name_of(&parts.required());
         let mut parameters = Vec::new();
         while let Some(parameter) = parts.next_if(Rule::name) {
             parameters.push(name_of(&parameter));
         }
-        let equals = parts.owed();
+        let equals = parts.required();
         if equals.rule == Rule::mistake {
             return Err(mistake(self.text, equals.span, Expected::Parameters));
         }
-        let value = self.expression(parts.owed())?;
+        let value = self.expression(parts.required())?;
         Ok(match is_definition {
             true => Statement::Define { name, parameters, body: value },
             false => Statement::Assign { name, value },
@@ -82,7 +82,7 @@ impl<'a> Reader<'a> {
         while let Some(choice) = nodes.next() {
             let question = choice.opening(1);
             let mut parts = choice.children();
-            branches.push((last, self.nested(question, |this| this.expression(parts.owed()))?));
+            branches.push((last, self.nested(question, |this| this.expression(parts.required()))?));
             self.finish(parts, Expected::Colon(question))?;
             last = self.above(Level::Choice, &mut nodes)?;
         }
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 
     fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Term<'a>> {
-        let node = nodes.owed();
+        let node = nodes.required();
         let mut span = node.span;
         let form = match node.rule {
             Rule::number => Form::Number(node.text),

@@ -16,8 +16,8 @@ type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
 
 pub(super) fn read<'a>(text: &'a str, limits: &'a Limits) -> Result<Term<'a>> {
     let mut parts =
-        parse_tree::read::<Grammar, _>(Rule::script, text, 0, limits)?.owed().children();
-    let term = Reader { text, nesting: Nesting::new(limits) }.expression(parts.owed())?;
+        parse_tree::read::<Grammar, _>(Rule::script, text, 0, limits)?.required().children();
+    let term = Reader { text, nesting: Nesting::new(limits) }.expression(parts.required())?;
     match parts.next() {
         Some(rest) => Err(mistake(text, rest.span, Expected::End)),
         None => Ok(term),
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
     }
 
     fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Term<'a>> {
-        let node = nodes.owed();
+        let node = nodes.required();
         let span = node.span;
         let form = match node.rule {
             Rule::number => Form::Number(node.text),
@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
     fn group(&mut self, node: Node<'a>) -> Result<Term<'a>> {
         let (span, opener) = (node.span, node.opening(1));
         let mut parts = node.children();
-        let mut inner = self.nested(span, |this| this.expression(parts.owed()))?;
+        let mut inner = self.nested(span, |this| this.expression(parts.required()))?;
         self.take(&mut parts, Expected::Close(opener))?;
         inner.span = span;
         Ok(inner)
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
             let mut parts = head.children();
             let variable = self.variable(&mut parts)?;
             self.take(&mut parts, Expected::Part("=", keyword))?;
-            bindings.push((variable, self.expression(parts.owed())?));
+            bindings.push((variable, self.expression(parts.required())?));
             self.take(&mut parts, Expected::Part("_in", keyword))?;
             next = nodes.next_if(Rule::let_head);
         }
@@ -119,9 +119,9 @@ impl<'a> Reader<'a> {
         while let Some(head) = next {
             let keyword = head.opening("_if".len());
             let mut parts = head.children();
-            let condition = self.expression(parts.owed())?;
+            let condition = self.expression(parts.required())?;
             self.take(&mut parts, Expected::Part("_then", keyword))?;
-            branches.push((condition, self.expression(parts.owed())?));
+            branches.push((condition, self.expression(parts.required())?));
             self.take(&mut parts, Expected::Part("_else", keyword))?;
             next = nodes.next_if(Rule::if_head);
         }
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
     }
 
     fn take(&self, parts: &mut Nodes<'a>, expected: Expected) -> Result<Node<'a>> {
-        match parts.owed() {
+        match parts.required() {
             node if node.rule == Rule::mistake => Err(mistake(self.text, node.span, expected)),
             node => Ok(node),
         }

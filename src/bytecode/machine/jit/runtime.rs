@@ -155,7 +155,7 @@ impl Context<'_, '_> {
                     && run.depth.get() < DEEPEST_OUTSIDE_CALL =>
             {
                 let stack = self.spare_stack.get_or_insert_default();
-                closure.admit(closure.function(), given.len(), run).and_then(|()| {
+                closure.check_call(closure.function(), given.len(), run).and_then(|()| {
                     let call = || interpreter.machine.run_closure(run, closure, given, stack);
                     run.one_call_deeper(|| run.with_stack_room(call))
                 })

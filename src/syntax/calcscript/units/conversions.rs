@@ -78,9 +78,9 @@ impl<'a> Lowering<'a> {
         self.peek(nodes);
         let text = UnitForm::TEXT_TARGETS.iter().find(|(word, _)| self.is_word(nodes.peek(), word));
         let target = if let Some((_, builtin)) = text {
-            Unit { span: nodes.owed().span, form: UnitForm::Text(builtin) }
+            Unit { span: nodes.required().span, form: UnitForm::Text(builtin) }
         } else if let Some(rest) = self.after_reciprocal(nodes) {
-            let one = nodes.owed().span;
+            let one = nodes.required().span;
             *nodes = rest;
             let unit = self.unit(nodes, true)?;
             Unit { span: one.to(unit.span), ..unit }
@@ -101,7 +101,7 @@ impl<'a> Lowering<'a> {
                 ),
                 None => "to go on with the result, put the conversion in parentheses".to_owned(),
             };
-            let next = nodes.owed().span;
+            let next = nodes.required().span;
             return Err(syntax_error(
                 "a conversion ends with its target",
                 next,

@@ -20,7 +20,7 @@ impl<'a> Lowering<'a> {
         let first = self.measured(number, nodes)?;
         let (mut links, mut span, mut last) = (Vec::new(), first.span, unit_alone(&first));
         while last.is_some_and(|last| self.is_smaller_part(nodes, last)) {
-            let number = nodes.owed();
+            let number = nodes.required();
             let operand = self.measured(&number, nodes)?;
             (span, last) = (span.to(operand.span), unit_alone(&operand));
             links.push(Link { op: BinaryOp::Add, implicit: true, operand });
