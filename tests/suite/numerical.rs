@@ -54,7 +54,7 @@ fn infinity_goes_to_the_host_and_back() {
     #[cfg(feature = "serde")]
     {
         let stored = serde_json::to_string(&low).unwrap();
-        assert_eq!(stored, r#""f:-inf""#);
+        assert_eq!(stored, r#"{"number":"f:-inf"}"#);
         assert_eq!(run(serde_json::from_str(&stored).unwrap()).as_deref(), Ok("1"));
     }
 }
