@@ -110,7 +110,9 @@ impl Formula {
 
 impl Runtime for Compiled {
     fn start_run(&self) -> Run<'_> {
-        self.config.start_run()
+        let mut run = self.config.start_run();
+        run.cx.budget.warnings.stop_reporting();
+        run
     }
 
     fn interrupts(&self) -> Budget<'_> {

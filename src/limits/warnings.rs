@@ -47,6 +47,16 @@ impl Warnings<'_> {
         self.any_pending.get()
     }
 
+    /// Whether a warning has anywhere to go. The rows of a `Formula` have not, and must not
+    /// allocate one.
+    pub fn are_reported(&self) -> bool {
+        self.policy.is_some()
+    }
+
+    pub fn stop_reporting(&mut self) {
+        self.policy = None;
+    }
+
     pub fn take_pending(&self) -> Vec<Warning> {
         self.any_pending.set(false);
         self.pending.take()

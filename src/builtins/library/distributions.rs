@@ -87,6 +87,9 @@ fn normcdf(call: &Call) -> Result<Value> {
 /// reversed, or else lie far out in one tail.
 fn check_bounds(call: &Call, numbers: [&Num; 3]) {
     const FAR: f64 = 10.0;
+    if !call.cx().budget.warnings.are_reported() {
+        return;
+    }
     let [a, b, mean] = numbers.map(|number| number.to_f64().unwrap_or(f64::NAN));
     let message = if a > b {
         "the bounds of `normcdf` are reversed, so the probability is negative"
