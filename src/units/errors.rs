@@ -58,6 +58,13 @@ fn advice(operation: Operation, left: &Unit, right: &Unit) -> Option<String> {
         format!("give the number a unit, as in `1 {unit}`, or divide the quantity by `(1 {unit})`")
     } else if operation == Operation::Convert && left.is_reciprocal_of(right) {
         format!("each is the reciprocal of the other: write `1 / (...) -> {right}`")
+    } else if let (Operation::Convert, [first, second]) = (operation, right.terms())
+        && [first, second].iter().all(|it| it.power == 1 && left.matches(&it.named.into()))
+    {
+        let (first, second) = (first.named, second.named);
+        format!(
+            "a conversion gives one unit; for two, write `[floor(x -> {first}), x % (1 {first}) -> {second}]`"
+        )
     } else if either(&|a, b| is(a, "oz") && measures(b, "L")) {
         "`oz` is a mass; the fluid ounce is `floz`".to_owned()
     } else if quotient("m/s^2") {
