@@ -43,9 +43,11 @@ pub(super) fn check_condition<T: Scalar>(rows: &[Vec<T>], lu: &Lu<T>, cx: &Conte
     }
     if condition > WORST_CONDITION {
         let message = "the matrix is singular to the precision of hardware floats";
-        cx.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(
-            "the result may have no right digit; without `--float` it is exact or proved",
-        ));
+        cx.budget.warn(|| {
+            Warning::new(WarningKind::NotProved, message).with_help(
+                "the result may have no right digit; without `--float` it is exact or proved",
+            )
+        });
     }
     Ok(())
 }

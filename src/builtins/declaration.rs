@@ -8,6 +8,7 @@ use crate::error::{Result, Warning};
 use crate::number::{Context, Num, Settings};
 use crate::syntax::ast;
 use crate::value::operators::map_list;
+use crate::value::operators::quick::Operand;
 use crate::value::{Arity, Run, Value};
 
 /// The description of a builtin constant or function. [`builtins`](crate::builtins) lists them.
@@ -207,6 +208,32 @@ impl Builtin {
         self.kernels[usize::from(settings.degrees)]
     }
 
+    /// Whether the kernel gives its result in float arithmetic when only so many arguments are
+    /// `floats`, and the others are integers that an `f64` holds.
+    #[inline(always)]
+    pub(crate) fn kernel_takes_integers(&self, floats: usize) -> bool {
+        match self.in_formula {
+            InFormula::Transcendental | InFormula::Logarithm => true,
+            InFormula::FloatIfAnyIs => floats > 0,
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn apply_kernel(&self, arguments: &[Value], run: &Run) -> Option<f64> {
+        let takes_integers = |floats| run.cx.is_float() && self.kernel_takes_integers(floats);
+        match (self.kernel(&run.cx.settings)?, arguments) {
+            (Kernel::Unary(kernel), [Value::Float(x)]) => Some(kernel(x.get())),
+            (Kernel::Unary(kernel), [x]) if takes_integers(0) => Some(kernel(x.exactly_widened()?)),
+            (Kernel::Binary(kernel), [x, y]) => {
+                let floats = usize::from(x.float().is_some()) + usize::from(y.float().is_some());
+                let (x, y) = (x.exactly_widened()?, y.exactly_widened()?);
+                (floats == 2 || takes_integers(floats)).then(|| kernel(x, y))
+            }
+            _ => None,
+        }
+    }
+
     /// Calls it with as many arguments as it takes, or gives a constant's value.
     #[inline(always)]
     pub(crate) fn call(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
@@ -215,24 +242,23 @@ impl Builtin {
         }
         match self.intrinsic.and_then(|intrinsic| intrinsic.apply(arguments, run)) {
             Some(value) => Ok(value),
-            None => self.apply(run, arguments),
+            None => match self.apply_kernel(arguments, run) {
+                Some(x) => Ok(Value::float(x)),
+                None => self.apply(run, arguments),
+            },
         }
     }
 
     fn apply(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
         let call = Call { builtin: self, run, arguments };
-        match (self.kernel(&run.cx.settings), arguments) {
-            (Some(Kernel::Unary(kernel)), [Value::Float(x)]) => Ok(Value::float(kernel(x.get()))),
-            (Some(Kernel::Binary(kernel)), [Value::Float(x), Value::Float(y)]) => {
-                Ok(Value::float(kernel(x.get(), y.get())))
-            }
-            (_, [Value::List(list), rest @ ..]) if self.maps_lists => {
+        match arguments {
+            [Value::List(list), rest @ ..] if self.maps_lists => {
                 map_list(list, run, |_, element| match rest {
                     [] => self.call(run, std::slice::from_ref(element)),
                     _ => self.call(run, &[std::slice::from_ref(element), rest].concat()),
                 })
             }
-            (_, [Value::Range(_), rest @ ..]) if self.maps_lists => {
+            [Value::Range(_), rest @ ..] if self.maps_lists => {
                 self.apply(run, &[&[Value::List(call.collect(0)?)], rest].concat())
             }
             _ => match self.code {

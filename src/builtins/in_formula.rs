@@ -5,7 +5,8 @@ use crate::number::Rounding;
 /// How a formula compiles a call of a builtin whose arguments vary from row to row.
 ///
 /// With hardware floats, integers stay exact. So a builtin's `f64` kernel can replace its general
-/// code only where the builtin would turn its integer arguments into floats anyway.
+/// code only where the builtin would turn its integer arguments into floats anyway. The back ends
+/// rely on that too.
 #[derive(Clone, Copy)]
 pub(crate) enum InFormula {
     /// The default, which is right for any function from numbers to a number. The kernel is used

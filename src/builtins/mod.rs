@@ -26,6 +26,8 @@ pub(crate) use call::Call;
 pub use declaration::Builtin;
 pub(crate) use declaration::Kernel;
 pub(crate) use in_formula::InFormula;
+#[cfg(feature = "jit")]
+pub(crate) use intrinsic::EXACT_SQUARES;
 pub(crate) use intrinsic::Intrinsic;
 use library::{GROUPS, Group};
 

@@ -7,7 +7,7 @@ use super::program::wrong_input_count;
 use super::{Config, Engine, Program, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{self, Machine, Runtime};
-use crate::limits::{Budget, Limits};
+use crate::limits::{Budget, Limits, WarningPolicy};
 use crate::number::Arithmetic;
 use crate::value::Run;
 
@@ -62,7 +62,8 @@ impl Engine {
         config.settings.arithmetic = Arithmetic::Float;
         config.options.units = false;
         // Only compiling warns: a warning for each of a million rows would help nobody.
-        let warnings = std::mem::take(&mut config.warnings);
+        let muted = WarningPolicy { muted: true, ..WarningPolicy::default() };
+        let warnings = std::mem::replace(&mut config.warnings, muted);
         let engine = Engine { config: Arc::new(config.clone()) };
         let program = Program::new(&engine, source, inputs, &warnings)?;
         config.limits = formula::compile_limits(config.limits);
@@ -110,9 +111,7 @@ impl Formula {
 
 impl Runtime for Compiled {
     fn start_run(&self) -> Run<'_> {
-        let mut run = self.config.start_run();
-        run.cx.budget.warnings.stop_reporting();
-        run
+        self.config.start_run()
     }
 
     fn interrupts(&self) -> Budget<'_> {

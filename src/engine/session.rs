@@ -146,7 +146,7 @@ impl Session {
     /// no warning given, and the session left as it was. Host functions do run.
     pub fn preview(&mut self, source: &str, limits: Limits) -> Result<Value> {
         let config = &self.state.engine.config;
-        let unheard = WarningPolicy { handler: None, strict: config.warnings.strict };
+        let unheard = WarningPolicy { handler: None, ..config.warnings };
         let run = self.state.start_run(limits, 0, &|_| {}, &unheard);
         let copy = |value| value::deep_copy(&value, &run, |leaf| Ok(leaf.clone()));
         let result =

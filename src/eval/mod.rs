@@ -21,7 +21,7 @@ use std::rc::Rc;
 use crate::error::{Error, Result};
 use crate::ir::{Deep, Expr, Function, SiteId, Slot};
 use crate::limits::stack::Gauge;
-use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
+use crate::value::{Callback, Caller, Closure, Code, Instance, Run, Stack, Value};
 
 pub(crate) struct TreeWalker;
 
@@ -33,24 +33,32 @@ impl Caller for TreeWalker {
         stack: &mut Stack,
     ) -> Result<Value> {
         let function = &instance.code.functions[0];
-        Walker::run(run, stack, &Env { base: 0, function, instance, closure: None })
+        let env = &Env { base: 0, function, instance, closure: None };
+        Walker::with(run, stack, env, |walker| walker.run_body(env))
     }
 
-    fn run_closure(
+    fn with_callback(
         &self,
         run: &Run,
         closure: &Rc<Closure>,
-        arguments: &[Value],
         stack: &mut Stack,
+        work: &mut dyn FnMut(&mut Callback) -> Result<Value>,
     ) -> Result<Value> {
         let function = closure.function();
+        let env = &Env { base: 0, function, instance: &closure.instance, closure: Some(closure) };
         let size = function.slot_names.len();
         stack.ensure(size, run)?;
-        stack.slots[..arguments.len()].clone_from_slice(arguments);
-        closure.fill_frame(function, &mut stack.slots, arguments.len());
-        let value = Walker::run(run, stack, &Env::of(closure, 0))?;
-        stack.release(0, size);
-        Ok(value)
+        Walker::with(run, stack, env, |walker| {
+            work(&mut |arguments| {
+                run.call_closure(closure, function, arguments.len(), || {
+                    walker.stack.fill(0, arguments);
+                    closure.fill_frame(function, &mut walker.stack.slots, arguments.len());
+                    let value = walker.run_body(env)?;
+                    walker.stack.release(0, size);
+                    Ok(value)
+                })
+            })
+        })
     }
 }
 
@@ -65,16 +73,6 @@ struct Env<'a> {
 }
 
 impl<'a> Env<'a> {
-    #[inline(always)]
-    fn of(closure: &'a Rc<Closure>, base: usize) -> Env<'a> {
-        Env {
-            base,
-            function: closure.function(),
-            instance: &closure.instance,
-            closure: Some(closure),
-        }
-    }
-
     fn code(&self) -> &'a Code {
         &self.instance.code
     }
@@ -105,19 +103,23 @@ struct Walker<'r> {
 }
 
 impl Walker<'_> {
-    fn run(run: &Run, stack: &mut Stack, env: &Env) -> Result<Value> {
-        let top = env.function.slot_names.len();
+    /// Lends `stack` to a walker, whose first frame is that of `env`.
+    fn with<T>(run: &Run, stack: &mut Stack, env: &Env, work: impl FnOnce(&mut Walker) -> T) -> T {
         let mut walker = Walker {
             run,
             stack: mem::take(stack),
-            top,
+            top: env.function.slot_names.len(),
             reason: Unwind::default(),
             gauge: Gauge::new(),
         };
-        let result =
-            walker.eval(&env.function.body, env).or_else(|Unwinding| walker.catch_return());
+        let result = work(&mut walker);
         *stack = walker.stack;
         result
+    }
+
+    #[inline(always)]
+    fn run_body(&mut self, env: &Env) -> Result<Value> {
+        self.eval_operation(&env.function.body, env).or_else(|Unwinding| self.catch_return())
     }
 
     /// Each arm is a call of its own, so that the dispatch itself stays small.

@@ -67,7 +67,7 @@ impl<'a> Budget<'a> {
 
     /// Raises a warning without a source position. The running operation supplies one when it ends.
     #[cold]
-    pub fn warn(&self, warning: Warning) {
+    pub fn warn(&self, warning: impl FnOnce() -> Warning) {
         self.warnings.defer(warning);
     }
 

@@ -17,6 +17,8 @@ pub(crate) struct WarningPolicy {
     pub handler: Option<Arc<Handler>>,
     /// The first warning ends the run as an error, and the handler does not see it.
     pub strict: bool,
+    /// No warning is even built, so that none allocates.
+    pub muted: bool,
 }
 
 #[derive(Default)]
@@ -34,8 +36,11 @@ pub(crate) struct Warnings<'a> {
 impl Warnings<'_> {
     /// Keeps a warning until the running operation ends. An operation on a long list may raise
     /// millions, so only the first of each kind is kept.
-    pub(super) fn defer(&self, warning: Warning) {
-        let mut pending = self.pending.borrow_mut();
+    pub(super) fn defer(&self, warning: impl FnOnce() -> Warning) {
+        if self.policy.is_some_and(|policy| policy.muted) {
+            return;
+        }
+        let (warning, mut pending) = (warning(), self.pending.borrow_mut());
         if pending.iter().all(|earlier| earlier.kind() != warning.kind()) {
             pending.push(warning);
         }
@@ -45,16 +50,6 @@ impl Warnings<'_> {
     #[inline(always)]
     pub fn any_pending(&self) -> bool {
         self.any_pending.get()
-    }
-
-    /// Whether a warning has anywhere to go. The rows of a `Formula` have not, and must not
-    /// allocate one.
-    pub fn are_reported(&self) -> bool {
-        self.policy.is_some()
-    }
-
-    pub fn stop_reporting(&mut self) {
-        self.policy = None;
     }
 
     pub fn take_pending(&self) -> Vec<Warning> {
@@ -120,13 +115,13 @@ mod tests {
         let kinds = Arc::new(Mutex::new(Vec::new()));
         let sink = Arc::clone(&kinds);
         let handler = move |warning: &Warning| sink.lock().unwrap().push(warning.kind());
-        let policy = WarningPolicy { handler: Some(Arc::new(handler)), strict: false };
+        let policy = WarningPolicy { handler: Some(Arc::new(handler)), ..WarningPolicy::default() };
         let warnings = Warnings { policy: Some(&policy), ..Warnings::default() };
         let source = Source::new(None, "");
         for kind in [WarningKind::Notation, WarningKind::NotProved] {
             assert!(warnings.all_proved());
             for at in 0..50 {
-                warnings.defer(Warning::new(kind, ""));
+                warnings.defer(|| Warning::new(kind, ""));
                 warnings.emit_pending(|it| it.placed(Span::new(at, at), &[], &source)).unwrap();
             }
         }

@@ -76,8 +76,14 @@ fn character(text: &str, index: &Value, run: &Run) -> Result<Value> {
     }
 }
 
+#[inline]
 fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>, usize)> {
     let Value::List(list) = list else { return Err(not_a_list(list)) };
+    if let Value::Int(at) = *index
+        && (at as u64) < list.len() as u64
+    {
+        return Ok((list, at as usize));
+    }
     match whole_index(index, run)? {
         Num::Int(position) if (position as u64) < list.len() as u64 => {
             Ok((list, position as usize))
@@ -86,6 +92,7 @@ fn locate<'a>(list: &'a Value, index: &Value, run: &Run) -> Result<(&'a Rc<List>
     }
 }
 
+#[inline(never)]
 fn whole_index(index: &Value, run: &Run) -> Result<Num> {
     let Some(whole) = index.to_integer(run)? else {
         let kind = if index.as_number().is_some() { ErrorKind::Index } else { ErrorKind::Type };

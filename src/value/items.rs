@@ -58,12 +58,18 @@ impl Range {
         self.start.heap_bytes() + self.end.heap_bytes()
     }
 
+    #[inline(always)]
     fn item(&self, index: i64, run: &Run) -> Result<Option<Value>> {
         if let (Num::Int(start), Num::Int(end)) = (&self.start, &self.end) {
             let item =
                 start.checked_add(index).filter(|item| item < end || self.inclusive && item == end);
             return Ok(item.map(Value::Int));
         }
+        self.any_item(index, run)
+    }
+
+    #[inline(never)]
+    fn any_item(&self, index: i64, run: &Run) -> Result<Option<Value>> {
         let item = self.start.add(&Num::Int(index), &run.cx)?;
         match item.compare(&self.end, &run.cx)? {
             Some(Ordering::Less) => run.number(item).map(Some),
@@ -74,6 +80,7 @@ impl Range {
 }
 
 /// A pass over a range or a list. It sees changes to a list's elements, but not what is appended.
+#[derive(Clone, Copy)]
 pub(crate) struct Items<'a> {
     pub source: &'a Value,
     pub next: i64,

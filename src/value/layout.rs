@@ -12,11 +12,16 @@ use super::heap::{Held, Mark};
 use super::{Closure, Code, Instance, List, Value};
 use crate::error::Source;
 
+/// Set in the mark of a list that the cycle collector knows of.
+pub(crate) const CANDIDATE: u32 = Mark::CANDIDATE;
+
 /// Offsets in bytes, from the start of a [`List`] or a [`Closure`].
 pub(crate) struct Fields {
     /// The `Vec` within its cell.
     pub list_items: i32,
     pub list_epoch: i32,
+    /// A `u32` that may have the bit [`CANDIDATE`].
+    pub list_mark: i32,
     pub closure_instance: i32,
     pub closure_index: i32,
     /// The captured values, if there are at most [`INLINE_CAPTURES`].
@@ -33,6 +38,7 @@ impl Fields {
         Fields {
             list_items: (offset_of!(List, items) + in_cell) as i32,
             list_epoch: offset_of!(List, epoch) as i32,
+            list_mark: offset_of!(List, mark) as i32,
             closure_instance: offset_of!(Closure, instance) as i32,
             closure_index: offset_of!(Closure, index) as i32,
             closure_captures: (offset_of!(Closure, captured) + in_captured) as i32,

@@ -11,6 +11,9 @@ use crate::error::Result;
 /// The work of writing one element.
 const ELEMENT_WORK: u64 = 4;
 
+/// A buffer for this many elements is no likelier to be refused than the list's own header.
+const SHORT: usize = 16;
+
 pub(crate) struct List {
     /// Never borrowed mutably while script code or the cycle collector runs.
     pub(super) items: RefCell<Vec<Value>>,
@@ -24,6 +27,7 @@ pub(crate) struct List {
 
 impl List {
     /// A list made outside any run.
+    #[inline]
     pub fn from_vec(items: Vec<Value>) -> Rc<List> {
         Rc::new(List {
             held: Held::new(List::bytes_for(items.capacity())),
@@ -37,18 +41,26 @@ impl List {
     /// An empty list to [`fill`](List::fill). The work and the memory for `count` items are charged
     /// now.
     pub fn with_capacity(count: usize, run: &Run) -> Result<Rc<List>> {
+        List::buffer(count, run).map(List::from_vec)
+    }
+
+    #[inline(always)]
+    fn buffer(count: usize, run: &Run) -> Result<Vec<Value>> {
         run.heap.allow(List::bytes_for(count))?;
         run.cx.budget.charge(count as u64 * ELEMENT_WORK)?;
+        if count <= SHORT {
+            return Ok(Vec::with_capacity(count));
+        }
         let mut items = Vec::new();
         items.try_reserve_exact(count).map_err(|_| run.heap.exhausted())?;
-        Ok(List::from_vec(items))
+        Ok(items)
     }
 
     /// A new list of these values.
     pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
-        let list = List::with_capacity(values.len(), run)?;
-        list.items.borrow_mut().extend(values);
-        Ok(Value::List(list))
+        let mut items = List::buffer(values.len(), run)?;
+        items.extend(values);
+        Ok(Value::List(List::from_vec(items)))
     }
 
     pub(super) fn bytes_for(count: usize) -> usize {
@@ -72,15 +84,22 @@ impl List {
     }
 
     /// Appends to a list that no script has seen yet.
+    #[inline]
     pub fn fill(&self, value: Value, run: &Run) -> Result<()> {
-        let (length, room) = (self.len(), self.items.borrow().capacity());
-        if length == room {
-            let more = (room / 2).max(4);
-            run.heap.allow(more * size_of::<Value>())?;
-            self.items.borrow_mut().try_reserve_exact(more).map_err(|_| run.heap.exhausted())?;
-            self.held.resize(List::bytes_for(room + more));
+        if self.len() == self.items.borrow().capacity() {
+            self.grow(run)?;
         }
         self.items.borrow_mut().push(value);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn grow(&self, run: &Run) -> Result<()> {
+        let room = self.len();
+        let more = (room / 2).max(4);
+        run.heap.allow(more * size_of::<Value>())?;
+        self.items.borrow_mut().try_reserve_exact(more).map_err(|_| run.heap.exhausted())?;
+        self.held.resize(List::bytes_for(room + more));
         Ok(())
     }
 
@@ -103,11 +122,17 @@ impl List {
     #[inline(always)]
     pub fn quick_push(&self, value: &Value, run: &Run) -> Option<()> {
         let mut items = self.items.try_borrow_mut().ok()?;
-        if items.len() == items.capacity() || run.heap.must_log(self) {
+        if items.len() == items.capacity() || !run.heap.needs_no_note(self, value) {
             return None;
         }
-        items.push(value.copy_inline()?);
+        items.push(value.duplicate());
         Some(())
+    }
+
+    /// The fast path of [`pop`](List::pop), likewise.
+    #[inline(always)]
+    pub fn quick_pop(&self, run: &Run) -> Option<Value> {
+        if run.heap.must_log(self) { None } else { self.items.try_borrow_mut().ok()?.pop() }
     }
 
     pub fn pop(self: &Rc<Self>, run: &Run) -> Result<Option<Value>> {
@@ -125,7 +150,14 @@ impl List {
 }
 
 impl Drop for List {
+    #[inline]
     fn drop(&mut self) {
-        heap::drop_flat(mem::take(self.items.get_mut()));
+        let items = self.items.get_mut();
+        if items.iter().any(Value::is_on_heap) {
+            heap::drop_flat(mem::take(items));
+        } else {
+            // This spares a call for each element.
+            mem::take(items).into_iter().for_each(mem::forget);
+        }
     }
 }

@@ -192,7 +192,9 @@ pub(crate) fn advise(
         _ => return result,
     };
     match result {
-        Ok(_) => run.cx.budget.warn(Warning::new(WarningKind::Notation, message).with_help(help)),
+        Ok(_) => {
+            run.cx.budget.warn(|| Warning::new(WarningKind::Notation, message).with_help(help))
+        }
         Err(error) if matches!(error.kind(), ErrorKind::Domain | ErrorKind::DivisionByZero) => {
             return Err(error.with_help(help));
         }

@@ -41,7 +41,7 @@ use heap::Held;
 pub(crate) use index::{index, quick_cell, quick_index, quick_scalar, quick_store, store};
 pub(crate) use items::{Items, Range};
 pub(crate) use list::List;
-pub(crate) use run::{Caller, Printer, Run};
+pub(crate) use run::{Callback, Caller, Printer, Run};
 pub(crate) use settle::{decide_conversions, settle};
 pub(crate) use stack::Stack;
 

@@ -108,7 +108,7 @@ impl Numeral {
             }
             let message =
                 "the last of these digits are not proved: the number is not known that far";
-            cx.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(help));
+            cx.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(help));
         }
         let zeros = (places + 1).saturating_sub(numeral.whole.len());
         numeral.whole.insert_str(0, &"0".repeat(zeros));

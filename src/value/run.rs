@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::heap::Heap;
 use super::{Closure, Counted, Instance, Notation, Stack, Value};
 use crate::error::{Error, ErrorKind, Limit, Result, Warning};
+use crate::ir::Function;
 use crate::limits::{Limits, stack};
 use crate::number::{Context, Num, constants};
 
@@ -16,16 +17,19 @@ pub(crate) trait Caller: Sync {
     fn run_top_level(&self, run: &Run, instance: &Rc<Instance>, stack: &mut Stack)
     -> Result<Value>;
 
-    /// Runs a call that has been checked already. `stack` starts empty, and is left empty on
-    /// success.
-    fn run_closure(
+    /// Gives `work` a [`Callback`] for the closure, whose calls go through [`Run::call_closure`].
+    /// `stack` starts empty, and is left empty on success.
+    fn with_callback(
         &self,
         run: &Run,
         closure: &Rc<Closure>,
-        arguments: &[Value],
         stack: &mut Stack,
+        work: &mut dyn FnMut(&mut Callback) -> Result<Value>,
     ) -> Result<Value>;
 }
+
+/// A function that is ready to be called again and again, until a call fails.
+pub(crate) type Callback<'a> = dyn FnMut(&[Value]) -> Result<Value> + 'a;
 
 impl Value {
     /// `inf` or `-inf` without hardware floats. It is boxed, so that no quick path computes with it.
@@ -75,14 +79,55 @@ impl<'a> Run<'a> {
 
     /// Calls a function on behalf of a builtin or the host.
     pub fn call(&self, function: &Value, arguments: &[Value]) -> Result<Value> {
+        self.with_callback(function, |callback| callback(arguments))
+    }
+
+    /// Does `work` that calls a function many times, which is quicker than a [`call`](Run::call)
+    /// for each.
+    pub fn with_callback(
+        &self,
+        function: &Value,
+        mut work: impl FnMut(&mut Callback) -> Result<Value>,
+    ) -> Result<Value> {
+        self.with_stack_room(|| match function {
+            Value::Closure(closure) => {
+                let mut stack = self.spare_stacks.borrow_mut().pop().unwrap_or_default();
+                let value = self.backend.with_callback(self, closure, &mut stack, &mut work)?;
+                self.spare_stacks.borrow_mut().push(stack);
+                Ok(value)
+            }
+            Value::Native(native) => {
+                work(&mut |arguments| self.unwritten_call(|| native.call(self, arguments)))
+            }
+            other => Err(Error::new(ErrorKind::Type, format!("{} cannot be called", other.kind()))),
+        })
+    }
+
+    /// One call of a [`Callback`], of which the back end runs the `body` if it is allowed.
+    #[inline(always)]
+    pub fn call_closure(
+        &self,
+        closure: &Closure,
+        function: &Function,
+        given: usize,
+        body: impl FnOnce() -> Result<Value>,
+    ) -> Result<Value> {
+        self.unwritten_call(
+            #[inline(always)]
+            || {
+                closure.check_call(function, given, self)?;
+                self.one_call_deeper(body)
+            },
+        )
+    }
+
+    /// Makes a call that has no place in the source.
+    #[inline(always)]
+    fn unwritten_call(&self, call: impl FnOnce() -> Result<Value>) -> Result<Value> {
         let warnings = &self.cx.budget.warnings;
         // Set the caller's pending warnings aside, or they would get a position inside the callee.
         let earlier = warnings.any_pending().then(|| warnings.take_pending());
-        let result = self.with_stack_room(|| match function {
-            Value::Closure(closure) => self.call_closure(closure, arguments),
-            Value::Native(native) => native.call(self, arguments),
-            other => Err(Error::new(ErrorKind::Type, format!("{} cannot be called", other.kind()))),
-        });
+        let result = call();
         if earlier.is_some() || warnings.any_pending() {
             self.defer_again(earlier.unwrap_or_default());
         }
@@ -95,16 +140,7 @@ impl<'a> Run<'a> {
     fn defer_again(&self, earlier: Vec<Warning>) {
         let budget = &self.cx.budget;
         let inner = budget.warnings.take_pending().into_iter().map(Warning::without_operands);
-        earlier.into_iter().chain(inner).for_each(|warning| budget.warn(warning));
-    }
-
-    fn call_closure(&self, closure: &Rc<Closure>, arguments: &[Value]) -> Result<Value> {
-        closure.check_call(closure.function(), arguments.len(), self)?;
-        let mut stack = self.spare_stacks.borrow_mut().pop().unwrap_or_default();
-        let value = self
-            .one_call_deeper(|| self.backend.run_closure(self, closure, arguments, &mut stack))?;
-        self.spare_stacks.borrow_mut().push(stack);
-        Ok(value)
+        earlier.into_iter().chain(inner).for_each(|warning| budget.warn(|| warning));
     }
 
     #[inline(always)]

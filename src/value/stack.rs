@@ -18,6 +18,14 @@ impl Stack {
         if self.slots.len() < length { self.grow(length, run) } else { Ok(()) }
     }
 
+    /// Copies `values` into the slots from `start` on.
+    #[inline(always)]
+    pub fn fill(&mut self, start: usize, values: &[Value]) {
+        for (slot, value) in self.slots[start..].iter_mut().zip(values) {
+            slot.set(value.duplicate());
+        }
+    }
+
     /// Drops the values in the slots from `start` up to `end`.
     #[inline(always)]
     pub fn release(&mut self, start: usize, end: usize) {

@@ -3,6 +3,7 @@
 //! `CALCSCRIPT_PROGRAMS=1000000 cargo test --release --all-features generated` runs a long sample.
 
 use calcscript::{Arithmetic, Backend, Engine, ErrorKind, Limit, Limits};
+use rayon::prelude::*;
 
 use crate::generator::Generator;
 use crate::support::{BACKENDS, Console};
@@ -35,38 +36,40 @@ fn generated_programs_behave_alike() {
 pub fn compare_generated(backend: Backend, sample: u64, rewrite: fn(String) -> String) {
     let programs: u64 =
         std::env::var("CALCSCRIPT_PROGRAMS").map_or(sample, |count| count.parse().unwrap());
-    let (mut succeeded, mut failed) = (0, 0);
-    for seed in 0..programs.div_ceil(INPUTS_PER_SESSION) {
-        let arithmetic = if seed % 2 == 0 { Arithmetic::Bounded } else { Arithmetic::Float };
-        let limits = Limits::untrusted()
-            .time(None)
-            .steps(if seed % 5 == 0 { seed % 40 } else { 3000 })
-            .call_depth(12);
-        let builder = Engine::builder().units(true).arithmetic(arithmetic);
-        let builder = builder.limits(limits.printed_bytes(2000));
-        let mut consoles =
-            [Backend::Tree, backend].map(|backend| Console::new(builder.clone().backend(backend)));
-        let (mut generator, mut history) = (Generator::new(seed), String::new());
-        for position in 0..INPUTS_PER_SESSION {
-            let source = if position == 0 { generator.input() } else { rewrite(generator.input()) };
-            history += &format!("> {source}\n");
-            let [tree, machine] = consoles.each_mut().map(|console| observe(console, &source));
-            assert!(
-                tree == machine,
-                "seed {seed}:\n{history}\ntree: {}\n\nmachine: {}",
-                tree.0,
-                machine.0
-            );
-            assert_ne!(tree.1, Some(ErrorKind::Syntax), "seed {seed}:\n{history}\n{}", tree.0);
-            *(if tree.1.is_none() { &mut succeeded } else { &mut failed }) += 1;
-            generator.keep_names(|name| consoles[0].session.get(name).is_some());
-        }
-        if seed % 5000 == 4999 {
-            println!("{backend:?} agrees on {} programs so far", succeeded + failed);
-        }
-    }
-    println!("{succeeded} programs gave a value and {failed} an error");
+    let sessions = (0..programs.div_ceil(INPUTS_PER_SESSION)).into_par_iter();
+    let succeeded: u64 = sessions.map(|seed| compare_session(backend, seed, rewrite)).sum();
+    let failed = programs.next_multiple_of(INPUTS_PER_SESSION) - succeeded;
+    println!("{backend:?}: {succeeded} programs gave a value and {failed} an error");
     assert!(succeeded > programs / 3 && failed > programs / 10);
+}
+
+/// Gives the number of inputs that had a value.
+fn compare_session(backend: Backend, seed: u64, rewrite: fn(String) -> String) -> u64 {
+    let arithmetic = if seed.is_multiple_of(2) { Arithmetic::Bounded } else { Arithmetic::Float };
+    let limits = Limits::untrusted()
+        .time(None)
+        .steps(if seed.is_multiple_of(5) { seed % 40 } else { 3000 })
+        .call_depth(12);
+    let builder = Engine::builder().units(true).arithmetic(arithmetic);
+    let builder = builder.limits(limits.printed_bytes(2000));
+    let mut consoles =
+        [Backend::Tree, backend].map(|backend| Console::new(builder.clone().backend(backend)));
+    let (mut generator, mut history, mut succeeded) = (Generator::new(seed), String::new(), 0);
+    for position in 0..INPUTS_PER_SESSION {
+        let source = if position == 0 { generator.input() } else { rewrite(generator.input()) };
+        history += &format!("> {source}\n");
+        let [tree, machine] = consoles.each_mut().map(|console| observe(console, &source));
+        assert!(
+            tree == machine,
+            "seed {seed}:\n{history}\ntree: {}\n\nmachine: {}",
+            tree.0,
+            machine.0
+        );
+        assert_ne!(tree.1, Some(ErrorKind::Syntax), "seed {seed}:\n{history}\n{}", tree.0);
+        succeeded += u64::from(tree.1.is_none());
+        generator.keep_names(|name| consoles[0].session.get(name).is_some());
+    }
+    succeeded
 }
 
 /// Only one of the lists fits in memory at a time, so a spent one that is kept makes it fail.

@@ -21,7 +21,7 @@ pub struct Generator {
 const NUMBERS: &[&str] = &[
     "0", "0", "1", "1", "1", "2", "2", "2", "3", "4", "5", "7", "8", "10", "63", "(-1)", "(-2)",
     "(-6)", "0.5", "0.25", "1.5", "(-0.1)", "4294967296", "3037000500", "9007199254740993",
-    "9223372036854775807", "(-9223372036854775808)",
+    "9223372036854775807", "(-9223372036854775808)", "9", "(-2.5)", "9007199254740992",
 ];
 const ARITHMETIC: &[&str] = &["+", "+", "+", "-", "-", "*", "*", "*", "/", "%"];
 const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!=", "~=="];
@@ -95,7 +95,7 @@ impl Generator {
 
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 7 } else { 16 }) {
+        match self.dice.below(if depth == 0 { 7 } else { 18 }) {
             0 | 1 => self.assignment(Kind::Number, depth),
             2 | 3 => self.update(depth),
             4 => self.assignment(Kind::List, depth),
@@ -117,8 +117,24 @@ impl Generator {
                 self.variable(Kind::List).unwrap_or("a".into()),
                 self.number(inner)
             ),
+            15 => self.shuffle(inner),
+            16 => format!("if len({0}) > 2 then print(pop({0}))", self.list(0)),
             _ => format!("if {} then {}", self.boolean(inner), self.escape(inner)),
         }
+    }
+
+    /// Moves lists into and out of another, while an expression still holds one of them.
+    fn shuffle(&mut self, depth: usize) -> String {
+        let (first, second, item) = (self.list(depth), self.list(depth), self.any(depth));
+        let change =
+            self.dice.pick(&["r[0] = r[1]", "pop(r)", "r[1] = s", "push(r, r[0])", "r = [s]"]);
+        let held =
+            self.dice.pick(&["[r[1], (CHANGE)]", "both(r[1], (CHANGE))", "after(r[1], r, s)"]);
+        format!(
+            "{{ r = [{first}, [{second}]]; s = {item}; both(u, v) = [v, u]; \
+             after(u, r, s) = {{ {change}; u }}; print({}, r) }}",
+            held.replace("CHANGE", change)
+        )
     }
 
     fn assignment(&mut self, kind: Kind, depth: usize) -> String {
@@ -237,7 +253,7 @@ impl Generator {
             let variable = self.variable(Kind::Number).filter(|_| self.dice.below(3) > 0);
             return variable.unwrap_or_else(|| self.dice.pick(NUMBERS).into());
         };
-        match self.dice.below(72) {
+        match self.dice.below(78) {
             0..=13 => self.number(0),
             14..=27 => {
                 format!(
@@ -290,8 +306,7 @@ impl Generator {
             55 | 56 => self.each("sum", inner),
             57 => self.each("product", inner),
             58 => format!("({})", self.scoped(|this| this.counted_while(inner))),
-            59 => format!("{}({})", self.dice.pick(&["abs", "floor", "sqrt"]), self.number(inner)),
-            60 => format!("max({}, {})", self.number(inner), self.number(inner)),
+            59 | 60 | 71..=76 => self.builtin(inner),
             61 => format!(
                 "({{ m = [{}, {}]; j = 1; h = 0; m[j][h] }})",
                 self.list(inner),
@@ -301,6 +316,22 @@ impl Generator {
             63..=68 => self.notation(inner),
             69 | 70 => self.measured(inner),
             _ => self.any(inner),
+        }
+    }
+
+    fn builtin(&mut self, depth: usize) -> String {
+        const UNARY: &[&str] = &["abs", "floor", "ceil", "round", "trunc", "sqrt", "sqrt", "atan"];
+        const BINARY: &[&str] = &["min", "max", "min", "max", "div", "mod", "hypot"];
+        let (a, b) = (self.number(depth), self.number(0));
+        match self.dice.below(24) {
+            0..=8 => format!("{}({a})", self.dice.pick(UNARY)),
+            9..=15 => format!("{}({a}, {b})", self.dice.pick(BINARY)),
+            16..=18 => format!("floor({a} / {b})"),
+            19 => format!("min({a}, {b}, {}inf)", self.dice.pick(&["", "", "-"])),
+            20 => format!("({b} ^ mod(floor({a}), 5))"),
+            21 => format!("fold({}, {a}, (u, v) => u + v * {b})", self.list(0)),
+            22 => format!("len(filter({}, u => u < {b}))", self.list(depth)),
+            _ => format!("({{ g(u) = u * u + {b}; g'({}) }})", self.dice.pick(&["1", "0.5"])),
         }
     }
 

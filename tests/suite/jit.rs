@@ -10,13 +10,13 @@ use crate::support::{Console, on_small_stack};
 
 #[test]
 fn generated_programs_behave_alike_when_compiled_at_once() {
-    compare_generated(Backend::JitAtOnce, 30, |source| source);
+    compare_generated(Backend::JitAtOnce, 90, |source| source);
 }
 
 /// The later rounds run code that is specialised on what the first one met.
 #[test]
 fn generated_programs_behave_alike_when_compiled_after_a_round() {
-    compare_generated(Backend::JitAfterOnce, 18, |source| {
+    compare_generated(Backend::JitAfterOnce, 60, |source| {
         format!("for pass in 0..5 {{ print({{ {source} }}) }}")
     });
 }
@@ -49,6 +49,15 @@ fn kinds_may_change_under_native_code() {
         &[
             "by(n) = f(x) = x + n; g(x) = -x; sum f in [by(1), by(2), by(3), g, abs, g, by(4)] of f(5)",
         ],
+        &["a = [[1], [2], 3]; for k in 0..9 { t = a[k % 3]; a[k % 3] = a[0]; a[0] = t }; a"],
+        &[
+            "a = []; for k in 0..9 { push(a, [k]); push(a, \"t\"); if k % 2 == 0 then print(pop(a)) }",
+        ],
+        &["first(u, a) = { a[0] = [0]; u }; a = [[5]]; for k in 0..6 then print(first(a[0], a))"],
+        &[
+            "inner(x) = 2x; outer(x, d = 1) = inner(x) + d; for x in [1, 2, 3, 2^62, 0.5] then print(outer(x))",
+        ],
+        &["by(n) = x => x + n; for n in [1, 2, 3, 4, 0.5, [1], 2] { f = by(n); print(f(1)) }"],
         &["f(x) = x + 1", "g(h, x) = h(x)", "e1(x) = 2x; sum k in 0..6 of g(e1, f(k))"],
     ];
     for inputs in scripts {
@@ -58,13 +67,13 @@ fn kinds_may_change_under_native_code() {
 
 #[test]
 fn machine_numbers_agree_at_their_edges() {
-    let edges =
-        "edges = [1, 7, -7, 0, -1, 2^53 + 1, 2^63 - 1, -2^63, 2.5, -0.5, 1e300 + 0.5, 0 / 0]";
+    let edges = "edges = [1, 7, -7, 0, -1, 9, 2^53, 2^53 + 1, 2^63 - 1, -2^63, 2.5, -0.5, 1e300 + 0.5, 0 / 0]";
     let formulas = [
         "[a + b, a - b, a * b, a / b, a % b]",
         "[a < b, a == b, a != b, a >= b]",
         "[-a, abs(a), floor(a), a^2, a / 4, a % 4]",
         "[min(a, b), max(a, b), div(a, b), mod(a, b)]",
+        "[ceil(a), round(a), trunc(a), sqrt(a), ln(a), hypot(a, b), a^(b % 5)]",
     ];
     let builder = Engine::builder().arithmetic(Arithmetic::Float);
     for formula in formulas {
@@ -72,6 +81,31 @@ fn machine_numbers_agree_at_their_edges() {
             format!("f(a, b) = {formula}; for a in edges {{ map(edges, g(b) = print(f(a, b))) }}");
         assert_eq!(agree(&builder, Backend::JitAfterOnce, &[edges, &table]), None, "{formula}");
     }
+}
+
+#[test]
+fn floors_of_exact_quotients_agree() {
+    let table = "edges = [7, 2, -7, 1, -1, 2^32 + 1, 2^63 - 1, -2^63, 0.5]
+        for a in edges { for b in edges { print(floor(a / b)) } }";
+    assert_eq!(agree(&Engine::builder(), Backend::JitAfterOnce, &[table]), None);
+}
+
+#[test]
+fn a_cycle_made_by_native_code_is_collected() {
+    let limits = Limits::default().memory_bytes(2 << 20);
+    let engine = Engine::builder().backend(Backend::JitAfterOnce).limits(limits).build();
+    let source = "for k in 0..1000 { a = [0; 500]; a[0] = a; b = [0; 500]; pop(b); push(b, b) }";
+    assert!(engine.eval(source).is_ok());
+}
+
+#[test]
+fn native_code_is_not_run_in_the_other_arithmetic() {
+    let builder = Engine::builder().backend(Backend::JitAfterOnce);
+    let mut floats = builder.clone().arithmetic(Arithmetic::Float).build().session();
+    floats.eval("third(k) = k / 3; sum k in 0..9 of third(3k + 1)").unwrap();
+    let mut exact = builder.build().session();
+    exact.set("third", floats.get("third").unwrap()).unwrap();
+    assert_eq!(exact.eval("denominator(third(1))").unwrap().to_string(), "3");
 }
 
 #[test]

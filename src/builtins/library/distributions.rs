@@ -87,9 +87,6 @@ fn normcdf(call: &Call) -> Result<Value> {
 /// reversed, or else lie far out in one tail.
 fn check_bounds(call: &Call, numbers: [&Num; 3]) {
     const FAR: f64 = 10.0;
-    if !call.cx().budget.warnings.are_reported() {
-        return;
-    }
     let [a, b, mean] = numbers.map(|number| number.to_f64().unwrap_or(f64::NAN));
     let message = if a > b {
         "the bounds of `normcdf` are reversed, so the probability is negative"
@@ -98,10 +95,12 @@ fn check_bounds(call: &Call, numbers: [&Num; 3]) {
     } else {
         return;
     };
-    call.cx().budget.warn(Warning::new(WarningKind::Argument, message).with_help(
+    call.cx().budget.warn(|| {
+        Warning::new(WarningKind::Argument, message).with_help(
         "the probability below `x` is `normcdf(x, m: 100, s: 15)`; the one between two bounds is \
          `normcdf(low, high, mean, deviation)`",
-    ));
+    )
+    });
 }
 
 fn invnorm(call: &Call) -> Result<Value> {

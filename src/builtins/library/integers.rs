@@ -140,11 +140,11 @@ fn size(call: &Call) -> Result<Value> {
         Value::Range(_) => &call.collect(0)?,
         _ => return Ok(Value::Int(call.integer(0)?.bit_length() as i64)),
     };
-    call.cx().budget.warn(
+    call.cx().budget.warn(|| {
         Warning::new(WarningKind::Argument, "`size` counts the bits of each element")
             .about_operand(0, "this is a list")
-            .with_help("`len(a)` is the number of elements; `map(a, size)` gives their bits"),
-    );
+            .with_help("`len(a)` is the number of elements; `map(a, size)` gives their bits")
+    });
     map_list(list, call.run, |_, element| {
         call.builtin.call(call.run, std::slice::from_ref(element))
     })

@@ -37,6 +37,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[1, 2]",
         ),
     Builtin::function("pop(a)", pop)
+        .intrinsic(Intrinsic::Pop)
         .in_formula(InFormula::Refused)
         .takes_one_list()
         .doc(
@@ -148,9 +149,10 @@ fn sort(call: &Call) -> Result<Value> {
     let list = call.collect(0)?;
     let keys = if call.is_given(1) {
         let (keys, key) = (List::with_capacity(list.len(), call.run)?, call.function(1)?);
-        for item in (0..).map_while(|index| list.get(index)) {
-            keys.fill(call.run.call(key, &[item])?, call.run)?;
-        }
+        call.run.with_callback(key, |key| {
+            let mut items = (0..).map_while(|index| list.get(index));
+            items.try_for_each(|item| keys.fill(key(&[item])?, call.run)).map(|()| Value::Unit)
+        })?;
         keys
     } else if has_units(&list.items()) {
         list.clone()
@@ -230,28 +232,34 @@ fn concat(call: &Call) -> Result<Value> {
 fn map(call: &Call) -> Result<Value> {
     let (count, function) = (call.items(0)?.min_len(), call.function(1)?);
     let list = List::with_capacity(count, call.run)?;
-    call.for_each(0, |item| list.fill(call.run.call(function, &[item])?, call.run))?;
-    Ok(Value::List(list))
+    call.run.with_callback(function, |f| {
+        call.for_each(0, |item| list.fill(f(&[item])?, call.run))?;
+        Ok(Value::List(list.clone()))
+    })
 }
 
 fn filter(call: &Call) -> Result<Value> {
     let (items, function) = (call.items(0)?, call.function(1)?);
-    let list = List::with_capacity(0, call.run)?;
-    call.go_through(items, |item| match call.passes(function, 1, item.duplicate())? {
-        true => list.fill(item, call.run),
-        false => Ok(()),
-    })?;
-    Ok(Value::List(list))
+    call.run.with_callback(function, |test| {
+        let list = List::with_capacity(0, call.run)?;
+        call.go_through(items, |item| match call.passes(test, 1, &item)? {
+            true => list.fill(item, call.run),
+            false => Ok(()),
+        })?;
+        Ok(Value::List(list))
+    })
 }
 
 fn fold(call: &Call) -> Result<Value> {
     let (items, function) = (call.items(0)?, call.function(2)?);
-    let mut total = call.arguments[1].clone();
-    call.go_through(items, |item| {
-        total = call.run.call(function, &[std::mem::take(&mut total), item])?;
-        Ok(())
-    })?;
-    Ok(total)
+    call.run.with_callback(function, |f| {
+        let mut total = call.arguments[1].clone();
+        call.go_through(items, |item| {
+            total = f(&[std::mem::take(&mut total), item])?;
+            Ok(())
+        })?;
+        Ok(total)
+    })
 }
 
 fn linspace(call: &Call) -> Result<Value> {

@@ -14,16 +14,16 @@ pub(super) fn degrees(angle: &Num, cx: &Context) -> Result<Num> {
 pub(super) fn share(call: &Call) -> Result<Value> {
     let [base, rate] = [0, 1].map(|position| &call.arguments[position]);
     let size = base.as_number().and_then(|number| number.to_f64()).map(f64::abs);
-    if size.is_some_and(|size| size < 1.0) && call.cx().budget.warnings.are_reported() {
+    if size.is_some_and(|size| size < 1.0) {
         let message = "this percentage is taken as a share of a value that may itself be a rate";
-        call.cx().budget.warn(
+        call.cx().budget.warn(|| {
             Warning::new(WarningKind::Notation, message)
                 .about_operand(0, format!("this is {}", base.brief()))
                 .with_help(
                     "to add a percentage point, write `rate + 1 / 100`; to change it by a share \
                      of itself, write `rate * (1 + 1%)`",
-                ),
-        );
+                )
+        });
     }
     operators::binary(BinaryOp::Multiply, base, rate, call.run)
 }

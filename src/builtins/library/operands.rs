@@ -3,7 +3,7 @@
 use crate::builtins::Call;
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Context, Num};
-use crate::value::{List, Value};
+use crate::value::{Callback, List, Value};
 
 pub fn with_two(call: &Call, code: fn(&Num, &Num, &Context) -> Result<Num>) -> Result<Value> {
     call.run.number(code(&*call.number(0)?, &*call.number(1)?, call.cx())?)
@@ -49,8 +49,13 @@ impl<'a> Call<'a> {
     }
 
     /// What the function `test`, which is the argument at `position`, says of `item`.
-    pub(super) fn passes(&self, test: &Value, position: usize, item: Value) -> Result<bool> {
-        let verdict = self.run.call(test, &[item])?;
+    pub(super) fn passes(
+        &self,
+        test: &mut Callback,
+        position: usize,
+        item: &Value,
+    ) -> Result<bool> {
+        let verdict = test(std::slice::from_ref(item))?;
         verdict.as_bool().ok_or_else(|| {
             let given = format!("one that gives {}", verdict.kind());
             self.refuse(ErrorKind::Type, position, "a function that gives a boolean", &given)

@@ -20,6 +20,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .named_only("places")
         .checked(step_as_places)
         .units(Rounds)
+        .intrinsic(Intrinsic::Round(Rounding::Nearest))
         .in_formula(InFormula::Round(Rounding::Nearest))
         .unlike_spreadsheet(2, "write `round(x, places: 2)` for decimal places; `round(x, step: 5)` rounds to a multiple of 5")
         .doc(
@@ -32,7 +33,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .named_only("places")
         .units(Rounds)
-        .intrinsic(Intrinsic::Floor)
+        .intrinsic(Intrinsic::Round(Rounding::Floor))
         .in_formula(InFormula::Round(Rounding::Floor))
         .doc(
             "Rounds down to a multiple of `step`, or to `places:`.",
@@ -44,6 +45,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .named_only("places")
         .units(Rounds)
+        .intrinsic(Intrinsic::Round(Rounding::Ceil))
         .in_formula(InFormula::Round(Rounding::Ceil))
         .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
@@ -51,6 +53,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .protected()
         .named_only("places")
         .units(Rounds)
+        .intrinsic(Intrinsic::Round(Rounding::Trunc))
         .in_formula(InFormula::Round(Rounding::Trunc))
         .unlike_spreadsheet(2, "write `trunc(x, places: 2)` for decimal places; `trunc(x, 5)` cuts to a multiple of 5")
         .doc(
@@ -68,8 +71,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
 
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
     match call.arguments {
-        [Value::Int(whole)] => Ok(Value::Int(*whole)),
-        [Value::Float(x)] => Ok(Value::number(Num::exact_if_whole(mode.of_float(x.get())))),
         [_, Value::Int(1), _] => to_places(call, mode),
         [_, _, _] => {
             Err(call.refuse(ErrorKind::ArgumentCount, 1, "nothing beside `places:`", "a step"))

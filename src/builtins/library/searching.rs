@@ -110,17 +110,24 @@ fn finds(call: &Call, wanted: bool) -> Result<bool> {
         return (0..call.arguments.len())
             .try_fold(false, |found, at| Ok(found | (truth(at)? == wanted)));
     }
-    let mut items = call.items(0)?;
-    let test = call.is_given(1).then(|| call.function(1)).transpose()?;
-    while let Some(item) = items.next(call.run)? {
-        call.cx().budget.step()?;
-        let truth = match test {
-            Some(test) => call.passes(test, 1, item)?,
-            None => item.as_bool().ok_or_else(|| call.wrong_element(0, "booleans", &item))?,
-        };
-        if truth == wanted {
-            return Ok(true);
+    let items = call.items(0)?;
+    let search = |truth: &mut dyn FnMut(&Value) -> Result<bool>| {
+        let mut items = items;
+        while let Some(item) = items.next(call.run)? {
+            call.cx().budget.step()?;
+            if truth(&item)? == wanted {
+                return Ok(Value::True);
+            }
         }
-    }
-    Ok(false)
+        Ok(Value::False)
+    };
+    let found = match call.is_given(1) {
+        true => call.run.with_callback(call.function(1)?, |test| {
+            search(&mut |item| call.passes(test, 1, item))
+        }),
+        false => search(&mut |item| {
+            item.as_bool().ok_or_else(|| call.wrong_element(0, "booleans", item))
+        }),
+    };
+    Ok(matches!(found?, Value::True))
 }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+#[cfg(feature = "jit")]
+use super::jit::Jit;
 use super::op::{Link, Pops, Reg};
 use super::{Executable, Machine, NARROW_FRAME};
 use crate::builtins::Builtin;
@@ -30,6 +32,11 @@ pub(super) struct Interpreter<'a> {
     held: Held,
     /// The calls in progress when this interpreter began.
     outer_depth: usize,
+    #[cfg(feature = "jit")]
+    pub jit: Option<&'a Jit>,
+    /// What native calls may take of the thread's stack.
+    #[cfg(feature = "jit")]
+    pub spare_stack_bytes: usize,
 }
 
 // The two positions stay apart: read as one vector just after two writes, they stall a return.
@@ -50,20 +57,20 @@ pub(super) enum Resume {
     Finished,
 }
 
-impl Interpreter<'_> {
-    /// Runs a function whose frame at `base` is filled.
-    pub fn run(
+impl<'a> Interpreter<'a> {
+    /// Makes room for a frame at `base`.
+    #[inline(always)]
+    pub fn new(
         machine: Machine,
-        run: &Run,
-        instance: &Rc<Instance>,
+        run: &'a Run<'a>,
+        instance: &'a Rc<Instance>,
         stack: &mut Stack,
-        function: u32,
         base: usize,
         closure_at: usize,
-    ) -> Result<Value> {
+    ) -> Result<Self> {
         let executable = Executable::of(&instance.code)?;
-        let (records, held, outer_depth) = (Vec::new(), Held::default(), run.depth.get());
-        let mut interpreter = Interpreter {
+        stack.ensure(base + executable.frame_room, run)?;
+        Ok(Interpreter {
             machine,
             run,
             instance,
@@ -71,35 +78,61 @@ impl Interpreter<'_> {
             base,
             closure_at,
             result: Value::Unit,
-            records,
+            records: Vec::new(),
             suspended: 0,
-            held,
-            outer_depth,
-        };
-        stack.ensure(base + executable.frame_room, run)?;
-        let entry = executable.module.chunks[function as usize].addresses.start as usize;
-        let result = match executable.is_narrow {
-            true => interpreter.dispatch::<true>(stack, entry),
-            false => interpreter.dispatch::<false>(stack, entry),
-        };
-        run.depth.set(outer_depth);
-        result.map_err(|error| interpreter.list_calls(error))
+            held: Held::default(),
+            outer_depth: run.depth.get(),
+            #[cfg(feature = "jit")]
+            jit: machine.jit.and_then(|when| Jit::of(executable, &instance.code, run, when)),
+            #[cfg(feature = "jit")]
+            spare_stack_bytes: machine.jit.map_or(0, |_| crate::limits::stack::spare_bytes()),
+        })
     }
 
-    /// Runs an admitted call of the `closure` at `closure_at`, with `given` arguments at `base`.
-    pub fn run_closure(
-        machine: Machine,
-        run: &Run,
+    /// Runs a function whose frame is filled. After a success it can run another.
+    #[inline(always)]
+    pub fn run(&mut self, stack: &mut Stack, function: u32) -> Result<Value> {
+        let entry = self.executable.module.chunks[function as usize].addresses.start as usize;
+        let result = self.run_from(stack, entry);
+        self.run.depth.set(self.outer_depth);
+        result.map_err(|error| self.list_calls(error))
+    }
+
+    #[inline(always)]
+    fn run_from(&mut self, stack: &mut Stack, entry: usize) -> Result<Value> {
+        // Native code often runs the whole of a short call, which then needs no dispatch loop.
+        #[cfg(feature = "jit")]
+        let entry = match self.jit.map(|_| self.general_or_native(stack, entry)).transpose()? {
+            Some(Resume::Finished) => return Ok(std::mem::take(&mut self.result)),
+            Some(Resume::At(next)) => next,
+            None => entry,
+        };
+        match self.executable.is_narrow {
+            true => self.dispatch::<true>(stack, entry),
+            false => self.dispatch::<false>(stack, entry),
+        }
+    }
+
+    /// Calls a `closure` of another script, which lies at `closure_at`, with `given` arguments at
+    /// `base`.
+    pub fn call_foreign(
+        &self,
         closure: &Rc<Closure>,
         stack: &mut Stack,
         closure_at: usize,
         base: usize,
         given: usize,
     ) -> Result<Value> {
-        let function = closure.function();
-        stack.ensure(base + function.slot_names.len(), run)?;
-        closure.fill_frame(function, &mut stack.slots[base..], given);
-        Interpreter::run(machine, run, &closure.instance, stack, closure.index, base, closure_at)
+        let (machine, run, function) = (self.machine, self.run, closure.function());
+        closure.check_call(function, given, run)?;
+        run.one_call_deeper(|| {
+            run.with_stack_room(|| {
+                let mut callee =
+                    Interpreter::new(machine, run, &closure.instance, stack, base, closure_at)?;
+                closure.fill_frame(function, &mut stack.slots[base..], given);
+                callee.run(stack, closure.index)
+            })
+        })
     }
 
     /// The calls in progress.
@@ -235,23 +268,7 @@ impl Interpreter<'_> {
                     self.executable.module.chunks[closure.index as usize].addresses.start as usize
                 );
             }
-            Value::Closure(closure) => {
-                closure.check_call(closure.function(), given, run).and_then(|()| {
-                    run.one_call_deeper(|| {
-                        run.with_stack_room(|| {
-                            Interpreter::run_closure(
-                                self.machine,
-                                run,
-                                closure,
-                                stack,
-                                closure_at,
-                                base,
-                                given,
-                            )
-                        })
-                    })
-                })
-            }
+            Value::Closure(closure) => self.call_foreign(closure, stack, closure_at, base, given),
             Value::Native(native) => native.call(run, &stack.slots[base..base + given]),
             other => return Err(code.not_callable(other, site)),
         };
@@ -308,16 +325,17 @@ impl Interpreter<'_> {
                 stack.release(self.base, top);
             }
         }
-        self.return_to_caller(stack, value)
+        self.return_to_caller(&mut stack.slots, value)
     }
 
     /// Ends a call whose frame owns nothing any more.
-    pub fn return_to_caller(&mut self, stack: &mut Stack, value: Value) -> Resume {
+    #[inline]
+    pub fn return_to_caller(&mut self, slots: &mut [Value], value: Value) -> Resume {
         let Some((to, resume)) = self.pop_record() else {
             self.result = value;
             return Resume::Finished;
         };
-        stack.slots[self.base + to as usize].set(value);
+        slots[self.base + to as usize].set(value);
         Resume::At(resume as usize)
     }
 

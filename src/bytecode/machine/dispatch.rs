@@ -23,7 +23,7 @@ impl Interpreter<'_> {
     ) -> Result<Value> {
         let ops = &self.executable.ops[..];
         #[cfg(feature = "jit")]
-        let ops = self.jit().map_or(ops, |jit| &jit.ops[..]);
+        let ops = self.jit.map_or(ops, |jit| &jit.ops[..]);
         let mut upcoming = &ops[entry..];
         // Fetched as each op ends, where its bounds check merges with that of the move.
         let mut op = &upcoming[0];
@@ -87,15 +87,14 @@ impl Interpreter<'_> {
             }};
         }
         macro_rules! return_value {
-            ($value:expr, $used:expr) => {
-                if let Some((to, resume)) = self.pop_record() {
-                    let value = $value;
-                    frame.release(0, $used);
-                    frame = Frame::at(&mut stack.slots, self.base);
-                    frame.put_at(to, value);
-                    go_to!(resume);
-                }
-            };
+            ($value:expr, $used:expr) => {{
+                let value = $value;
+                frame.release(0, $used);
+                let Some((to, resume)) = self.pop_record() else { return Ok(value) };
+                frame = Frame::at(&mut stack.slots, self.base);
+                frame.put_at(to, value);
+                go_to!(resume);
+            }};
         }
 
         macro_rules! address {
@@ -249,6 +248,10 @@ impl Interpreter<'_> {
                     None => {}
                 },
 
+                Op::List { to, first, count } => {
+                    let list = self.list(frame.window(first, count), address!())?;
+                    one!(frame.put(to, list));
+                }
                 Op::Closure { to, function } => {
                     if let Ok(closure) = Closure::define(self.instance, function, frame.0, self.run)
                     {

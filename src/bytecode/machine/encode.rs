@@ -109,6 +109,9 @@ fn single(
         Instr::Next { state, variable, body } if reg(state + 2).is_some() => {
             Op::Next { state: reg(state)?, variable: reg(variable)?, body }
         }
+        Instr::List { to, items } if reg(items.first + items.count).is_some() => {
+            Op::List { to: reg(to)?, first: reg(items.first)?, count: reg(items.count)? }
+        }
         Instr::Closure { to, function } => Op::Closure { to: reg(to)?, function },
         Instr::Builtin { to, id, arguments } => {
             let (to, first, builtin) = (reg(to)?, reg(arguments.first)?, builtins::get(id));
@@ -137,7 +140,8 @@ fn single(
                 None => Op::CallItself { count, link },
             }
         }
-        Instr::Return { value, temporaries } => {
+        // The top level keeps its variables.
+        Instr::Return { value, temporaries } if layout.addresses.start > 0 => {
             match (op_input(value)?, reg(layout.variables + temporaries)?) {
                 (OpInput::Slot(value), used) => Op::Return { value, used },
                 (OpInput::Int(value), used) => Op::ReturnInt { value, used },

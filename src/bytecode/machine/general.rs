@@ -36,11 +36,17 @@ impl Interpreter<'_> {
         let target = match (&module.instrs[address], module.sites[address]) {
             (&Instr::Builtin { to, id, arguments }, _) => {
                 // A lone argument may be a variable.
-                let pops =
-                    arguments.count > 1 || arguments.first >= module.chunk_at(address).1.variables;
+                let pops = arguments.count > 1
+                    || frame.slots[arguments.slots()].iter().any(Value::is_on_heap)
+                        && arguments.first >= module.chunk_at(address).1.variables;
                 let arguments = &mut frame.slots[arguments.slots()];
                 let value = self.call_builtin(builtins::get(id), arguments, pops, address)?;
                 frame.put(to, value);
+                None
+            }
+            (&Instr::List { to, items }, _) => {
+                let list = self.list(&mut frame.slots[items.slots()], address)?;
+                frame.put(to, list);
                 None
             }
             (Instr::Binary { op, to, left, right }, Some(site)) => {
@@ -54,6 +60,15 @@ impl Interpreter<'_> {
             (instr, None) => frame.run_infallible(instr),
         };
         Ok(target.unwrap_or(address + 1))
+    }
+
+    /// Moves `items` into the new list of the instruction at `address`.
+    #[inline(never)]
+    pub(super) fn list(&self, items: &mut [Value], address: usize) -> Result<Value> {
+        List::collect(items.iter_mut().map(mem::take), self.run).map_err(|error| {
+            let site = self.executable.module.sites[address];
+            site.into_iter().fold(error, |error, site| self.instance.code.place(error, site))
+        })
     }
 }
 
@@ -158,11 +173,6 @@ impl Slots<'_> {
             Instr::Unary { op, to, operand } => {
                 (to, operators::unary(op, &self.take(operand), run).map_err(place)?)
             }
-            Instr::List { to, items } => (
-                to,
-                List::collect(self.slots[items.slots()].iter_mut().map(mem::take), run)
-                    .map_err(place)?,
-            ),
             Instr::Repeat { to, value, count } => {
                 (to, value::repeat(&self.take(value), &self.take(count), run).map_err(place)?)
             }

@@ -27,7 +27,7 @@ use super::compile::compile;
 use super::instr::Module;
 use super::verify::verify;
 use crate::error::{Error, ErrorKind, Result};
-use crate::value::{Caller, Closure, Code, Instance, Run, Stack, Value};
+use crate::value::{Callback, Caller, Closure, Code, Instance, Run, Stack, Value};
 use calls::Interpreter;
 use op::Op;
 
@@ -54,7 +54,7 @@ impl Machine {
 
     /// For tests: compiles a region after this many visits, and again after every other exit.
     pub const fn eager_jit(visits: u32) -> Machine {
-        Machine { jit: Some(jit::Thresholds { visits, exits: 1 }) }
+        Machine { jit: Some(jit::Thresholds { visits, exits: 0 }) }
     }
 }
 
@@ -65,23 +65,27 @@ impl Caller for Machine {
         instance: &Rc<Instance>,
         stack: &mut Stack,
     ) -> Result<Value> {
-        Interpreter::run(*self, run, instance, stack, 0, 0, 0)
+        Interpreter::new(*self, run, instance, stack, 0, 0)?.run(stack, 0)
     }
 
-    fn run_closure(
+    fn with_callback(
         &self,
         run: &Run,
         closure: &Rc<Closure>,
-        arguments: &[Value],
         stack: &mut Stack,
+        work: &mut dyn FnMut(&mut Callback) -> Result<Value>,
     ) -> Result<Value> {
-        stack.ensure(1 + arguments.len(), run)?;
+        let function = closure.function();
+        let mut interpreter =
+            run.one_call_deeper(|| Interpreter::new(*self, run, &closure.instance, stack, 1, 0))?;
         stack.slots[0].set(Value::Closure(Rc::clone(closure)));
-        stack.slots[1..]
-            .iter_mut()
-            .zip(arguments)
-            .for_each(|(slot, argument)| slot.set(argument.duplicate()));
-        let value = Interpreter::run_closure(*self, run, closure, stack, 0, 1, arguments.len())?;
+        let value = work(&mut |arguments| {
+            run.call_closure(closure, function, arguments.len(), || {
+                stack.fill(1, arguments);
+                closure.fill_frame(function, &mut stack.slots[1..], arguments.len());
+                interpreter.run(stack, closure.index)
+            })
+        })?;
         stack.release(0, 1);
         Ok(value)
     }

@@ -189,6 +189,11 @@ pub(super) enum Op {
         body: Address,
     },
 
+    List {
+        to: Reg,
+        first: Reg,
+        count: Reg,
+    },
     Closure {
         to: Reg,
         function: u32,

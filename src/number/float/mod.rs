@@ -98,6 +98,21 @@ pub(crate) fn pow(base: f64, exponent: f64) -> f64 {
     if exponent == 2.0 { base * base } else { base.powf(exponent) }
 }
 
+/// The `f64` nearest to the quotient of two integers, of which neither is 0.
+#[inline]
+pub(crate) fn quotient(a: i64, b: i64) -> f64 {
+    let (numerator, denominator) = (a.unsigned_abs(), b.unsigned_abs());
+    if numerator.max(denominator) <= 1 << f64::MANTISSA_DIGITS {
+        return a as f64 / b as f64;
+    }
+    // This gives at least 64 bits, and the last is set if anything remains. So it rounds once.
+    let shift = u128::from(numerator).leading_zeros();
+    let (scaled, denominator) = (u128::from(numerator) << shift, u128::from(denominator));
+    let marked = (scaled / denominator) | u128::from(scaled % denominator != 0);
+    let size = marked as f64 / (1u128 << shift) as f64;
+    if (a < 0) == (b < 0) { size } else { -size }
+}
+
 pub(crate) fn root(x: f64, degree: f64) -> f64 {
     match degree {
         2.0 => sqrt(x),

@@ -198,7 +198,7 @@ fn warn_of_decision(w: &Working) {
     if w.budget.effort.is_first(Unproved::Decision) {
         let message =
             "this decision is not proved: no digit of the difference that it rests on is sure";
-        w.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(ADVICE));
+        w.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(ADVICE));
     }
 }
 
@@ -218,8 +218,8 @@ fn warn_of_digits(sure_bits: usize, outcome: Outcome, w: &Working) {
         }
         _ => ADVICE,
     };
-    w.budget.warn(
+    w.budget.warn(|| {
         Warning::new(WarningKind::NotProved, format!("these digits are not proved: {sure}"))
-            .with_help(help),
-    );
+            .with_help(help)
+    });
 }

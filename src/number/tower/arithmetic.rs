@@ -159,11 +159,10 @@ impl Num {
 
 /// The quotient of two integers: an integer if it is one, and else the nearest `f64`.
 fn float_quotient(a: &Num, b: &Num, cx: &Context) -> Result<Num> {
-    let is_whole_f64 = |n: i64| n.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS;
     match (a, b) {
         (_, Num::Int(0)) => Ok(Num::Float(float::div(a.paid_f64(&cx.budget)?, 0.0))),
-        (&Num::Int(a), &Num::Int(b)) if is_whole_f64(a) && is_whole_f64(b) => {
-            Ok(if a % b == 0 { Num::Int(a / b) } else { Num::Float(a as f64 / b as f64) })
+        (&Num::Int(a), &Num::Int(b)) if let Some(rest) = a.checked_rem(b) => {
+            Ok(if rest == 0 { Num::Int(a / b) } else { Num::Float(float::quotient(a, b)) })
         }
         _ => {
             let (a, b) = (a.numerator(), b.numerator());

@@ -19,10 +19,11 @@ thread_local! {
 /// Whether a container is a candidate, and its position in the last graph that held it. Keeping
 /// this in the container saves the collector a hash table.
 #[derive(Default)]
+#[repr(transparent)]
 pub(crate) struct Mark(Cell<u32>);
 
 impl Mark {
-    const CANDIDATE: u32 = 1 << 31;
+    pub(in crate::value) const CANDIDATE: u32 = 1 << 31;
 
     #[inline]
     pub(super) fn is_candidate(&self) -> bool {

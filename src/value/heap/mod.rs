@@ -160,6 +160,12 @@ impl Heap {
         }
     }
 
+    /// Whether a store of `value` into `list` concerns neither the collector nor the journal.
+    #[inline(always)]
+    pub(super) fn needs_no_note(&self, list: &List, value: &Value) -> bool {
+        !self.must_log(list) && (!value.is_container() || list.mark.is_candidate())
+    }
+
     #[inline(always)]
     pub(super) fn must_log(&self, list: &List) -> bool {
         self.journal.covers(list)

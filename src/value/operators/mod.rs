@@ -88,19 +88,24 @@ fn general_binary_at(
     site: SiteId,
     run: &Run,
 ) -> Result<Value> {
-    if let (Value::Big(left), Some(right), false) =
-        (left, right.as_number(), op == BinaryOp::MatrixProduct)
-    {
-        let result = numbers(op, &left.inner, &right, run);
-        return code.with_warnings(result.map_err(|error| code.place(error, site)), site, run);
-    }
-    let in_place = matches!(left, Value::List(_)) && code.sites.is_compound(site);
-    let mut result =
-        if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
-    if matches!(op, BinaryOp::Multiply | BinaryOp::Power) && matches!(left, Value::List(_)) {
-        result = matrix::advise(op, left, right, result, run);
-    }
+    let result = match (left, right.as_number()) {
+        (Value::Big(left), Some(right)) if op != BinaryOp::MatrixProduct => {
+            numbers(op, &left.inner, &right, run)
+        }
+        (Value::List(_), _) => of_list(op, left, right, code.sites.is_compound(site), run),
+        _ => binary(op, left, right, run),
+    };
     code.with_warnings(result.map_err(|error| code.place(error, site)), site, run)
+}
+
+/// An operator whose left operand is a list, which a compound assignment changes `in_place`.
+fn of_list(op: BinaryOp, left: &Value, right: &Value, in_place: bool, run: &Run) -> Result<Value> {
+    let result =
+        if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
+    match op {
+        BinaryOp::Multiply | BinaryOp::Power => matrix::advise(op, left, right, result, run),
+        _ => result,
+    }
 }
 
 /// The new value of `target` in `target op= right`. A list is changed in place, with its rows.

@@ -6,8 +6,8 @@ use crate::number::float;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{Run, Value};
 
-/// Integers up to this size are floats too.
-const LARGEST_EXACT_FLOAT: u64 = 1 << 53;
+/// Up to this size, an integer is a float too, and no other integer rounds to that float.
+pub(crate) const LARGEST_SAFE_INTEGER: i64 = (1 << f64::MANTISSA_DIGITS) - 1;
 
 /// A [`Value`], or an `i64` or `f64` whose type is known and needs no check.
 pub(crate) trait Operand: Copy {
@@ -27,7 +27,7 @@ pub(crate) trait Operand: Copy {
     #[inline(always)]
     fn exactly_widened(self) -> Option<f64> {
         match self.int() {
-            Some(value) if value.unsigned_abs() > LARGEST_EXACT_FLOAT => None,
+            Some(value) if value.unsigned_abs() > LARGEST_SAFE_INTEGER as u64 => None,
             _ => self.widened(),
         }
     }
@@ -100,10 +100,8 @@ pub(crate) fn binary_in(
 /// In float arithmetic, a quotient of integers is a float unless it is whole.
 #[inline(always)]
 fn float_quotient(left: impl Operand, right: impl Operand, run: &Run) -> Option<f64> {
-    if !run.cx.is_float() || left.int()?.checked_rem(right.int()?)? == 0 {
-        return None;
-    }
-    Some(float::div(left.exactly_widened()?, right.exactly_widened()?))
+    let (left, right) = (left.int()?, right.int()?);
+    (run.cx.is_float() && left.checked_rem(right)? != 0).then(|| float::quotient(left, right))
 }
 
 #[inline(always)]
@@ -134,6 +132,7 @@ pub(crate) fn integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
         BinaryOp::Divide if left.checked_rem(right)? == 0 => left.checked_div(right),
         BinaryOp::Remainder => left.checked_rem(right),
         BinaryOp::Power if right == 2 => left.checked_mul(left),
+        BinaryOp::Power if left == -1 && right >= 0 => Some(1 - 2 * (right & 1)),
         BinaryOp::Power => left.checked_pow(u32::try_from(right).ok()?),
         BinaryOp::BitAnd => Some(left & right),
         BinaryOp::BitOr => Some(left | right),

@@ -32,6 +32,7 @@ const FRAME_OVERHEAD: usize = 320;
 pub(super) enum Refusal {
     /// It may be compiled later, as in a run with more time or memory left.
     NotNow,
+    TooLong,
     Impossible,
 }
 
@@ -72,20 +73,23 @@ pub(super) fn signature(convention: CallConv, parameters: &[Type], results: &[Ty
     Signature { params: of(parameters), returns: of(results), call_conv: convention }
 }
 
-pub(super) fn compile(job: &Job, run: &Run) -> Result<CodeMemory, Refusal> {
+/// Gives the code, and the number of instructions in its IR.
+pub(super) fn compile(job: &Job, run: &Run) -> Result<(CodeMemory, usize), Refusal> {
     let afford = |instructions: usize| {
         let time = TIME_PER_INSTRUCTION * instructions as u32;
         let has_time = run.cx.budget.time_left().is_none_or(|left| left > 2 * time);
         let has_memory = || run.heap.allow(instructions * BYTES_PER_INSTRUCTION).is_ok();
         if has_time && has_memory() { Ok(()) } else { Err(Refusal::NotNow) }
     };
-    afford(job.snapshot.instrs.len())?;
+    let length: usize = job.snapshot.values().map(|record| record.instrs.len()).sum();
+    afford(length)?;
     stacker::grow(COMPILER_STACK, || {
         let target = Target::get().ok_or(Refusal::Impossible)?;
-        let function = translate::translate(job, target).ok_or(Refusal::Impossible)?;
+        let function = translate::translate(job, target).ok_or(Refusal::TooLong)?;
         debug_assert_eq!(cranelift_codegen::verify_function(&function, &*target.isa), Ok(()));
-        afford(function.dfg.num_insts())?;
-        assemble(function, &*target.isa).ok_or(Refusal::Impossible)
+        let instructions = function.dfg.num_insts();
+        afford(instructions)?;
+        Ok((assemble(function, &*target.isa).ok_or(Refusal::Impossible)?, instructions))
     })
 }
 

@@ -88,11 +88,11 @@ impl Compiled {
         // `translate` gives every region this signature.
         let code: RegionCode =
             unsafe { mem::transmute(ptr::with_exposed_provenance::<()>(address)) };
-        // SAFETY: The code touches only the slots of its frame, which exist by the assertion, and
-        // checks for room before a call. It tests a value's tag before it follows the payload, and
-        // an index before it uses it. It keeps the counts of `Rc`s as `Clone` and `Drop` would.
-        // Nothing moves the slots while `context` borrows them, and no panic unwinds through it,
-        // since `runtime` catches them.
+        // SAFETY: The code touches only the slots of its frame and of its inlined calls, which
+        // exist by the assertion, and checks for room before any other call. It tests a value's tag
+        // before it follows the payload, and an index before it uses it. It keeps the counts of
+        // `Rc`s as `Clone` and `Drop` would. Nothing moves the slots while `context` borrows them,
+        // and no panic unwinds through it, since `runtime` catches them.
         unsafe {
             code(
                 context,
@@ -113,6 +113,7 @@ pub(super) struct Tags {
     pub bool: i64,
     pub unit: i64,
     pub unset: i64,
+    /// That of a closure is one more.
     pub list: i64,
     pub closure: i64,
     /// A value owns no memory if its tag is below this.
@@ -164,7 +165,9 @@ pub(super) fn probe_layout() -> Option<ValueLayout> {
     let scalars @ [int, float, bool, true_tag, _, unit, unset] = scalars.each_ref().map(tag);
     let first_owning = scalars.len() as i64;
     let (list, closure) = (tag(&Value::List(list)), tag(&Value::Closure(closure)));
-    let is_ordered = true_tag == bool + 1 && scalars.iter().all(|tag| *tag < first_owning);
+    let is_ordered = true_tag == bool + 1
+        && closure == list + 1
+        && scalars.iter().all(|tag| *tag < first_owning);
     is_ordered.then_some(ValueLayout {
         tags: Tags { int, float, bool, unit, unset, list, closure, first_owning },
         strong_count,

@@ -82,8 +82,11 @@ impl Kinds {
 pub(super) struct SharedKinds(AtomicU8);
 
 impl SharedKinds {
-    pub fn add(&self, value: &Value) {
-        self.0.store(self.0.load(Relaxed) | 1 << Kind::of(value) as u8, Relaxed);
+    /// Says whether its kind is new.
+    pub fn add(&self, value: &Value) -> bool {
+        let (earlier, kind) = (self.0.load(Relaxed), 1 << Kind::of(value) as u8);
+        self.0.store(earlier | kind, Relaxed);
+        earlier & kind == 0
     }
 
     pub fn get(&self) -> Kinds {
@@ -108,6 +111,8 @@ const ANY_CALLEE: u32 = u32::MAX;
 pub(super) struct Profile {
     has_run: AtomicBool,
     has_failed: AtomicBool,
+    /// Whether it has met a new kind since it was last compiled, which explains any exit.
+    has_news: AtomicBool,
     operands: [SharedKinds; 3],
     result: SharedKinds,
     /// A function's index, which is never that of the top level.
@@ -118,7 +123,7 @@ pub(super) struct Profile {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Feedback {
     pub has_run: bool,
-    /// Whether a guard of its native code has failed.
+    /// Whether a guard of its native code has failed on kinds that it knew.
     pub has_failed: bool,
     /// In the order of [`operands`].
     pub operands: [Kinds; 3],
@@ -129,10 +134,10 @@ pub(super) struct Feedback {
 impl Profile {
     /// Notes what `instr` is about to read from `frame`.
     pub fn record_operands(&self, instr: &Instr, frame: &[Value], instance: &Rc<Instance>) {
-        self.has_run.store(true, Relaxed);
+        self.record_news(!self.has_run.swap(true, Relaxed));
         for (kinds, input) in self.operands.iter().zip(operands(instr)) {
             let Some(slot) = input.slot() else { continue };
-            kinds.add(&frame[slot as usize]);
+            self.record_news(kinds.add(&frame[slot as usize]));
             if matches!(instr, Instr::Call { .. }) {
                 self.record_callee(&frame[slot as usize], instance);
             }
@@ -150,12 +155,25 @@ impl Profile {
     }
 
     pub fn record_result(&self, value: &Value) {
-        self.result.add(value);
+        self.record_news(self.result.add(value));
     }
 
-    /// Notes that native code gave up here. That says nothing of code which had never run.
+    fn record_news(&self, is_new: bool) {
+        if is_new {
+            self.has_news.store(true, Relaxed);
+            self.has_failed.store(false, Relaxed);
+        }
+    }
+
+    pub fn settle(&self) {
+        self.has_news.store(false, Relaxed);
+    }
+
+    /// Notes that native code gave up here.
     pub fn record_exit(&self) {
-        self.has_failed.store(self.has_run.load(Relaxed), Relaxed);
+        if self.has_run.load(Relaxed) && !self.has_news.load(Relaxed) {
+            self.has_failed.store(true, Relaxed);
+        }
     }
 
     pub fn feedback(&self) -> Feedback {

@@ -12,6 +12,9 @@ pub(super) const MOST_INSTRUCTIONS: usize = 1000;
 /// So does a function with a larger frame, since each call of it and each return is a lot of code.
 const MOST_SLOTS: u32 = 512;
 
+/// The longest function that is inlined.
+const MOST_INLINED: usize = 32;
+
 /// Enough for loops nested two deep. A slot that is wrongly thought dead only loses its register.
 const LIVENESS_PASSES: usize = 4;
 
@@ -45,6 +48,11 @@ impl Region {
                 && !(region.is_function && module.chunks[region.function].frame_size > MOST_SLOTS)
         });
         regions
+    }
+
+    /// Whether a call of it costs much beside the function itself.
+    pub fn is_short(&self) -> bool {
+        self.addresses.len() <= MOST_INLINED
     }
 
     pub fn instrs<'a>(&self, module: &'a Module) -> &'a [Instr] {

@@ -14,9 +14,10 @@ use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
 use crate::bytecode::machine::calls::{Interpreter, Resume};
 use crate::error::{Error, Result};
 use crate::ir::{Literal, Slot};
-use crate::limits::stack;
 use crate::number::float;
-use crate::value::{Caller, Stack, Value};
+use crate::syntax::ast::BinaryOp;
+use crate::value::operators::quick;
+use crate::value::{Stack, Value};
 
 /// Past this depth, native code leaves the calls of other scripts' functions to the machine, which
 /// needs no new value stack for each.
@@ -28,6 +29,9 @@ pub(super) const NO_REGION: i64 = -1;
 /// What [`general`] gives when native code must exit, and what native code gives when it has.
 /// It is no address and no amount of fuel, though fuel may be overdrawn.
 pub(super) const EXIT: i64 = i64::MIN;
+
+/// Stands for a result that is left to the general implementation.
+pub(super) const NO_INTEGER: i64 = i64::MIN;
 
 pub(super) enum Outcome {
     NotCompiled,
@@ -50,7 +54,6 @@ pub(super) struct Context<'a, 'r> {
     pub instance: usize,
     /// Changes to lists from before this epoch must be logged.
     pub epoch: u64,
-    pub is_float: usize,
     /// The calls that the limit and the thread's stack have room for. One more makes an exit,
     /// which moves them all to the machine's own records.
     pub most_calls: usize,
@@ -82,13 +85,12 @@ impl Interpreter<'_> {
         let (run, room) = (self.run, self.executable.frame_room);
         self.publish_depth();
         let most_calls = (run.cx.budget.limits.call_depth.saturating_sub(run.depth.get()))
-            .min(stack::spare_bytes() / MOST_FRAME_BYTES);
+            .min(self.spare_stack_bytes / MOST_FRAME_BYTES);
         let mut context = Context {
             fuel: run.cx.budget.fuel().as_ptr(),
             last_frame: stack.slots[stack.slots.len() - room..].as_ptr().addr(),
             instance: Rc::as_ptr(self.instance).addr() - target.layout.contents as usize,
             epoch: run.heap.epoch(),
-            is_float: run.cx.is_float().into(),
             most_calls,
             exit_region: NO_REGION,
             exit_addresses: SmallVec::new(),
@@ -104,12 +106,13 @@ impl Interpreter<'_> {
             panic::resume_unwind(payload);
         }
         if fuel == EXIT {
-            return context.take_over();
+            let (outcome, base) = (context.take_over()?, context.interpreter.base);
+            // An inlined call has had only the room of its caller.
+            return stack.ensure(base + room, run).map(|()| outcome);
         }
-        drop(context);
         run.cx.budget.fuel().set(fuel);
-        let value = mem::take(&mut stack.slots[self.base]);
-        Ok(Outcome::Resume(self.return_to_caller(stack, value)))
+        let value = mem::take(&mut context.slots[context.interpreter.base]);
+        Ok(Outcome::Resume(context.interpreter.return_to_caller(context.slots, value)))
     }
 }
 
@@ -154,10 +157,14 @@ impl Context<'_, '_> {
                 if !Rc::ptr_eq(&closure.instance, interpreter.instance)
                     && run.depth.get() < DEEPEST_OUTSIDE_CALL =>
             {
+                // The machine's own stack must stay where it is, so the call gets another.
                 let stack = self.spare_stack.get_or_insert_default();
-                closure.check_call(closure.function(), given.len(), run).and_then(|()| {
-                    let call = || interpreter.machine.run_closure(run, closure, given, stack);
-                    run.one_call_deeper(|| run.with_stack_room(call))
+                stack.ensure(1 + given.len(), run).and_then(|()| {
+                    stack.slots[0].set(Value::Closure(Rc::clone(closure)));
+                    stack.fill(1, given);
+                    let value = interpreter.call_foreign(closure, stack, 0, 1, given.len())?;
+                    stack.release(0, 1);
+                    Ok(value)
                 })
             }
             _ => return None,
@@ -210,8 +217,7 @@ pub(super) extern "C" fn prepare_call(
         {
             return None;
         }
-        let start = module.chunks[closure.index as usize].addresses.start;
-        let code = &context.jit.entries[context.jit.entry_at(start as usize)?].code;
+        let code = &context.jit.entries[context.jit.entry_of(closure.index, module)?].code;
         code.is_ready().then(|| closure.fill_frame(function, frame, given))?;
         Some(code.address())
     };
@@ -256,6 +262,11 @@ pub(super) extern "C" fn kernel(context: &mut Context, builtin: &Builtin, x: f64
             Kernel::Binary(kernel) => Some(kernel(x, y)),
         };
     context.catching(apply).flatten().unwrap_or(f64::NAN)
+}
+
+/// Gives [`NO_INTEGER`] unless the power is a machine integer.
+pub(super) extern "C" fn integer_power(base: i64, exponent: i64) -> i64 {
+    quick::integers(BinaryOp::Power, base, exponent).unwrap_or(NO_INTEGER)
 }
 
 pub(super) extern "C" fn remainder(dividend: f64, divisor: f64) -> f64 {

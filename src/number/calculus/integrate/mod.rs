@@ -132,7 +132,7 @@ fn warn_of_underflow(f: &Subject) {
     let message =
         format!("this 0 is not proved: `{}` was too small to hold wherever tried", f.name);
     let help = "if it has a narrow peak, integrate over a range around that";
-    f.cx.budget.warn(Warning::new(WarningKind::NotProved, message).with_help(help));
+    f.cx.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(help));
 }
 
 impl Integrator<'_> {

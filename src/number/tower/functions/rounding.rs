@@ -1,13 +1,13 @@
 //! Rounding to an integer.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::Ball;
 use crate::number::real::{Function, Real, Working};
-use crate::number::tower::{Context, Num, ratio};
+use crate::number::tower::{Context, Num, SmallRatio, ratio};
 use crate::number::{float, integer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +69,15 @@ impl Rounding {
         ratio::from_lowest_terms(whole + if goes_outward { numerator.signum() } else { 0 }, 1)
     }
 
+    #[inline]
+    pub fn of_ratio(self, q: SmallRatio) -> i64 {
+        let (size, denominator) = (q.numerator().unsigned_abs(), q.denominator());
+        let (whole, rest) = (size / denominator, size % denominator);
+        let goes_outward = self.goes_outward(q.numerator() < 0, || rest >= denominator - rest);
+        i64::from(whole + u32::from(goes_outward)) * i64::from(q.numerator().signum())
+    }
+
+    #[inline]
     pub fn of_float(self, x: f64) -> f64 {
         match self {
             Rounding::Floor => float::floor(x),
@@ -80,15 +89,17 @@ impl Rounding {
 }
 
 impl Num {
-    /// A whole `f64` that has a units digit as an exact integer, and any other as it is.
+    /// The value of a whole `f64` that has a units digit.
+    #[inline]
+    pub fn as_whole(x: f64) -> Option<i64> {
+        let whole = x as i64;
+        (whole as f64 == x && whole.unsigned_abs() < 1 << f64::MANTISSA_DIGITS).then_some(whole)
+    }
+
+    /// [`as_whole`](Num::as_whole) as an exact integer, and any other `f64` as it is.
     #[inline]
     pub fn exact_if_whole(x: f64) -> Num {
-        let whole = x as i64;
-        if whole as f64 == x && whole.unsigned_abs() < 1 << f64::MANTISSA_DIGITS {
-            Num::Int(whole)
-        } else {
-            Num::Float(x)
-        }
+        Num::as_whole(x).map_or(Num::Float(x), Num::Int)
     }
 
     /// Each part rounded to an integer: an exact one, unless its units digit cannot be found.
@@ -96,7 +107,10 @@ impl Num {
         self.map_parts(cx, |part| match part {
             Num::Int(n) => Ok(Num::Int(*n)),
             Num::Float(x) => Ok(Num::exact_if_whole(mode.of_float(*x))),
-            Num::Ratio(q) => Ok(mode.of_words(q.numerator().into(), q.denominator().into())),
+            Num::Ratio(q) => Ok(Num::Int(mode.of_ratio(*q))),
+            Num::Fraction(q) if let Some((a, b)) = q.numer().to_i64().zip(q.denom().to_u64()) => {
+                Ok(mode.of_words(a.into(), b.into()))
+            }
             Num::Decimal(decimal) => Ok(mode.of_words(decimal.terms().0, decimal.terms().1)),
             Num::Real(x) => {
                 let w = &cx.working();

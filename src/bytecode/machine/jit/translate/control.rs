@@ -9,7 +9,7 @@ use crate::bytecode::instr::{Address, Input, Instr, Jump, SlotRange, Test};
 use crate::bytecode::machine::jit::profile::Kind;
 use crate::ir::Slot;
 
-impl Translator<'_> {
+impl Translator<'_, '_> {
     /// Emits the code for the current instruction and the kinds that are known. It gives `None`,
     /// having emitted nothing with an effect, if there is no such code.
     pub(super) fn specialised(&mut self) -> Option<Flow> {
@@ -31,7 +31,7 @@ impl Translator<'_> {
                 self.store_element(to, list, index, value)?
             }
             Instr::Builtin { to, id, arguments } => self.builtin(to, id, arguments)?,
-            Instr::Call { to, callee, arguments } => self.call(to, callee, arguments)?,
+            Instr::Call { to, callee, arguments } => return self.call(to, callee, arguments),
             Instr::Return { ref value, temporaries } => {
                 self.return_value(value, temporaries);
                 return Some(Flow::Closed);
@@ -41,6 +41,10 @@ impl Translator<'_> {
                 return Some(Flow::Closed);
             }
             Instr::Branch { test, when, jump } => self.branch(test, when, jump)?,
+            Instr::JumpIfSet { slot, target } if self.kind_of(slot).is_some() => {
+                self.goto(target);
+                return Some(Flow::Closed);
+            }
             Instr::JumpIfSet { slot, target } => {
                 let is_set = self.is_set(slot);
                 self.side_path(is_set, |this| this.goto(target));
@@ -114,6 +118,8 @@ impl Translator<'_> {
             self.guard_is(IntCC::NotEqual, end, i64::MAX);
             end = self.add(end, 1);
         }
+        // Otherwise the loop would store the count afresh in each iteration.
+        self.store_temporaries();
         self.put_loop_int(state + 1, end);
         self.state.facts.insert(state + 2, Kind::Scalar);
         Some(())

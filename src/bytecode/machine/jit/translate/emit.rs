@@ -11,7 +11,7 @@ use super::Translator;
 use crate::bytecode::machine::jit::codegen::signature;
 use crate::bytecode::machine::jit::runtime::{self, Context};
 
-impl Translator<'_> {
+impl Translator<'_, '_> {
     pub(super) fn int(&mut self, value: i64) -> Value {
         self.builder.ins().iconst(I64, value)
     }
@@ -48,32 +48,28 @@ impl Translator<'_> {
         block
     }
 
+    /// Switches to a block that nothing else will jump to. Saying so makes variables cheaper.
+    pub(super) fn go_on_in(&mut self, block: Block) {
+        self.builder.seal_block(block);
+        self.builder.switch_to_block(block);
+    }
+
     pub(super) fn branch_or_go_on(&mut self, condition: Value, taken: Block) {
         let going_on = self.builder.create_block();
         self.builder.ins().brif(condition, taken, &[], going_on, &[]);
-        self.builder.switch_to_block(going_on);
+        self.go_on_in(going_on);
     }
 
     /// Goes on if `condition` holds, and else to the fallback.
     pub(super) fn guard(&mut self, condition: Value) {
         let (fallback, going_on) = (self.fallback(), self.builder.create_block());
         self.builder.ins().brif(condition, going_on, &[], fallback, &[]);
-        self.builder.switch_to_block(going_on);
+        self.go_on_in(going_on);
     }
 
     pub(super) fn guard_is(&mut self, relation: IntCC, value: Value, constant: i64) {
         let holds = self.is(relation, value, constant);
         self.guard(holds);
-    }
-
-    /// Emits code that is skipped, as it nearly always is, if `condition` holds.
-    pub(super) fn unless(&mut self, condition: Value, rare: impl FnOnce(&mut Self)) {
-        let (block, done) = (self.cold_block(), self.builder.create_block());
-        self.builder.ins().brif(condition, done, &[], block, &[]);
-        self.builder.switch_to_block(block);
-        rare(self);
-        self.builder.ins().jump(done, &[]);
-        self.builder.switch_to_block(done);
     }
 
     /// Guards that a step can be paid for, polling the budget if that is due.
@@ -83,13 +79,13 @@ impl Translator<'_> {
         let (fallback, refuel, done) =
             (self.fallback(), self.cold_block(), self.builder.create_block());
         self.builder.ins().brif(has_fuel, done, &[], refuel, &[]);
-        self.builder.switch_to_block(refuel);
+        self.go_on_in(refuel);
         self.save_fuel();
         self.call_rarely(runtime::refuel as *const (), self.context);
         let fuel = self.load_fuel();
         let has_fuel = self.is(IntCC::SignedGreaterThan, fuel, 0);
         self.builder.ins().brif(has_fuel, done, &[], fallback, &[]);
-        self.builder.switch_to_block(done);
+        self.go_on_in(done);
     }
 
     pub(super) fn spend_fuel(&mut self) {

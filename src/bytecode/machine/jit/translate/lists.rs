@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
@@ -12,8 +12,9 @@ use crate::bytecode::instr::Input;
 use crate::bytecode::machine::jit::profile::Kind;
 use crate::bytecode::machine::jit::runtime::Context;
 use crate::ir::Slot;
+use crate::value::layout::CANDIDATE;
 
-impl Translator<'_> {
+impl Translator<'_, '_> {
     /// Loads a word of the `Vec` of a list. No one borrows that while a script's code runs.
     fn items_field(&mut self, list: Value, offset: i32) -> Value {
         self.load(I64, list, self.layout.contents + self.layout.fields.list_items + offset)
@@ -38,18 +39,22 @@ impl Translator<'_> {
         Location(self.builder.ins().iadd(items, bytes), 0)
     }
 
-    /// If the instruction has always given one kind, guards that the element is of that kind.
+    /// If the instruction has always given one kind, or only scalars, guards that the element is
+    /// no different. It is loaded if that tells its kind.
     pub(super) fn expected_element(&mut self, location: Location) -> Option<Typed> {
-        let kind = self.feedback(self.at).result.common().filter(|kind| *kind != Kind::Scalar)?;
-        let tag = self.load_tag(location);
-        let holds = self.has_kind(tag, kind);
-        self.guard(holds);
-        Some(self.load_as(kind, location))
+        let seen = self.feedback(self.at).result;
+        if seen.common() == Some(Kind::Scalar) {
+            let tag = self.load_tag(location);
+            let is_scalar = self.has_kind(tag, Kind::Scalar);
+            self.guard(is_scalar);
+        }
+        self.expect(seen, location)
     }
 
     pub(super) fn own_element(&mut self, typed: Option<Typed>, location: Location) -> Owned {
         match typed {
             Some(typed) => self.own(typed),
+            None if self.feedback(self.at).result.common().is_some() => self.words(location, true),
             None => self.copy(location),
         }
     }
@@ -80,25 +85,70 @@ impl Translator<'_> {
         self.guard(is_new);
     }
 
-    /// Appends a scalar to a list that has room for it, and counts the step.
-    pub(super) fn push(&mut self, list: Typed, element: Typed) -> Option<()> {
-        if list.kind != Kind::List || !element.kind.is_scalar() {
-            return None;
+    /// Guards that the cycle collector need not hear of `element` going into the list.
+    fn guard_no_new_cycle(&mut self, list: Value, element: Input) {
+        let Some(slot) = element.slot() else { return };
+        let done = match self.state.facts.get(&slot) {
+            Some(kind) if kind.is_scalar() => return,
+            _ => self.builder.create_block(),
+        };
+        if self.kind_of(slot).is_none() {
+            let (tag, container) =
+                (self.load_tag(self.location(slot)), self.builder.create_block());
+            let is_container = self.is_container(tag);
+            self.builder.ins().brif(is_container, container, &[], done, &[]);
+            self.go_on_in(container);
         }
-        let (list, layout) = (list.value, self.layout);
-        self.guard_unlogged(list);
-        let (length, capacity) = (self.length(list), self.items_field(list, layout.vec_capacity));
+        let mark = self.load(I32, list, self.layout.contents + self.layout.fields.list_mark);
+        let (mark, bit) = (self.builder.ins().uextend(I64, mark), self.int(CANDIDATE.into()));
+        let is_candidate = self.builder.ins().band(mark, bit);
+        self.guard(is_candidate);
+        self.builder.ins().jump(done, &[]);
+        self.go_on_in(done);
+    }
+
+    fn set_length(&mut self, list: Value, length: Value) {
+        let layout = self.layout;
+        self.store(length, list, layout.contents + layout.fields.list_items + layout.vec_length);
+    }
+
+    /// Appends a temporary to a list that has room for it.
+    pub(super) fn push(&mut self, to: Slot, list: Input, element: Input) -> Option<()> {
+        let rc = self.read_as(Kind::List, list)?;
+        self.guard_unlogged(rc);
+        self.guard_no_new_cycle(rc, element);
+        let (length, capacity) = (self.length(rc), self.items_field(rc, self.layout.vec_capacity));
         let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThan, length, capacity);
         self.guard(has_room);
-        self.step();
-        let end = self.item(list, length);
-        self.store_value(Owned::Typed(element), end);
+        self.guard_fuel();
+        let (owned, end) = (self.take(element)?, self.item(rc, length));
+        self.spend_fuel();
+        self.store_value(owned, end);
         let length = self.add(length, 1);
-        self.store(length, list, layout.contents + layout.fields.list_items + layout.vec_length);
+        self.set_length(rc, length);
+        self.pop(&[list]);
+        let nothing = self.scalar(self.layout.tags.unit);
+        self.put(to, nothing);
         Some(())
     }
 
-    /// Replaces one scalar by another. That frees nothing and closes no cycle.
+    pub(super) fn pop_element(&mut self, to: Slot, list: Input) -> Option<()> {
+        let rc = self.read_as(Kind::List, list)?;
+        // They may have been borrowed from the element.
+        self.store_temporaries();
+        self.guard_unlogged(rc);
+        let length = self.length(rc);
+        let last = self.add(length, -1);
+        let location = self.element(rc, last);
+        let typed = self.expected_element(location);
+        let owned = typed.map_or_else(|| self.words(location, false), Owned::Typed);
+        self.step();
+        self.set_length(rc, last);
+        self.pop(&[list]);
+        self.deliver(to, owned);
+        Some(())
+    }
+
     pub(super) fn store_element(
         &mut self,
         to: Option<Slot>,
@@ -107,16 +157,30 @@ impl Translator<'_> {
         value: Input,
     ) -> Option<()> {
         let (rc, position) = (self.read_as(Kind::List, list)?, self.read_as(Kind::Int, index)?);
-        let typed = self.read(value).filter(|typed| typed.kind.is_scalar())?;
+        let scalar = self.read(value).filter(|typed| typed.kind.is_scalar());
+        // A scalar usually replaces another, which frees nothing.
+        let may_free = scalar.is_none() || self.feedback(self.at).has_failed;
+        if may_free {
+            // They may have been borrowed from the old element.
+            self.store_temporaries();
+        }
         self.guard_unlogged(rc);
+        self.guard_no_new_cycle(rc, value);
         let location = self.element(rc, position);
-        let old = self.load_tag(location);
-        let is_scalar = self.has_kind(old, Kind::Scalar);
-        self.guard(is_scalar);
-        self.store_value(Owned::Typed(typed), location);
-        self.pop(&[list, index, value]);
-        if let Some(to) = to {
-            self.write(to, typed);
+        if !may_free {
+            let old = self.load_tag(location);
+            let is_scalar = self.has_kind(old, Kind::Scalar);
+            self.guard(is_scalar);
+        }
+        let owned = self.take(value)?;
+        if may_free {
+            self.release(location, None);
+        }
+        self.store_value(owned, location);
+        let result = to.map(|to| (to, scalar.map_or_else(|| self.copy(location), Owned::Typed)));
+        self.pop(&[list, index]);
+        if let Some((to, owned)) = result {
+            self.deliver(to, owned);
         }
         Some(())
     }

@@ -10,7 +10,7 @@ use cranelift_frontend::Variable;
 
 use super::Translator;
 use crate::bytecode::instr::Input;
-use crate::bytecode::machine::jit::profile::Kind;
+use crate::bytecode::machine::jit::profile::{Kind, Kinds};
 use crate::bytecode::machine::jit::runtime;
 use crate::ir::{Literal, Slot};
 
@@ -24,6 +24,16 @@ const PAYLOAD: i32 = 8;
 pub(super) struct Typed {
     pub kind: Kind,
     pub value: Value,
+}
+
+impl Typed {
+    pub fn int(value: Value) -> Typed {
+        Typed { kind: Kind::Int, value }
+    }
+
+    pub fn float(value: Value) -> Typed {
+        Typed { kind: Kind::Float, value }
+    }
 }
 
 /// A value whose reference has been counted, on its way into a slot.
@@ -45,7 +55,7 @@ fn register_type(kind: Kind) -> Type {
     }
 }
 
-impl Translator<'_> {
+impl Translator<'_, '_> {
     pub(super) fn location(&self, slot: Slot) -> Location {
         Location(self.frame, (slot as usize * VALUE_BYTES) as i32)
     }
@@ -64,7 +74,7 @@ impl Translator<'_> {
         *self.registers.entry((slot, of_type)).or_insert_with(|| self.builder.declare_var(of_type))
     }
 
-    fn set_register(&mut self, slot: Slot, Typed { kind, value }: Typed) {
+    pub(super) fn set_register(&mut self, slot: Slot, Typed { kind, value }: Typed) {
         let register = self.register(slot, kind);
         self.builder.def_var(register, value);
     }
@@ -99,6 +109,21 @@ impl Translator<'_> {
             }
             _ => self.is(IntCC::Equal, tag, self.tag_of(kind)),
         }
+    }
+
+    /// Whether a tag is that of a list or a closure.
+    pub(super) fn is_container(&mut self, tag: Value) -> Value {
+        let offset = self.add(tag, -self.layout.tags.list);
+        self.is(IntCC::UnsignedLessThan, offset, 2)
+    }
+
+    /// If only one kind has been `seen` of a value, guards that it is of that kind and loads it.
+    pub(super) fn expect(&mut self, seen: Kinds, location: Location) -> Option<Typed> {
+        let kind = seen.common().filter(|kind| *kind != Kind::Scalar)?;
+        let tag = self.load_tag(location);
+        let holds = self.has_kind(tag, kind);
+        self.guard(holds);
+        Some(self.load_as(kind, location))
     }
 
     /// Loads a value whose kind has been tested.
@@ -189,7 +214,7 @@ impl Translator<'_> {
         Owned::Words { tag: self.int(tag), payload: self.int(0), is_scalar: true }
     }
 
-    fn words(&mut self, location: Location, is_scalar: bool) -> Owned {
+    pub(super) fn words(&mut self, location: Location, is_scalar: bool) -> Owned {
         let (tag, payload) = (self.load_tag(location), self.load_as(Kind::Int, location).value);
         Owned::Words { tag, payload, is_scalar }
     }
@@ -198,19 +223,17 @@ impl Translator<'_> {
     pub(super) fn copy(&mut self, location: Location) -> Owned {
         let (tag, payload) = (self.load_tag(location), self.load_as(Kind::Int, location).value);
         let [container, done] = [(); 2].map(|()| self.builder.create_block());
-        for (kind, block) in
-            [(Kind::Scalar, done), (Kind::List, container), (Kind::Closure, container)]
-        {
-            let holds = self.has_kind(tag, kind);
-            self.branch_or_go_on(holds, block);
-        }
+        let is_scalar = self.has_kind(tag, Kind::Scalar);
+        self.branch_or_go_on(is_scalar, done);
+        let is_container = self.is_container(tag);
+        self.branch_or_go_on(is_container, container);
         let pointer = self.pointer_to(location);
         self.call_rarely(runtime::retain as *const (), pointer);
         self.builder.ins().jump(done, &[]);
-        self.builder.switch_to_block(container);
+        self.go_on_in(container);
         self.retain(payload);
         self.builder.ins().jump(done, &[]);
-        self.builder.switch_to_block(done);
+        self.go_on_in(done);
         Owned::Words { tag, payload, is_scalar: false }
     }
 
@@ -227,32 +250,39 @@ impl Translator<'_> {
         self.store(count, rc, self.layout.strong_count);
     }
 
-    /// Drops what a slot owns. The slot must be overwritten next.
-    fn release(&mut self, slot: Slot) {
-        let location = self.location(slot);
-        let drop_in_rust = |this: &mut Self| {
-            let pointer = this.pointer_to(location);
-            this.call_rarely(runtime::release as *const (), pointer);
-        };
-        let Some(kind) = self.kind_of(slot) else {
-            let tag = self.load_tag(location);
+    /// Drops what a value owns, whose `kind` is a list, a closure or unknown. It must be
+    /// overwritten next.
+    pub(super) fn release(&mut self, location: Location, kind: Option<Kind>) {
+        let (in_rust, done) = (self.cold_block(), self.builder.create_block());
+        if kind.is_none() {
+            let (tag, owning) = (self.load_tag(location), self.cold_block());
             let is_scalar = self.has_kind(tag, Kind::Scalar);
-            return self.unless(is_scalar, drop_in_rust);
-        };
-        let (rc, offset) = (self.load_as(kind, location).value, self.layout.strong_count);
+            self.builder.ins().brif(is_scalar, done, &[], owning, &[]);
+            self.go_on_in(owning);
+            let (is_container, container) = (self.is_container(tag), self.cold_block());
+            self.builder.ins().brif(is_container, container, &[], in_rust, &[]);
+            self.go_on_in(container);
+        }
+        let (rc, offset) = (self.load_as(Kind::List, location).value, self.layout.strong_count);
         let count = self.load(I64, rc, offset);
         let left = self.add(count, -1);
         self.store(left, rc, offset);
-        self.unless(left, |this| {
-            this.store(count, rc, offset);
-            drop_in_rust(this);
-        });
+        let last = self.cold_block();
+        self.builder.ins().brif(left, done, &[], last, &[]);
+        self.go_on_in(last);
+        self.store(count, rc, offset);
+        self.builder.ins().jump(in_rust, &[]);
+        self.go_on_in(in_rust);
+        let pointer = self.pointer_to(location);
+        self.call_rarely(runtime::release as *const (), pointer);
+        self.builder.ins().jump(done, &[]);
+        self.go_on_in(done);
     }
 
     /// Drops what a slot owns, and leaves it owning nothing.
     pub(super) fn vacate(&mut self, slot: Slot) {
         if self.may_own(slot) {
-            self.release(slot);
+            self.release(self.location(slot), self.kind_of(slot));
             self.store_tag(self.layout.tags.unit, self.location(slot));
         }
         self.forget(slot);
@@ -283,14 +313,23 @@ impl Translator<'_> {
         self.state.unstored.insert(to);
     }
 
+    /// [`put`](Translator::put), but a temporary number or boolean stays in its register.
+    pub(super) fn deliver(&mut self, to: Slot, owned: Owned) {
+        match owned {
+            Owned::Typed(typed) if typed.kind.is_scalar() => self.write(to, typed),
+            _ => self.put(to, owned),
+        }
+    }
+
     /// Stores a value in a variable, or in a temporary that is not in use.
     pub(super) fn put(&mut self, to: Slot, owned: Owned) {
         if to < self.variables && self.may_own(to) {
             // They may have been borrowed from this variable.
             self.store_temporaries();
-            self.release(to);
+            self.release(self.location(to), self.kind_of(to));
         }
-        let (location, old) = (self.location(to), self.kind_of(to).filter(|_| to < self.variables));
+        let is_stored = to < self.variables && !self.state.unstored.contains(&to);
+        let (location, old) = (self.location(to), self.kind_of(to).filter(|_| is_stored));
         self.forget(to);
         match owned {
             Owned::Typed(typed) => {
@@ -340,7 +379,11 @@ impl Translator<'_> {
 
     /// Brings the frame up to date. A fallback made before this would count references twice.
     pub(super) fn store_temporaries(&mut self) {
-        while let Some(&slot) = self.state.unstored.first() {
+        self.store_temporaries_if(|_| true);
+    }
+
+    pub(super) fn store_temporaries_if(&mut self, is_wanted: impl Fn(Slot) -> bool) {
+        while let Some(slot) = self.state.unstored.iter().copied().find(|slot| is_wanted(*slot)) {
             if let Some(typed) = self.read(Input::Temporary(slot)) {
                 let owned = self.own(typed);
                 self.store_value(owned, self.location(slot));

@@ -1,9 +1,7 @@
-//! Operators and builtins on machine integers and floats.
+//! Operators on machine integers and floats.
 //!
-//! Each case here has its twin in `value::operators::quick` or in `builtins::intrinsic`, which is its
-//! definition. Where that would do anything but give a machine number, a guard fails.
-
-use std::mem::offset_of;
+//! Each case here has its twin in `value::operators::quick`, which is its definition. Where that
+//! would do anything but give a machine number, a guard fails.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
@@ -11,31 +9,21 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::slots::Typed;
-use crate::builtins::{self, Builtin, Intrinsic, Kernel};
-use crate::bytecode::instr::{Input, SlotRange};
+use crate::builtins::{self, Intrinsic};
+use crate::bytecode::instr::{Input, Instr};
 use crate::bytecode::machine::jit::profile::Kind;
-use crate::bytecode::machine::jit::runtime::{self, Context};
-use crate::ir::{BuiltinId, Literal, Slot};
-use crate::number::Settings;
+use crate::bytecode::machine::jit::runtime;
+use crate::ir::{Literal, Slot};
+use crate::number::Rounding;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
-
-/// Integers up to this size are floats too.
-const LARGEST_EXACT_FLOAT: i64 = 1 << f64::MANTISSA_DIGITS;
-
-fn int(value: Value) -> Typed {
-    Typed { kind: Kind::Int, value }
-}
-
-fn float(value: Value) -> Typed {
-    Typed { kind: Kind::Float, value }
-}
+use crate::value::operators::quick::LARGEST_SAFE_INTEGER;
 
 fn constant(input: Input) -> Option<i64> {
     if let Input::Literal(Literal::Int(value)) = input { Some(value) } else { None }
 }
 
-impl Translator<'_> {
-    fn number(&mut self, input: Input) -> Option<Typed> {
+impl Translator<'_, '_> {
+    pub(super) fn number(&mut self, input: Input) -> Option<Typed> {
         self.read(input).filter(|typed| matches!(typed.kind, Kind::Int | Kind::Float))
     }
 
@@ -44,11 +32,11 @@ impl Translator<'_> {
     }
 
     /// Guards that widening does not round.
-    fn exactly_widened(&mut self, input: Input, number: Typed) -> Value {
-        let exact = -LARGEST_EXACT_FLOAT..=LARGEST_EXACT_FLOAT;
+    pub(super) fn exactly_widened(&mut self, input: Input, number: Typed) -> Value {
+        let exact = -LARGEST_SAFE_INTEGER..=LARGEST_SAFE_INTEGER;
         if number.kind == Kind::Int && !constant(input).is_some_and(|it| exact.contains(&it)) {
-            let shifted = self.add(number.value, LARGEST_EXACT_FLOAT);
-            self.guard_is(IntCC::UnsignedLessThanOrEqual, shifted, 2 * LARGEST_EXACT_FLOAT);
+            let shifted = self.add(number.value, LARGEST_SAFE_INTEGER);
+            self.guard_is(IntCC::UnsignedLessThanOrEqual, shifted, 2 * LARGEST_SAFE_INTEGER);
         }
         self.widened(number)
     }
@@ -110,11 +98,14 @@ impl Translator<'_> {
             Typed { kind: Kind::Bool, value: self.compare(op, inputs)? }
         } else if (left.kind, right.kind) != (Kind::Int, Kind::Int) {
             let (left, right) = (self.widened(left), self.widened(right));
-            float(self.floats(op, left, right, constant(inputs[1]))?)
-        } else if op == BinaryOp::Divide && self.feedback(self.at).result.contains(Kind::Float) {
+            Typed::float(self.floats(op, left, right, constant(inputs[1]))?)
+        } else if op == BinaryOp::Divide && self.has_given_floats() {
             self.float_quotient(to, inputs, left, right)
+        } else if op == BinaryOp::Divide && self.is_floored_next(to) {
+            // No fraction need be made, since `floor` leaves an integer as it is.
+            Typed::int(self.floored_quotient(left.value, right.value))
         } else {
-            int(self.integers(op, left.value, right.value, constant(inputs[1]))?)
+            Typed::int(self.integers(op, left.value, right.value, constant(inputs[1]))?)
         };
         self.pop(&inputs);
         self.write(to, result);
@@ -144,9 +135,14 @@ impl Translator<'_> {
                 self.guard_divisor(right, known);
                 self.builder.ins().srem(left, right)
             }
-            BinaryOp::Power => {
-                let exponent = known.filter(|exponent| (1..=8).contains(exponent))?;
+            BinaryOp::Power if let Some(exponent @ 1..=8) = known => {
                 (1..exponent).fold(left, |power, _| self.checked_product(power, left))
+            }
+            BinaryOp::Power => {
+                let power =
+                    self.call_rust(runtime::integer_power as *const (), &[left, right], I64);
+                self.guard_is(IntCC::NotEqual, power, runtime::NO_INTEGER);
+                power
             }
             BinaryOp::BitAnd => self.builder.ins().band(left, right),
             BinaryOp::BitOr => self.builder.ins().bor(left, right),
@@ -187,11 +183,37 @@ impl Translator<'_> {
         quotient
     }
 
+    /// Guards that the divisor is positive.
+    pub(super) fn floored_quotient(&mut self, dividend: Value, divisor: Value) -> Value {
+        self.guard_is(IntCC::SignedGreaterThan, divisor, 0);
+        // For a negative `a`, `div(a, b)` is `~(~a / b)`.
+        let last_bit = self.int(63);
+        let sign = self.builder.ins().sshr(dividend, last_bit);
+        let flipped = self.builder.ins().bxor(dividend, sign);
+        let quotient = self.builder.ins().udiv(flipped, divisor);
+        self.builder.ins().bxor(quotient, sign)
+    }
+
+    /// Whether this instruction has given fractions, and the next takes `floor` of its `result`.
+    fn is_floored_next(&self, result: Slot) -> bool {
+        let Instr::Builtin { id, arguments, .. } = *self.instr(self.at + 1) else { return false };
+        builtins::get(id).intrinsic == Some(Intrinsic::Round(Rounding::Floor))
+            && (arguments.first, arguments.count) == (result, 1)
+            && result >= self.variables
+            && self.feedback(self.at).result.has_unspecialised()
+            && !self.job.jit.is_float
+    }
+
+    /// Whether the arithmetic is that of floats, and this instruction has given one.
+    pub(super) fn has_given_floats(&self) -> bool {
+        self.job.jit.is_float && self.feedback(self.at).result.contains(Kind::Float)
+    }
+
     /// In float arithmetic, a quotient of integers is a float unless it is whole.
     fn float_quotient(&mut self, to: Slot, inputs: [Input; 2], left: Typed, right: Typed) -> Typed {
-        let is_float = self.context_field(offset_of!(Context, is_float));
-        self.guard(is_float);
-        self.guard_is(IntCC::NotEqual, right.value, 0);
+        if constant(inputs[1]).is_none_or(|divisor| divisor == 0) {
+            self.guard_is(IntCC::NotEqual, right.value, 0);
+        }
         let (dividend, divisor) =
             (self.exactly_widened(inputs[0], left), self.exactly_widened(inputs[1], right));
         let quotient = self.builder.ins().fdiv(dividend, divisor);
@@ -201,13 +223,13 @@ impl Translator<'_> {
             self.side_path_when(is_fraction, false, |this| {
                 let quotient = this.exact_quotient(left.value, right.value, constant(inputs[1]));
                 this.pop(&inputs);
-                this.write(to, int(quotient));
+                this.write(to, Typed::int(quotient));
                 this.goto(this.at + 1);
             });
         } else {
             self.guard(is_fraction);
         }
-        float(quotient)
+        Typed::float(quotient)
     }
 
     fn floats(
@@ -229,86 +251,5 @@ impl Translator<'_> {
             }
             _ => return None,
         })
-    }
-
-    pub(super) fn builtin(&mut self, to: Slot, id: BuiltinId, window: SlotRange) -> Option<()> {
-        let builtin = builtins::get(id);
-        let input = |slot| match slot as Slot {
-            slot if slot < self.variables => Input::Variable(slot),
-            slot => Input::Temporary(slot),
-        };
-        let inputs: Vec<Input> = window.slots().map(input).collect();
-        let arguments: Vec<Typed> =
-            inputs.iter().map(|it| self.read(*it)).collect::<Option<_>>()?;
-        if let (Some(Intrinsic::Push), &[list, element]) = (builtin.intrinsic, &arguments[..]) {
-            self.push(list, element)?;
-            self.pop(&inputs);
-            let nothing = self.scalar(self.layout.tags.unit);
-            self.put(to, nothing);
-            return Some(());
-        }
-        let inline = builtin.intrinsic.and_then(|intrinsic| self.intrinsic(intrinsic, &arguments));
-        let result = inline.or_else(|| self.kernel(builtin, &arguments))?;
-        self.step();
-        self.pop(&inputs);
-        self.write(to, result);
-        Some(())
-    }
-
-    fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Typed]) -> Option<Typed> {
-        let &Typed { kind, value } = arguments.first()?;
-        if arguments.iter().any(|argument| argument.kind != kind) {
-            return None;
-        }
-        Some(match (intrinsic, kind, &arguments[1..]) {
-            (Intrinsic::Length, Kind::List, []) => int(self.length(value)),
-            (Intrinsic::SquareRoot, Kind::Float, []) => float(self.builder.ins().sqrt(value)),
-            (Intrinsic::Abs, Kind::Float, []) => float(self.builder.ins().fabs(value)),
-            (Intrinsic::Abs, Kind::Int, []) => {
-                self.guard_is(IntCC::NotEqual, value, i64::MIN);
-                int(self.builder.ins().iabs(value))
-            }
-            (Intrinsic::Floor, Kind::Int, []) => int(value),
-            (Intrinsic::Floor, Kind::Float, []) => {
-                let whole = self.builder.ins().floor(value);
-                let size = self.builder.ins().fabs(whole);
-                let limit = self.builder.ins().f64const(LARGEST_EXACT_FLOAT as f64);
-                let is_exact = self.builder.ins().fcmp(FloatCC::LessThan, size, limit);
-                self.guard(is_exact);
-                int(self.builder.ins().fcvt_to_sint_sat(I64, whole))
-            }
-            (Intrinsic::Min, Kind::Int, others) => {
-                int(others.iter().fold(value, |best, it| self.builder.ins().smin(best, it.value)))
-            }
-            (Intrinsic::Max, Kind::Int, others) => {
-                int(others.iter().fold(value, |best, it| self.builder.ins().smax(best, it.value)))
-            }
-            (Intrinsic::FlooredQuotient | Intrinsic::FlooredRemainder, Kind::Int, [divisor]) => {
-                self.guard_is(IntCC::SignedGreaterThan, divisor.value, 0);
-                // For a negative `a`, `div(a, b)` is `~(~a / b)`.
-                let last_bit = self.int(63);
-                let sign = self.builder.ins().sshr(value, last_bit);
-                let flipped = self.builder.ins().bxor(value, sign);
-                let quotient = self.builder.ins().udiv(flipped, divisor.value);
-                let quotient = self.builder.ins().bxor(quotient, sign);
-                let taken = self.builder.ins().imul(quotient, divisor.value);
-                let rest = self.builder.ins().isub(value, taken);
-                int(if intrinsic == Intrinsic::FlooredQuotient { quotient } else { rest })
-            }
-            _ => return None,
-        })
-    }
-
-    fn kernel(&mut self, builtin: &'static Builtin, arguments: &[Typed]) -> Option<Typed> {
-        let (x, y) = match (builtin.kernel(&Settings::default())?, arguments) {
-            (Kernel::Unary(_), &[x]) => (x, x),
-            (Kernel::Binary(_), &[x, y]) => (x, y),
-            _ => return None,
-        };
-        if (x.kind, y.kind) != (Kind::Float, Kind::Float) {
-            return None;
-        }
-        let arguments = [self.context, self.address_of(builtin), x.value, y.value];
-        Some(float(self.call_rust(runtime::kernel as *const (), &arguments, F64)))
     }
 }

@@ -1,0 +1,181 @@
+//! How the machine and native code take turns, and when a region is recorded and compiled.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::codegen::{self, Refusal};
+use super::runtime::Outcome;
+use super::{Jit, region, translate};
+use crate::bytecode::instr::Instr;
+use crate::bytecode::machine::calls::{Interpreter, Resume};
+use crate::error::Result;
+use crate::value::Stack;
+
+/// The visits before a region is hot during which it is recorded.
+const RECORDED_VISITS: u32 = 40;
+
+/// How many instructions are recorded once recording starts.
+const RECORDED_INSTRUCTIONS: usize = 2 * region::MOST_INSTRUCTIONS;
+
+/// The exits before a region is compiled again, if the last try gave no code.
+const EXITS_AFTER_REFUSAL: u32 = 1024;
+
+/// The most IR for a region that has just become hot. That takes a few milliseconds to compile.
+const QUICK_IR: usize = 3000;
+
+/// A region with more must be this many times as hot.
+const PATIENCE: u32 = 16;
+
+/// A region with more than this stays in the machine.
+const MOST_IR: usize = 40_000;
+
+const MOST_COMPILATIONS: u32 = 8;
+
+/// The count of visits of a region that cannot be compiled.
+const NEVER: u32 = u32::MAX;
+
+/// When to compile: once the machine has spent a fair part of what compiling costs.
+#[derive(Clone, Copy)]
+pub(crate) struct Thresholds {
+    /// Calls of a function, or iterations of a loop. At 0, even code that has not run is compiled.
+    pub visits: u32,
+    /// The exits before a region is compiled again, for each instruction of its IR. At 0, the cost
+    /// of compiling is never a reason to wait.
+    pub exits: u32,
+}
+
+impl Thresholds {
+    pub const HOT: Thresholds = Thresholds { visits: 4000, exits: 2 };
+}
+
+impl Interpreter<'_> {
+    /// Goes on from an instruction that has no fast path, in native code if there is any.
+    #[inline(never)]
+    pub(in crate::bytecode::machine) fn general_or_native(
+        &mut self,
+        stack: &mut Stack,
+        mut address: usize,
+    ) -> Result<Resume> {
+        let Some(jit) = self.jit else { return self.general(stack, address) };
+        let mut to_record = 0;
+        loop {
+            if let Some(index) = jit.entry_at(address) {
+                let entry = &jit.entries[index];
+                if !entry.code.is_ready() && self.visit(jit, index, stack) {
+                    to_record = RECORDED_INSTRUCTIONS;
+                }
+                if to_record > 0 {
+                    entry.record(&stack.slots[self.base..]);
+                }
+                match self.run_native(jit, entry, stack)? {
+                    Outcome::NotCompiled => {}
+                    Outcome::Resume(Resume::At(next)) if to_record > 0 => {
+                        address = next;
+                        continue;
+                    }
+                    Outcome::Resume(resume) => return Ok(resume),
+                    Outcome::Exit { at, region } => {
+                        address = at;
+                        let is_recorded = self.count_exit(jit, region, at, stack);
+                        to_record = if is_recorded { RECORDED_INSTRUCTIONS } else { 0 };
+                    }
+                }
+            }
+            if to_record == 0 {
+                return self.general(stack, address);
+            }
+            to_record -= 1;
+            match self.general_recorded(jit, stack, address)? {
+                Resume::At(next) => address = next,
+                Resume::Finished => return Ok(Resume::Finished),
+            }
+        }
+    }
+
+    fn general_recorded(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
+        let (instr, profile) = (&self.executable.module.instrs[address], &jit.profiles[address]);
+        profile.record_operands(instr, &stack.slots[self.base..], self.instance);
+        let resume = self.general(stack, address)?;
+        let has_written = match (instr, &resume) {
+            (Instr::Call { .. }, _) => false,
+            (Instr::Next { body, .. }, Resume::At(next)) => *next == *body as usize,
+            _ => true,
+        };
+        if let Some(slot) = instr.output().filter(|_| has_written) {
+            profile.record_result(&stack.slots[self.base + slot as usize]);
+        }
+        Ok(resume)
+    }
+
+    /// Counts a visit to a region, compiles it if it is hot, and says whether to record.
+    fn visit(&self, jit: &Jit, index: usize, stack: &Stack) -> bool {
+        let entry = &jit.entries[index];
+        let left = entry.visits_left.load(Relaxed);
+        if left > RECORDED_VISITS {
+            entry.visits_left.store(left - u32::from(left != NEVER), Relaxed);
+            return false;
+        }
+        entry.record(&stack.slots[self.base..]);
+        let hot = jit.thresholds.visits;
+        let next = left.checked_sub(1).unwrap_or_else(|| match self.compile(jit, index) {
+            Ok(()) | Err(Refusal::NotNow) => hot,
+            Err(Refusal::TooLong) => hot * PATIENCE,
+            Err(Refusal::Impossible) => NEVER,
+        });
+        entry.visits_left.store(next, Relaxed);
+        left > 0
+    }
+
+    /// Counts an exit from a region, compiles it again if that is due, and says whether to record.
+    fn count_exit(&self, jit: &Jit, index: usize, address: usize, stack: &Stack) -> bool {
+        let entry = &jit.entries[index];
+        if address == entry.region.addresses.start as usize {
+            entry.record(&stack.slots[self.base..]);
+        }
+        // A call also exits to make room, or to run a function that is not compiled.
+        if !matches!(self.executable.module.instrs[address], Instr::Call { .. }) {
+            jit.profiles[address].record_exit();
+        }
+        let left = entry.exits_left.load(Relaxed);
+        entry.exits_left.store(left.checked_sub(1).unwrap_or(EXITS_AFTER_REFUSAL), Relaxed);
+        if left == 0 {
+            // The old code goes on running after a refusal.
+            let _ = self.compile(jit, index);
+        }
+        // Samples from the whole wait meet more kinds than a run of exits does.
+        (1..RECORDED_VISITS / 2).contains(&left) || left.is_power_of_two()
+    }
+
+    /// Compiles a region, unless nothing new is known of it.
+    #[cold]
+    fn compile(&self, jit: &Jit, index: usize) -> std::result::Result<(), Refusal> {
+        let (entry, thresholds) = (&jit.entries[index], jit.thresholds);
+        // If another thread is compiling it, this one goes on in the machine meanwhile.
+        let mut history = entry.history.try_lock().map_err(|_| Refusal::NotNow)?;
+        let snapshot = jit.snapshot(index, &self.executable.module);
+        if history.compilations == MOST_COMPILATIONS || history.last.as_ref() == Some(&snapshot) {
+            return Err(Refusal::NotNow);
+        }
+        let is_early = history.compilations == 0 && thresholds.exits > 0;
+        let job = translate::Job {
+            jit,
+            index,
+            snapshot: &snapshot,
+            executable: self.executable,
+            code: &self.instance.code,
+            compiles_unseen: thresholds.visits == 0,
+            most_instructions: if is_early { QUICK_IR } else { MOST_IR },
+        };
+        let result = match codegen::compile(&job, self.run) {
+            Err(Refusal::TooLong) if !is_early => Err(Refusal::Impossible),
+            result => result,
+        };
+        history.compilations += u32::from(result.as_ref().err() != Some(&Refusal::NotNow));
+        let (memory, instructions) = result?;
+        self.instance.hold(memory.bytes());
+        entry.code.install(memory);
+        entry.exits_left.store(1 + thresholds.exits * instructions as u32, Relaxed);
+        jit.settle(&snapshot);
+        history.last = Some(snapshot);
+        Ok(())
+    }
+}
