@@ -22,6 +22,7 @@ pub(crate) enum Intrinsic {
     Max,
     FlooredQuotient,
     FlooredRemainder,
+    Xor,
 }
 
 impl Intrinsic {
@@ -50,6 +51,7 @@ impl Intrinsic {
             (Intrinsic::Max, _) => extreme(arguments, i64::max, float::max)?,
             (Intrinsic::FlooredQuotient, [Int(a), Int(b @ 1..)]) => Int(Integer::div_floor(a, b)),
             (Intrinsic::FlooredRemainder, [Int(a), Int(b @ 1..)]) => Int(a.mod_floor(b)),
+            (Intrinsic::Xor, [Int(a), Int(b)]) => Int(a ^ b),
             _ => return None,
         })
     }

@@ -173,6 +173,21 @@ impl Drop for Deep {
 }
 
 impl Expr {
+    /// Says that its value is never used, so it need not end by making a list of variables.
+    pub fn discard_value(&mut self) {
+        match self {
+            Expr::List(items, _) if items.iter().all(|item| matches!(item, Expr::Local(_))) => {
+                *self = Expr::default();
+            }
+            Expr::Sequence(_, last) => last.discard_value(),
+            Expr::If(branches, otherwise) => {
+                branches.iter_mut().for_each(|branch| branch.body.discard_value());
+                otherwise.discard_value();
+            }
+            _ => {}
+        }
+    }
+
     /// Whether evaluating this surely leaves every variable as it was. A call cannot change its
     /// caller's variables. To stay linear it looks at a few nodes only, and says no beyond them.
     pub fn keeps_variables(&self) -> bool {

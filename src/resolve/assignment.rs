@@ -5,7 +5,7 @@ use super::calls::builtin_id;
 use super::symbols::is_share;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{Condition, Deep, Expr, Literal};
+use crate::ir::{Condition, Deep, Expr, Literal, SiteId, Slot};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, BinaryOp, ExprKind};
 
@@ -64,6 +64,13 @@ impl<'a> Resolver<'a> {
         [span, list_span]: [Span; 2],
         assign: fn(&mut Self, &'a ast::Expr, Expr) -> Result<Expr>,
     ) -> Result<Expr> {
+        let is_flat = !targets.iter().any(|target| matches!(target.kind, ExprKind::List(_)));
+        let list = match list {
+            Expr::List(items, site) if is_flat && items.len() == targets.len() => {
+                return self.assign_together(targets, items, site, assign);
+            }
+            other => other,
+        };
         let site = self.sites.add(span, [list_span, span]);
         let count = Expr::Literal(Literal::Int(targets.len() as i64));
         let mut checked = Expr::Builtin(builtin_id("unpack")?, Box::new([list, count]), site);
@@ -86,6 +93,24 @@ impl<'a> Resolver<'a> {
             });
         }
         Ok(sequence(steps, Expr::Local(slot)))
+    }
+
+    /// `[a, b] = [b, a]`. The list is made last, so that a statement can do without it.
+    fn assign_together(
+        &mut self,
+        targets: &'a [ast::Expr],
+        items: Box<[Expr]>,
+        site: SiteId,
+        assign: fn(&mut Self, &'a ast::Expr, Expr) -> Result<Expr>,
+    ) -> Result<Expr> {
+        self.nodes += 4 * targets.len();
+        let slots: Vec<Slot> = targets.iter().map(|_| self.scopes.unnamed()).collect();
+        let keep = |(item, slot): (Expr, &Slot)| Expr::Assign(*slot, Box::new(item));
+        let mut steps: Vec<Expr> = items.into_iter().zip(&slots).map(keep).collect();
+        for (target, slot) in targets.iter().zip(&slots) {
+            steps.push(assign(self, target, Expr::Local(*slot))?);
+        }
+        Ok(sequence(steps, Expr::List(slots.into_iter().map(Expr::Local).collect(), site)))
     }
 
     fn assign_to(&mut self, target: &'a ast::Expr, value: Expr) -> Result<Expr> {

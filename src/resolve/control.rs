@@ -66,7 +66,8 @@ impl<'a> Resolver<'a> {
         let condition = condition.map(|condition| self.condition(condition)).transpose()?;
         let mark = self.enter_loop();
         let body = self.expr(body)?;
-        let body = self.leave_loop(mark, body);
+        let mut body = self.leave_loop(mark, body);
+        body.discard_value();
         Ok(Expr::Loop(Box::new(Loop { condition, body, site })))
     }
 
@@ -83,7 +84,10 @@ impl<'a> Resolver<'a> {
             _ => (self.scopes.declare(&each.variable.text, Origin::Supplied), Vec::new()),
         };
         let body = sequence(unpacking, self.expr(&each.body)?);
-        let body = self.leave_loop(mark, body);
+        let mut body = self.leave_loop(mark, body);
+        if each.kind == ast::EachKind::For {
+            body.discard_value();
+        }
         Ok(Expr::Each(Box::new(Each { kind: each.kind, variable, items, body, site, term_site })))
     }
 

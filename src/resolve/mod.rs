@@ -220,6 +220,7 @@ fn is_definition(statement: &ast::Expr) -> bool {
     matches!(&statement.kind, ExprKind::Function(function) if function.name.is_some())
 }
 
-fn sequence(statements: Vec<Expr>, last: Expr) -> Expr {
+fn sequence(mut statements: Vec<Expr>, last: Expr) -> Expr {
+    statements.iter_mut().for_each(Expr::discard_value);
     if statements.is_empty() { last } else { Expr::Sequence(statements.into(), Box::new(last)) }
 }

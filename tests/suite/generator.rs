@@ -95,7 +95,7 @@ impl Generator {
 
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 7 } else { 18 }) {
+        match self.dice.below(if depth == 0 { 7 } else { 19 }) {
             0 | 1 => self.assignment(Kind::Number, depth),
             2 | 3 => self.update(depth),
             4 => self.assignment(Kind::List, depth),
@@ -117,6 +117,11 @@ impl Generator {
                 self.variable(Kind::List).unwrap_or("a".into()),
                 self.number(inner)
             ),
+            17 => {
+                let (name, element) =
+                    (self.variable(Kind::Number).unwrap_or("x".into()), self.element(0));
+                format!("[{name}, {element}] = [{element}, {}]", self.number(inner))
+            }
             15 => self.shuffle(inner),
             16 => format!("if len({0}) > 2 then print(pop({0}))", self.list(0)),
             _ => format!("if {} then {}", self.boolean(inner), self.escape(inner)),
@@ -326,8 +331,9 @@ impl Generator {
         match self.dice.below(24) {
             0..=8 => format!("{}({a})", self.dice.pick(UNARY)),
             9..=15 => format!("{}({a}, {b})", self.dice.pick(BINARY)),
-            16..=18 => format!("floor({a} / {b})"),
+            16 | 17 => format!("floor({a} / {b})"),
             19 => format!("min({a}, {b}, {}inf)", self.dice.pick(&["", "", "-"])),
+            18 => format!("xor(~floor({a}), floor({b}))"),
             20 => format!("({b} ^ mod(floor({a}), 5))"),
             21 => format!("fold({}, {a}, (u, v) => u + v * {b})", self.list(0)),
             22 => format!("len(filter({}, u => u < {b}))", self.list(depth)),
@@ -399,7 +405,7 @@ impl Generator {
 
     fn boolean(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 6 } else { 13 }) {
+        match self.dice.below(if depth == 0 { 6 } else { 15 }) {
             0 => format!(
                 "({} {} {})",
                 self.element(inner),
@@ -436,6 +442,13 @@ impl Generator {
             ),
             10 => format!(
                 "({{ b = [true, {}]; j = 1; if not b[j] then false else true }})",
+                self.boolean(inner)
+            ),
+            12 => format!("({} {} ())", self.any(inner), self.dice.pick(&["==", "!="])),
+            13 => format!(
+                "({} {} {})",
+                self.boolean(inner),
+                self.dice.pick(&COMPARISONS[..6]),
                 self.boolean(inner)
             ),
             11 => format!("({} == {})", self.list(inner), self.list(inner)),

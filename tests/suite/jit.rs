@@ -58,6 +58,9 @@ fn kinds_may_change_under_native_code() {
             "inner(x) = 2x; outer(x, d = 1) = inner(x) + d; for x in [1, 2, 3, 2^62, 0.5] then print(outer(x))",
         ],
         &["by(n) = x => x + n; for n in [1, 2, 3, 4, 0.5, [1], 2] { f = by(n); print(f(1)) }"],
+        &[
+            "a = (); for k in 0..6 { a = [k, a] }; while a != () { print(a[0] == (), a == ()); a = a[1] }",
+        ],
         &["f(x) = x + 1", "g(h, x) = h(x)", "e1(x) = 2x; sum k in 0..6 of g(e1, f(k))"],
     ];
     for inputs in scripts {

@@ -1,5 +1,7 @@
-//! The four operators on inexact reals and short fractions, straight from values to a value.
+//! The four operators on inexact reals and short fractions, and the simplest comparisons, straight
+//! from values to a value.
 
+use super::quick;
 use crate::number::{Num, Operand, Operator, Short};
 use crate::syntax::ast::BinaryOp;
 use crate::value::{Run, Value};
@@ -12,7 +14,7 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Op
         BinaryOp::Subtract => Operator::Sub,
         BinaryOp::Multiply => Operator::Mul,
         BinaryOp::Divide => Operator::Div,
-        _ => return None,
+        _ => return comparison(op, left, right).map(Value::bool),
     };
     let (left, right) = (operand(left)?, operand(right)?);
     if run.cx.is_float() || run.heap.needs_check() {
@@ -23,6 +25,20 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Op
         (Operand::Real(real), _) => real.quick(operator, right, false, w).map(Value::Real),
         (_, Operand::Real(real)) => real.quick(operator, left, true, w).map(Value::Real),
         (Operand::Short(a), Operand::Short(b)) => Num::of_short(operator, a, b).map(Value::number),
+    }
+}
+
+/// Of short fractions, of booleans, or with `()`.
+fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
+    match (operand(left), operand(right)) {
+        (Some(Operand::Short(a)), Some(Operand::Short(b))) => {
+            let product = |a: Short, b: Short| i64::from(a.numerator) * i64::from(b.denominator);
+            quick::compare(op, product(a, b), product(b, a))
+        }
+        _ if matches!(right, Value::Unit) && !op.is_ordering() => {
+            quick::compare(op, matches!(left, Value::Unit), true)
+        }
+        _ => quick::compare(op, left.as_bool()?, right.as_bool()?),
     }
 }
 

@@ -117,6 +117,7 @@ pub(crate) fn unary(op: UnaryOp, operand: &Value) -> Option<Value> {
     match (op, operand) {
         (UnaryOp::Not, Value::True) => Some(Value::False),
         (UnaryOp::Not, Value::False) => Some(Value::True),
+        (UnaryOp::Complement, Value::Int(value)) => Some(Value::Int(!value)),
         (UnaryOp::Negate, Value::Int(value)) => value.checked_neg().map(Value::Int),
         (UnaryOp::Negate, Value::Float(value)) => Some(Value::float(-value.get())),
         _ => None,

@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32};
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::bytecode::instr::{Input, Instr};
+use crate::bytecode::instr::{Input, Instr, Test};
+use crate::ir::{Literal, Slot};
+use crate::syntax::ast::BinaryOp;
 use crate::value::{Instance, Value};
 
 /// What native code can know of a value.
@@ -190,9 +192,21 @@ impl Profile {
     }
 }
 
+/// The slot of `x` in `x == ()` or `x != ()`, which may be of any kind.
+pub(super) fn compared_with_unit(op: BinaryOp, [left, right]: [Input; 2]) -> Option<Slot> {
+    let is_equality = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
+    left.slot().filter(|_| is_equality && right == Input::Literal(Literal::Unit))
+}
+
 /// The operands whose kinds decide how `instr` is specialised.
 pub(super) fn operands(instr: &Instr) -> SmallVec<[Input; 3]> {
     match *instr {
+        Instr::Binary { op, left, right, .. }
+        | Instr::Branch { test: Test::Compare(op, left, right, _), .. }
+            if compared_with_unit(op, [left, right]).is_some() =>
+        {
+            SmallVec::new()
+        }
         Instr::Builtin { arguments, .. } => {
             arguments.slots().take(3).map(|slot| Input::Temporary(slot as u32)).collect()
         }

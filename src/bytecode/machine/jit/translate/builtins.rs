@@ -68,6 +68,10 @@ impl Translator<'_, '_> {
                 let taken = self.builder.ins().imul(quotient, divisor);
                 Typed::int(self.builder.ins().isub(value, taken))
             }
+            (Intrinsic::Xor, Kind::Int, &[other]) => {
+                let other = self.read_as(Kind::Int, other)?;
+                Typed::int(self.builder.ins().bxor(value, other))
+            }
             _ => return None,
         })
     }

@@ -1,7 +1,7 @@
-//! Operators on machine integers and floats.
+//! Operators on machine integers, floats and booleans.
 //!
-//! Each case here has its twin in `value::operators::quick`, which is its definition. Where that
-//! would do anything but give a machine number, a guard fails.
+//! Each case here has its twin in `value::operators::quick` or `direct`, which is its definition.
+//! Where that would do anything but give a machine number, a guard fails.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
@@ -11,7 +11,7 @@ use super::Translator;
 use super::slots::Typed;
 use crate::builtins::{self, Intrinsic};
 use crate::bytecode::instr::{Input, Instr};
-use crate::bytecode::machine::jit::profile::Kind;
+use crate::bytecode::machine::jit::profile::{self, Kind};
 use crate::bytecode::machine::jit::runtime;
 use crate::ir::{Literal, Slot};
 use crate::number::Rounding;
@@ -59,6 +59,7 @@ impl Translator<'_, '_> {
                 let one = self.builder.ins().iconst(I8, 1);
                 self.builder.ins().bxor(value, one)
             }
+            (UnaryOp::Complement, Kind::Int) => self.builder.ins().bnot(value),
             (UnaryOp::Negate, Kind::Float) => self.builder.ins().fneg(value),
             (UnaryOp::Negate, Kind::Int) => {
                 self.guard_is(IntCC::NotEqual, value, i64::MIN);
@@ -83,6 +84,18 @@ impl Translator<'_, '_> {
             }
             _ => return None,
         };
+        if let Some(slot) = profile::compared_with_unit(op, inputs) {
+            let unit = self.layout.tags.unit;
+            // A slot of known kind may not be stored, and is no `()` in any case.
+            let tag = match self.kind_of(slot) {
+                Some(_) => self.int(!unit),
+                None => self.load_tag(self.location(slot)),
+            };
+            return Some(self.is(of_ints, tag, unit));
+        }
+        if let [Some(left), Some(right)] = inputs.map(|input| self.read_as(Kind::Bool, input)) {
+            return Some(self.builder.ins().icmp(of_ints, left, right));
+        }
         let (left, right) = (self.number(inputs[0])?, self.number(inputs[1])?);
         if (left.kind, right.kind) == (Kind::Int, Kind::Int) {
             return Some(self.builder.ins().icmp(of_ints, left.value, right.value));
@@ -93,10 +106,18 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn binary(&mut self, op: BinaryOp, to: Slot, inputs: [Input; 2]) -> Option<()> {
+        let result = match op.is_comparison() {
+            true => Typed { kind: Kind::Bool, value: self.compare(op, inputs)? },
+            false => self.arithmetic(op, to, inputs)?,
+        };
+        self.pop(&inputs);
+        self.write(to, result);
+        Some(())
+    }
+
+    fn arithmetic(&mut self, op: BinaryOp, to: Slot, inputs: [Input; 2]) -> Option<Typed> {
         let (left, right) = (self.number(inputs[0])?, self.number(inputs[1])?);
-        let result = if op.is_comparison() {
-            Typed { kind: Kind::Bool, value: self.compare(op, inputs)? }
-        } else if (left.kind, right.kind) != (Kind::Int, Kind::Int) {
+        Some(if (left.kind, right.kind) != (Kind::Int, Kind::Int) {
             let (left, right) = (self.widened(left), self.widened(right));
             Typed::float(self.floats(op, left, right, constant(inputs[1]))?)
         } else if op == BinaryOp::Divide && self.has_given_floats() {
@@ -106,10 +127,7 @@ impl Translator<'_, '_> {
             Typed::int(self.floored_quotient(left.value, right.value))
         } else {
             Typed::int(self.integers(op, left.value, right.value, constant(inputs[1]))?)
-        };
-        self.pop(&inputs);
-        self.write(to, result);
-        Some(())
+        })
     }
 
     /// `known` is the right operand, if that is a constant.
