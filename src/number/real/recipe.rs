@@ -1,6 +1,5 @@
 //! The operations that make a real, and how each is evaluated on balls.
 
-use std::borrow::Cow;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::slice;
@@ -84,14 +83,11 @@ pub(crate) enum Recipe {
     Formula(Box<Formula>),
 }
 
-/// A ball at just this precision, without a copy where it has that already.
+/// Works on a ball at just this precision, without a copy where it has that already. A `Cow` would
+/// do, but its optimised drop reads unset bytes, which valgrind reports.
 #[inline(always)]
-fn at(ball: &Ball, bits: usize) -> Cow<'_, Ball> {
-    if ball.precision() == bits {
-        Cow::Borrowed(ball)
-    } else {
-        Cow::Owned(ball.with_precision(bits))
-    }
+fn at<T>(ball: &Ball, bits: usize, work: impl FnOnce(&Ball) -> T) -> T {
+    if ball.precision() == bits { work(ball) } else { work(&ball.with_precision(bits)) }
 }
 
 impl Operator {
@@ -109,7 +105,7 @@ impl Operator {
 
     #[inline(never)]
     fn apply_at(self, a: &Ball, b: &Ball, bits: usize) -> Ball {
-        self.apply(&at(a, bits), &at(b, bits), bits)
+        at(a, bits, |a| at(b, bits, |b| self.apply(a, b, bits)))
     }
 
     #[inline(always)]
@@ -131,20 +127,25 @@ impl Operator {
         is_reversed: bool,
         bits: usize,
     ) -> Ball {
-        let (x, numerator, denominator) =
-            (&*at(x, bits), i64::from(short.numerator), short.denominator);
-        match self {
-            Operator::Add | Operator::Sub => {
-                let term = ratio(numerator, denominator.into(), bits);
-                x.add_or_sub(&term, self == Operator::Sub)
-                    .negated_if(is_reversed && self == Operator::Sub)
-            }
-            Operator::Mul => x.mul_ratio(numerator, denominator.into()),
-            Operator::Div if is_reversed => ratio(numerator, denominator.into(), bits) / x,
-            Operator::Div => {
-                x.mul_ratio(i64::from(denominator) * numerator.signum(), numerator.unsigned_abs())
-            }
-        }
+        let (numerator, denominator) = (i64::from(short.numerator), short.denominator);
+        at(
+            x,
+            bits,
+            #[inline(always)]
+            |x| match self {
+                Operator::Add | Operator::Sub => {
+                    let term = ratio(numerator, denominator.into(), bits);
+                    x.add_or_sub(&term, self == Operator::Sub)
+                        .negated_if(is_reversed && self == Operator::Sub)
+                }
+                Operator::Mul => x.mul_ratio(numerator, denominator.into()),
+                Operator::Div if is_reversed => ratio(numerator, denominator.into(), bits) / x,
+                Operator::Div => x.mul_ratio(
+                    i64::from(denominator) * numerator.signum(),
+                    numerator.unsigned_abs(),
+                ),
+            },
+        )
     }
 
     #[inline(always)]
@@ -182,7 +183,11 @@ pub(super) fn fraction(
 
 impl Function {
     pub(super) fn apply(self, whole: &Ball, bits: usize, budget: &Budget) -> Result<Ball> {
-        let x = &*at(whole, bits);
+        at(whole, bits, |x| self.apply_to(x, whole, bits, budget))
+    }
+
+    /// `x` is the `whole` ball at the precision `bits`.
+    fn apply_to(self, x: &Ball, whole: &Ball, bits: usize, budget: &Budget) -> Result<Ball> {
         let pay = |work: u64| budget.charge(work);
         match self {
             Function::Negate => pay(cost::sum(bits)).map(|()| -x.clone()),
@@ -252,7 +257,7 @@ impl Recipe {
             Recipe::Fraction(terms) => fraction(&terms[0], &terms[1], bits, budget),
             Recipe::Unary(function, x) => function.apply(&x.ball(), bits, budget),
             Recipe::Power(x, exponent) => {
-                elementary::power(&at(&x.ball(), bits), *exponent, budget)
+                at(&x.ball(), bits, |x| elementary::power(x, *exponent, budget))
             }
             Recipe::Binary(operator, [a, b]) => {
                 budget.charge(operator.cost(bits))?;
