@@ -3,6 +3,8 @@
 //! Each case here has its twin in `value::operators::quick` or `direct`, which is its definition.
 //! Where that would do anything but give a machine number, a guard fails.
 
+use std::num::NonZeroU32;
+
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -20,6 +22,11 @@ use crate::value::operators::quick::LARGEST_SAFE_INTEGER;
 
 fn constant(input: Input) -> Option<i64> {
     if let Input::Literal(Literal::Int(value)) = input { Some(value) } else { None }
+}
+
+/// The constants for which there is shorter code.
+fn positive(input: Input) -> Option<NonZeroU32> {
+    NonZeroU32::new(u32::try_from(constant(input)?).ok()?)
 }
 
 impl Translator<'_, '_> {
@@ -119,24 +126,24 @@ impl Translator<'_, '_> {
         let (left, right) = (self.number(inputs[0])?, self.number(inputs[1])?);
         Some(if (left.kind, right.kind) != (Kind::Int, Kind::Int) {
             let (left, right) = (self.widened(left), self.widened(right));
-            Typed::float(self.floats(op, left, right, constant(inputs[1]))?)
+            Typed::float(self.floats(op, left, right, positive(inputs[1]))?)
         } else if op == BinaryOp::Divide && self.has_given_floats() {
             self.float_quotient(to, inputs, left, right)
         } else if op == BinaryOp::Divide && self.is_floored_next(to) {
             // No fraction need be made, since `floor` leaves an integer as it is.
             Typed::int(self.floored_quotient(left.value, right.value))
         } else {
-            Typed::int(self.integers(op, left.value, right.value, constant(inputs[1]))?)
+            Typed::int(self.integers(op, left.value, right.value, positive(inputs[1]))?)
         })
     }
 
-    /// `known` is the right operand, if that is a constant.
+    /// `known` is the right operand, if that is a [`positive`] constant.
     fn integers(
         &mut self,
         op: BinaryOp,
         left: Value,
         right: Value,
-        known: Option<i64>,
+        known: Option<NonZeroU32>,
     ) -> Option<Value> {
         Some(match op {
             BinaryOp::Add => {
@@ -153,7 +160,7 @@ impl Translator<'_, '_> {
                 self.guard_divisor(right, known);
                 self.builder.ins().srem(left, right)
             }
-            BinaryOp::Power if let Some(exponent @ 1..=8) = known => {
+            BinaryOp::Power if let Some(exponent @ 1..=8) = known.map(u32::from) => {
                 (1..exponent).fold(left, |power, _| self.checked_product(power, left))
             }
             BinaryOp::Power => {
@@ -179,16 +186,17 @@ impl Translator<'_, '_> {
     }
 
     /// Guards against 0 and -1, for which the processor's division may trap.
-    fn guard_divisor(&mut self, divisor: Value, known: Option<i64>) {
-        if known.is_none_or(|divisor| divisor <= 0) {
+    fn guard_divisor(&mut self, divisor: Value, known: Option<NonZeroU32>) {
+        if known.is_none() {
             let shifted = self.add(divisor, 1);
             self.guard_is(IntCC::UnsignedGreaterThan, shifted, 1);
         }
     }
 
-    fn exact_quotient(&mut self, left: Value, right: Value, known: Option<i64>) -> Value {
-        if let Some(divisor) = known.filter(|divisor| *divisor > 0 && divisor.count_ones() == 1) {
-            let (mask, shift) = (self.int(divisor - 1), self.int(divisor.trailing_zeros().into()));
+    fn exact_quotient(&mut self, left: Value, right: Value, known: Option<NonZeroU32>) -> Value {
+        if let Some(divisor) = known.filter(|divisor| divisor.is_power_of_two()) {
+            let (mask, shift) =
+                (self.int(i64::from(divisor.get()) - 1), self.int(divisor.trailing_zeros().into()));
             let rest = self.builder.ins().band(left, mask);
             self.guard_is(IntCC::Equal, rest, 0);
             return self.builder.ins().sshr(left, shift);
@@ -229,7 +237,7 @@ impl Translator<'_, '_> {
 
     /// In float arithmetic, a quotient of integers is a float unless it is whole.
     fn float_quotient(&mut self, to: Slot, inputs: [Input; 2], left: Typed, right: Typed) -> Typed {
-        if constant(inputs[1]).is_none_or(|divisor| divisor == 0) {
+        if positive(inputs[1]).is_none() {
             self.guard_is(IntCC::NotEqual, right.value, 0);
         }
         let (dividend, divisor) =
@@ -239,7 +247,7 @@ impl Translator<'_, '_> {
         let is_fraction = self.builder.ins().fcmp(FloatCC::OrderedNotEqual, whole, quotient);
         if self.feedback(self.at).result.contains(Kind::Int) {
             self.side_path_when(is_fraction, false, |this| {
-                let quotient = this.exact_quotient(left.value, right.value, constant(inputs[1]));
+                let quotient = this.exact_quotient(left.value, right.value, positive(inputs[1]));
                 this.pop(&inputs);
                 this.write(to, Typed::int(quotient));
                 this.goto(this.at + 1);
@@ -255,14 +263,14 @@ impl Translator<'_, '_> {
         op: BinaryOp,
         left: Value,
         right: Value,
-        known: Option<i64>,
+        known: Option<NonZeroU32>,
     ) -> Option<Value> {
         Some(match op {
             BinaryOp::Add => self.builder.ins().fadd(left, right),
             BinaryOp::Subtract => self.builder.ins().fsub(left, right),
             BinaryOp::Multiply => self.builder.ins().fmul(left, right),
             BinaryOp::Divide => self.builder.ins().fdiv(left, right),
-            BinaryOp::Power if known == Some(2) => self.builder.ins().fmul(left, left),
+            BinaryOp::Power if known == NonZeroU32::new(2) => self.builder.ins().fmul(left, left),
             BinaryOp::Power => self.call_rust(runtime::power as *const (), &[left, right], F64),
             BinaryOp::Remainder => {
                 self.call_rust(runtime::remainder as *const (), &[left, right], F64)
