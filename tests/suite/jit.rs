@@ -145,6 +145,26 @@ fn limits_hold_in_hot_code() {
     });
 }
 
+/// The machine takes over in a loop, beneath calls and in a callback, and may fail afterwards.
+#[test]
+fn a_run_without_memory_for_compiling_goes_on_in_the_machine() {
+    let builder = Engine::builder().limits(Limits::default().memory_bytes(24 << 10));
+    let table = [
+        ("t = 0; for k in 0..9000 { t += k % 7 }; t", None),
+        ("fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2); fib(19)", None),
+        ("sum pass in 0..60 of fold(0..100, pass, (t, k) => t + k % 7)", None),
+        (
+            "f(n) = sum k in 0..n of div(k, 5000 - k); g(n) = 1 + f(n); g(9000)",
+            Some(ErrorKind::DivisionByZero),
+        ),
+    ];
+    on_small_stack(move || {
+        for (source, kind) in table {
+            assert_eq!(agree(&builder, Backend::Jit, &[source]), kind, "{source}");
+        }
+    });
+}
+
 #[test]
 fn native_code_frees_what_it_drops() {
     let limits = Limits::default().memory_bytes(2 << 20);

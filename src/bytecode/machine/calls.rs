@@ -99,7 +99,7 @@ impl<'a> Interpreter<'a> {
     }
 
     #[inline(always)]
-    fn run_from(&mut self, stack: &mut Stack, entry: usize) -> Result<Value> {
+    pub fn run_from(&mut self, stack: &mut Stack, entry: usize) -> Result<Value> {
         // Native code often runs the whole of a short call, which then needs no dispatch loop.
         #[cfg(feature = "jit")]
         let entry = match self.jit.map(|_| self.general_or_native(stack, entry)).transpose()? {

@@ -30,8 +30,10 @@ const FRAME_OVERHEAD: usize = 320;
 /// Why a region stays in the machine.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Refusal {
-    /// It may be compiled later, as in a run with more time or memory left.
+    /// Another thread is compiling it, or nothing new is known of it.
     NotNow,
+    /// The run has too little time or memory left, or the system has no native code.
+    NoMeans,
     TooLong,
     Impossible,
 }
@@ -79,12 +81,12 @@ pub(super) fn compile(job: &Job, run: &Run) -> Result<(CodeMemory, usize), Refus
         let time = TIME_PER_INSTRUCTION * instructions as u32;
         let has_time = run.cx.budget.time_left().is_none_or(|left| left > 2 * time);
         let has_memory = || run.heap.allow(instructions * BYTES_PER_INSTRUCTION).is_ok();
-        if has_time && has_memory() { Ok(()) } else { Err(Refusal::NotNow) }
+        if has_time && has_memory() { Ok(()) } else { Err(Refusal::NoMeans) }
     };
     let length: usize = job.snapshot.values().map(|record| record.instrs.len()).sum();
     afford(length)?;
     stacker::grow(COMPILER_STACK, || {
-        let target = Target::get().ok_or(Refusal::Impossible)?;
+        let target = Target::get().ok_or(Refusal::NoMeans)?;
         let function = translate::translate(job, target).ok_or(Refusal::TooLong)?;
         debug_assert_eq!(cranelift_codegen::verify_function(&function, &*target.isa), Ok(()));
         let instructions = function.dfg.num_insts();

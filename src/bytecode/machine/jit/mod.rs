@@ -22,6 +22,7 @@ use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::Executable;
 use super::op::Op;
@@ -40,6 +41,8 @@ pub(super) struct Jit {
     /// The arithmetic of the first run. A run with the other stays in the machine.
     is_float: bool,
     thresholds: Thresholds,
+    /// How many more runs stay in the machine, because one had no means to compile.
+    runs_to_skip: AtomicU32,
     profiles: Vec<Profile>,
     /// In order of address.
     entries: Box<[Entry]>,
@@ -86,6 +89,10 @@ impl Jit {
         thresholds: Thresholds,
     ) -> Option<&'a Jit> {
         let jit = executable.jit.get_or_init(|| Jit::new(executable, code, run, thresholds));
+        if let Some(left) = jit.runs_to_skip.load(Relaxed).checked_sub(1) {
+            jit.runs_to_skip.store(left, Relaxed);
+            return None;
+        }
         (jit.is_float == run.cx.is_float()).then_some(jit)
     }
 
@@ -109,7 +116,8 @@ impl Jit {
             starts[entry.region.addresses.start as usize] = Some(index);
         }
         let profiles = ops.iter().map(|_| Profile::default()).collect();
-        Jit { ops, is_float: run.cx.is_float(), thresholds, profiles, entries, starts }
+        let (is_float, runs_to_skip) = (run.cx.is_float(), AtomicU32::new(0));
+        Jit { ops, is_float, thresholds, runs_to_skip, profiles, entries, starts }
     }
 
     /// The index of the region that starts at `address`.

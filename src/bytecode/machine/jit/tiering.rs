@@ -28,6 +28,9 @@ const PATIENCE: u32 = 16;
 /// A region with more than this stays in the machine.
 const MOST_IR: usize = 40_000;
 
+/// The runs that leave the JIT alone after one has given it up.
+const RUNS_AFTER_GIVING_UP: u32 = 1024;
+
 const MOST_COMPILATIONS: u32 = 8;
 
 /// The count of visits of a region that cannot be compiled.
@@ -47,6 +50,14 @@ impl Thresholds {
     pub const HOT: Thresholds = Thresholds { visits: 4000, exits: 2 };
 }
 
+enum Visit {
+    Counted,
+    /// The instructions that follow should be recorded too.
+    Recorded,
+    /// The script has no native code, and this run can make none.
+    Futile,
+}
+
 impl Interpreter<'_> {
     /// Goes on from an instruction that has no fast path, in native code if there is any.
     #[inline(never)]
@@ -60,8 +71,12 @@ impl Interpreter<'_> {
         loop {
             if let Some(index) = jit.entry_at(address) {
                 let entry = &jit.entries[index];
-                if !entry.code.is_ready() && self.visit(jit, index, stack) {
-                    to_record = RECORDED_INSTRUCTIONS;
+                if !entry.code.is_ready() {
+                    match self.visit(jit, index, stack) {
+                        Visit::Counted => {}
+                        Visit::Recorded => to_record = RECORDED_INSTRUCTIONS,
+                        Visit::Futile => return self.give_up(jit, stack, address),
+                    }
                 }
                 if to_record > 0 {
                     entry.record(&stack.slots[self.base..]);
@@ -91,6 +106,15 @@ impl Interpreter<'_> {
         }
     }
 
+    /// Finishes the run with all the machine's fast paths, which counting visits would cost it.
+    #[cold]
+    fn give_up(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
+        jit.runs_to_skip.store(RUNS_AFTER_GIVING_UP, Relaxed);
+        self.jit = None;
+        self.result = self.run_from(stack, address)?;
+        Ok(Resume::Finished)
+    }
+
     fn general_recorded(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
         let (instr, profile) = (&self.executable.module.instrs[address], &jit.profiles[address]);
         profile.record_operands(instr, &stack.slots[self.base..], self.instance);
@@ -106,23 +130,28 @@ impl Interpreter<'_> {
         Ok(resume)
     }
 
-    /// Counts a visit to a region, compiles it if it is hot, and says whether to record.
-    fn visit(&self, jit: &Jit, index: usize, stack: &Stack) -> bool {
+    /// Counts a visit to a region, and compiles it if it is hot.
+    fn visit(&self, jit: &Jit, index: usize, stack: &Stack) -> Visit {
         let entry = &jit.entries[index];
         let left = entry.visits_left.load(Relaxed);
         if left > RECORDED_VISITS {
             entry.visits_left.store(left - u32::from(left != NEVER), Relaxed);
-            return false;
+            return Visit::Counted;
         }
         entry.record(&stack.slots[self.base..]);
-        let hot = jit.thresholds.visits;
-        let next = left.checked_sub(1).unwrap_or_else(|| match self.compile(jit, index) {
-            Ok(()) | Err(Refusal::NotNow) => hot,
+        if left > 0 {
+            entry.visits_left.store(left - 1, Relaxed);
+            return Visit::Recorded;
+        }
+        let (hot, result) = (jit.thresholds.visits, self.compile(jit, index));
+        let next = match result {
+            Ok(()) | Err(Refusal::NotNow | Refusal::NoMeans) => hot,
             Err(Refusal::TooLong) => hot * PATIENCE,
             Err(Refusal::Impossible) => NEVER,
-        });
+        };
         entry.visits_left.store(next, Relaxed);
-        left > 0
+        let has_code = || jit.entries.iter().any(|entry| entry.code.is_ready());
+        if result == Err(Refusal::NoMeans) && !has_code() { Visit::Futile } else { Visit::Counted }
     }
 
     /// Counts an exit from a region, compiles it again if that is due, and says whether to record.
@@ -169,7 +198,7 @@ impl Interpreter<'_> {
             Err(Refusal::TooLong) if !is_early => Err(Refusal::Impossible),
             result => result,
         };
-        history.compilations += u32::from(result.as_ref().err() != Some(&Refusal::NotNow));
+        history.compilations += u32::from(!matches!(result, Err(Refusal::NoMeans)));
         let (memory, instructions) = result?;
         self.instance.hold(memory.bytes());
         entry.code.install(memory);
