@@ -41,8 +41,8 @@ pub(super) struct Jit {
     /// The arithmetic of the first run. A run with the other stays in the machine.
     is_float: bool,
     thresholds: Thresholds,
-    /// How many more runs stay in the machine, because one had no means to compile.
-    runs_to_skip: AtomicU32,
+    /// How many more interpreters start without the JIT, because one had no means to compile.
+    skips_left: AtomicU32,
     profiles: Vec<Profile>,
     /// In order of address.
     entries: Box<[Entry]>,
@@ -89,8 +89,8 @@ impl Jit {
         thresholds: Thresholds,
     ) -> Option<&'a Jit> {
         let jit = executable.jit.get_or_init(|| Jit::new(executable, code, run, thresholds));
-        if let Some(left) = jit.runs_to_skip.load(Relaxed).checked_sub(1) {
-            jit.runs_to_skip.store(left, Relaxed);
+        if let Some(left) = jit.skips_left.load(Relaxed).checked_sub(1) {
+            jit.skips_left.store(left, Relaxed);
             return None;
         }
         (jit.is_float == run.cx.is_float()).then_some(jit)
@@ -116,8 +116,8 @@ impl Jit {
             starts[entry.region.addresses.start as usize] = Some(index);
         }
         let profiles = ops.iter().map(|_| Profile::default()).collect();
-        let (is_float, runs_to_skip) = (run.cx.is_float(), AtomicU32::new(0));
-        Jit { ops, is_float, thresholds, runs_to_skip, profiles, entries, starts }
+        let (is_float, skips_left) = (run.cx.is_float(), AtomicU32::new(0));
+        Jit { ops, is_float, thresholds, skips_left, profiles, entries, starts }
     }
 
     /// The index of the region that starts at `address`.

@@ -28,8 +28,9 @@ const PATIENCE: u32 = 16;
 /// A region with more than this stays in the machine.
 const MOST_IR: usize = 40_000;
 
-/// The runs that leave the JIT alone after one has given it up.
-const RUNS_AFTER_GIVING_UP: u32 = 1024;
+/// The interpreters that start without the JIT after one has given it up. A run starts one, and
+/// so does each builtin that calls back and each call from another script.
+const SKIPS_AFTER_GIVING_UP: u32 = 1024;
 
 const MOST_COMPILATIONS: u32 = 8;
 
@@ -106,10 +107,10 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Finishes the run with all the machine's fast paths, which counting visits would cost it.
+    /// Goes on to the end with all the machine's fast paths, which counting visits would cost.
     #[cold]
     fn give_up(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
-        jit.runs_to_skip.store(RUNS_AFTER_GIVING_UP, Relaxed);
+        jit.skips_left.store(SKIPS_AFTER_GIVING_UP, Relaxed);
         self.jit = None;
         self.result = self.run_from(stack, address)?;
         Ok(Resume::Finished)
