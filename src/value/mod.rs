@@ -75,7 +75,8 @@ pub(crate) enum Value {
     Closure(Rc<Closure>),
 }
 
-const _: () = assert!(size_of::<Value>() == 16);
+// It is 12 on i686, where a `u64` is aligned to four bytes.
+const _: () = assert!(size_of::<Value>() <= 16);
 
 #[derive(Clone, Copy)]
 pub(crate) struct FloatBits(u64);

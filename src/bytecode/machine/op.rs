@@ -288,4 +288,4 @@ pub(super) enum Op {
     DividesShift(Compare<u32>),
 }
 
-const _: () = assert!(size_of::<Op>() == 16);
+const _: () = assert!(size_of::<Op>() <= 16);
