@@ -68,3 +68,21 @@ fn memory_that_was_freed_can_be_used_again() {
         assert!(peak(source, backend).1, "{backend}");
     }
 }
+
+/// Compiling wants a large stack of its own, which the machine does not.
+#[cfg(feature = "jit")]
+#[test]
+fn native_code_needs_no_more_addresses_than_the_machine() {
+    let answers = |backend: &str, mib: u32| {
+        let line = format!("ulimit -v {}; exec \"$0\" \"$@\"", mib << 10);
+        let output = std::process::Command::new("sh")
+            .args(["-c", &line, env!("CARGO_BIN_EXE_calcscript"), "--backend", backend])
+            .args(["-e", "sum k in 1..=9000 of k"])
+            .output();
+        output.unwrap().stdout == b"40504500\n"
+    };
+    let least = (8..1000).step_by(4).find(|mib| answers("vm", *mib)).unwrap();
+    for mib in (least + 1..least + 32).step_by(3) {
+        assert!(answers("jit", mib), "{mib} MiB");
+    }
+}

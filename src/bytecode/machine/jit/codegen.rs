@@ -10,7 +10,8 @@ use cranelift_codegen::isa::{CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
-use super::native::{self, CodeMemory, ValueLayout};
+use super::layout::{ValueLayout, probe_layout};
+use super::native::{self, CodeMemory};
 use super::translate::{self, Job};
 use crate::value::Run;
 
@@ -54,9 +55,8 @@ impl Target {
     }
 
     fn detect() -> Option<Target> {
-        // Here the system keeps the instruction cache in step when a page becomes executable.
-        let is_supported = cfg!(any(target_arch = "x86_64", all(target_arch = "aarch64", unix)));
-        if !is_supported || !cfg!(all(target_pointer_width = "64", target_endian = "little")) {
+        // Other processors need their instruction caches flushed before they run new code.
+        if !cfg!(all(target_arch = "x86_64", target_pointer_width = "64")) {
             return None;
         }
         let mut flags = settings::builder();
@@ -66,7 +66,7 @@ impl Target {
         flags.set("enable_alias_analysis", "false").ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         let trampoline = assemble(trampoline(&*isa), &*isa)?;
-        Some(Target { layout: native::probe_layout()?, isa, trampoline })
+        Some(Target { layout: probe_layout()?, isa, trampoline })
     }
 }
 
@@ -85,6 +85,10 @@ pub(super) fn compile(job: &Job, run: &Run) -> Result<(CodeMemory, usize), Refus
     };
     let length: usize = job.snapshot.values().map(|record| record.instrs.len()).sum();
     afford(length)?;
+    // `stacker` panics if the system refuses it a stack, and the allocator aborts.
+    if !native::has_room(COMPILER_STACK + job.most_instructions * BYTES_PER_INSTRUCTION) {
+        return Err(Refusal::NoMeans);
+    }
     stacker::grow(COMPILER_STACK, || {
         let target = Target::get().ok_or(Refusal::NoMeans)?;
         let function = translate::translate(job, target).ok_or(Refusal::TooLong)?;
@@ -121,4 +125,13 @@ fn trampoline(isa: &dyn TargetIsa) -> Function {
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());
     function
+}
+
+#[cfg(all(test, target_os = "linux", target_arch = "x86_64"))]
+mod tests {
+    /// Otherwise every script would stay in the machine, and no other test would notice.
+    #[test]
+    fn values_lie_as_native_code_needs() {
+        assert!(super::Target::get().is_some());
+    }
 }

@@ -3,14 +3,15 @@
 //! Start with `tiering`, where the machine and native code take turns. The machine counts its visits
 //! to each `region`, and for a while before one is hot it records the kinds of value there in a
 //! `profile`. `translate` turns the region into Cranelift's IR, specialised on those kinds, and
-//! `codegen` makes machine code of that. `runtime` is what native code calls back, and `native`
-//! holds all the `unsafe` of this crate.
+//! `codegen` makes machine code of that. `native` holds that code, `runtime` enters it and is
+//! what it calls back, and `layout` finds where it must look in a value.
 //!
 //! Native code works on the machine's own frames. So when a guard fails, it can leave at the start
 //! of an instruction and the machine goes on from there: that is an exit. A region with many exits
 //! is compiled again, with what has been recorded since.
 
 mod codegen;
+mod layout;
 mod native;
 mod profile;
 mod region;

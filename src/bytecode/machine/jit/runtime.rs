@@ -1,13 +1,14 @@
 //! Entering native code, taking over after an exit, and the functions that it calls back.
 
 use std::any::Any;
-use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
+use std::{mem, ptr};
 
 use smallvec::SmallVec;
 
 use super::codegen::{MOST_FRAME_BYTES, Target};
+use super::native::Slots;
 use super::{Entry, Jit};
 use crate::builtins::{Builtin, Kernel};
 use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
@@ -59,8 +60,8 @@ pub(super) struct Context<'a, 'r> {
     pub most_calls: usize,
     pub exit_region: i64,
 
-    pub interpreter: &'a mut Interpreter<'r>,
-    pub slots: &'a mut [Value],
+    interpreter: &'a mut Interpreter<'r>,
+    slots: Slots<'a>,
     jit: &'a Jit,
     /// Where each native call stood at the exit, innermost first.
     exit_addresses: SmallVec<[Address; 4]>,
@@ -71,37 +72,58 @@ pub(super) struct Context<'a, 'r> {
 }
 
 impl Interpreter<'_> {
-    /// Runs the region that starts where the machine stands.
+    /// Runs a region's native code, if it has any.
+    ///
+    /// # Safety
+    ///
+    /// `jit` must be this interpreter's, and the machine must stand on `stack` at the start of the
+    /// region of `entry`, which is one of `jit`'s.
     #[inline(always)]
-    pub(super) fn run_native(
+    #[allow(unsafe_code)]
+    pub(super) unsafe fn run_native(
         &mut self,
         jit: &Jit,
         entry: &Entry,
         stack: &mut Stack,
     ) -> Result<Outcome> {
-        let Some(target) = entry.code.is_ready().then(Target::get).flatten() else {
-            return Ok(Outcome::NotCompiled);
-        };
+        let Some(code) = entry.code.newest() else { return Ok(Outcome::NotCompiled) };
+        let Some(target) = Target::get() else { return Ok(Outcome::NotCompiled) };
         let (run, room) = (self.run, self.executable.frame_room);
+        let last_base = stack.slots.len() - room;
+        assert!(self.base + room <= stack.slots.len());
+        let slots = Slots::new(&mut stack.slots);
+        let (frame, closure) = (slots.pointer(self.base), slots.pointer(self.closure_at));
         self.publish_depth();
         let most_calls = (run.cx.budget.limits.call_depth.saturating_sub(run.depth.get()))
             .min(self.spare_stack_bytes / MOST_FRAME_BYTES);
         let mut context = Context {
             fuel: run.cx.budget.fuel().as_ptr(),
-            last_frame: stack.slots[stack.slots.len() - room..].as_ptr().addr(),
+            last_frame: slots.pointer(last_base).addr(),
             instance: Rc::as_ptr(self.instance).addr() - target.layout.contents as usize,
             epoch: run.heap.epoch(),
             most_calls,
             exit_region: NO_REGION,
             exit_addresses: SmallVec::new(),
             interpreter: self,
-            slots: &mut stack.slots,
+            slots,
             jit,
             spare_stack: None,
             error: None,
             panic: None,
         };
-        let fuel = entry.code.run(&mut context);
+        let fuel = run.cx.budget.fuel().get();
+        // SAFETY: The code was translated for this place in this script, and `translate` keeps to
+        // these rules.
+        // - It touches only the slots of its frame and of its inlined calls, which exist by the
+        //   assertion, and it checks for room before any other call.
+        // - It tests a value's tag before it follows the payload, and an index before it uses it.
+        //   It keeps the counts of `Rc`s as `Clone` and `Drop` would.
+        // - It changes a list only after testing that its `RefCell` is not borrowed. It reads one
+        //   with no test, since `value` never runs a script while it borrows a list mutably.
+        // - It calls the functions below with this context, and with references that nothing else
+        //   uses until they return. They catch panics, so that none unwinds through it.
+        let fuel =
+            unsafe { code(ptr::from_mut(&mut context).cast(), frame, closure, most_calls, fuel) };
         if let Some(payload) = context.panic.take() {
             panic::resume_unwind(payload);
         }
@@ -111,8 +133,8 @@ impl Interpreter<'_> {
             return stack.ensure(base + room, run).map(|()| outcome);
         }
         run.cx.budget.fuel().set(fuel);
-        let value = mem::take(&mut context.slots[context.interpreter.base]);
-        Ok(Outcome::Resume(context.interpreter.return_to_caller(context.slots, value)))
+        let value = mem::take(&mut context.slots.get()[context.interpreter.base]);
+        Ok(Outcome::Resume(context.interpreter.return_to_caller(context.slots.get(), value)))
     }
 }
 
@@ -138,7 +160,7 @@ impl Context<'_, '_> {
 
     /// The position on the stack of the frame at this memory address.
     fn base_of(&self, frame: usize) -> usize {
-        (frame - self.slots.as_ptr().addr()) / size_of::<Value>()
+        (frame - self.slots.pointer(0).addr()) / size_of::<Value>()
     }
 
     /// Calls a builtin, a host function or a function of another script. It gives `None` for a
@@ -149,7 +171,7 @@ impl Context<'_, '_> {
         address: usize,
         (to, callee, arguments): (Slot, Option<Input>, SlotRange),
     ) -> Option<Result<usize>> {
-        let (interpreter, frame) = (&*self.interpreter, &mut self.slots[base..]);
+        let (interpreter, frame) = (&*self.interpreter, &mut self.slots.get()[base..]);
         let (run, given) = (interpreter.run, &frame[arguments.slots()]);
         let result = match &frame[callee?.slot()? as usize] {
             Value::Native(native) => native.call(run, given),
@@ -191,7 +213,7 @@ pub(super) extern "C" fn general(
             Instr::Call { to, callee, arguments } => {
                 context.call_outside(base, address, (to, callee, arguments))?
             }
-            _ => interpreter.general_in_frame(&mut context.slots[base..], address),
+            _ => interpreter.general_in_frame(&mut context.slots.get()[base..], address),
         };
         result.map_err(|error| context.error = Some(error)).ok()
     });
@@ -209,7 +231,7 @@ pub(super) extern "C" fn prepare_call(
         let (base, interpreter) = (context.base_of(frame), &*context.interpreter);
         let module = &interpreter.executable.module;
         let Instr::Call { callee, arguments, .. } = module.instrs[address] else { return None };
-        let (below, frame) = context.slots[base..].split_at_mut(arguments.first as usize);
+        let (below, frame) = context.slots.get()[base..].split_at_mut(arguments.first as usize);
         let Value::Closure(closure) = &below[callee?.slot()? as usize] else { return None };
         let (function, given) = (closure.function(), arguments.count as usize);
         if !Rc::ptr_eq(&closure.instance, interpreter.instance)

@@ -62,6 +62,7 @@ enum Visit {
 impl Interpreter<'_> {
     /// Goes on from an instruction that has no fast path, in native code if there is any.
     #[inline(never)]
+    #[allow(unsafe_code)]
     pub(in crate::bytecode::machine) fn general_or_native(
         &mut self,
         stack: &mut Stack,
@@ -82,7 +83,8 @@ impl Interpreter<'_> {
                 if to_record > 0 {
                     entry.record(&stack.slots[self.base..]);
                 }
-                match self.run_native(jit, entry, stack)? {
+                // SAFETY: The machine stands at `address`, where the entry's region starts.
+                match unsafe { self.run_native(jit, entry, stack) }? {
                     Outcome::NotCompiled => {}
                     Outcome::Resume(Resume::At(next)) if to_record > 0 => {
                         address = next;
@@ -177,6 +179,7 @@ impl Interpreter<'_> {
 
     /// Compiles a region, unless nothing new is known of it.
     #[cold]
+    #[allow(unsafe_code)]
     fn compile(&self, jit: &Jit, index: usize) -> std::result::Result<(), Refusal> {
         let (entry, thresholds) = (&jit.entries[index], jit.thresholds);
         // If another thread is compiling it, this one goes on in the machine meanwhile.
@@ -202,7 +205,8 @@ impl Interpreter<'_> {
         history.compilations += u32::from(!matches!(result, Err(Refusal::NoMeans)));
         let (memory, instructions) = result?;
         self.instance.hold(memory.bytes());
-        entry.code.install(memory);
+        // SAFETY: The job was this entry's region.
+        unsafe { entry.code.install(memory) };
         entry.exits_left.store(1 + thresholds.exits * instructions as u32, Relaxed);
         jit.settle(&snapshot);
         history.last = Some(snapshot);

@@ -15,7 +15,7 @@ use crate::ir::Slot;
 use crate::value::layout::CANDIDATE;
 
 impl Translator<'_, '_> {
-    /// Loads a word of the `Vec` of a list. No one borrows that while a script's code runs.
+    /// Loads a word of the `Vec` of a list, or of its cell.
     fn items_field(&mut self, list: Value, offset: i32) -> Value {
         self.load(I64, list, self.layout.contents + self.layout.fields.list_items + offset)
     }
@@ -77,8 +77,10 @@ impl Translator<'_, '_> {
         Some(())
     }
 
-    /// Guards that a change to the list need not be logged for undoing.
-    fn guard_unlogged(&mut self, list: Value) {
+    /// Guards that nothing borrows the list, and that a change need not be logged for undoing.
+    fn guard_changeable(&mut self, list: Value) {
+        let borrows = self.items_field(list, self.layout.borrows);
+        self.guard_is(IntCC::Equal, borrows, 0);
         let epoch = self.load(I64, list, self.layout.contents + self.layout.fields.list_epoch);
         let current = self.context_field(offset_of!(Context, epoch));
         let is_new = self.builder.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, epoch, current);
@@ -115,7 +117,7 @@ impl Translator<'_, '_> {
     /// Appends a temporary to a list that has room for it.
     pub(super) fn push(&mut self, to: Slot, list: Input, element: Input) -> Option<()> {
         let rc = self.read_as(Kind::List, list)?;
-        self.guard_unlogged(rc);
+        self.guard_changeable(rc);
         self.guard_no_new_cycle(rc, element);
         let (length, capacity) = (self.length(rc), self.items_field(rc, self.layout.vec_capacity));
         let has_room = self.builder.ins().icmp(IntCC::UnsignedLessThan, length, capacity);
@@ -136,7 +138,7 @@ impl Translator<'_, '_> {
         let rc = self.read_as(Kind::List, list)?;
         // They may have been borrowed from the element.
         self.store_temporaries();
-        self.guard_unlogged(rc);
+        self.guard_changeable(rc);
         let length = self.length(rc);
         let last = self.add(length, -1);
         let location = self.element(rc, last);
@@ -164,7 +166,7 @@ impl Translator<'_, '_> {
             // They may have been borrowed from the old element.
             self.store_temporaries();
         }
-        self.guard_unlogged(rc);
+        self.guard_changeable(rc);
         self.guard_no_new_cycle(rc, value);
         let location = self.element(rc, position);
         if !may_free {

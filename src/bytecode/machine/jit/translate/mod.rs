@@ -29,7 +29,7 @@ use cranelift_codegen::ir::{self, Block, Function, Type, UserFuncName};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 
 use super::codegen::{Target, signature};
-use super::native::ValueLayout;
+use super::layout::ValueLayout;
 use super::profile::{Feedback, Kind};
 use super::region::Region;
 use super::{Jit, Record, Snapshot};
