@@ -1,7 +1,8 @@
 //! Loading a script into the session, and saving the session as one.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::{self, File, Metadata};
+use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::calculator::Calculator;
@@ -113,25 +114,58 @@ fn warn_of_differences(calculator: &Calculator) {
     }
 }
 
-/// Writes beside the file and then renames, so that a failure leaves the old text whole.
+/// Writes a file so that a failure leaves its old text whole.
 fn write_whole(path: &Path, text: &str) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|about| !about.is_file()) || (old.is_none() && path.is_symlink()) {
-        return fs::write(path, text);
+    match fs::metadata(path) {
+        Err(_) if !path.is_symlink() => replace(path, text, None),
+        Ok(old) if old.is_file() => {
+            // A rename would pass over a file's being read-only, and would replace a link.
+            let file = File::options().write(true).open(path)?;
+            replace(&fs::canonicalize(path)?, text, Some(&old)).or_else(|error| {
+                match error.kind() {
+                    PermissionDenied | ReadOnlyFilesystem | ResourceBusy | Unsupported => {
+                        overwrite(file, text, old.len())
+                    }
+                    _ => Err(error),
+                }
+            })
+        }
+        _ => fs::write(path, text),
     }
-    let mut path = path.to_owned();
-    if old.is_some() {
-        // A rename would replace a link, and pass over a file's being read-only.
-        path = fs::canonicalize(path)?;
-        File::options().write(true).open(&path)?;
-    }
+}
+
+/// Writes beside the file and then renames. It fails unless the new file can pass for the `old`.
+fn replace(path: &Path, text: &str, old: Option<&Metadata>) -> io::Result<()> {
     let beside = path.with_file_name(format!(".calcscript-{}.tmp", std::process::id()));
     let mut file = File::create_new(&beside)?;
-    let written = (old.map_or(Ok(()), |about| file.set_permissions(about.permissions())))
+    let written = (old.map_or(Ok(()), |old| inherit(&file, old)))
         .and_then(|()| file.write_all(text.as_bytes()))
         .and_then(|()| file.sync_all());
     drop(file);
     written.and_then(|()| fs::rename(&beside, path)).inspect_err(|_| drop(fs::remove_file(&beside)))
+}
+
+fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // A file's other names would keep the old text.
+        if old.nlink() > 1 || fchown(file, Some(old.uid()), Some(old.gid())).is_err() {
+            return Err(Unsupported.into());
+        }
+    }
+    file.set_permissions(old.permissions())
+}
+
+/// Writes in place. What lies past the old end goes first, so that a full disk spoils nothing.
+fn overwrite(mut file: File, text: &str, old_length: u64) -> io::Result<()> {
+    let (within, past) = text.as_bytes().split_at(old_length.min(text.len() as u64) as usize);
+    file.seek(SeekFrom::End(0))?;
+    file.write_all(past).inspect_err(|_| drop(file.set_len(old_length)))?;
+    file.rewind()?;
+    file.write_all(within)?;
+    file.set_len(text.len() as u64)?;
+    file.sync_all()
 }
 
 /// A path as a shell would take it: quoted, with escapes as Tab writes them, or under `~`.

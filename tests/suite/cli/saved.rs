@@ -66,15 +66,50 @@ fn saving_names_the_inputs_that_will_differ() {
 #[cfg(unix)]
 #[test]
 fn a_failed_save_leaves_the_old_file() {
+    // A file with two names is written in place.
+    for names in [1, 2] {
+        let folder = tempfile::tempdir().unwrap();
+        let kept = folder.path().join("kept");
+        fs::write(&kept, "old").unwrap();
+        if names == 2 {
+            fs::hard_link(&kept, folder.path().join("link")).unwrap();
+        }
+        let line = "trap '' XFSZ; ulimit -f 1; exec \"$0\" -i";
+        let output = assert_cmd::Command::new("sh")
+            .args(["-c", line, env!("CARGO_BIN_EXE_calcscript")])
+            .current_dir(folder.path())
+            .write_stdin(format!("len(\"{}\")\n:save kept\ny\n", "x".repeat(2000)))
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write kept"));
+        assert_eq!(fs::read_to_string(kept).unwrap(), "old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), names);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_saved_file_is_still_the_same_file() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("kept"), "old").unwrap();
-    let output = assert_cmd::Command::new("sh")
-        .args(["-c", "trap '' XFSZ; ulimit -f 0; exec \"$0\" -i", env!("CARGO_BIN_EXE_calcscript")])
-        .current_dir(folder.path())
-        .write_stdin("1\n:save kept\ny\n")
-        .output()
-        .unwrap();
-    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write kept"));
-    assert_eq!(fs::read_to_string(folder.path().join("kept")).unwrap(), "old");
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+    let set_mode =
+        |path, mode| fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap();
+    let about = || fs::metadata(&file).map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+    let save = |input: &str, read: &std::path::Path| {
+        let before = about();
+        run_in(folder.path(), &["-i"], format!("{input}\n:save file\ny\n"));
+        assert_eq!((fs::read_to_string(read).unwrap().trim_end(), about()), (input, before));
+    };
+    fs::write(&file, "old").unwrap();
+    set_mode(file.as_path(), 0o640);
+    // Only the superuser can give a file away, and only others are bound by a folder's mode.
+    let _ = chown(&file, Some(1), Some(1));
+    save("1 + 1", &file);
+    set_mode(folder.path(), 0o555);
+    save("2 + 2 + 2", &file);
+    set_mode(folder.path(), 0o755);
+    fs::hard_link(&file, &link).unwrap();
+    save("3", &link);
+    save("4 + 4", &link);
 }
