@@ -1,4 +1,4 @@
-//! Any script ends within the untrusted limits, and alike on both back ends.
+//! Any script ends within the untrusted limits, and alike on every back end.
 
 #![no_main]
 
@@ -32,10 +32,12 @@ fn outcome(source: &str, backend: Backend) -> Option<(String, u64)> {
 }
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
-    if let Some(tree) = outcome(source, Backend::Tree)
-        && let Some(machine) = outcome(source, Backend::Vm)
-    {
-        assert_eq!(tree, machine);
+    if let Some(tree) = outcome(source, Backend::Tree) {
+        for backend in [Backend::Vm, Backend::JitAtOnce, Backend::JitAfterOnce] {
+            if let Some(other) = outcome(source, backend) {
+                assert_eq!(tree, other, "{backend:?}");
+            }
+        }
     }
     if let Ok(formula) = engine(source, Backend::Tree).formula(source, ["x"]) {
         let _ = formula.eval(&[0.75]);

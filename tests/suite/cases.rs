@@ -1,8 +1,8 @@
 //! Runs every file in tests/data/cases on every back end.
 //!
 //! A line is `source ==> expected`, with `⏎` for a newline; `@ flags` holds for the lines below.
-//! Expected is the exact output, `~number` (equal to 28 digits), or `error` with an optional
-//! `: phrase` that its report contains. ` ⚠ phrase` after it asks for a warning that contains the
+//! Expected is the exact output, `~number` (equal to 28 digits), or `error: phrase`, with
+//! a phrase from its report. ` ⚠ phrase` after it asks for a warning that contains the
 //! phrase. Below a line `! silent`, no other case may warn.
 
 use calcscript::{Backend, Language, Result, Warning};
@@ -40,10 +40,9 @@ fn is_close(shown: &str, wanted: &str) -> bool {
 }
 
 fn is_as_expected(outcome: &Result<String>, expected: &str) -> bool {
-    match (outcome, expected.strip_prefix("error"), expected.strip_prefix('~')) {
+    match (outcome, expected.strip_prefix("error: "), expected.strip_prefix('~')) {
         (Err(error), Some(phrase), _) => {
-            let phrase = phrase.trim_start_matches(": ").to_lowercase();
-            error.span().is_some() && report(error).to_lowercase().contains(&phrase)
+            error.span().is_some() && report(error).to_lowercase().contains(&phrase.to_lowercase())
         }
         (Ok(shown), None, Some(number)) => is_close(shown, number),
         (Ok(shown), None, None) => shown == expected,
@@ -99,4 +98,10 @@ fn every_case_holds_on_the_tree_walker() {
 #[test]
 fn every_case_holds_on_the_machine() {
     check_every_case(Backend::Vm);
+}
+
+#[cfg(feature = "jit")]
+#[test]
+fn every_case_holds_in_native_code() {
+    check_every_case(Backend::JitAtOnce);
 }

@@ -6,19 +6,20 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 
 use crate::random::seeded;
-use crate::support::{BACKENDS, files, report};
+use crate::support::{EAGER_BACKENDS, files, report};
 
+const ARITHMETICS: [Arithmetic; 3] = [Arithmetic::Bounded, Arithmetic::Exact, Arithmetic::Float];
+
+/// Each back end in turn, with every arithmetic.
 fn engines(language: Language) -> Vec<Engine> {
     let builder = Engine::builder()
         .language(language)
         .limits(Limits::untrusted().steps(3000).time(None))
+        .units(true)
         .on_print(|_| {});
-    let modes = [Arithmetic::Bounded, Arithmetic::Float].into_iter().zip(BACKENDS.iter().cycle());
-    modes
-        .map(|(arithmetic, backend)| {
-            builder.clone().arithmetic(arithmetic).backend(*backend).build()
-        })
-        .collect()
+    let on =
+        |backend| ARITHMETICS.map(|it| builder.clone().arithmetic(it).backend(backend).build());
+    EAGER_BACKENDS.iter().copied().flat_map(on).collect()
 }
 
 fn ends_well(engines: &[Engine], source: &str) {
@@ -41,6 +42,7 @@ fn ends_well(engines: &[Engine], source: &str) {
 
 const TOKENS: &str = "x y f ( ) ( ) [ ] { } , ; \n = += + - * / ^ ! % < <= == && || not ~ .. ..= ' \" \\ 0 1 2 1.5 1e9 16'f ² π é \
     if then else for in while loop sum product of break continue return true false // f(x) f(x)= x=1; push print \
+    m km/h °C ° -> to \
     _let _in _if _then _else _fun _true : ? ... <=> \r \0";
 
 #[test]
@@ -78,6 +80,13 @@ const ARGUMENTS: &[&str] = &[
     "i",
     "2 - 3.5i",
     "1e308 * 1.5 * 1.5",
+    "3 m",
+    "0 kg",
+    "-40 °C",
+    "1e400 km/h",
+    "[1 m, 2 s]",
+    "[1 ft, 2 m]",
+    "(g(x) = x * 1 m)",
     "true",
     "()",
     "\"text\"",
@@ -102,9 +111,11 @@ fn every_builtin_with_any_kinds_of_argument() {
         let calls =
             prop::collection::vec(prop::collection::vec(select(ARGUMENTS), most - 1..=most), 12);
         let check = |calls: Vec<Vec<&str>>| {
-            calls.iter().for_each(|arguments| {
-                ends_well(&engines, &format!("{}({})", builtin.name(), arguments.join(", ")))
-            });
+            // The back ends share a builtin's code, so they take turns.
+            for (arguments, engines) in calls.iter().zip(engines.chunks(ARITHMETICS.len()).cycle())
+            {
+                ends_well(engines, &format!("{}({})", builtin.name(), arguments.join(", ")));
+            }
             Ok(())
         };
         runner = TestRunner::new_with_rng(runner.config().clone(), runner.new_rng());
@@ -116,7 +127,7 @@ fn every_builtin_with_any_kinds_of_argument() {
 fn every_operator_with_any_kinds_of_operand() {
     let engines = engines(Language::CalcScript);
     let operators: Vec<_> =
-        "+ - * / % ^ & | << >> == != ~== < >= && || .. ..= !+ +~ *-".split(' ').collect();
+        "+ - * / % ^ & | << >> == != ~== < >= && || .. ..= @ -> !+ +~ *-".split(' ').collect();
     let check = |(left, operator, right)| {
         ends_well(&engines, &format!("({left}) {operator} ({right})"));
         Ok(())

@@ -54,27 +54,17 @@ fn every_transcript_holds() {
     assert!(count > 0 && failures.is_empty(), "{}", failures.join("\n"));
 }
 
-/// The tables give no values, so each spelling only has to run, for some meaning of `a` and `b`.
+/// The tables give no values. Those are in a case file, which must use every spelling.
 #[test]
-fn every_translation_runs() {
-    const NAMES: &str = "n = 3; k = 2; x = 1.5; m = 0; s = 1; c = true; goal = 4; guess = 1
-        xs = [1, 2, 4]; ys = [2, 3, 5]; price = xs; quantity = ys; day = [\"Mon\", \"Tue\", \"Mon\"]
-        f(x, n = 2) = x^n";
-    const MEANINGS: &[&str] =
-        &["a = 7; b = 2", "a = true; b = false", "a = [[2, 1], [1, 1]]; b = [1, 2]"];
-    const FRAGMENTS: &[&str] = &["&&", "\\|\\|", "not", "if n != 0", "else if"];
+fn every_translation_has_a_case() {
+    let cases = include_str!("../data/cases/translations.txt");
     let rows = include_str!("../../docs/coming-from.md").lines().filter(|it| it.starts_with("| "));
     let cells = rows.filter_map(|row| row.rsplit(" | ").next());
-    let spellings: Vec<&str> = (cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)))
-        .filter(|spelling| !spelling.starts_with("--") && !FRAGMENTS.contains(spelling))
-        .collect();
+    let spellings: Vec<&str> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
     assert!(spellings.len() > 60);
-    for spelling in spellings {
-        let runs = |meaning| {
-            let source = format!("{NAMES}\n{meaning}\n{}", spelling.replace("...", "0"));
-            Console::new(builder_for("")).show(&source).is_ok()
-        };
-        assert!(MEANINGS.iter().any(runs), "{spelling}");
+    for spelling in spellings.iter().filter(|spelling| !spelling.starts_with("--")) {
+        let start = spelling.split("...").next().unwrap().replace("\\|", "|");
+        assert!(cases.lines().any(|case| case.contains(&start)), "{spelling}");
     }
 }
 

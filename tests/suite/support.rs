@@ -16,6 +16,15 @@ pub const BACKENDS: &[Backend] = &[
     Backend::Jit,
 ];
 
+/// The same, but with native code for everything, and not only for what is hot.
+pub const EAGER_BACKENDS: &[Backend] = &[
+    Backend::Tree,
+    #[cfg(feature = "bytecode")]
+    Backend::Vm,
+    #[cfg(feature = "jit")]
+    Backend::JitAtOnce,
+];
+
 /// The files with this extension in a folder of the project, in order of name.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();

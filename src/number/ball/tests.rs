@@ -12,7 +12,7 @@ use super::series::Series;
 use super::special::discrete::{Trials, poisson_cumulative};
 use super::special::{ErrorFunction, error_function, gamma, inverse_error_function};
 use super::{Ball, Complex, Magnitude, elementary};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::limits::{Budget, Limits};
 
 /// Each kind of code: the short path, the sums on the stack, the heap, and no tables.
@@ -161,6 +161,7 @@ type Function = fn(&Ball, &Budget) -> Result<Ball>;
 /// Tries `function` at random points with these exponents, and beside each of `places`.
 fn check(name: &str, function: Function, exponents: &[i64], places: &[f64], rounds: usize) {
     let (dice, budget) = (&mut Dice(name.len() as u64), &Budget::new(Limits::default()));
+    let mut refusals = 0;
     for _ in 0..rounds {
         let (bits, exponent, depth) =
             (dice.pick(&PRECISIONS), dice.pick(exponents), dice.between(1, 170));
@@ -170,12 +171,22 @@ fn check(name: &str, function: Function, exponents: &[i64], places: &[f64], roun
         };
         let (ball, inside) = dice.blur(&point);
         let finer = function(&inside.with_precision(bits + 320), budget);
-        let (Ok(value), Ok(finer)) = (function(&ball, budget), finer) else { continue };
+        let (value, finer) = match (function(&ball, budget), finer) {
+            (Ok(value), Ok(finer)) => (value, finer),
+            (Err(error), _) | (_, Err(error)) => {
+                // Only an exponential of a billion or more may fail.
+                let is_vast = error.kind() == ErrorKind::Overflow && ball.exponent() > 30;
+                assert!(is_vast, "{name} of {ball:?}: {error}");
+                refusals += 1;
+                continue;
+            }
+        };
         assert!(holds(&value, &finer), "{name} of {ball:?}: {value:?} misses {finer:?}");
         // A point loses only what its function's own formula must.
         let is_plain = ball.is_point() && ball.exponent().abs() < 4 && finer.exponent().abs() < 4;
         assert!(!is_plain || value.accuracy() >= bits as i64 - 32, "{name} of {ball:?}: {value:?}");
     }
+    assert!(refusals <= rounds / 5, "{name} refused {refusals} of {rounds}");
 }
 
 const WIDE: &[i64] = &[
