@@ -38,7 +38,14 @@ pub struct Builtin {
     pub(crate) is_protected: bool,
 }
 
-type Check = fn(&[ast::Expr]) -> Option<Warning>;
+type Check = fn(&Written) -> Option<Warning>;
+
+/// A call of a builtin, as it is written.
+pub(crate) struct Written<'a> {
+    pub name: &'a str,
+    pub arguments: &'a [ast::Expr],
+    pub is_in_formula: bool,
+}
 
 #[derive(Clone, Copy)]
 enum Code {

@@ -24,7 +24,7 @@ use crate::ir::BuiltinId;
 use crate::value::{Native, NativeKind};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
-pub(crate) use declaration::Kernel;
+pub(crate) use declaration::{Kernel, Written};
 pub(crate) use in_formula::InFormula;
 #[cfg(feature = "jit")]
 pub(crate) use intrinsic::EXACT_SQUARES;

@@ -98,6 +98,10 @@ pub(crate) fn arrange(
             return Err(error.about_operand(argument, "this names none of its parameters"));
         };
         order.resize(order.len().max(position + 1), None);
+        // An omitted `places:` tells `round` that its step was given by name.
+        if position + 1 == header.positional {
+            order.resize(header.parameters.len(), None);
+        }
         if let Some(first) = order[position].replace(argument) {
             return Err(header
                 .refuse(format!("`{name}` was given `{label}` twice"))

@@ -60,7 +60,7 @@ impl Engine {
     ) -> Result<Formula> {
         let mut config = Config::clone(&self.config);
         config.settings.arithmetic = Arithmetic::Float;
-        config.options.units = false;
+        (config.options.units, config.options.is_formula) = (false, true);
         // Only compiling warns: a warning for each of a million rows would help nobody.
         let muted = WarningPolicy { muted: true, ..WarningPolicy::default() };
         let warnings = std::mem::replace(&mut config.warnings, muted);

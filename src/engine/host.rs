@@ -241,6 +241,10 @@ impl<T: Variable> Environment for WithVariables<'_, T> {
         }
     }
 
+    fn find_of_host(&self, name: &str) -> Option<Outside> {
+        self.host.find(name)
+    }
+
     fn names(&self) -> Vec<&str> {
         self.variables.keys().map(|name| &**name).chain(self.host.names()).collect()
     }

@@ -10,7 +10,7 @@ use crate::error::{ErrorKind, Span};
 use crate::limits::stack::deeper;
 use crate::number::SmallRatio;
 use crate::syntax::ast::{BinaryOp, EachKind, UnaryOp};
-pub(crate) use sites::{SiteId, Sites};
+pub(crate) use sites::{SiteId, Sites, Spelling};
 
 /// A variable's position in its function's frame. Parameters come first.
 pub(crate) type Slot = u32;

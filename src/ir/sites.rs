@@ -8,10 +8,24 @@ use crate::error::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SiteId(u32);
 
+/// How an operator is written, where that matters once its operands are known.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    Plain,
+    /// As a compound assignment, which updates a list in place.
+    Compound,
+    /// `×`
+    Cross,
+    /// `·`
+    Dot,
+    /// As nothing, between a divisor and a variable: the last product of `a / 2 b`.
+    AfterDivisor,
+}
+
 struct Site {
     span: Span,
     operands: Range<u32>,
-    compound: bool,
+    spelling: Spelling,
 }
 
 #[derive(Default)]
@@ -27,18 +41,17 @@ impl Sites {
         self.sites.push(Site {
             span,
             operands: first..self.operands.len() as u32,
-            compound: false,
+            spelling: Spelling::Plain,
         });
         SiteId(self.sites.len() as u32 - 1)
     }
 
-    /// Marks an operator as that of a compound assignment, which updates a list in place.
-    pub fn mark_compound(&mut self, site: SiteId) {
-        self.sites[site.0 as usize].compound = true;
+    pub fn spell(&mut self, site: SiteId, spelling: Spelling) {
+        self.sites[site.0 as usize].spelling = spelling;
     }
 
-    pub fn is_compound(&self, site: SiteId) -> bool {
-        self.sites[site.0 as usize].compound
+    pub fn spelling(&self, site: SiteId) -> Spelling {
+        self.sites[site.0 as usize].spelling
     }
 
     pub fn span(&self, site: SiteId) -> Span {

@@ -5,7 +5,7 @@ use super::calls::builtin_id;
 use super::symbols::is_share;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{Condition, Deep, Expr, Literal, SiteId, Slot};
+use crate::ir::{Condition, Deep, Expr, Literal, SiteId, Slot, Spelling};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, BinaryOp, ExprKind};
 
@@ -139,7 +139,7 @@ impl<'a> Resolver<'a> {
             return self.logic(op, first, std::iter::once(value));
         }
         let site = self.sites.add(span, [old_span, value.span]);
-        self.sites.mark_compound(site);
+        self.sites.spell(site, Spelling::Compound);
         let mut operands = [old, self.expr(value)?];
         if is_share(op, value) {
             operands = self.base_and_share(operands, [old_span, value.span])?;

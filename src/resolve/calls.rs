@@ -3,10 +3,11 @@
 use super::Resolver;
 use super::arguments::labels;
 use super::names::Meaning;
-use crate::builtins::{self, Builtin};
+use crate::builtins::{self, Builtin, Written};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{BuiltinId, Call, Expr, Literal};
 use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
+use crate::value::Constant;
 
 impl<'a> Resolver<'a> {
     pub(super) fn call(
@@ -28,11 +29,12 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         match named {
-            Some((Meaning::Builtin(id), _)) => {
+            Some((Meaning::Builtin(id), name)) => {
                 self.check_assigned_arguments(arguments, |it| builtins::get(id).header().has(it))?;
                 let check = builtins::get(id).check.filter(|_| !self.options.is_dialect);
+                let is_in_formula = self.options.is_formula && name != "FLOOR";
                 check
-                    .and_then(|check| check(arguments))
+                    .and_then(|check| check(&Written { name, arguments, is_in_formula }))
                     .into_iter()
                     .try_for_each(|it| self.warn(it, span))?;
             }
@@ -47,12 +49,20 @@ impl<'a> Resolver<'a> {
                 return self.named_builtin_call(id, arguments, callee.span, span);
             }
             // A spreadsheet's `PI()`.
-            Some((meaning @ Meaning::Builtin(_), name @ "PI")) if arguments.is_empty() => {
+            Some((
+                meaning @ (Meaning::Builtin(_) | Meaning::Constant(Constant::Number(_))),
+                name @ "PI",
+            )) if arguments.is_empty() => {
                 return self.read(meaning, name, span);
             }
-            Some((Meaning::Builtin(id), _)) if takes(builtins::get(id), arguments.len()) => {
+            Some((Meaning::Builtin(id), name)) if takes(builtins::get(id), arguments.len()) => {
                 let resolved = self.exprs(arguments);
-                let resolved = resolved.map_err(|error| advise_on_formula(error, id, arguments))?;
+                let mut resolved =
+                    resolved.map_err(|error| advise_on_formula(error, id, arguments))?;
+                // A spreadsheet's `FLOOR` takes a step too, so that is surely meant.
+                if name == "FLOOR" && resolved.len() == 2 {
+                    resolved.push(Expr::default());
+                }
                 return Ok(Expr::Builtin(id, resolved.into(), site));
             }
             Some((Meaning::Variable(slot), _)) if !has_names && self.scopes.is_itself(slot) => None,

@@ -53,6 +53,11 @@ pub(crate) enum Outside {
 pub(crate) trait Environment {
     fn find(&self, name: &str) -> Option<Outside>;
 
+    /// Like `find`, where no variable hides the host's constants and functions.
+    fn find_of_host(&self, name: &str) -> Option<Outside> {
+        self.find(name)
+    }
+
     /// Whether the variable `name` holds a function that has this `parameter`.
     fn has_parameter(&self, _name: &str, _parameter: &str) -> bool {
         false
@@ -77,6 +82,8 @@ pub(crate) struct Options {
     pub hide_builtins: bool,
     /// The text is not CalcScript, so how it is written gives no warnings.
     pub is_dialect: bool,
+    /// It is for a `Formula`, which warns only while it is compiled.
+    pub is_formula: bool,
     /// Read units, conversions and physical constants.
     pub units: bool,
     /// An earlier input of the session used units, so this one counts as doing so.

@@ -36,11 +36,13 @@ impl<'a> Resolver<'a> {
             Some(Outside::MutableConstant) => true,
             Some(Outside::Variable) => false,
             None => match self.builtin_meant(name, unnamed, span)? {
-                Some(id) => {
-                    if unnamed.is_none() && !builtins::get(id).is_constant() {
+                Some(meaning) => {
+                    if unnamed.is_none()
+                        && matches!(meaning, Meaning::Builtin(id) if !builtins::get(id).is_constant())
+                    {
                         self.survey_builtin(span);
                     }
-                    return Ok(Meaning::Builtin(id));
+                    return Ok(meaning);
                 }
                 None => match self.free_name(name, span)? {
                     Some(meaning) => return Ok(meaning),
@@ -57,14 +59,14 @@ impl<'a> Resolver<'a> {
         name: &str,
         unnamed: Option<usize>,
         span: Span,
-    ) -> Result<Option<BuiltinId>> {
+    ) -> Result<Option<Meaning>> {
         // A new builtin must not take a variable out of a host's list of a formula's inputs.
         let is_listing = self.options.import_unknown;
         if is_listing && unnamed.is_none() && !builtins::is_original(name) {
             return Ok(None);
         }
         match self.options.builtin(name) {
-            Some(id) => Ok(Some(id)),
+            Some(id) => Ok(Some(Meaning::Builtin(id))),
             None if is_listing => Ok(self.spreadsheet_name(name, unnamed, span).ok().flatten()),
             None => self.spreadsheet_name(name, unnamed, span),
         }

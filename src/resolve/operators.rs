@@ -3,8 +3,8 @@
 use super::symbols::{adds_rate, is_rate, is_share};
 use super::{Resolver, sequence};
 use crate::error::{Result, Span};
-use crate::ir::{Condition, Expr, Literal, SiteId, Slot};
-use crate::syntax::ast::{self, BinaryOp, Link, UnaryOp};
+use crate::ir::{Condition, Expr, Literal, SiteId, Slot, Spelling};
+use crate::syntax::ast::{self, BinaryOp, ExprKind, Link, UnaryOp};
 
 /// A longer run keeps its value so far in a slot, and starts again from there.
 const LINKS_PER_TREE: usize = 8;
@@ -19,7 +19,7 @@ impl<'a> Resolver<'a> {
         let resolved = self.expr(operand)?;
         // `0.0` is the integer 0, which has no sign, but `-0.0` can only mean the `f64`.
         if let (UnaryOp::Negate, Expr::Literal(Literal::Int(0))) = (op, &resolved)
-            && matches!(&operand.kind, ast::ExprKind::Number(zero) if zero.exponent < 0)
+            && matches!(&operand.kind, ExprKind::Number(zero) if zero.exponent < 0)
             && self.run.cx.is_float()
         {
             return Ok(Expr::Literal(Literal::Float(-0.0)));
@@ -64,15 +64,44 @@ impl<'a> Resolver<'a> {
             }
             left = self.fold_binary(link.op, &left, &right).unwrap_or_else(|| {
                 depth += 1;
-                Expr::Binary(
-                    link.op,
-                    Box::new([left, right]),
-                    self.sites.add(whole, [left_span, link.operand.span]),
-                )
+                let site = self.sites.add(whole, [left_span, link.operand.span]);
+                if link.op == BinaryOp::Multiply {
+                    self.sites.spell(site, self.spelling(first, &links[..position], link, &right));
+                }
+                Expr::Binary(link.op, Box::new([left, right]), site)
             });
             left_span = whole;
         }
         Ok(sequence(earlier, left))
+    }
+
+    /// How the multiplication of `link` is written, which follows `first` and the `earlier` links.
+    fn spelling(
+        &self,
+        first: &ast::Expr,
+        earlier: &[Link],
+        link: &Link,
+        factor: &Expr,
+    ) -> Spelling {
+        let operand = |back: usize| earlier.iter().nth_back(back).map_or(first, |it| &it.operand);
+        let gap = |left: &ast::Expr, right: &ast::Expr| {
+            self.source.text.get(left.span.end()..right.span.start()).unwrap_or_default()
+        };
+        let sign = gap(operand(0), &link.operand)
+            .trim_matches(|c: char| c.is_whitespace() || "()".contains(c));
+        let follows_divisor = link.implicit
+            && earlier.last().is_some_and(|it| it.op == BinaryOp::Divide)
+            && matches!(operand(0).kind, ExprKind::Number(_))
+            && matches!(factor, Expr::Local(_) | Expr::Checked(..));
+        // As before a unit, `1/2` is one number.
+        let is_fraction =
+            || operand(1).small_integer().is_some() && gap(operand(1), operand(0)) == "/";
+        match sign {
+            "×" => Spelling::Cross,
+            "·" | "⋅" => Spelling::Dot,
+            _ if follows_divisor && !is_fraction() => Spelling::AfterDivisor,
+            _ => Spelling::Plain,
+        }
     }
 
     /// `first op rest...`, where `op` is `&&` or `||`.

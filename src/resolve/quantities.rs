@@ -5,8 +5,9 @@ use super::Resolver;
 use super::calls::builtin_id;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Literal};
+use crate::limits::stack::deeper;
 use crate::number::SharedNum;
-use crate::syntax::ast::{self, UnitFactor, UnitForm};
+use crate::syntax::ast::{self, ExprKind, UnitFactor, UnitForm};
 use crate::units::{self, Unit};
 use crate::value::Constant;
 
@@ -31,7 +32,10 @@ impl<'a> Resolver<'a> {
         if let UnitForm::Text(builtin) = target.form {
             return self.unit_call(builtin, [resolved], span, [value.span]);
         }
-        let arguments = [resolved, self.unit(target)?];
+        let mut arguments = vec![resolved, self.unit(target)?];
+        if target.alone().is_some_and(|unit| Unit::from(unit).counts_turns()) && has_angle(value) {
+            arguments.push(Expr::Literal(Literal::Bool(true)));
+        }
         self.unit_call("convert", arguments, span, [value.span, target.span])
     }
 
@@ -91,4 +95,12 @@ impl<'a> Resolver<'a> {
     ) -> Result<Expr> {
         Ok(Expr::Builtin(builtin_id(builtin)?, arguments.into(), self.sites.add(span, operands)))
     }
+}
+
+/// Whether a unit in `expr` has an angle in it.
+fn has_angle(expr: &ast::Expr) -> bool {
+    let mut found = matches!(&expr.kind, ExprKind::Quantity { unit, .. }
+        if matches!(&unit.form, UnitForm::Product(factors) if factors.iter().any(|it| it.unit.has_angle())));
+    deeper(|| expr.for_each_child(|child| found = found || has_angle(child)));
+    found
 }

@@ -3,7 +3,7 @@
 use super::definition::Role;
 use super::scale::Scale;
 use super::unit::{Term, gather, raised, scale_of, weight};
-use super::{Named, Operation, Quantity, Unit, errors, mismatch};
+use super::{Named, Operation, Quantity, Unit, doubts, errors, mismatch};
 use crate::error::Result;
 use crate::number::{Context, Num};
 
@@ -20,7 +20,7 @@ impl Quantity {
             return Quantity { number, unit }.convert(target, cx);
         }
         let is_difference = self.unit.role() == Role::Difference;
-        let unit = if is_difference { target.of_differences() } else { target.clone() };
+        let unit = if is_difference { target.of_spreads() } else { target.clone() };
         Ok(Quantity { number: self.number_in(&unit, Operation::Convert, cx)?, unit })
     }
 
@@ -36,11 +36,19 @@ impl Quantity {
         {
             return Err(mismatch(operation, &self.unit, unit));
         }
+        if self.unit.is_spread() && unit.is_reading() {
+            doubts::spread_as_reading(&self.unit, unit, cx);
+        }
         let from_zero = match zero_of(&self.unit, cx)? {
             Some(zero) => self.number.add(&zero, cx)?,
             None => self.unlabelled(cx)?.number,
         };
         let angles = angle_terms(&self.unit, unit, cx)?;
+        let lost = self.unit.dimension().angle() - unit.dimension().angle();
+        let is_in_cycles = angles.is_some() && !self.unit.is_plain();
+        if lost != 0 && !is_in_cycles && self.unit.has(Role::Turns) && !self.unit.counts_turns() {
+            doubts::turns_as_angle(self.number.to_f64(), self.unit.dimension(), cx);
+        }
         let from: Vec<_> = self.unit.terms().iter().copied().chain(angles).collect();
         let number = rescale(&from_zero, &from, unit.terms(), cx)?;
         match (zero_of(unit, cx)?, unit.label()) {

@@ -9,6 +9,7 @@
 mod convert;
 mod definition;
 mod dimension;
+mod doubts;
 mod errors;
 mod names;
 mod products;
@@ -22,6 +23,7 @@ mod text;
 mod unit;
 
 pub use definition::{UnitDefinition, units};
+pub(crate) use doubts::Doubt;
 pub(crate) use errors::{Operation, mismatch, unknown};
 pub(crate) use names::{Named, constant, nearest};
 pub(crate) use quantity::Quantity;

@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::Quantity;
-use super::definition::{Prefixes, UnitDefinition, units};
+use super::definition::{Prefixes, Role, UnitDefinition, units};
 use super::dimension::{Base, Dimension};
 use super::scale::Scale;
+use super::{Doubt, Quantity};
 use crate::error::Result;
 use crate::number::{Context, Num};
 
@@ -66,6 +66,7 @@ pub(crate) struct Named {
     pub(super) definition: &'static UnitDefinition,
     prefix: &'static Prefix,
     spelling: [&'static str; 2],
+    pub(super) doubt: Option<Doubt>,
 }
 
 impl Named {
@@ -103,6 +104,7 @@ impl Named {
             definition: stem.definition,
             prefix,
             spelling: [start, spelling],
+            doubt: None,
         })
     }
 
@@ -119,6 +121,18 @@ impl Named {
 
     fn with_prefix(self, prefix: &'static Prefix) -> Option<Named> {
         Named::split(&[prefix.0, self.spelling[1]].concat(), prefix, true)
+    }
+
+    pub fn doubted(self, doubt: Option<Doubt>) -> Named {
+        Named { doubt, ..self }
+    }
+
+    /// The unit of a difference of two quantities in this one.
+    pub fn of_differences(self) -> Named {
+        match self.definition.role {
+            Role::Reading { difference, .. } => Named::find(difference).unwrap_or(self),
+            _ => self,
+        }
     }
 
     /// Whether both are one unit, however they are spelled.
@@ -142,6 +156,14 @@ impl Named {
     pub fn is_smaller_than(self, other: Named) -> bool {
         self.dimension() == other.dimension()
             && self.scale().times(&other.scale(), -1).is_below_one()
+    }
+
+    pub fn is_temperature(self) -> bool {
+        self.dimension() == Dimension::of(Base::Temperature)
+    }
+
+    pub fn has_angle(self) -> bool {
+        self.dimension().angle() != 0
     }
 
     pub fn is_length(self) -> bool {

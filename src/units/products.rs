@@ -6,7 +6,7 @@ use super::convert::rescale;
 use super::definition::Role;
 use super::dimension::{BASES, Dimension};
 use super::unit::{MOST_POWERS, Term, dimension_of, gather, raised, scale_of, weight};
-use super::{Named, Quantity, Unit, errors};
+use super::{Named, Quantity, Unit, doubts, errors};
 use crate::error::Result;
 use crate::number::{Context, Num};
 
@@ -49,7 +49,17 @@ impl Quantity {
         }
         let (left, right) = (self.as_factor_with(other, cx)?, other.as_factor_with(self, cx)?);
         let terms = left.unit.terms().iter().copied().chain(raised(right.unit.terms(), sign));
-        Quantity::simplified(&combine(&left.number, &right.number)?, &Vec::from_iter(terms), cx)
+        let (number, mut terms) = (combine(&left.number, &right.number)?, Vec::from_iter(terms));
+        doubts::after_divisor([&left.unit, &right.unit], &mut terms, cx);
+        let goes = |turns: &Quantity, factor: &Quantity, with: &Quantity| {
+            turns.unit.counts_turns() && factor.is_number() && !with.unit.is_plain()
+        };
+        if goes(self, &left, other) || goes(other, &right, self) {
+            let written = self.number.to_f64().zip(other.number.to_f64());
+            let dimension = self.unit.dimension().times(other.unit.dimension(), sign);
+            doubts::turns_as_angle(written.map(|(a, b)| a * b.powi(sign)), dimension, cx);
+        }
+        Quantity::simplified(&number, &terms, cx)
     }
 
     /// A converted angle is a number in a product, unless that makes or takes an angular speed.

@@ -12,6 +12,11 @@ impl Quantity {
             (false, true) if self.unit.role() == Role::Difference => other.add(self, cx),
             _ => {
                 let (left, right, unit) = self.with_step(other, Operation::Add, cx)?;
+                let unit =
+                    match unit.alone().filter(|_| unit.is_spread() && !other.unit.is_spread()) {
+                        Some(named) => named.doubted(None).into(),
+                        None => unit,
+                    };
                 Ok(Quantity { number: left.add(&right, cx)?, unit })
             }
         }
@@ -20,10 +25,16 @@ impl Quantity {
     pub fn sub(&self, other: &Quantity, cx: &Context) -> Result<Quantity> {
         let (left, right, unit) = if other.unit.is_reading() {
             let (left, right, unit) = self.aligned(other, Operation::Subtract, cx)?;
-            (left, right, unit.of_differences())
+            (left, right, unit.of_spreads())
         } else {
             self.with_step(other, Operation::Subtract, cx)?
         };
+        // Kelvins that take away more than half were a reading too, and leave a difference.
+        let is_spread = unit.alone().is_some_and(|named| named.is_temperature())
+            && !unit.is_reading()
+            && !other.unit.is_spread()
+            && left.to_f64().zip(right.to_f64()).is_some_and(|(left, right)| left < 2.0 * right);
+        let unit = if is_spread { unit.of_spreads() } else { unit };
         Ok(Quantity { number: left.sub(&right, cx)?, unit })
     }
 
@@ -41,6 +52,11 @@ impl Quantity {
         operation: Operation,
         cx: &Context,
     ) -> Result<(Num, Num, Unit)> {
+        for (turns, number) in [(self, other), (other, self)] {
+            if turns.unit.counts_turns() {
+                number.doubt_as_turns(cx);
+            }
+        }
         let unit = if self.is_zero_for(&other.unit) { &other.unit } else { &self.unit };
         let (left, right) =
             (self.operand_in(unit, operation, cx), other.operand_in(unit, operation, cx));

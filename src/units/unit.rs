@@ -151,11 +151,8 @@ impl Unit {
 
     /// The unit of a difference of two quantities in this one.
     pub fn of_differences(&self) -> Unit {
-        match self.role() {
-            Role::Reading { difference, .. } => Named::find(difference).map(Unit::from),
-            _ => None,
-        }
-        .unwrap_or_else(|| self.clone())
+        let reading = self.alone().filter(|_| self.is_reading());
+        reading.map_or_else(|| self.clone(), |named| named.of_differences().into())
     }
 
     /// What it measures, as that reads in a sentence.

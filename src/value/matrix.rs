@@ -5,6 +5,7 @@ use std::fmt;
 use super::{Items, List, Run, Value};
 use crate::algebra::{Matrix, Work};
 use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
+use crate::ir::Spelling;
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 
@@ -173,19 +174,37 @@ pub(crate) fn product(what: &str, left: &Value, right: &Value, run: &Run) -> Res
 /// it failed, the advice is the error's help.
 pub(crate) fn advise(
     op: BinaryOp,
+    spelling: Spelling,
     left: &Value,
     right: &Value,
     result: Result<Value>,
     run: &Run,
 ) -> Result<Value> {
-    let is_negative = |exponent: &Value| exponent.as_number().is_some_and(|n| n.is_negative());
+    let is_matrix_power = |exponent: &Value| match exponent {
+        Value::Int(0 | 2..) => is_square(left),
+        _ => exponent.as_number().is_some_and(|n| n.is_negative()) || looks_like_matrix(exponent),
+    };
+    let is_sign = matches!((spelling, right), (Spelling::Cross | Spelling::Dot, Value::List(_)))
+        && !(looks_like_matrix(left) && looks_like_matrix(right));
     let (message, help) = match op {
+        _ if is_sign && looks_like_matrix(left) != looks_like_matrix(right) => (
+            "this multiplies a matrix and a vector element by element",
+            "`a @ b` is the matrix product; `a * b` is the one element by element",
+        ),
+        _ if is_sign && spelling == Spelling::Cross => (
+            "`×` multiplies two vectors element by element",
+            "`cross(a, b)` is the cross product; `a * b` is the one element by element",
+        ),
+        _ if is_sign => (
+            "`·` multiplies two vectors element by element",
+            "`dot(a, b)` is the dot product; `a * b` is the one element by element",
+        ),
         _ if !looks_like_matrix(left) => return result,
         BinaryOp::Multiply if looks_like_matrix(right) => (
             "`*` multiplies two matrices element by element",
             "`a @ b` is the matrix product; `hadamard(a, b)` is the one element by element",
         ),
-        BinaryOp::Power if is_negative(right) || looks_like_matrix(right) => (
+        BinaryOp::Power if is_matrix_power(right) => (
             "`^` raises each element of a matrix by itself",
             "`inv(m)` is the inverse, and `matpow(m, n)` a matrix power; `pow(m, n)` or `1 / m` keeps to the elements",
         ),
@@ -206,4 +225,11 @@ pub(crate) fn advise(
 fn looks_like_matrix(value: &Value) -> bool {
     let first = |value: &Value| if let Value::List(list) = value { list.get(0) } else { None };
     first(value).and_then(|row| first(&row)).is_some_and(|entry| entry.as_number().is_some())
+}
+
+/// Whether it has two or more rows, each of as many items.
+fn is_square(value: &Value) -> bool {
+    let Value::List(rows) = value else { return false };
+    let fits = |row: &Value| matches!(row, Value::List(row) if row.len() == rows.len());
+    rows.len() > 1 && rows.items().iter().all(fits)
 }

@@ -241,6 +241,25 @@ fn a_seed_fixes_the_sequence_for_good() {
 }
 
 #[test]
+fn capitals_reach_what_the_host_has_put_in_a_builtins_place() {
+    let builder = Engine::builder().function("rand", || 4).function("round", |x: i64| 10 * x);
+    let engine = builder.constant("pi", 3).constant("max", 7).build();
+    let source = "[RAND(), ROUND(2), PI, PI(), MAX(1, 2), Sqrt(9)]";
+    assert_eq!(shown(engine.eval(source)), "[4, 20, 3, 3, 2, 3]");
+    let mut session = engine.session();
+    session.eval("rand = 1").unwrap();
+    assert_eq!(shown(session.eval("RAND()")), "4");
+}
+
+#[test]
+fn a_formula_warns_of_a_step_as_it_is_written() {
+    let strict = Engine::builder().strict(true).build();
+    assert!(strict.formula("floor(x, 2)", ["x"]).is_err());
+    let formula = strict.formula("floor(x, step: 2) + FLOOR(x, 2) + round(17, 5)", ["x"]).unwrap();
+    assert_eq!(formula.eval(&[3.5]).unwrap(), 19.0);
+}
+
+#[test]
 fn a_later_builtin_is_free_where_a_formula_reads_it() {
     let free = |source| Engine::new().free_variables(source).unwrap();
     assert_eq!(free("range * digits + PI + sqrt(len)"), ["range", "digits", "PI"]);

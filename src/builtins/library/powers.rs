@@ -7,10 +7,9 @@ use crate::builtins::quantities::{
     Gives::Amount,
     OnUnits::{Raises, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Written};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::{Num, float};
-use crate::syntax::ast::Expr;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -91,7 +90,7 @@ fn log(call: &Call) -> Result<Value> {
 }
 
 /// Python's `pow` takes a modulus.
-fn modulus(arguments: &[Expr]) -> Option<Warning> {
+fn modulus(call: &Written) -> Option<Warning> {
     let warning = || Warning::new(WarningKind::Argument, "`pow` takes no modulus");
-    (arguments.len() == 3).then(|| warning().with_help("write `powmod(b, n, m)`"))
+    (call.arguments.len() == 3).then(|| warning().with_help("write `powmod(b, n, m)`"))
 }

@@ -6,10 +6,9 @@ use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Rounds, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
+use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Written};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
-use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
 use crate::value::Value;
 use crate::value::places;
 
@@ -18,7 +17,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
-        .checked(step_as_places)
+        .checked(written_step)
         .units(Rounds)
         .intrinsic(Intrinsic::Round(Rounding::Nearest))
         .in_formula(InFormula::Round(Rounding::Nearest))
@@ -32,6 +31,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
+        .checked(written_step)
         .units(Rounds)
         .intrinsic(Intrinsic::Round(Rounding::Floor))
         .in_formula(InFormula::Round(Rounding::Floor))
@@ -44,6 +44,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
+        .checked(written_step)
         .units(Rounds)
         .intrinsic(Intrinsic::Round(Rounding::Ceil))
         .in_formula(InFormula::Round(Rounding::Ceil))
@@ -52,6 +53,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .maps_lists()
         .protected()
         .named_only("places")
+        .checked(written_step)
         .units(Rounds)
         .intrinsic(Intrinsic::Round(Rounding::Trunc))
         .in_formula(InFormula::Round(Rounding::Trunc))
@@ -69,14 +71,31 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
 ];
 
+/// The third argument is `places:`, or `()` where the step is surely meant as one.
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
     match call.arguments {
-        [_, Value::Int(1), _] => to_places(call, mode),
+        [_, _, Value::Unit] => {}
+        [_, Value::Int(1), _] => return to_places(call, mode),
         [_, _, _] => {
-            Err(call.refuse(ErrorKind::ArgumentCount, 1, "nothing beside `places:`", "a step"))
+            return Err(call.refuse(
+                ErrorKind::ArgumentCount,
+                1,
+                "nothing beside `places:`",
+                "a step",
+            ));
         }
-        _ => call.run.number(call.number(0)?.round_to(&*call.number_or(1, 1)?, mode, call.cx())?),
+        [x, Value::Int(step @ -9..=9)] => {
+            // Nobody wants the decimal places of `round(17, 5)`.
+            let has_places = |x: f64| x.fract().abs() > 0.0;
+            if *step < 0
+                || *step > 0 && x.as_number().and_then(|x| x.to_f64()).is_some_and(has_places)
+            {
+                call.cx().budget.warn(|| step_as_places(call.builtin.name(), *step));
+            }
+        }
+        _ => {}
     }
+    call.run.number(call.number(0)?.round_to(&*call.number_or(1, 1)?, mode, call.cx())?)
 }
 
 fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
@@ -87,21 +106,17 @@ fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
 }
 
 /// Most languages take the 2 of `round(x, 2)` for decimal places.
-fn step_as_places(arguments: &[Expr]) -> Option<Warning> {
-    let [x, step] = arguments else { return None };
-    let (sign, size) = match &step.kind {
-        ExprKind::Unary { op: UnaryOp::Negate, operand } => ("-", &**operand),
-        _ => ("", step),
-    };
-    let ExprKind::Number(literal) = &size.kind else { return None };
-    let ([digit], 0) = (&literal.digits[..], literal.exponent) else { return None };
-    // Nobody wants the decimal places of `round(17, 5)`.
-    if sign.is_empty() && matches!(&x.kind, ExprKind::Number(x) if x.exponent >= 0) {
-        return None;
-    }
-    let step = format!("{sign}{digit}");
+fn step_as_places(name: &str, step: i64) -> Warning {
     let message = format!("this rounds to a multiple of {step}, not to {step} decimal places");
     let help =
-        format!("write `round(x, places: {step})`, or `round(x, step: {step})` for the multiple");
-    Some(Warning::new(WarningKind::Argument, message).with_help(help))
+        format!("write `{name}(x, places: {step})`, or `{name}(x, step: {step})` for the multiple");
+    Warning::new(WarningKind::Argument, message).with_help(help)
+}
+
+/// A formula's rows give no warnings, so there the step is judged as it is written.
+fn written_step(call: &Written) -> Option<Warning> {
+    let [x, step] = call.arguments else { return None };
+    let step = step.small_integer().filter(|step| (1..=9).contains(&step.abs()))?;
+    let is_doubtful = call.is_in_formula && (step < 0 || x.small_integer().is_none());
+    is_doubtful.then(|| step_as_places(call.name, step))
 }

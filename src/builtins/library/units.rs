@@ -12,7 +12,7 @@ const SPARE_DIGITS: u32 = 12;
 /// A unit is passed as a quantity of it.
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("with_unit(x, unit)", with_unit).maps_lists().units(Takes),
-    Builtin::function("convert(x, unit)", convert).maps_lists().units(Takes),
+    Builtin::function("convert(x, unit, is_angle?)", convert).maps_lists().units(Takes),
     Builtin::function("unit_product(units_and_powers...)", unit_product).units(Takes),
     Builtin::function("own_unit(size, name)", own_unit).units(Takes),
     Builtin::function("to_hex(x)", |call| in_base(call, 16, "0x")).maps_lists(),
@@ -46,8 +46,13 @@ fn with_unit(call: &Call) -> Result<Value> {
     })
 }
 
+/// A third argument says that `x` is written as an angle, which its value no longer shows.
 fn convert(call: &Call) -> Result<Value> {
-    call.run.quantity(subject(call, "converted")?.convert(&unit_at(call, 1), call.cx())?)
+    let (x, unit) = (subject(call, "converted")?, unit_at(call, 1));
+    if unit.counts_turns() && call.arguments.len() == 2 {
+        x.doubt_as_turns(call.cx());
+    }
+    call.run.quantity(x.convert(&unit, call.cx())?)
 }
 
 /// A unit with a power that is known only when it runs.

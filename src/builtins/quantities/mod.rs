@@ -149,7 +149,7 @@ fn shared(call: &Call, count: usize, unit: &Unit, gives: Gives) -> Result<Value>
             None => restore(&result, unit, call.run),
         },
         Gives::Spread(power) => {
-            let step = Quantity::new(Num::Int(1), &unit.of_differences());
+            let step = Quantity::new(Num::Int(1), &unit.of_spreads());
             let Some(spread) = result.to_quantity() else { return Ok(result) };
             let step = if power == 1 { step } else { step.powi(power, call.cx())? };
             call.run.quantity(spread.mul(&step, call.cx())?)
@@ -180,15 +180,15 @@ fn chosen(call: &Call, result: &Value, unit: &Unit) -> Result<Option<Value>> {
 }
 
 fn rounded(call: &Call, x: &Quantity) -> Result<Value> {
-    let result = again(call, |at, argument| match argument.as_quantity() {
-        Some(_) if at == 0 => call.run.number(x.number.clone()),
-        Some(step) if at == 1 => {
-            let step =
-                Value::quantity(Quantity::new(step.number.clone(), &step.unit.of_differences()));
-            strip(&step, &x.unit.of_differences(), call)
-        }
-        _ => Ok(argument.clone()),
-    })?;
+    let mut arguments = call.arguments.to_vec();
+    arguments[0] = call.run.number(x.number.clone())?;
+    if let Some(step) = call.arguments.get(1).and_then(Value::as_quantity) {
+        let step = Value::quantity(Quantity::new(step.number.clone(), &step.unit.of_differences()));
+        arguments[1] = strip(&step, &x.unit.of_differences(), call)?;
+        // A step with a unit is no count of places.
+        arguments.resize(3, Value::Unit);
+    }
+    let result = call.builtin.call(call.run, &arguments)?;
     restore(&result, &x.unit, call.run)
 }
 

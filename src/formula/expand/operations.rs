@@ -93,6 +93,10 @@ impl Expander<'_> {
     ) -> Flow {
         self.check_numeric(builtin, site)?;
         let operation = Operation::Builtin(builtin);
+        let arguments = match (builtin.in_formula, arguments) {
+            (InFormula::Round(_), [_, _, Term::Known(Value::Unit)]) => &arguments[..2],
+            _ => arguments,
+        };
         if arguments.iter().all(|argument| argument.known().is_some()) {
             return self.apply_general(operation, arguments, site);
         }

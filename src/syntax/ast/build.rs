@@ -52,6 +52,19 @@ impl Expr {
         ExprKind::call(ExprKind::builtin(name).at(span), vec![self]).at(span)
     }
 
+    /// The value of a short integer literal, with any sign.
+    pub(crate) fn small_integer(&self) -> Option<i64> {
+        let (sign, size) = match &self.kind {
+            ExprKind::Unary { op: UnaryOp::Negate, operand } => (-1, &**operand),
+            _ => (1, self),
+        };
+        let ExprKind::Number(number) = &size.kind else { return None };
+        let digits =
+            (number.exponent == 0 && number.digits.len() <= 9).then_some(&number.digits)?;
+        let radix = i64::from(number.radix);
+        Some(sign * digits.iter().fold(0, |value, digit| value * radix + i64::from(*digit)))
+    }
+
     /// Moves the kind out, which a pattern cannot do to a type with a destructor.
     pub(crate) fn into_kind(mut self) -> ExprKind {
         std::mem::replace(&mut self.kind, ExprKind::Unit)

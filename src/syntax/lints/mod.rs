@@ -7,7 +7,7 @@
 mod numbers;
 mod operators;
 
-use super::ast::{Block, Expr, ExprKind, Script};
+use super::ast::{BinaryOp, Block, Expr, ExprKind, Script};
 use crate::error::{Span, Warning, WarningKind};
 use crate::limits::stack::deeper;
 
@@ -36,7 +36,9 @@ struct Linter<'a> {
 impl<'a> Linter<'a> {
     fn visit(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Number(_) | ExprKind::Name(_) => return,
+            ExprKind::Name(_) => return,
+            ExprKind::Number(_) => return self.leading_zero(expr),
+            ExprKind::Function(function) => self.assignment_as_equation(function),
             ExprKind::List(items) | ExprKind::Call { arguments: items, .. } => self.commas(items),
             ExprKind::Chain { first, links } => {
                 self.dates(first, links);
@@ -44,13 +46,16 @@ impl<'a> Linter<'a> {
                 for (left, link) in lefts.zip(links) {
                     self.scientific_notation(left, link);
                     self.remainder(left, link);
-                    self.repeating_decimal(left, link);
+                    self.digits_in_parentheses(left, link);
+                    self.plus_or_minus(left, link);
+                    self.spreadsheet_operator(left, link);
                     self.power_as_xor(left, link);
                     self.list_as_repeated(left, link);
                 }
             }
             ExprKind::Unary { .. } => {
                 self.double_factorial(expr);
+                self.increment(expr);
                 self.spreadsheet_negation(expr);
             }
             ExprKind::Block(block) => self.statements(block),
@@ -80,4 +85,10 @@ impl<'a> Linter<'a> {
     fn between(&self, left: &Expr, right: &Expr) -> &'a str {
         self.text.get(left.span.end()..right.span.start()).unwrap_or_default()
     }
+}
+
+/// Whether it is a power, with or without a sign.
+fn is_power(expr: &Expr) -> bool {
+    let unsigned = if let ExprKind::Unary { operand, .. } = &expr.kind { operand } else { expr };
+    matches!(&unsigned.kind, ExprKind::Chain { links, .. } if links[0].op == BinaryOp::Power)
 }

@@ -1,6 +1,6 @@
 //! Several operands that were meant as one number, or as a date.
 
-use super::Linter;
+use super::{Linter, is_power};
 use crate::error::Span;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link};
 
@@ -101,18 +101,57 @@ impl<'a> Linter<'a> {
         }
     }
 
-    /// `0.(3)`
-    pub(super) fn repeating_decimal(&mut self, left: &Expr, link: &Link) {
-        if self.between(left, &link.operand) == "("
-            && self.source(left.span).ends_with('.')
-            && matches!(link.operand.kind, ExprKind::Number(_))
-        {
+    /// `0.(3)` and `6.674(15)e-11`.
+    pub(super) fn digits_in_parentheses(&mut self, left: &Expr, link: &Link) {
+        if self.between(left, &link.operand) != "(" {
+            return;
+        }
+        let (ExprKind::Number(inner), span) = (&link.operand.kind, left.span.to(link.operand.span))
+        else {
+            return;
+        };
+        let number = self.source(left.span).trim_start_matches(['-', '−']);
+        let Some((_, places)) = number.split_once('.') else { return };
+        let is_measured = self.text[span.end()..].starts_with(")e")
+            || places.len() >= 3 && number.trim_start_matches(['0', '.']).len() >= 4;
+        if number.ends_with('.') {
             let help = "write a repeating decimal as a fraction, such as `1/3`; to multiply, write the `*`";
-            self.warn(
-                left.span.to(link.operand.span),
-                "this is a product, not a repeating decimal",
-                help,
-            );
+            self.warn(span, "this is a product, not a repeating decimal", help);
+        } else if is_measured
+            && inner.digits.len() <= 2
+            && inner.exponent == 0
+            && number.parse::<f64>().is_ok()
+        {
+            let help =
+                "leave the uncertain digits out, as in `6.674e-11`; to multiply, write the `*`";
+            self.warn(span, "this is a product, not a number with its uncertainty", help);
+        }
+    }
+
+    /// `9.81 +- 0.02`. With no spaces, `1+-2` is how a program writes a sum.
+    pub(super) fn plus_or_minus(&mut self, left: &Expr, link: &Link) {
+        let Some(size) = self.source(link.operand.span).strip_prefix('-') else { return };
+        let gap = self.between(left, &link.operand);
+        let is_decimal = || size.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('.');
+        if link.op == BinaryOp::Add && gap.ends_with('+') && (size.starts_with(' ') || is_decimal())
+        {
+            let at = link.operand.span.start();
+            let help = "a list gives both ends: `a + [-1, 1] * b`; to subtract, write `a - b`";
+            self.warn(Span::new(at - 1, at + 1), "`+-` subtracts, and is no plus-or-minus", help);
+        }
+    }
+
+    /// `0755`, which C reads in base 8.
+    pub(super) fn leading_zero(&mut self, number: &Expr) {
+        let Some(digits) = self.source(number.span).strip_prefix('0') else { return };
+        let digits = digits.trim_start_matches('0');
+        // After a comma it is a part of `1,050`.
+        if digits.len() > 1
+            && digits.bytes().all(|digit| matches!(digit, b'0'..=b'7'))
+            && !self.text[..number.span.start()].ends_with(',')
+        {
+            let help = format!("write `0o{digits}` for base 8, or `{digits}` for this number");
+            self.warn(number.span, "a leading 0 does not make a number octal", &help);
         }
     }
 
@@ -131,12 +170,6 @@ impl<'a> Linter<'a> {
             }
         }
     }
-}
-
-/// Whether it is a power, with or without a sign.
-fn is_power(expr: &Expr) -> bool {
-    let unsigned = if let ExprKind::Unary { operand, .. } = &expr.kind { operand } else { expr };
-    matches!(&unsigned.kind, ExprKind::Chain { links, .. } if links[0].op == BinaryOp::Power)
 }
 
 fn is_date(text: &str) -> bool {

@@ -1,8 +1,8 @@
 //! Signs that mean one thing here, and another in Python or on a desk calculator.
 
-use super::Linter;
+use super::{Linter, is_power};
 use crate::error::{LINE_ENDS, Span, line_start};
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Link, UnaryOp};
 
 const STARTS_COMMENT: &str = "`//` starts a comment, and does not divide";
 
@@ -71,6 +71,33 @@ impl Linter<'_> {
         }
     }
 
+    /// `x => x = cos(x)`
+    pub(super) fn assignment_as_equation(&mut self, Function { parameters, body, .. }: &Function) {
+        if let ExprKind::Assign { target, op: None, .. } = &body.kind
+            && let ExprKind::Name(name) = &target.kind
+            && parameters.iter().any(|parameter| parameter.name.text == *name)
+        {
+            let help = "compare with `==`; for `solve`, write the difference, as in `x - cos(x)`; \
+                        for the right side alone, leave the rest out";
+            self.warn(body.span, "`=` assigns to the parameter, and makes no equation", help);
+        }
+    }
+
+    /// `++x`
+    pub(super) fn increment(&mut self, expr: &Expr) {
+        if let Some(signs @ ("++" | "--")) = self.source(expr.span).get(..2)
+            && self.source(expr.span)[2..].starts_with(|c: char| c.is_alphabetic() || c == '_')
+        {
+            let sign = &signs[1..];
+            let help = format!("write `x {sign}= 1`; for two signs, write `{sign}({sign}x)`");
+            self.warn(
+                expr.span,
+                &format!("`{signs}` is two signs, and changes no variable"),
+                &help,
+            );
+        }
+    }
+
     /// `5!!`
     pub(super) fn double_factorial(&mut self, expr: &Expr) {
         if matches!(expr.kind, ExprKind::Unary { op: UnaryOp::Factorial, .. })
@@ -126,6 +153,27 @@ impl Linter<'_> {
                 help,
             );
         }
+    }
+
+    /// `=12&34` and `=2^3^2`.
+    pub(super) fn spreadsheet_operator(&mut self, left: &Expr, link: &Link) {
+        let (message, help) = match link.op {
+            _ if !self.is_formula => return,
+            BinaryOp::BitAnd => (
+                "`&` is the bitwise and here, and does not join text as in a spreadsheet",
+                "join text with `str(a) + str(b)`; for the bits, leave the leading `=` out",
+            ),
+            BinaryOp::Power
+                if is_power(&link.operand) && !self.between(left, &link.operand).contains('(') =>
+            {
+                (
+                    "powers are worked out from the right here, unlike in a spreadsheet",
+                    "write `(2^3)^2` for a spreadsheet's reading, or `2^(3^2)` for this one",
+                )
+            }
+            _ => return,
+        };
+        self.warn(left.span.to(link.operand.span), message, help);
     }
 
     /// `17%-5`, `15 % + 3`, and `x%` at the end of a line.

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 
 use super::{Code, Run, Value, matrix};
 use crate::error::{Error, ErrorKind, Result};
-use crate::ir::SiteId;
+use crate::ir::{SiteId, Spelling};
 use crate::number::Num;
 use crate::syntax::ast::{BinaryOp, EachKind, UnaryOp};
 pub(crate) use elementwise::map_list;
@@ -92,18 +92,31 @@ fn general_binary_at(
         (Value::Big(left), Some(right)) if op != BinaryOp::MatrixProduct => {
             numbers(op, &left.inner, &right, run)
         }
-        (Value::List(_), _) => of_list(op, left, right, code.sites.is_compound(site), run),
+        (Value::List(_), _) => of_list(op, left, right, code.sites.spelling(site), run),
         _ => binary(op, left, right, run),
     };
+    if let Value::Quantity(_) = right
+        && code.sites.spelling(site) == Spelling::AfterDivisor
+    {
+        run.cx.budget.warn(|| quantities::after_divisor(code.quote(code.sites.operands(site)[1])));
+    }
     code.with_warnings(result.map_err(|error| code.place(error, site)), site, run)
 }
 
-/// An operator whose left operand is a list, which a compound assignment changes `in_place`.
-fn of_list(op: BinaryOp, left: &Value, right: &Value, in_place: bool, run: &Run) -> Result<Value> {
-    let result =
-        if in_place { compound(op, left, right, run) } else { binary(op, left, right, run) };
+/// An operator whose left operand is a list.
+fn of_list(
+    op: BinaryOp,
+    left: &Value,
+    right: &Value,
+    spelling: Spelling,
+    run: &Run,
+) -> Result<Value> {
+    let operator = if spelling == Spelling::Compound { compound } else { binary };
+    let result = operator(op, left, right, run);
     match op {
-        BinaryOp::Multiply | BinaryOp::Power => matrix::advise(op, left, right, result, run),
+        BinaryOp::Multiply | BinaryOp::Power => {
+            matrix::advise(op, spelling, left, right, result, run)
+        }
         _ => result,
     }
 }

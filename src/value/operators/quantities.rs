@@ -1,7 +1,7 @@
 //! The operators, where an operand has a unit.
 
 use super::{blame_divisor, numbers};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::units::{Operation, Quantity};
 use crate::value::{Run, Value};
@@ -42,6 +42,14 @@ pub(super) fn unary(op: UnaryOp, operand: &Quantity, run: &Run) -> Result<Value>
             None => Err(refuse(op.symbol(), &[operand])),
         },
     }
+}
+
+/// In `10 kip / 2 kip`, a variable does not stay with its number as a unit would.
+pub(super) fn after_divisor(name: &str) -> Warning {
+    let message = format!("`{name}` is a variable, so it multiplies and is no part of the divisor");
+    Warning::new(WarningKind::Notation, message).about_operand(1, "this multiplies").with_help(
+        format!("to divide by it, write `x / (2 {name})`; to multiply, write `x / 2 * {name}`"),
+    )
 }
 
 #[cold]

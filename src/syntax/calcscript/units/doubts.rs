@@ -71,17 +71,24 @@ impl<'a> Lowering<'a> {
         self.doubt_hidden(&group.unwrap_or(rest), "put the quantity before it in parentheses");
     }
 
-    /// `5 ft 3` is a product, which nobody means.
-    pub(super) fn doubt_bare_number(&mut self, nodes: &Nodes<'a>) {
+    /// `5 ft 3` and `30 min 1 h` are products, which nobody means. The unit before is `last`, and
+    /// if that `is_first` of its row, two lengths may be meant for an area.
+    pub(super) fn doubt_next_number(&mut self, last: Named, is_first: bool, nodes: &Nodes<'a>) {
         let Some(number) = nodes.peek().filter(|next| next.rule == Rule::number) else { return };
-        if self.unit_of_literal(nodes).is_none() {
-            let help = "to add it, give it a unit, as in `5 ft 3 in`; to multiply, write the `*`";
-            self.doubt(
-                number.span,
-                "this number multiplies the quantity before it".to_owned(),
-                help.to_owned(),
-            );
-        }
+        let help = match self.lone_unit_of_literal(nodes) {
+            Some(unit) if unit.is_like(last) && !(is_first && unit.is_length()) => {
+                "only ever smaller units add up by themselves: write the `+`, or the `*`"
+            }
+            None if self.unit_of_literal(nodes).is_none() => {
+                "to add it, give it a unit, as in `5 ft 3 in`; to multiply, write the `*`"
+            }
+            _ => return,
+        };
+        self.doubt(
+            number.span,
+            "this number multiplies the quantity before it".into(),
+            help.into(),
+        );
     }
 }
 

@@ -8,7 +8,7 @@ use crate::syntax::calcscript::precedence::Level;
 use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule, literal};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
-use crate::units::Named;
+use crate::units::{Doubt, Named};
 
 impl<'a> Lowering<'a> {
     /// The literal `number`, which has been taken, with any units and smaller literals after it.
@@ -25,8 +25,8 @@ impl<'a> Lowering<'a> {
             (span, last) = (span.to(operand.span), unit_alone(&operand));
             links.push(Link { op: BinaryOp::Add, implicit: true, operand });
         }
-        if last.is_some() {
-            self.doubt_bare_number(nodes);
+        if let Some(last) = last {
+            self.doubt_next_number(last, links.is_empty(), nodes);
         }
         if links.is_empty() {
             return Ok(first.into());
@@ -97,13 +97,17 @@ impl<'a> Lowering<'a> {
 
     /// Whether a literal is next, in a unit that is smaller than `last` and stands alone.
     fn is_smaller_part(&self, nodes: &Nodes<'a>, last: Named) -> bool {
-        self.unit_of_literal(nodes).is_some_and(|mut rest| {
-            self.word(&mut rest)
-                .is_some_and(|word| word.power == 1 && word.unit.is_smaller_than(last))
-                && operator(&rest) != Some(BinaryOp::Power)
-                && rest.peek().is_none_or(|next| next.rule != Rule::superscript)
-                && self.joint(&rest, false).is_none()
-        })
+        self.lone_unit_of_literal(nodes).is_some_and(|unit| unit.is_smaller_than(last))
+    }
+
+    /// The unit of the literal that is next, if it is one name with no power.
+    pub(super) fn lone_unit_of_literal(&self, nodes: &Nodes<'a>) -> Option<Named> {
+        let mut rest = self.unit_of_literal(nodes)?;
+        let word = self.word(&mut rest).filter(|word| word.power == 1)?;
+        let is_alone = operator(&rest) != Some(BinaryOp::Power)
+            && rest.peek().is_none_or(|next| next.rule != Rule::superscript)
+            && self.joint(&rest, false).is_none();
+        is_alone.then_some(word.unit)
     }
 
     /// The nodes from its unit on, if a literal with a unit is next.
@@ -141,11 +145,19 @@ impl<'a> Lowering<'a> {
         let mut span = nodes.peek().map_or(Span::default(), |first| first.span);
         let divides = operator(nodes) == Some(BinaryOp::Divide);
         let mut joint = Some(if divides { (-1, true) } else { (1, false) });
+        let mut has_divisor = false;
         while let Some((sign, has_node)) = joint {
             if has_node {
                 nodes.next();
             }
+            let start = factors.len();
             span = span.to(self.unit_factor(nodes, sign, &mut factors)?);
+            has_divisor |= sign < 0;
+            for factor in
+                factors[start..].iter_mut().filter(|it| has_divisor && sign > 0 && it.power > 0)
+            {
+                factor.unit = factor.unit.doubted(Some(Doubt::AfterDivisor));
+            }
             joint = self.joint(nodes, enclosed);
         }
         self.findings.uses_units = true;
@@ -178,7 +190,7 @@ impl<'a> Lowering<'a> {
         let mut power = sign;
         if let Some(exponent) = self.unit_exponent(nodes)? {
             span = span.to(exponent.extent);
-            match (integer_literal(&exponent.expr), &mut factors[start..]) {
+            match (exponent.expr.small_integer(), &mut factors[start..]) {
                 (Some(literal), _) => power *= literal,
                 (None, [only @ UnitFactor { exponent: None, .. }]) => {
                     only.exponent = Some(exponent.expr)
@@ -233,16 +245,4 @@ fn is_integer(number: &Node) -> bool {
 fn unit_alone(expr: &Expr) -> Option<Named> {
     let ExprKind::Quantity { unit, .. } = &expr.kind else { return None };
     unit.alone()
-}
-
-/// The value of a short integer literal, with any sign.
-fn integer_literal(expr: &Expr) -> Option<i64> {
-    let (sign, expr) = match &expr.kind {
-        ExprKind::Unary { op: UnaryOp::Negate, operand } => (-1, &**operand),
-        _ => (1, expr),
-    };
-    let ExprKind::Number(number) = &expr.kind else { return None };
-    let digits = (number.exponent == 0 && number.digits.len() <= 9).then_some(&number.digits)?;
-    let radix = i64::from(number.radix);
-    Some(sign * digits.iter().fold(0, |value, digit| value * radix + i64::from(*digit)))
 }

@@ -37,10 +37,14 @@ pub(super) fn after_one<'a>(nodes: &Nodes<'a>) -> Nodes<'a> {
     rest
 }
 
-/// Takes a `C` or an `F`, which a `°` has made a temperature of.
-fn scale<'a>(nodes: &mut Nodes<'a>) -> Option<Node<'a>> {
-    nodes.peek().filter(|node| node.rule == Rule::name && matches!(node.text, "C" | "F"))?;
-    nodes.next()
+/// The scale of temperature that `name` stands for after `°` or `degrees`.
+fn scale_named(name: &str) -> Option<Named> {
+    let spellings = [format!("deg{name}"), name.to_owned(), name.to_lowercase()];
+    spellings
+        .iter()
+        .filter_map(|it| Named::find(it))
+        .find(|unit| unit.is_temperature())
+        .map(|unit| Named::find(&format!("°{name}")).unwrap_or(unit))
 }
 
 impl<'a> Lowering<'a> {
@@ -58,14 +62,14 @@ impl<'a> Lowering<'a> {
         let first = nodes.next()?;
         let (unit, end) = match first.rule {
             Rule::inch => (Named::find("in"), first.span),
-            Rule::degrees => match scale(nodes) {
-                Some(scale) => (Named::find(&format!("°{}", scale.text)), scale.span),
+            Rule::degrees => match self.scale(nodes) {
+                Some((scale, span)) => (Some(scale), span),
                 None => (Named::find("°"), first.span),
             },
             _ if !self.is_free(&first) => return None,
             _ if first.text == "Δ" => {
-                let scale = nodes.next_if(Rule::degrees).and_then(|_| scale(nodes))?;
-                (Named::find(&format!("Δ°{}", scale.text)), scale.span)
+                let (scale, span) = nodes.next_if(Rule::degrees).and_then(|_| self.scale(nodes))?;
+                (Some(scale.of_differences()), span)
             }
             _ => match self.two_words(&first, nodes) {
                 Some(unit) => (Some(unit), nodes.next()?.span),
@@ -86,9 +90,13 @@ impl<'a> Lowering<'a> {
         if !matches!(first.text, "deg" | "degree" | "degrees") {
             return Named::find(&format!("{}_{second}", first.text));
         }
-        let scale =
-            Named::find(&format!("°{second}")).or_else(|| Named::find(&second.to_lowercase()));
-        scale.filter(|scale| crate::units::Unit::from(*scale).is_reading())
+        scale_named(second)
+    }
+
+    /// Takes the name of a scale that follows a `°`. No variable hides a `C` or an `F` there.
+    fn scale(&self, nodes: &mut Nodes<'a>) -> Option<(Named, Span)> {
+        let name = nodes.peek().filter(|it| self.is_free(it) || matches!(it.text, "C" | "F"))?;
+        Some((scale_named(name.text)?, nodes.next()?.span))
     }
 
     /// Whether a unit starts here, straight after an operand.
