@@ -62,8 +62,7 @@ impl<T: Scalar> Lu<T> {
     pub fn solve(&self, right: &[T], cx: &Context) -> Result<Vec<T>> {
         let mut x = self.forward(|row| &right[row], cx)?;
         for (row, upper) in self.upper.iter().enumerate().rev() {
-            x[row] =
-                x[row].minus(&T::dot(&upper[1..], &x[row + 1..], cx)?, cx)?.over(&upper[0], cx)?;
+            x[row] = x[row].minus_dot(&upper[1..], &x[row + 1..], cx)?.over(&upper[0], cx)?;
         }
         Ok(x)
     }
@@ -75,9 +74,7 @@ impl<T: Scalar> Lu<T> {
     {
         let mut column: Vec<T> = Vec::with_capacity(self.order.len());
         for (&row, multipliers) in self.order.iter().zip(&self.lower) {
-            column.push(
-                entry(row).minus(&T::dot(multipliers, &column[..multipliers.len()], cx)?, cx)?,
-            );
+            column.push(entry(row).minus_dot(multipliers, &column[..multipliers.len()], cx)?);
         }
         Ok(column)
     }

@@ -10,7 +10,8 @@
 //!   only they need.
 //!
 //! `roots` finds a polynomial's roots, and so a matrix's eigenvalues, once `polynomial` has parted
-//! the repeated ones. Large matrices of hardware floats go to `francis` instead.
+//! the repeated ones. Large matrices of hardware floats go to `francis` instead, and Hermitian ones
+//! to [`Num::symmetric_eigenvalues`].
 
 mod bareiss;
 mod francis;

@@ -16,8 +16,6 @@ fn is_rational(numbers: &[Num], cx: &Context) -> bool {
     cx.is_float() || numbers.iter().all(Num::is_exact)
 }
 
-type Dot = fn(&[Num], &[Num], &Context) -> Result<Num>;
-
 impl Polynomial {
     pub fn new(mut coefficients: &[Num], work: &Work) -> Result<Polynomial> {
         let cx = work.cx;
@@ -53,32 +51,34 @@ impl Polynomial {
     pub fn characteristic(matrix: &Matrix, work: &Work) -> Result<Polynomial> {
         let (size, cx) = (matrix.height(), work.cx);
         let entries: Vec<Num> = matrix.entries().cloned().collect();
-        let (Scaled { integers: entries, denominator }, dot): (_, Dot) =
-            match is_rational(&entries, cx) {
-                true => (Scaled::of(&entries, work)?, integers::dot),
-                false => {
-                    (Scaled { integers: entries, denominator: Num::Int(1) }, <Num as Scalar>::dot)
-                }
-            };
+        let is_rational = is_rational(&entries, cx);
+        let Scaled { integers: entries, denominator } = match is_rational {
+            true => Scaled::of(&entries, work)?,
+            false => Scaled { integers: entries, denominator: Num::Int(1) },
+        };
+        let dot = if is_rational { integers::dot } else { <Num as Scalar>::dot };
         let rows: Vec<&[Num]> = entries.chunks(size).collect();
         let mut coefficients = vec![Num::Int(1)];
         for corner in 0..size {
-            // The column of a Toeplitz matrix: 1, -a, -R C, -R A C, -R A² C and so on.
-            let mut toeplitz = vec![Num::Int(1), rows[corner][corner].neg(cx)?];
+            // The column of a Toeplitz matrix: a, R C, R A C, R A² C and so on.
+            let mut toeplitz = vec![rows[corner][corner].clone()];
             let mut column: Vec<Num> =
                 rows[..corner].iter().map(|row| row[corner].clone()).collect();
             for _ in 0..corner {
                 let products = rows[..=corner].iter().map(|row| dot(&row[..corner], &column, cx));
                 column = products.collect::<Result<_>>()?;
                 (work.allow)(4 * column.iter().map(Num::heap_bytes).sum::<usize>())?;
-                toeplitz.push(column.swap_remove(corner).neg(cx)?);
+                toeplitz.push(column.swap_remove(corner));
             }
             toeplitz.reverse();
-            let term = |power: usize| {
-                let length = (power + 1).min(corner + 1);
-                dot(&toeplitz[corner + 1 - power..][..length], &coefficients[..length], cx)
-            };
-            coefficients = (0..=corner + 1).map(term).collect::<Result<_>>()?;
+            coefficients.push(Num::Int(0));
+            for at in (1..=corner + 1).rev() {
+                let (a, b) = (&toeplitz[corner + 1 - at..], &coefficients[..at]);
+                coefficients[at] = match is_rational {
+                    true => coefficients[at].sub(&dot(a, b, cx)?, cx)?,
+                    false => Scalar::minus_dot(&coefficients[at], a, b, cx)?,
+                };
+            }
         }
         work.allow_numbers(size, size as u64 * denominator.bit_length())?;
         let mut scale = Num::Int(1);

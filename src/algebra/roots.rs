@@ -1,17 +1,26 @@
 //! The roots of a polynomial and the eigenvalues of a matrix, repeated by multiplicity and sorted.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
+use super::integers::{self, Scaled};
 use super::matrix::Method;
 use super::polynomial::Polynomial;
 use super::scalar::Scalar;
-use super::{Matrix, Work, francis, integers};
+use super::{Matrix, Work, francis, try_map};
 use crate::error::Result;
 use crate::number::{Context, Num, Rounding};
 
 /// Up to this size even hardware floats go by the exact characteristic polynomial, which keeps
 /// repeated eigenvalues together.
 const MOST_ROWS_BY_POLYNOMIAL: usize = 12;
+
+/// Up to this size so does an inexact Hermitian matrix, whose entries may then differ in size by
+/// any number of digits at no cost.
+const MOST_INEXACT_ROWS: usize = 4;
+
+/// With longer integers than this, to show an eigenvalue irrational is too much of a proof.
+const MOST_BITS: u64 = 512;
 
 /// `None` for the polynomial 0. The highest power comes first, and all are finite.
 pub(crate) fn roots(coefficients: &[Num], work: &Work) -> Result<Option<Vec<Num>>> {
@@ -29,7 +38,74 @@ pub(crate) fn eigenvalues(matrix: &Matrix, work: &Work) -> Result<Vec<Num>> {
         let number = |(re, im): (f64, f64)| (Num::complex(re.into_number(), im.into_number()), 1);
         return sorted(found.into_iter().map(number).collect(), cx);
     }
-    of_polynomial(Polynomial::characteristic(matrix, work)?, work)
+    match of_hermitian(matrix, work)? {
+        Some(found) => Ok(found),
+        None => of_polynomial(Polynomial::characteristic(matrix, work)?, work),
+    }
+}
+
+/// `None` if the matrix is not Hermitian, or is better served by its characteristic polynomial.
+fn of_hermitian(matrix: &Matrix, work: &Work) -> Result<Option<Vec<Num>>> {
+    let (size, cx) = (matrix.height(), work.cx);
+    let is_exact = Method::with_division(&[matrix], cx) == Method::Exact;
+    if size <= if is_exact || cx.is_float() { MOST_ROWS_BY_POLYNOMIAL } else { MOST_INEXACT_ROWS } {
+        return Ok(None);
+    }
+    // A + Bi has the eigenvalues that [[A, -B], [B, A]] has twice.
+    let copies = 1 + usize::from(matrix.entries().any(Num::is_complex));
+    work.allow_numbers(4 * (copies * size).pow(2), 0)?;
+    let mut rows = try_map(&matrix.rows, |entry| Ok(entry.re()))?;
+    if copies == 2 {
+        for (at, row) in matrix.rows.iter().enumerate() {
+            rows.push(row.iter().map(Num::im).chain(row.iter().map(Num::re)).collect());
+            for entry in row {
+                rows[at].push(entry.parts().1.neg(cx)?);
+            }
+        }
+    }
+    let nullity = || Ok(copies * (size - matrix.rank(work)?));
+    let Some(found) = Num::symmetric_eigenvalues(&rows, nullity, cx)? else { return Ok(None) };
+    let found = found.into_iter().step_by(copies).collect();
+    if is_exact { exact_where_rational(found, matrix, work) } else { Ok(Some(found)) }
+}
+
+/// A rational eigenvalue is an integer over the entries' denominator, and a rank counts its copies.
+/// `None` where the characteristic polynomial is the better way to find them.
+fn exact_where_rational(
+    mut values: Vec<Num>,
+    matrix: &Matrix,
+    work: &Work,
+) -> Result<Option<Vec<Num>>> {
+    let Scaled { integers, denominator } = Scaled::of(&matrix.rows.concat(), work)?;
+    if integers.iter().any(|integer| integers::bits(integer) > MOST_BITS) {
+        return Ok(None);
+    }
+    let (size, cx) = (matrix.height(), work.cx);
+    let mut candidates: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (at, value) in values.iter().enumerate() {
+        let multiple = value.mul(&denominator, cx)?;
+        let nearest = multiple.round(Rounding::Nearest, cx)?;
+        if !nearest.is_zero() && multiple.sub(&nearest, cx)?.may_be_zero() {
+            candidates.entry(nearest.to_bigint()).or_default().push(at);
+        }
+    }
+    if candidates.len() > size / 8 {
+        return Ok(None);
+    }
+    for (numerator, places) in candidates {
+        let Some(numerator) = numerator.map(Num::from) else { return Ok(None) };
+        let mut shifted = Matrix { rows: integers.chunks(size).map(<[Num]>::to_vec).collect() };
+        for (at, row) in shifted.rows.iter_mut().enumerate() {
+            row[at] = row[at].sub(&numerator, cx)?;
+        }
+        if shifted.rank(work)? + places.len() != size {
+            return Ok(None);
+        }
+        for at in places {
+            values[at] = integers::quotient(&numerator, &denominator, cx)?;
+        }
+    }
+    Ok(Some(values))
 }
 
 fn of_polynomial(mut polynomial: Polynomial, work: &Work) -> Result<Vec<Num>> {

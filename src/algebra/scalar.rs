@@ -7,6 +7,7 @@ pub(super) trait Scalar: Clone {
     fn of(number: &Num) -> Self;
     fn into_number(self) -> Num;
     fn dot(a: &[Self], b: &[Self], cx: &Context) -> Result<Self>;
+    fn minus_dot(&self, a: &[Self], b: &[Self], cx: &Context) -> Result<Self>;
     fn minus(&self, other: &Self, cx: &Context) -> Result<Self>;
     fn times(&self, other: &Self, cx: &Context) -> Result<Self>;
     fn over(&self, other: &Self, cx: &Context) -> Result<Self>;
@@ -30,6 +31,11 @@ impl Scalar for Num {
         Num::dot(a.iter().zip(b), cx)
     }
 
+    fn minus_dot(&self, a: &[Num], b: &[Num], cx: &Context) -> Result<Num> {
+        cx.budget.charge(60 * a.len() as u64)?;
+        Num::minus_dot(self, a, b, cx)
+    }
+
     fn minus(&self, other: &Num, cx: &Context) -> Result<Num> {
         self.sub(other, cx)
     }
@@ -48,7 +54,8 @@ impl Scalar for Num {
 
     fn equals_zero(&self, cx: &Context) -> Result<bool> {
         // Not `equals`, which in a long calculation ties sooner.
-        Ok(self.decided(cx)?.is_zero())
+        let (re, im) = self.parts();
+        Ok(re.decided(cx)?.is_zero() && im.decided(cx)?.is_zero())
     }
 
     fn rough_abs(&self) -> f64 {
@@ -78,6 +85,10 @@ impl Scalar for f64 {
             (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
         }
         Ok(a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b))
+    }
+
+    fn minus_dot(&self, a: &[f64], b: &[f64], cx: &Context) -> Result<f64> {
+        Ok(self - f64::dot(a, b, cx)?)
     }
 
     fn minus(&self, other: &f64, _: &Context) -> Result<f64> {

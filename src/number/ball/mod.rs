@@ -6,7 +6,8 @@
 //!
 //! Start with `midpoint` for the representation and `arithmetic` for the operators. `limbs` is
 //! the integer arithmetic beneath them, and `series` the fixed-point kernel that `elementary`
-//! calls once `tables` have made an argument small. `special` is plain formulas over balls, and `polynomial` encloses a polynomial's roots.
+//! calls once `tables` have made an argument small. `special` is plain formulas over balls.
+//! `polynomial` encloses a polynomial's roots, and `symmetric` a symmetric matrix's eigenvalues.
 //!
 //! An operator rounds to the greater precision of its operands, and charges nothing: the caller
 //! pays by `cost`. A function keeps its argument's precision, and charges its own work.
@@ -24,6 +25,7 @@ pub mod polynomial;
 mod series;
 mod short;
 pub mod special;
+pub mod symmetric;
 mod tables;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 //! Nothing here decides anything, so the caller rules out a zero divisor or a pole first. An
 //! operator notes its work without polling the budget, which the caller does afterwards.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -14,7 +14,7 @@ use super::{Function, GREATEST_EXPONENT, Operator, Real, Short, Working};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::constants::Constant;
-use crate::number::ball::{Ball, Complex, cost, elementary};
+use crate::number::ball::{Ball, Complex, Magnitude, cost, elementary};
 
 /// Up to this precision an operator takes well under a microsecond.
 const QUICK_BITS: usize = 1024;
@@ -224,15 +224,53 @@ impl Real {
         }))
     }
 
-    /// `a[0] a[1] + a[2] a[3] + ...` as one operation, which keeps no real for each term.
-    pub fn dot(factors: Vec<Real>, w: &Working) -> Result<Real> {
+    /// The reals that one method of so many `steps` encloses together. It runs once for each
+    /// precision, however many of them are refined.
+    pub fn formulas(
+        operands: Vec<Real>,
+        steps: usize,
+        compute: fn(&[Ball], usize, &Budget) -> Result<Vec<Ball>>,
+        w: &Working,
+    ) -> Result<Vec<Real>> {
+        let found = Rc::new(RefCell::new((0, Vec::new())));
+        let kept = Rc::clone(&found);
+        // The one operand of them all. Its own value is a 1 that can always be narrowed.
+        let run = move |balls: &[Ball], bits, budget: &Budget| {
+            if kept.borrow().0 < bits {
+                kept.replace((bits, compute(balls, bits, budget)?));
+            }
+            Ok((Ball::int(1, bits).widened(Magnitude::power_of_two(-(bits as i64))), None))
+        };
+        let method = Real::formula(operands, run, w)?.after_steps(steps, w);
+        let result = |at: usize| {
+            let found = Rc::clone(&found);
+            let read = move |_: &[Ball], bits, _: &Budget| {
+                Ok((Ball::with_precision(&found.borrow().1[at], bits), None))
+            };
+            Real::formula(vec![method.clone()], read, w)
+        };
+        (0..found.borrow().1.len()).map(result).collect()
+    }
+
+    /// The same number, for ties to count as the result of a calculation that is so much longer.
+    pub fn after_steps(&self, steps: usize, w: &Working) -> Real {
+        let one = Short { numerator: 1, denominator: 1 };
+        let recipe = || Recipe::Mixed(Operator::Mul, false, one, self.clone());
+        Real::new(self.ball().clone(), Lineage::of([self]).deeper(steps), recipe, w)
+    }
+
+    /// `a[0] a[1] + a[2] a[3] + ...` as one operation, which keeps no real for each term. Of the
+    /// exponents of two terms, `pick` gives the one that a tie is measured against.
+    pub fn dot(factors: Vec<Real>, pick: fn(i64, i64) -> i64, w: &Working) -> Result<Real> {
         // It reads the balls where they are: copying them would take as long as the arithmetic.
-        let compute = |factors: &[Real], bits, budget: &Budget| {
+        let compute = move |factors: &[Real], bits, budget: &Budget| {
             let (mut sum, mut scale) = (Ball::int(0, bits), None);
             for [a, b] in factors.as_chunks().0 {
                 budget.charge(cost::product(bits) + cost::sum(bits))?;
                 let term = Operator::Mul.apply(&a.ball(), &b.ball(), bits);
-                scale = scale.max((!term.may_hold_zero()).then(|| term.exponent()));
+                if !term.may_hold_zero() {
+                    scale = Some(pick(scale.unwrap_or(term.exponent()), term.exponent()));
+                }
                 sum = sum + term;
             }
             Ok((sum, scale))

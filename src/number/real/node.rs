@@ -59,6 +59,10 @@ impl Lineage {
             flags: lineage.flags | x.0.flags.get() & (LOST | UNCERTAIN),
         })
     }
+
+    pub fn deeper(self, steps: usize) -> Lineage {
+        Lineage { depth: self.depth.saturating_add(steps.try_into().unwrap_or(u16::MAX)), ..self }
+    }
 }
 
 impl Real {

@@ -1,5 +1,7 @@
 //! `+ - * / %` and the sign, for any two numbers.
 
+use std::mem;
+
 use num_traits::Zero;
 
 use super::ratio::{self, Small};
@@ -120,17 +122,54 @@ impl Num {
         pairs: impl IntoIterator<Item = (&'a Num, &'a Num)>,
         cx: &Context,
     ) -> Result<Num> {
+        Num::sum_of_products(pairs, i64::max, cx)
+    }
+
+    /// `self - a · b`, as a step of an elimination. Each term there cancels some digits of what the
+    /// others left, so the result ties with zero only far below the least of them.
+    pub fn minus_dot(&self, a: &[Num], b: &[Num], cx: &Context) -> Result<Num> {
+        if cx.is_float() {
+            return self.sub(&Num::dot(a.iter().zip(b), cx)?, cx);
+        }
+        let pairs = || a.iter().zip(b).chain([(self, const { &Num::Int(-1) })]);
+        if !pairs().any(|(a, b)| a.is_complex() || b.is_complex()) {
+            return Num::sum_of_products(pairs(), i64::min, cx)?.neg(cx);
+        }
+        let (mut re, mut im) = (Vec::new(), Vec::new());
+        for ((a, b), (c, d)) in pairs().map(|(a, b)| (a.parts(), b.parts())) {
+            re.extend([(a.clone(), c), (b.negated(cx), d)]);
+            im.extend([(a.clone(), d), (b.clone(), c)]);
+        }
+        let part = |terms: Vec<(Num, &Num)>| {
+            let terms =
+                terms.iter().filter(|term| !matches!(term, (Num::Int(0), _) | (_, Num::Int(0))));
+            Num::sum_of_products(terms.map(|(a, b)| (a, *b)), i64::min, cx)?.neg(cx)
+        };
+        Num::from_parts(part(re)?, part(im)?, cx)
+    }
+
+    /// For `pick`, see [`Real::dot`].
+    fn sum_of_products<'a>(
+        pairs: impl IntoIterator<Item = (&'a Num, &'a Num)>,
+        pick: fn(i64, i64) -> i64,
+        cx: &Context,
+    ) -> Result<Num> {
         let (mut sum, mut factors, w) = (Num::Int(0), Vec::new(), &cx.working());
+        let mut is_inexact = false;
         for (a, b) in pairs {
-            match level(a, b, cx)? {
-                Level::Real => factors.extend([a.to_real(w)?, b.to_real(w)?]),
+            match (level(a, b, cx)?, a, b) {
+                (Level::Real, Num::Int(0), _) | (Level::Real, _, Num::Int(0)) => is_inexact = true,
+                (Level::Real, ..) => factors.extend([a.to_real(w)?, b.to_real(w)?]),
                 _ => sum = sum.add(&a.mul(b, cx)?, cx)?,
             }
         }
-        if factors.is_empty() {
+        if factors.is_empty() && !is_inexact {
             return Ok(sum);
         }
-        let inexact = Num::from_real(Real::dot(factors, w)?, cx)?;
+        if !sum.is_complex() && !matches!(sum, Num::Int(0) | Num::Float(_)) {
+            factors.extend([mem::replace(&mut sum, Num::Int(0)).to_real(w)?, Real::int(1, w)]);
+        }
+        let inexact = Num::from_real(Real::dot(factors, pick, w)?, cx)?;
         if let Num::Int(0) = sum { Ok(inexact) } else { sum.add(&inexact, cx) }
     }
 

@@ -24,6 +24,7 @@ mod polynomial;
 pub(super) mod ratio;
 mod shared;
 pub(crate) mod special;
+mod symmetric;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
