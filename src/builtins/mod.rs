@@ -14,6 +14,7 @@ mod intrinsic;
 mod library;
 pub(crate) mod naming;
 mod quantities;
+mod repeats;
 mod sorting;
 mod template;
 

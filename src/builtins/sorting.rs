@@ -7,8 +7,9 @@ use std::rc::Rc;
 use super::Call;
 use crate::error::{Error, Result};
 use crate::syntax::ast::BinaryOp;
+use crate::units::Operation;
 use crate::value::heap::Held;
-use crate::value::operators::{self, quick};
+use crate::value::operators::quick;
 use crate::value::{List, Value};
 
 const COMPARISON_WORK: u64 = 12;
@@ -43,17 +44,30 @@ pub(super) fn has_units(items: &[Value]) -> bool {
 /// The indices of `keys` in ascending order, with the memory that they hold. Equal keys keep their
 /// order. The keys have no [`misfit`], or pass [`has_units`].
 pub(super) fn order_of(keys: &[Value], call: &Call) -> Result<(Vec<usize>, Held)> {
+    let by_key = |a: &Value, b: &Value| match a
+        .as_quantity()
+        .or(b.as_quantity())
+        .and_then(|_| a.to_quantity().zip(b.to_quantity()))
+    {
+        Some((a, b)) => {
+            let (a, b, _) =
+                a.aligned(&b, Operation::Compare, call.cx()).map_err(Error::without_operands)?;
+            precedes(&Value::number(a), &Value::number(b), call)
+        }
+        None => precedes(a, b, call),
+    };
+    order_by(keys, by_key, call)
+}
+
+/// [`order_of`], in any order.
+pub(super) fn order_by(
+    keys: &[Value],
+    precedes: impl Fn(&Value, &Value) -> Result<bool>,
+    call: &Call,
+) -> Result<(Vec<usize>, Held)> {
     let held = call.run.heap.reserve(2 * keys.len() * size_of::<usize>())?;
     let mut order: Vec<usize> = (0..keys.len()).collect();
-    let by_key = |a: &usize, b: &usize| match (&keys[*a], &keys[*b]) {
-        (a @ Value::Quantity(_), b) | (a, b @ Value::Quantity(_)) => {
-            operators::binary(BinaryOp::Less, a, b, call.run)
-                .map(|less| matches!(less, Value::True))
-                .map_err(Error::without_operands)
-        }
-        (a, b) => precedes(a, b, call),
-    };
-    merge_sort(&mut order, &mut Vec::new(), &by_key, call)?;
+    merge_sort(&mut order, &mut Vec::new(), &|a, b| precedes(&keys[*a], &keys[*b]), call)?;
     Ok((order, held))
 }
 

@@ -61,7 +61,7 @@ impl Value {
             value::Value::True | value::Value::False => {
                 Data::Bool(self.raw.as_bool() == Some(true))
             }
-            value::Value::Text(text) => Data::Text(text.inner.to_string()),
+            value::Value::Text(text) => Data::Text(text.as_str().to_owned()),
             value::Value::Range(range) => {
                 let Range { start, end, inclusive } = &range.inner;
                 let bounds = Box::new([start, end].map(|bound| Number::new(bound.clone())));

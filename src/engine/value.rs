@@ -267,7 +267,7 @@ impl Value {
                 Range::between(&adapt(start)?, &adapt(end)?, *inclusive, run)
             }
             value::Value::Quantity(quantity) => run.quantity(quantity.inner.adapt(&run.cx)?),
-            value::Value::Text(text) => run.text(&*text.inner),
+            value::Value::Text(text) => run.text(text.as_str()),
             value::Value::Big(big) if matches!(big.inner, Num::Float(_)) => {
                 run.number(big.inner.clone())
             }

@@ -96,12 +96,18 @@ impl Warning {
         Warning { error: self.error.without_operands(), ..self }
     }
 
-    /// Whether both are of one kind, and at one place.
+    /// Whether both are of one kind. Those about proofs are few, and each says what the last did not.
+    pub(crate) fn says_as_much_as(&self, other: &Warning) -> bool {
+        self.kind == other.kind
+            && (self.kind != WarningKind::NotProved
+                || self.error.0.message == other.error.0.message)
+    }
+
+    /// Whether both say as much, and at one place.
     pub(crate) fn repeats(&self, other: &Warning) -> bool {
-        let place = |warning: &Warning| {
-            (warning.kind, warning.span(), warning.error.0.source.as_ref().map(Arc::as_ptr))
-        };
-        place(self) == place(other)
+        let place =
+            |warning: &Warning| (warning.span(), warning.error.0.source.as_ref().map(Arc::as_ptr));
+        self.says_as_much_as(other) && place(self) == place(other)
     }
 
     pub(crate) fn into_error(self) -> Error {

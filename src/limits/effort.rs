@@ -18,17 +18,12 @@ const MIN_STEPS: u64 = 64;
 
 const MAX_ALLOWANCE: usize = 64 << 20;
 
-/// What a run can fail to prove. Each kind gives one warning in a run.
-#[derive(Clone, Copy)]
-pub(crate) enum Unproved {
-    Decision,
-    Digits,
-}
-
 pub(crate) struct Effort {
     steps: Cell<u64>,
     time: Cell<Duration>,
-    warned: [Cell<bool>; 2],
+    has_unproved_decision: Cell<bool>,
+    /// The count of sure digits that the last warning gave.
+    reported_digits: Cell<Option<usize>>,
     /// The bytes of recipes that the thread holds for others: the host, and other sessions.
     baseline: usize,
     allowance: usize,
@@ -39,7 +34,8 @@ impl Effort {
         Effort {
             steps: Cell::new(0),
             time: Cell::new(Duration::ZERO),
-            warned: Default::default(),
+            has_unproved_decision: Cell::new(false),
+            reported_digits: Cell::new(None),
             baseline: memory::bytes(Account::Recipes),
             allowance: MAX_ALLOWANCE.min(limits.memory_bytes / 4),
         }
@@ -58,6 +54,12 @@ impl Effort {
         self.recipe_bytes() < self.allowance - if is_long { self.allowance / 16 } else { 0 }
     }
 
+    /// Whether long calculations have used up their share.
+    #[inline(always)]
+    pub fn is_scarce(&self) -> bool {
+        !self.has_room(true)
+    }
+
     pub fn is_half_empty(&self) -> bool {
         self.recipe_bytes() < self.allowance / 2
     }
@@ -67,8 +69,20 @@ impl Effort {
         self.recipe_bytes() > self.allowance + self.allowance / 4
     }
 
-    pub fn is_first(&self, kind: Unproved) -> bool {
-        !self.warned[kind as usize].replace(true)
+    pub fn is_first_unproved_decision(&self) -> bool {
+        !self.has_unproved_decision.replace(true)
+    }
+
+    /// The count of sure digits to warn with, if any. A run warns of the first number that is not
+    /// proved, and once more, with no count, if a later one has fewer.
+    pub fn digits_to_report(&self, sure: usize) -> Option<usize> {
+        let count = match self.reported_digits.get() {
+            None => sure,
+            Some(reported) if sure < reported => 0,
+            Some(_) => return None,
+        };
+        self.reported_digits.set(Some(count));
+        Some(count)
     }
 }
 

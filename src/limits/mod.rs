@@ -17,7 +17,6 @@ use std::time::Duration;
 pub use crate::error::Limit;
 use crate::error::{Error, ErrorKind};
 pub(crate) use budget::Budget;
-pub(crate) use effort::Unproved;
 pub use interrupt::InterruptHandle;
 pub(crate) use warnings::WarningPolicy;
 

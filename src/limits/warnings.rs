@@ -41,7 +41,7 @@ impl Warnings<'_> {
             return;
         }
         let (warning, mut pending) = (warning(), self.pending.borrow_mut());
-        if pending.iter().all(|earlier| earlier.kind() != warning.kind()) {
+        if !pending.iter().any(|earlier| earlier.says_as_much_as(&warning)) {
             pending.push(warning);
         }
         self.any_pending.set(true);

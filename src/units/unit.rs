@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::definition::Role;
-use super::dimension::Dimension;
+use super::dimension::{Base, Dimension};
 use super::scale::Scale;
 use super::{Named, errors};
 use crate::error::Result;
@@ -103,6 +103,12 @@ impl Unit {
     /// Whether it measures what `other` does.
     pub fn matches(&self, other: &Unit) -> bool {
         self.dimension().matches(other.dimension())
+    }
+
+    /// An order in which the units that [match](Unit::matches) tie.
+    pub fn compare_dimensions(&self, other: &Unit) -> std::cmp::Ordering {
+        let powers = |unit: &Unit| unit.dimension().without(Base::Angle).0;
+        powers(self).cmp(&powers(other))
     }
 
     pub(super) fn is_reciprocal_of(&self, other: &Unit) -> bool {

@@ -53,6 +53,17 @@ impl Notation {
         })
     }
 
+    /// How `value` is written as text for a script to work on. An exact integer keeps every digit.
+    pub fn for_text(&self, value: &Value) -> Notation {
+        let is_long = matches!(value, Value::Big(number) if number.inner.is_integer());
+        let format = if is_long && self.style.format == Format::Auto {
+            Format::Decimal
+        } else {
+            self.style.format
+        };
+        Notation { style: Style { format, ..self.style }, ..*self }
+    }
+
     /// The places that numbers show. Fractions, words and other bases have none.
     pub fn fixed_places(&self) -> Option<u32> {
         let is_decimal = !matches!(self.style.format, Format::Fraction | Format::Words);
@@ -83,7 +94,7 @@ impl Notation {
         let budget = &cx.budget;
         match value {
             Value::List(list) => self.write_list(list, out, budget, number)?,
-            Value::Text(text) => out.push_str(within_limit(&text.inner, budget)?),
+            Value::Text(text) => out.push_str(within_limit(text.as_str(), budget)?),
             other => self.write_element(other, out, budget, number)?,
         }
         check_length(out, budget)
@@ -145,7 +156,7 @@ impl Notation {
             Value::True => out.push_str(self.vocabulary.truth),
             Value::False => out.push_str(self.vocabulary.falsehood),
             Value::Unit | Value::Unset => out.push_str("()"),
-            Value::Text(text) => write_quoted(within_limit(&text.inner, budget)?, out),
+            Value::Text(text) => write_quoted(within_limit(text.as_str(), budget)?, out),
             Value::Range(range) => {
                 range.inner.start.write(out, &self.style, budget)?;
                 out.push_str(if range.inner.inclusive { "..=" } else { ".." });

@@ -4,7 +4,7 @@ use std::cell::Ref;
 use std::mem;
 use std::rc::Rc;
 
-use super::{List, Run, Value};
+use super::{List, Run, Text, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 
@@ -38,7 +38,7 @@ fn position(index: i64) -> Option<usize> {
 }
 
 pub(crate) fn index(list: &Value, index: &Value, run: &Run) -> Result<Value> {
-    if let Some(text) = list.as_text() {
+    if let Value::Text(text) = list {
         return character(text, index, run);
     }
     let (list, position) = locate(list, index, run)?;
@@ -66,13 +66,12 @@ pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Re
     list.set(position, value.clone(), run)
 }
 
-fn character(text: &str, index: &Value, run: &Run) -> Result<Value> {
-    let whole = whole_index(index, run)?;
-    let position = if let Num::Int(at) = whole { position(at) } else { None }.unwrap_or(usize::MAX);
-    run.cx.budget.charge(position.min(text.len()) as u64 / 2)?;
-    match text.chars().nth(position) {
-        Some(character) => run.text(character.to_string()),
-        None => Err(out_of_range(&whole, "a text", text.chars().count())),
+fn character(text: &Text, index: &Value, run: &Run) -> Result<Value> {
+    match whole_index(index, run)? {
+        Num::Int(at) if (at as u64) < text.char_count() as u64 => {
+            text.slice(at as usize..at as usize + 1, run)
+        }
+        whole => Err(out_of_range(&whole, "a text", text.char_count())),
     }
 }
 

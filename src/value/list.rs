@@ -60,6 +60,9 @@ impl List {
     pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
         let mut items = List::buffer(values.len(), run)?;
         items.extend(values);
+        if run.cx.budget.effort.is_scarce() {
+            items.iter_mut().for_each(|item| *item = run.for_keeping(mem::take(item)));
+        }
         Ok(Value::List(List::from_vec(items)))
     }
 
@@ -89,7 +92,7 @@ impl List {
         if self.len() == self.items.borrow().capacity() {
             self.grow(run)?;
         }
-        self.items.borrow_mut().push(value);
+        self.items.borrow_mut().push(run.for_keeping(value));
         Ok(())
     }
 
@@ -122,7 +125,10 @@ impl List {
     #[inline(always)]
     pub fn quick_push(&self, value: &Value, run: &Run) -> Option<()> {
         let mut items = self.items.try_borrow_mut().ok()?;
-        if items.len() == items.capacity() || !run.heap.needs_no_note(self, value) {
+        if items.len() == items.capacity()
+            || !run.heap.needs_no_note(self, value)
+            || run.hoards(value)
+        {
             return None;
         }
         items.push(value.duplicate());
@@ -144,7 +150,7 @@ impl List {
     /// Replaces the element at an `index` that is in range.
     pub(super) fn set(self: &Rc<Self>, index: usize, value: Value, run: &Run) -> Result<()> {
         run.heap.note_store(self, &value);
-        let old = mem::replace(&mut self.items.borrow_mut()[index], value);
+        let old = mem::replace(&mut self.items.borrow_mut()[index], run.for_keeping(value));
         run.heap.log(self, || Change::Set(index, old))
     }
 }

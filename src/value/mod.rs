@@ -23,6 +23,7 @@ mod quantity;
 mod run;
 mod settle;
 mod stack;
+mod text;
 
 use std::borrow::Cow;
 use std::mem;
@@ -44,6 +45,7 @@ pub(crate) use list::List;
 pub(crate) use run::{Callback, Caller, Printer, Run};
 pub(crate) use settle::{decide_conversions, settle};
 pub(crate) use stack::Stack;
+pub(crate) use text::Text;
 
 /// A value in a running script.
 ///
@@ -66,7 +68,7 @@ pub(crate) enum Value {
     Real(Real),
     /// Any number that the variants above cannot hold.
     Big(Rc<Counted<Num>>),
-    Text(Rc<Counted<Box<str>>>),
+    Text(Rc<Text>),
     Range(Rc<Counted<Range>>),
     /// A number with a unit.
     Quantity(Rc<Counted<Quantity>>),
@@ -144,9 +146,7 @@ impl Value {
 
     /// Within a run, prefer [`Run::text`], which checks the memory limit.
     pub fn text(text: impl Into<Box<str>>) -> Value {
-        let text = text.into();
-        let bytes = text.len();
-        Value::Text(Counted::new(text, bytes))
+        Value::Text(Text::new(text.into()))
     }
 
     #[inline]
@@ -172,7 +172,7 @@ impl Value {
 
     pub fn as_text(&self) -> Option<&str> {
         match self {
-            Value::Text(text) => Some(&text.inner),
+            Value::Text(text) => Some(text.as_str()),
             _ => None,
         }
     }

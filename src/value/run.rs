@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind, Limit, Result, Warning};
 use crate::ir::Function;
 use crate::limits::{Limits, stack};
 use crate::number::{Context, Num, constants};
+use crate::units::Quantity;
 
 /// A back end, as the engine and the builtins see it.
 pub(crate) trait Caller: Sync {
@@ -196,6 +197,26 @@ impl<'a> Run<'a> {
         let value = Value::text(text);
         self.heap.allow(0)?;
         Ok(value)
+    }
+
+    /// Whether keeping `value` in a list may use up the last memory for proofs.
+    #[inline(always)]
+    pub(super) fn hoards(&self, value: &Value) -> bool {
+        value.is_on_heap() && self.cx.budget.effort.is_scarce()
+    }
+
+    /// A value to keep in a list. That last memory is left to the formulas that come after it.
+    #[inline(always)]
+    pub(super) fn for_keeping(&self, value: Value) -> Value {
+        if self.hoards(&value) { self.without_idle_recipes(value) } else { value }
+    }
+
+    #[cold]
+    fn without_idle_recipes(&self, value: Value) -> Value {
+        let lighter = value.to_quantity().and_then(|it| {
+            Some(Quantity::new(it.number.without_idle_recipes(&self.cx)?, &it.unit))
+        });
+        lighter.map_or(value, Value::quantity)
     }
 
     pub fn print(&self, line: &str) -> Result<()> {

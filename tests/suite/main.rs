@@ -16,6 +16,7 @@ mod formula_agreement;
 mod generator;
 mod hostile;
 mod imports;
+mod invariants;
 #[cfg(feature = "jit")]
 mod jit;
 mod limits;

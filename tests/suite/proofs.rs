@@ -172,3 +172,13 @@ fn an_interrupt_stops_a_refinement_and_a_long_constant() {
         stopper.join().unwrap();
     }
 }
+
+#[test]
+fn a_long_list_leaves_a_short_formula_its_proof() {
+    let limits = calcscript::Limits::default().memory_bytes(16 << 20);
+    let engine = calcscript::Engine::builder().limits(limits).strict(true).build();
+    for list in ["a = map(0..40000, sin)", "a = []; for k in 0..20000 then push(a, [exp(k i)])"] {
+        let value = engine.eval(&format!("{list}; exp(1e-70) - 1")).unwrap();
+        assert_eq!(value.to_string(), "1 × 10 ^ -70");
+    }
+}

@@ -5,7 +5,7 @@ use crate::builtins::Kernel::Binary;
 use crate::builtins::quantities::{
     ALL,
     Gives::{Choice, Plain, Point},
-    OnUnits::{Ignores, Shares},
+    OnUnits::{Shares, Signs},
 };
 use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
 use crate::error::{ErrorKind, Result};
@@ -56,7 +56,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
 ];
 
 const fn sign(signature: &'static str) -> Builtin {
-    Builtin::numeric(signature, Num::sign).units(Ignores).in_formula(InFormula::Sign)
+    Builtin::numeric(signature, Num::sign).units(Signs).in_formula(InFormula::Sign)
 }
 
 type Chooser = fn(&Num, &Num, &Context) -> Result<Num>;

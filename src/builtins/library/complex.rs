@@ -3,7 +3,7 @@
 use crate::builtins::Kernel::Unary;
 use crate::builtins::quantities::{
     Gives::{Amount, Point},
-    OnUnits::{Ignores, Shares},
+    OnUnits::{Shares, Signs},
 };
 use crate::builtins::{Builtin, InFormula, Intrinsic};
 use crate::number::{Num, float};
@@ -15,9 +15,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .doc("The real part.", "re(3 - 4i)", "3"),
     Builtin::numeric("im(z)", |z, cx| Ok(z.pay_for_copy(cx)?.im()))
         .float(Unary(float::im))
-        .units(Shares(1, Point))
+        .units(Shares(1, Amount))
         .doc("The imaginary part.", "im(3 - 4i)", "-4"),
-    Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).units(Ignores).doc(
+    Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).units(Signs).doc(
         "The angle from the positive real axis, above `-pi` and up to `pi`. Always in radians.",
         "arg(-i) / pi",
         "-0.5",

@@ -122,14 +122,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
 ];
 
+/// A product of integers that is longer than this waits for another as long.
+const LONG_FACTOR_BYTES: usize = 256;
+
 fn len(call: &Call) -> Result<Value> {
     match &call.arguments[0] {
         Value::List(list) => Ok(Value::Int(list.len() as i64)),
         Value::Range(range) => call.run.number(range.inner.length(call.cx())?),
-        Value::Text(text) => {
-            call.cx().budget.charge(text.inner.len() as u64 / 8)?;
-            Ok(Value::Int(text.inner.chars().count() as i64))
-        }
+        Value::Text(text) => Ok(Value::Int(text.char_count() as i64)),
         _ => Err(call.wrong_type(0, "a list, a range or text")),
     }
 }
@@ -183,7 +183,7 @@ fn reverse(call: &Call) -> Result<Value> {
 }
 
 fn slice(call: &Call) -> Result<Value> {
-    let text = call.arguments[0].as_text();
+    let text = if let Value::Text(text) = &call.arguments[0] { Some(text) } else { None };
     if text.is_none() {
         call.items(0)?;
     }
@@ -203,10 +203,7 @@ fn slice(call: &Call) -> Result<Value> {
     let from = bound(1, 0)?;
     let to = bound(2, from)?;
     if let Some(text) = text {
-        call.cx().budget.charge(text.len() as u64)?;
-        return call
-            .run
-            .text(text.chars().take(to as usize).skip(from as usize).collect::<String>());
+        return text.slice(from as usize..to as usize, call.run);
     }
     let items = Items { next: from, most: to, ..call.items(0)? };
     let list = List::with_capacity(
@@ -283,13 +280,37 @@ fn linspace(call: &Call) -> Result<Value> {
 }
 
 fn total(call: &Call, op: BinaryOp, of_none: i64) -> Result<Value> {
-    let mut total = Value::Int(of_none);
+    let join = |a: &Value, b: &Value| {
+        operators::binary(op, a, b, call.run).map_err(Error::without_operands)
+    };
+    // Long integers are multiplied in pairs of like length, or the time would be quadratic.
+    let (mut total, mut factors) = (Value::Int(of_none), Vec::<Value>::new());
+    let length = |x: &Value| {
+        x.as_number().filter(|x| x.is_integer() && !x.is_zero()).map(|x| x.heap_bytes())
+    };
     call.for_each_present(0, |item| {
         if item.as_number().is_none() && !matches!(item, Value::List(_) | Value::Quantity(_)) {
             return Err(call.wrong_element(0, "numbers", &item));
         }
-        total = operators::binary(op, &total, &item, call.run).map_err(Error::without_operands)?;
+        let is_long = op == BinaryOp::Multiply
+            && matches!(total, Value::Big(_))
+            && length(&total) > Some(LONG_FACTOR_BYTES);
+        let may_wait =
+            op == BinaryOp::Multiply && (is_long || !factors.is_empty()) && length(&item).is_some();
+        if may_wait && is_long {
+            while let Some(earlier) =
+                factors.pop_if(|it| length(it) <= length(&total).map(|n| 2 * n))
+            {
+                total = join(&earlier, &total)?;
+            }
+            factors.push(std::mem::replace(&mut total, item));
+            return Ok(());
+        }
+        while let Some(earlier) = factors.pop_if(|_| !may_wait) {
+            total = join(&earlier, &total)?;
+        }
+        total = join(&total, &item)?;
         Ok(())
     })?;
-    Ok(total)
+    factors.iter().rev().try_fold(total, |total, earlier| join(earlier, &total))
 }

@@ -11,9 +11,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "print(\"half:\", 1 / 2)",
         "half: 0.5",
     ),
-    Builtin::function("str(x)", |call| call.run.text(line(call, call.arguments)?))
-        .in_formula(InFormula::Refused)
-        .doc("The text that `x` prints as.", "str(3 / 4) + \" cup\"", "0.75 cup"),
+    Builtin::function("str(x)", text_of).in_formula(InFormula::Refused).doc(
+        "The text that `x` prints as. An exact integer has all its digits.",
+        "str(3 / 4) + \" cup\"",
+        "0.75 cup",
+    ),
     Builtin::function("assert(condition, message = \"\")", assert)
         .in_formula(InFormula::Refused)
         .doc(
@@ -37,6 +39,12 @@ fn line(call: &Call, values: &[Value]) -> Result<String> {
         call.run.notation.write(value, &mut line, call.cx())?;
     }
     Ok(line)
+}
+
+fn text_of(call: &Call) -> Result<Value> {
+    let (value, mut text) = (&call.arguments[0], String::new());
+    call.run.notation.for_text(value).write(value, &mut text, call.cx())?;
+    call.run.text(text)
 }
 
 fn print(call: &Call) -> Result<Value> {

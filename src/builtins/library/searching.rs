@@ -1,10 +1,9 @@
 //! Looking through a list for an item, a repeat, or one that passes a test.
 
-use crate::builtins::sorting::{misfit, order_of};
+use crate::builtins::repeats::{same, unique};
 use crate::builtins::{Builtin, Call, InFormula};
-use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::ast::BinaryOp;
-use crate::value::{List, Value, operators};
+use crate::error::Result;
+use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some())))
@@ -47,17 +46,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
 ];
 
-/// Equality as inside two lists, where values of different kinds are unequal.
-fn same(left: &Value, right: &Value, call: &Call) -> Result<bool> {
-    if matches!(left, Value::List(_)) != matches!(right, Value::List(_)) {
-        return Ok(false);
-    }
-    match operators::binary(BinaryOp::Equal, left, right, call.run) {
-        Err(error) if error.kind() == ErrorKind::Type => Ok(false),
-        outcome => Ok(matches!(outcome.map_err(Error::without_operands)?, Value::True)),
-    }
-}
-
 fn position(call: &Call) -> Result<Option<i64>> {
     if let Some(text) = call.arguments[0].as_text() {
         let part = call.text(1)?;
@@ -72,33 +60,6 @@ fn position(call: &Call) -> Result<Option<i64>> {
         }
     }
     Ok(None)
-}
-
-fn unique(call: &Call) -> Result<Value> {
-    let list = call.collect(0)?;
-    let items = list.items();
-    let kept = List::with_capacity(0, call.run)?;
-    if misfit(&items).is_some() {
-        'items: for item in items.iter() {
-            for earlier in kept.items().iter() {
-                call.cx().budget.step()?;
-                if same(earlier, item, call)? {
-                    continue 'items;
-                }
-            }
-            kept.fill(item.clone(), call.run)?;
-        }
-        return Ok(Value::List(kept));
-    }
-    // The sort is stable, so a repeat comes straight after an earlier item that it equals.
-    let mut is_repeat = vec![false; items.len()];
-    let (order, _held) = order_of(&items, call)?;
-    for &[before, at] in order.array_windows() {
-        is_repeat[at] = same(&items[before], &items[at], call)?;
-    }
-    let mut firsts = items.iter().zip(is_repeat).filter(|(_, is_repeat)| !is_repeat);
-    firsts.try_for_each(|(item, _)| kept.fill(item.clone(), call.run))?;
-    Ok(Value::List(kept))
 }
 
 /// Whether the test comes out as `wanted` for some item. It stops at the first.

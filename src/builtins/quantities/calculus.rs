@@ -3,11 +3,11 @@
 //! The numerical methods see plain numbers: counts of the first point's unit going in, and of the
 //! unit of the function's first result coming out.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use super::{first_unit, strip, without_angle};
 use crate::builtins::Call;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::units::{Operation, Quantity, Unit};
 use crate::value::Value;
@@ -27,6 +27,9 @@ pub(in crate::builtins) enum Finds {
 pub(in crate::builtins) struct Axes {
     input: Option<Unit>,
     output: OnceCell<Unit>,
+    /// Whether the method looks for 0, which a reading in `°C` has only by convention.
+    seeks_zero: bool,
+    has_reading: Cell<bool>,
 }
 
 impl Axes {
@@ -38,6 +41,11 @@ impl Axes {
         };
         let y = call.run.call(&call.arguments[0], &[x])?;
         let unit = match y.as_quantity() {
+            Some(quantity) if self.seeks_zero && quantity.unit.is_reading() => {
+                self.has_reading.set(true);
+                let kelvin = Unit::parse("K")?;
+                self.output.get_or_init(|| kelvin)
+            }
             Some(quantity) => self.output.get_or_init(|| quantity.unit.clone()),
             // A plain 0 says nothing about the unit.
             None if matches!(y, Value::Int(0)) => return Ok(y),
@@ -64,8 +72,8 @@ pub(in crate::builtins) fn with_units(
     for point in &mut arguments[first_point..] {
         *point = without_angle(point, call.run)?;
     }
-    let axes =
-        Axes { input: arguments[first_point..].iter().find_map(first_unit), ..Axes::default() };
+    let input = arguments[first_point..].iter().find_map(first_unit);
+    let axes = Axes { input, seeks_zero: matches!(finds, Finds::Point), ..Axes::default() };
     if let Some(unit) = &axes.input {
         // `inf` is beyond the end in any unit.
         let is_finite = |point: &&mut Value| point.as_number().is_none_or(|x| x.is_finite());
@@ -73,7 +81,14 @@ pub(in crate::builtins) fn with_units(
             *point = strip(point, unit, call)?;
         }
     }
-    let result = method(&Call { arguments: &arguments, ..*call }, &axes)?;
+    let result = method(&Call { arguments: &arguments, ..*call }, &axes).map_err(|error| {
+        match axes.has_reading.get() && error.kind() == ErrorKind::Convergence {
+            true => error.with_help(
+                "the function gives a temperature, whose zero is 0 K. Subtract the one that it should reach, as in `- 0 °C`",
+            ),
+            false => error,
+        }
+    })?;
     let (input, output) =
         (axes.input.unwrap_or_default(), axes.output.into_inner().unwrap_or_default());
     let Some(number) = result.as_number().filter(|_| !input.is_none() || !output.is_none()) else {

@@ -8,7 +8,7 @@
 pub(super) mod calculus;
 
 use super::Call;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::units::{Operation, Quantity, Unit};
@@ -26,6 +26,8 @@ pub(super) enum OnUnits {
     Shares(usize, Gives),
     /// Each argument has a unit of its own, and the result has none.
     Ignores,
+    /// Like `Ignores`, but the result turns on where zero is, so a reading is warned of.
+    Signs,
     /// Each argument has a unit of its own, and the result has their product.
     Multiplies,
     /// It rounds its first argument, to a step that is in that one's unit unless it has its own.
@@ -72,6 +74,18 @@ pub(super) fn retry(call: &Call, error: Error) -> Result<Value> {
             }
         }
         (OnUnits::Ignores, _) if has_units() => each_stripped(call),
+        (OnUnits::Signs, Some(x)) => {
+            if x.unit.is_reading() {
+                let message =
+                    format!("this goes by the zero of {}, and is not so in other units", x.unit);
+                let help =
+                    format!("compare the temperature with `0 {}`, or convert it to `K`", x.unit);
+                call.cx()
+                    .budget
+                    .warn(|| Warning::new(WarningKind::Argument, message).with_help(help));
+            }
+            each_stripped(call)
+        }
         (OnUnits::Multiplies, _) if has_units() => {
             let mut units = call.arguments.iter().filter_map(first_unit);
             let times =
@@ -166,7 +180,8 @@ fn chosen(call: &Call, result: &Value, unit: &Unit) -> Result<Option<Value>> {
             if let Some(quantity) = candidate.as_quantity()
                 && quantity
                     .operand_in(unit, Operation::Compare, call.cx())?
-                    .equals(&result, call.cx())?
+                    .compare(&result, call.cx())?
+                    .is_some_and(std::cmp::Ordering::is_eq)
             {
                 return Ok(Some(candidate.clone()));
             }

@@ -28,7 +28,7 @@ pub(super) fn write(field: &Field, call: &Call, position: usize, out: &mut Strin
             ));
         }
         Value::Text(whole) => {
-            text.extend(whole.inner.chars().take(field.precision.unwrap_or(usize::MAX)))
+            text.extend(whole.as_str().chars().take(field.precision.unwrap_or(usize::MAX)))
         }
         _ => {
             let write_number = |number: &Num, out: &mut String| {
@@ -69,7 +69,9 @@ fn numeral(x: &Num, field: &Field, call: &Call, position: usize) -> Result<Numer
     let fixed = |shift| places::fixed(x, field.precision.unwrap_or(USUAL_PLACES), shift, cx);
     let mut numeral = match (field.kind, field.precision) {
         _ if !x.is_finite() => Numeral::printed(x, &notation.style, cx)?,
-        (Kind::Plain | Kind::Text, None) => as_printed(x, field, notation, cx)?,
+        (Kind::Plain | Kind::Text, None) => {
+            as_printed(x, field, &notation.for_text(&call.arguments[position]), cx)?
+        }
         (Kind::Plain | Kind::Text | Kind::Fixed, _) => fixed(0)?,
         (Kind::Percent, _) => Numeral { suffix: "%".to_owned(), ..fixed(2)? },
         (Kind::Scientific, Some(places)) => places::scientific(x, places, cx)?,

@@ -40,14 +40,6 @@ fn brief(x: &Ball) -> String {
     Num::Real(Real::point(x)).brief()
 }
 
-/// A confirmed answer. A part that cannot be told from zero is zero.
-fn confirmed(value: &Complex) -> Num {
-    let part = |ball: &Ball| {
-        Num::Real(if ball.may_hold_zero() { Real::zero() } else { Real::uncertain(ball.clone()) })
-    };
-    Num::complex(part(&value.re), part(&value.im))
-}
-
 /// Hardware floats with only the decimal places that `error` leaves alone.
 fn with_sure_digits(value: &Complex, error: Magnitude) -> Num {
     let last_place = ((error.log2() + 1.0) * LOG10_2).ceil();

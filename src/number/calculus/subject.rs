@@ -1,9 +1,11 @@
 //! The function that a numerical method works on, and how its values are made accurate.
 
+use std::cell::Cell;
+
 use super::{HARDWARE_BITS, LEAST_HARDWARE_BITS};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::number::ball::{Ball, Complex, Magnitude, cost, whole_limbs};
-use crate::number::real::{Real, Working};
+use crate::number::real::{Real, SHORT_FORMULA, Working, narrow_bits};
 use crate::number::tower::{Context, Num};
 
 /// No method raises the precision beyond this, or beyond 16 times that of the digits setting.
@@ -23,6 +25,8 @@ pub(crate) struct Subject<'a> {
     /// Whether another method is calling this one.
     pub(super) is_nested: bool,
     call: &'a dyn Fn(Num) -> Result<Num>,
+    /// The depth of the deepest number with a fixed uncertainty that the answer depends on.
+    depth: Cell<u16>,
     /// The run's counts of these when the method began.
     host_floats: u64,
     integrals: u64,
@@ -85,6 +89,7 @@ impl<'a> Subject<'a> {
             goal,
             is_nested: cx.inner_goal.get().is_some(),
             call,
+            depth: Cell::new(0),
             host_floats: cx.host_floats.get(),
             integrals: cx.integrals.get(),
             underflows: cx.underflows.get(),
@@ -112,6 +117,38 @@ impl<'a> Subject<'a> {
         self.cx.underflows.get() != self.underflows
     }
 
+    /// Notes that the answer depends on `x`.
+    fn depend_on(&self, x: &Real) {
+        if !x.is_refinable() {
+            self.depth.update(|depth| depth.max(x.depth().saturating_add(1)));
+        }
+    }
+
+    /// Whether it rests on a long calculation, over which a fixed uncertainty may have grown.
+    pub(super) fn is_long(&self) -> bool {
+        self.depth.get() > SHORT_FORMULA
+    }
+
+    /// How far below the terms around it a fixed uncertainty must be for a tie.
+    pub(super) fn narrow_bits(&self) -> i64 {
+        narrow_bits(
+            self.depth.get(),
+            &Working::showing(self.cx.settings.shown_bits(), &self.cx.budget),
+        )
+    }
+
+    /// An answer, each of whose parts is made by `part`.
+    pub(super) fn answer(&self, value: &Complex, part: fn(Ball, u16) -> Real) -> Num {
+        let part = |ball: &Ball| Num::Real(part(ball.clone(), self.depth.get()));
+        Num::complex(part(&value.re), if value.is_real() { Num::Int(0) } else { part(&value.im) })
+    }
+
+    /// An answer in which a part that cannot be told from zero is zero.
+    pub(super) fn confirmed(&self, value: &Complex) -> Num {
+        let tied = |part: &Ball| if part.may_hold_zero() { Ball::int(0, 0) } else { part.clone() };
+        self.answer(&value.map(tied), Real::wide)
+    }
+
     /// Refuses a precision that no answer is worth, and pays for a few products at any other.
     #[inline]
     pub(super) fn afford(&self, bits: usize) -> Result<()> {
@@ -135,6 +172,7 @@ impl<'a> Subject<'a> {
 
     /// The ball of a bound or a point, with about `bits` sure unless its uncertainty is fixed.
     pub(super) fn enclose(&self, x: &Real, bits: usize) -> Result<Ball> {
+        self.depend_on(x);
         for extra in [0, 64, 512, 4096] {
             if x.ball().accuracy() >= bits as i64 - 8 || extra > 64 && !x.is_refinable() {
                 break;
@@ -203,7 +241,7 @@ impl<'a> Subject<'a> {
         let (cx, raise) = (self.cx, bits - demand.bits);
         let outer = cx.inner_goal.replace(Some(demand.inner_goal + raise));
         let value = self.working_at(bits, || {
-            let y = (self.call)(x.clone())?;
+            let y = (self.call)(x.clone()).or_else(|error| self.past_overflow(x, error))?;
             if !y.is_finite() {
                 let (name, x, y) = (self.name, x.brief(), y.brief());
                 let message = format!("`{name}({x})` is {y}, where a finite number is needed");
@@ -211,6 +249,7 @@ impl<'a> Subject<'a> {
             }
             let part = |y: &Num| -> Result<Ball> {
                 let y = y.to_real(&cx.working())?;
+                self.depend_on(&y);
                 if raise > 0 && y.ball().accuracy() < demand.accuracy as i64 {
                     self.refine(&y, bits + 64)?;
                 }
@@ -223,6 +262,20 @@ impl<'a> Subject<'a> {
         });
         cx.inner_goal.set(outer);
         value
+    }
+
+    /// The value of a function that failed, if a step overflowed on the way to a finite result, as
+    /// in `1 / (exp(x) + 1)`.
+    #[cold]
+    fn past_overflow(&self, x: &Num, error: Error) -> Result<Num> {
+        if error.kind() != ErrorKind::Overflow {
+            return Err(error);
+        }
+        match self.cx.saturating(|| (self.call)(x.clone())) {
+            Ok(y) if y.is_finite() => Ok(y),
+            Err(other) if !is_lack_of_value(&other) => Err(other),
+            _ => Err(error),
+        }
     }
 
     /// `None` at a point where it has no value.

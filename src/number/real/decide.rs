@@ -11,7 +11,6 @@ use super::node::{CANCELLED, NARROW};
 use super::refine::Outcome;
 use super::{Real, Working, tie};
 use crate::error::{Result, Warning, WarningKind};
-use crate::limits::Unproved;
 use crate::number::ball::{Ball, Magnitude};
 
 /// The exponent of 10^(10^9). A script's numbers are within it, and below its reciprocal is zero.
@@ -23,11 +22,14 @@ const NEGLIGIBLE_EXPONENT: i64 = -(1 << 33);
 /// The units digit of a larger inexact number is not looked for, unless the digits setting is as long.
 const LONGEST_WHOLE_BITS: usize = 1 << 17;
 
+/// What a number with too few sure digits holds back, so that the last one counted is right.
+const HELD_BACK_BITS: i64 = 18;
+
 /// A real whose leading digits are about to be shown.
 pub(crate) enum Settled {
     /// It is zero, or it has the bits that were asked for.
     Sure(Real),
-    /// A fixed uncertainty leaves it only so many bits.
+    /// A fixed uncertainty leaves it only so many decimal digits.
     Short(Real, usize),
     /// This is its midpoint, which is the best value there is.
     Unsure(Real),
@@ -158,11 +160,13 @@ impl Real {
         if outcome == Outcome::Proved {
             return Ok(Settled::Sure(self.clone()));
         }
-        let sure_bits = ball.accuracy().max(0) as usize;
-        warn_of_digits(sure_bits, outcome, w);
-        Ok(match outcome {
+        let sure = ((ball.accuracy() - HELD_BACK_BITS).max(0) as f64 * LOG10_2) as usize;
+        // Over a long calculation a bound grows far faster than the error does.
+        let is_fixed = outcome == Outcome::Uncertain && self.0.depth <= tie::SHORT_FORMULA;
+        warn_of_digits(sure, is_fixed, w);
+        Ok(match () {
             _ if ball.may_hold_zero() && self.has(CANCELLED) => Settled::Unsure(Real::zero()),
-            Outcome::Uncertain if sure_bits > 0 => Settled::Short(self.clone(), sure_bits),
+            _ if is_fixed && sure > 0 => Settled::Short(self.clone(), sure),
             _ => Settled::Unsure(Real::point(&ball)),
         })
     }
@@ -191,35 +195,31 @@ impl Real {
     }
 }
 
-const ADVICE: &str = "ask for more digits with `--digits`, or use `--float` for a simulation";
+const ADVICE: &str = "the result may well be right. To check, run again with far more `--digits`: \
+                      whatever changes was wrong. `--float` runs a simulation without proofs";
 
 #[cold]
 fn warn_of_decision(w: &Working) {
-    if w.budget.effort.is_first(Unproved::Decision) {
-        let message =
-            "this decision is not proved: no digit of the difference that it rests on is sure";
+    if w.budget.effort.is_first_unproved_decision() {
+        let message = "this decision is not proved: the bound on the error has grown too wide";
         w.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(ADVICE));
     }
 }
 
 #[cold]
-fn warn_of_digits(sure_bits: usize, outcome: Outcome, w: &Working) {
-    if !w.budget.effort.is_first(Unproved::Digits) {
-        return;
-    }
-    let sure = match (sure_bits as f64 * LOG10_2) as usize {
-        0 => "none is sure".to_owned(),
-        1 => "only the first is sure".to_owned(),
-        count => format!("only the first {count} are sure"),
+fn warn_of_digits(sure: usize, is_fixed: bool, w: &Working) {
+    let reason = match w.budget.effort.digits_to_report(sure) {
+        None => return,
+        Some(0) => "the bound on their error has grown too wide".to_owned(),
+        Some(1) => "only the first is sure".to_owned(),
+        Some(count) => format!("only the first {count} are sure"),
     };
-    let help = match outcome {
-        Outcome::Uncertain => {
+    let help = match is_fixed {
+        true => {
             "a stored number, and the result of `solve`, `integrate` or a derivative, has only the digits that it was made with: make it again with a higher `--digits`"
         }
-        _ => ADVICE,
+        false => ADVICE,
     };
-    w.budget.warn(|| {
-        Warning::new(WarningKind::NotProved, format!("these digits are not proved: {sure}"))
-            .with_help(help)
-    });
+    let message = format!("these digits are not proved: {reason}");
+    w.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(help));
 }

@@ -21,6 +21,7 @@ pub(crate) use arithmetic::Operand;
 pub(crate) use decide::{GREATEST_EXPONENT, Settled};
 pub(crate) use node::{Real, Snapshot};
 pub(crate) use recipe::{Function, Operator, Short};
+pub(crate) use tie::{SHORT_FORMULA, narrow_bits};
 
 use crate::limits::Budget;
 use crate::number::ball::whole_limbs;

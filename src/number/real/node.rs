@@ -95,7 +95,7 @@ impl Real {
         recipe: Recipe,
         w: &Working,
     ) -> Real {
-        let flags = flags | tie::classify(&ball, &recipe, w);
+        let flags = flags | tie::classify(&ball, &recipe, depth, w);
         match flags & LOST == 0 && w.budget.effort.has_room(false) {
             true => Real::from_parts(ball, recipe, depth, flags | IN_ALLOWANCE),
             false => Real::from_parts(ball, Recipe::None, depth, flags | LOST),
@@ -129,10 +129,37 @@ impl Real {
         Real::point(&Ball::int(0, 0))
     }
 
-    /// A number that is known to lie in `ball`, and no better. It ties with whatever lies there.
-    pub fn uncertain(ball: Ball) -> Real {
-        let flags = if ball.may_hold_zero() { CANCELLED | NARROW } else { 0 };
-        Real::from(&Snapshot { ball, flags })
+    /// A number that is known to lie in `ball`, and no better, after `depth` operations. It ties with
+    /// whatever lies there.
+    pub fn uncertain(ball: Ball, depth: u16) -> Real {
+        let x = Real::wide(ball, depth);
+        if x.ball().may_hold_zero() && !x.ball().is_point() {
+            x.set_cancellation(CANCELLED | NARROW);
+        }
+        x
+    }
+
+    /// Like [`uncertain`](Real::uncertain), but a ball that holds zero is no tie.
+    pub fn wide(ball: Ball, depth: u16) -> Real {
+        let flags = if ball.is_point() { 0 } else { UNCERTAIN };
+        Real::from_parts(ball, Recipe::None, depth, flags)
+    }
+
+    /// The same ball, which holds on to nothing that it was made from.
+    pub fn without_recipe(&self) -> Real {
+        let flags = self.0.flags.get() & !IN_ALLOWANCE | LOST;
+        Real::from_parts(self.ball().clone(), Recipe::None, self.0.depth, flags)
+    }
+
+    /// Whether it holds a recipe that showing its digits will not need.
+    pub fn has_idle_recipe(&self, w: &Working) -> bool {
+        !matches!(self.0.recipe, Recipe::None | Recipe::Constant(_))
+            && self.ball().accuracy() >= tie::tolerance(w)
+    }
+
+    /// The operations on the longest way down to an exact number or a constant.
+    pub fn depth(&self) -> u16 {
+        self.0.depth
     }
 
     #[inline(always)]

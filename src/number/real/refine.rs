@@ -145,7 +145,7 @@ impl Pass {
                 if tie::holds(&x, &ball, w, budget)? {
                     ball = Ball::int(0, w.bits);
                 } else if ball.radius() <= x.ball().radius() {
-                    x.set_cancellation(tie::classify(&ball, &x.0.recipe, w));
+                    x.set_cancellation(tie::classify(&ball, &x.0.recipe, x.0.depth, w));
                 }
             }
             let old = x.ball().radius() < ball.radius();

@@ -21,7 +21,8 @@ pub const SHORT_FORMULA: u16 = 36;
 pub const SHORT_FORMULA_BITS: usize = 3322;
 pub const LONG_CALCULATION_BITS: usize = 997;
 
-/// Terms that agree this far tie, if one of them has a fixed uncertainty that hides the rest.
+/// Terms of a short formula that agree this far tie, if a fixed uncertainty hides the rest. In a long
+/// calculation that uncertainty may have grown, so they must agree to the [`tolerance`].
 const NARROW_BITS: i64 = 64;
 
 /// The work of visiting one real.
@@ -54,8 +55,13 @@ fn scale(recipe: &Recipe) -> Option<i64> {
     }
 }
 
+/// How far below its terms a fixed uncertainty must be for a tie, at this `depth`.
+pub fn narrow_bits(depth: u16, w: &Working) -> i64 {
+    if depth > SHORT_FORMULA { tolerance(w) } else { NARROW_BITS }
+}
+
 /// The flags of a `ball` that holds zero.
-pub fn classify(ball: &Ball, recipe: &Recipe, w: &Working) -> u8 {
+pub fn classify(ball: &Ball, recipe: &Recipe, depth: u16, w: &Working) -> u8 {
     let Some(scale) = scale(recipe) else {
         // It holds zero because its operands do. A quotient by one of those means nothing.
         let mut unsure = recipe
@@ -73,7 +79,7 @@ pub fn classify(ball: &Ball, recipe: &Recipe, w: &Working) -> u8 {
         });
     };
     let is_cancelled = ball.exponent() <= scale - tolerance(w);
-    let is_narrow = ball.radius().exponent() <= scale - NARROW_BITS;
+    let is_narrow = ball.radius().exponent() <= scale - narrow_bits(depth, w);
     u8::from(is_cancelled) * CANCELLED + u8::from(is_narrow) * NARROW
 }
 

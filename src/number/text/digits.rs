@@ -1,7 +1,6 @@
 //! The leading digits of a real number, found without converting the rest of it.
 
 use std::borrow::Cow;
-use std::f64::consts::LOG10_2;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -21,9 +20,6 @@ const INTEGER_DIGITS: usize = 100;
 
 /// An inexact number is sure to this many bits past its last digit before that is rounded.
 const ROUNDING_BITS: usize = 8;
-
-/// What a number with too few sure digits holds back, so that the last one shown is right.
-const HELD_BACK_BITS: usize = 18;
 
 /// The size of a number as `d.ddd × radix^exponent`.
 pub struct Digits {
@@ -53,10 +49,7 @@ impl<'a> Shown<'a> {
         let w = &Working::showing(bits_for_digits(digits), budget);
         let (real, significant) = match real.settled(bits + ROUNDING_BITS, w)? {
             Settled::Sure(real) | Settled::Unsure(real) => (real, digits),
-            Settled::Short(real, sure) => (
-                real,
-                ((sure.saturating_sub(HELD_BACK_BITS) as f64 * LOG10_2) as usize).clamp(1, digits),
-            ),
+            Settled::Short(real, sure) => (real, sure.min(digits)),
         };
         Ok(Shown { value: Cow::Owned(Num::Real(real)), significant })
     }

@@ -5,7 +5,7 @@ use std::mem;
 use num_traits::Zero;
 
 use super::ratio::{self, Small};
-use super::{Context, Num, Rounding, complex, convert, errors, exact, inexact};
+use super::{Context, Num, Rounding, complex, convert, errors, exact, inexact, saturation};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::float;
 use crate::number::integer::{self, cost};
@@ -15,6 +15,8 @@ use crate::number::real::{Operator, Real, Short};
 enum Level {
     Exact,
     Float(f64, f64),
+    /// An infinity, without hardware floats.
+    Infinite,
     Real,
     Complex,
 }
@@ -23,9 +25,7 @@ enum Level {
 fn level(a: &Num, b: &Num, cx: &Context) -> Result<Level> {
     Ok(match (a, b) {
         (Num::Complex(_), _) | (_, Num::Complex(_)) => Level::Complex,
-        (Num::Float(_), _) | (_, Num::Float(_)) if !cx.is_float() => {
-            return Err(errors::arithmetic_on_infinity());
-        }
+        (Num::Float(_), _) | (_, Num::Float(_)) if !cx.is_float() => Level::Infinite,
         (Num::Float(_), _) | (_, Num::Float(_)) => {
             Level::Float(a.paid_f64(&cx.budget)?, b.paid_f64(&cx.budget)?)
         }
@@ -53,6 +53,8 @@ impl Num {
             Level::Exact => exact::add_or_sub(self, other, subtract, &cx.budget)?.bounded(cx),
             Level::Float(a, b) if subtract => Ok(Num::Float(float::sub(a, b))),
             Level::Float(a, b) => Ok(Num::Float(float::add(a, b))),
+            Level::Infinite if subtract => saturation::operate(Operator::Sub, self, other, cx),
+            Level::Infinite => saturation::operate(Operator::Add, self, other, cx),
             Level::Real if subtract => {
                 Num::from_real(inexact::operate(Operator::Sub, self, other, cx)?, cx)
             }
@@ -69,6 +71,7 @@ impl Num {
             Level::Exact => exact::mul(self, other, &cx.budget)?.bounded(cx),
             Level::Float(a, b) => Ok(Num::Float(float::mul(a, b))),
             Level::Real => Num::from_real(inexact::operate(Operator::Mul, self, other, cx)?, cx),
+            Level::Infinite => saturation::operate(Operator::Mul, self, other, cx),
             Level::Complex => complex::mul(self, other, cx),
         }
     }
@@ -82,6 +85,7 @@ impl Num {
             Level::Exact => exact::div(self, other, &cx.budget)?.bounded(cx),
             Level::Float(a, b) => Ok(Num::Float(float::div(a, b))),
             Level::Real => Num::from_real(inexact::quotient(self, other, cx)?, cx),
+            Level::Infinite => saturation::operate(Operator::Div, self, other, cx),
             Level::Complex => complex::div(self, other, cx),
         }
     }
@@ -94,6 +98,7 @@ impl Num {
                 let culprit = if self.is_complex() { self } else { other };
                 Err(errors::domain("%", "real numbers", culprit))
             }
+            Level::Infinite => Err(errors::arithmetic_on_infinity()),
             Level::Float(a, b) => Ok(Num::Float(float::rem(a, b))),
             _ if other.is_zero() && cx.is_float() => Ok(Num::Float(f64::NAN)),
             _ if other.is_zero() => {

@@ -59,6 +59,8 @@ pub(crate) struct Context<'a> {
     pub(in crate::number) host_floats: Cell<u64>,
     /// The results that were too small to hold, and became zero.
     pub(in crate::number) underflows: Cell<u64>,
+    /// Whether a result that is too large to hold becomes an infinity.
+    pub(in crate::number) saturates: Cell<bool>,
     /// The integrals that have been taken, and whether one is under way.
     pub(in crate::number) integrals: Cell<u64>,
     pub(in crate::number) is_integrating: Cell<bool>,
@@ -74,6 +76,7 @@ impl<'a> Context<'a> {
             shown_bits: Cell::new(settings.shown_bits()),
             host_floats: Cell::new(0),
             underflows: Cell::new(0),
+            saturates: Cell::new(false),
             integrals: Cell::new(0),
             is_integrating: Cell::new(false),
             inner_goal: Cell::new(None),
@@ -90,6 +93,14 @@ impl<'a> Context<'a> {
         let outer = self.shown_bits.replace(bits);
         let result = work();
         self.shown_bits.set(outer);
+        result
+    }
+
+    /// Runs `work` with [saturation](super::saturation) in place of overflow.
+    pub(in crate::number) fn saturating<T>(&self, work: impl FnOnce() -> T) -> T {
+        let outer = self.saturates.replace(true);
+        let result = work();
+        self.saturates.set(outer);
         result
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Arithmetic, Context, Num, errors, exact};
+use super::{Arithmetic, Context, Num, errors, exact, saturation};
 use crate::error::Result;
 use crate::number::ball::{Ball, ZERO_EXPONENT};
 use crate::number::real::{GREATEST_EXPONENT, Operator, Real, Short, Working};
@@ -49,7 +49,7 @@ impl Num {
             return Ok(Num::Float(x.to_f64(&cx.working())?));
         }
         if x.overflows(&cx.working())? {
-            return Err(errors::overflow());
+            return saturation::saturated(errors::overflow(), x.is_negative(), cx);
         }
         let vanishes = x.ball().upper_bound().exponent() <= -GREATEST_EXPONENT;
         cx.underflows
@@ -73,6 +73,21 @@ impl Num {
             )),
             _ => Cow::Borrowed(self),
         })
+    }
+
+    /// The same number without the recipes that showing it will not need, if it has any.
+    pub fn without_idle_recipes(&self, cx: &Context) -> Option<Num> {
+        let lighter = |part: &Num| match part {
+            Num::Real(x) if x.has_idle_recipe(&cx.working()) => Some(Num::Real(x.without_recipe())),
+            _ => None,
+        };
+        let (re, im) = self.parts();
+        match (lighter(re), lighter(im)) {
+            (None, None) => None,
+            (a, b) => {
+                Some(Num::complex(a.unwrap_or_else(|| re.clone()), b.unwrap_or_else(|| im.clone())))
+            }
+        }
     }
 
     /// The same value as an inexact number.

@@ -22,6 +22,7 @@ mod inexact;
 pub(crate) mod number_theory;
 mod polynomial;
 pub(super) mod ratio;
+mod saturation;
 mod shared;
 pub(crate) mod special;
 mod symmetric;

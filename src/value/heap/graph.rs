@@ -26,7 +26,7 @@ pub(super) fn allocation(value: &Value) -> Option<Allocation> {
             Some(Allocation { address, references, bytes: 0 })
         }
         Value::Big(number) => of(number, number.held.bytes()),
-        Value::Text(text) => of(text, text.held.bytes()),
+        Value::Text(text) => of(text, text.bytes()),
         Value::Range(range) => of(range, range.held.bytes()),
         Value::Quantity(quantity) => of(quantity, quantity.held.bytes()),
         Value::List(list) => of(list, list.held.bytes()),

@@ -70,8 +70,8 @@ impl Comparison<'_> {
                 left.as_bool() == right.as_bool()
             }
             (Value::Text(left), Value::Text(right)) => {
-                self.run.cx.budget.charge(left.inner.len().min(right.inner.len()) as u64 / 8)?;
-                left.inner == right.inner
+                self.run.cx.budget.charge(left.len().min(right.len()) as u64 / 8)?;
+                left.len() == right.len() && left.as_str() == right.as_str()
             }
             (Value::Range(left), Value::Range(right)) => {
                 let (left, right) = (&left.inner, &right.inner);

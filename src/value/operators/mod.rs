@@ -50,9 +50,7 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
             }
         }
         _ if equality => equality::compare(op, left, right, run),
-        (Value::Text(left), Value::Text(right)) if op == BinaryOp::Add => {
-            join(&left.inner, &right.inner, run)
-        }
+        (Value::Text(left), Value::Text(right)) if op == BinaryOp::Add => left.join(right, run),
         _ => match (op, left.as_bool(), right.as_bool()) {
             (BinaryOp::BitAnd, Some(left), Some(right)) => Ok(Value::bool(left & right)),
             (BinaryOp::BitOr, Some(left), Some(right)) => Ok(Value::bool(left | right)),
@@ -207,11 +205,4 @@ fn blame_divisor(error: Error) -> Error {
     } else {
         error
     }
-}
-
-fn join(left: &str, right: &str, run: &Run) -> Result<Value> {
-    let length = left.len() + right.len();
-    run.heap.allow(length)?;
-    run.cx.budget.charge(length as u64 / 4)?;
-    run.text([left, right].concat())
 }

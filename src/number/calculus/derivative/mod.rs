@@ -6,10 +6,11 @@ mod extrapolation;
 mod stencil;
 
 use self::stencil::Estimate;
-use super::subject::Demand;
-use super::{NOTHING, Subject, confirmed, power_of_two, with_sure_digits};
+use super::subject::{Demand, is_lack_of_value};
+use super::{NOTHING, Subject, power_of_two, with_sure_digits};
 use crate::error::{Error, Result};
 use crate::number::ball::{Ball, Complex, Magnitude};
+use crate::number::real::Real;
 use crate::number::tower::Num;
 
 /// The further bits that are spent on finding any change at all in a function.
@@ -17,6 +18,9 @@ const BITS_TO_TELL_CONSTANT: usize = 1 << 14;
 
 /// The times that the precision is raised for one step.
 const MOST_RAISES: usize = 8;
+
+/// A point with fewer sure bits is too wide for the next derivative to bound what it costs.
+const FIRST_ORDER_BITS: i64 = 64;
 
 /// The derivative of this order at a finite `x`, along the real axis.
 pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
@@ -27,19 +31,26 @@ pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
 
     let precise = if f.cx.is_float() { None } else { steps.shrink()? };
     if !f.uses_hardware() {
-        return precise.as_ref().map(confirmed).ok_or_else(|| steps.failure());
+        return steps.answer(precise.ok_or_else(|| steps.failure())?);
     }
     // To the tiny steps a host's `f64` function is a staircase, and so seems constant.
     let rough = extrapolation::derivative(f, order, &steps.x)?;
     let (value, error) = rough.ok_or_else(|| steps.failure())?;
     match precise {
-        Some(precise) if (&precise - &value).log2() <= error + 2.0 => Ok(confirmed(&precise)),
+        Some(precise) if (&precise.value - &value).log2() <= error + 2.0 => steps.answer(precise),
         _ if f.cx.is_float() => Ok(with_sure_digits(&value, Magnitude::from_log2(error))),
         _ if value.log2() - error >= f.least_bits() as f64 => {
-            Ok(confirmed(&value.widened(Magnitude::from_log2(error))))
+            Ok(f.confirmed(&value.widened(Magnitude::from_log2(error))))
         }
         _ => Err(steps.failure()),
     }
+}
+
+/// A derivative, with the errors that come from an uncertain point or function.
+struct Slope {
+    value: Complex,
+    /// Whether those errors are so slight that they hide it only where it passes through zero.
+    may_tie: bool,
 }
 
 struct Steps<'a> {
@@ -95,7 +106,7 @@ impl<'a> Steps<'a> {
     }
 
     /// Shrinks the step until two estimates agree, or are clearly on their way to 0.
-    fn shrink(&mut self) -> Result<Option<Complex>> {
+    fn shrink(&mut self) -> Result<Option<Slope>> {
         let goal = self.f.goal as f64;
         let first = self.f.goal / 2 + 16;
         let (mut depth, mut gained) = (first, 16);
@@ -130,7 +141,7 @@ impl<'a> Steps<'a> {
                     && let Some(re) = settle(&old.central.re, &new.central.re)
                     && let Some(im) = settle(&old.central.im, &new.central.im)
                 {
-                    return Ok(self.with_fixed_errors(Complex { re, im }, new, depth));
+                    return Ok(Some(self.with_fixed_errors(Complex { re, im }, new, depth)));
                 }
             }
             if is_last {
@@ -140,14 +151,39 @@ impl<'a> Steps<'a> {
         }
     }
 
-    /// Adds the errors that come from an uncertain point or function. They may hide the derivative
-    /// only where it passes through zero.
-    fn with_fixed_errors(&self, value: Complex, last: &Estimate, depth: usize) -> Option<Complex> {
+    fn with_fixed_errors(&self, value: Complex, last: &Estimate, depth: usize) -> Slope {
         let next_derivative = Magnitude::from_log2(last.spread + 2.0).scaled(-self.step(depth));
         let error = last.bias + self.uncertainty * next_derivative;
-        let is_slight = last.bias <= next_derivative.scaled(self.exponent.max(0) - 32);
-        let is_zero = value.upper_bound().is_zero();
-        Some(value.widened(error)).filter(|value| is_zero || is_slight || !value.may_hold_zero())
+        let (bits, is_long) = (self.f.narrow_bits(), self.f.is_long());
+        let slight = next_derivative.scaled(self.exponent.max(0) - if is_long { bits } else { 32 });
+        let is_narrow = !is_long || self.uncertainty.exponent() <= self.exponent - bits;
+        let may_tie = is_narrow && (value.upper_bound().is_zero() || last.bias <= slight);
+        Slope { value: value.widened(error), may_tie }
+    }
+
+    fn answer(&self, Slope { mut value, may_tie }: Slope) -> Result<Num> {
+        if self.uncertainty.exponent() > self.exponent - FIRST_ORDER_BITS {
+            value = value.clone().widened(self.drift(&value)?);
+        }
+        Ok(if may_tie { self.f.confirmed(&value) } else { self.f.answer(&value, Real::wide) })
+    }
+
+    /// How far the derivative strays from `value` over the width of an uncertain point.
+    fn drift(&self, value: &Complex) -> Result<Magnitude> {
+        let (f, mut drift) = (self.f, Magnitude::ZERO);
+        if self.uncertainty.exponent() > self.exponent - 8 {
+            return Ok(Magnitude::INFINITE);
+        }
+        for is_left in [false, true] {
+            let reach = Ball::from_magnitude(self.uncertainty).negated_if(is_left);
+            let edge = f.complex_point(&f.enclose_number(&self.x, 2 * f.goal)?.add_real(&reach));
+            drift = drift.max(match Steps::new(f, self.order, &edge)?.shrink() {
+                Ok(Some(there)) => (&there.value - value).midpoint().upper_bound().scaled(1),
+                Err(error) if !is_lack_of_value(&error) => return Err(error),
+                _ => Magnitude::INFINITE,
+            });
+        }
+        Ok(drift)
     }
 
     /// Raises the precision until the estimate stands clear of rounding error, within reason.

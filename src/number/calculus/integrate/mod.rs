@@ -22,8 +22,8 @@ mod zoom;
 use std::cell::Cell;
 
 use super::subject::Demand;
-use super::{HARDWARE_BITS, Subject, brief, confirmed, with_sure_digits};
-use crate::error::{Error, Result, Warning, WarningKind};
+use super::{HARDWARE_BITS, Subject, brief, with_sure_digits};
+use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
 use crate::number::ball::{Ball, Complex, Magnitude};
 use crate::number::real::Real;
 use crate::number::tower::Num;
@@ -40,6 +40,8 @@ struct Integrator<'a> {
     bits: usize,
     /// Whether another integral is calling this one.
     is_inner: bool,
+    /// Whether to take the midpoints of uncertain bounds and values for the truth.
+    ignores_bias: bool,
     samples: Cell<usize>,
     /// Whether a value has cancelled to nothing at the greatest precision.
     has_vanished: Cell<bool>,
@@ -87,19 +89,55 @@ pub(crate) fn integrate(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
     let ends = if order.is_lt() { [a, b] } else { [b, a] };
 
     let is_inner = cx.is_integrating.replace(true);
-    let result = answer(f, &ends, is_inner);
+    let result = with_best_midpoint(f, &ends, is_inner);
     cx.is_integrating.set(is_inner);
     cx.integrals.update(|count| count + 1);
     Ok(result?.negated_if(order.is_gt(), cx))
 }
 
+/// An uncertainty that has grown wide hides the method's own error. The integral is then taken
+/// again on midpoints, and keeps the first bound, if there was one.
+fn with_best_midpoint(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> Result<Num> {
+    let bounded = match answer(f, ends, is_inner, false) {
+        Ok(value) if f.is_long() => {
+            let ball = f.enclose_number(&value, 2 * f.goal)?;
+            if ball.radius().is_zero()
+                || ball.radius().exponent() <= ball.exponent() - f.narrow_bits()
+            {
+                return Ok(value);
+            }
+            Some(ball)
+        }
+        Err(error)
+            if f.is_long()
+                && !matches!(error.kind(), ErrorKind::Limit(_) | ErrorKind::Interrupted) =>
+        {
+            None
+        }
+        other => return other,
+    };
+    let ends = ends.each_ref().map(|end| {
+        end.as_ref()
+            .map(|end| if end.is_refinable() { end.clone() } else { Real::point(&end.ball()) })
+    });
+    let best = f.enclose_number(&answer(f, &ends, is_inner, true)?, 2 * f.goal)?;
+    let error = bounded.map_or(Magnitude::INFINITE, |bounded| (&bounded - &best).upper_bound());
+    Ok(f.answer(&best.widened(error), Real::wide))
+}
+
 /// Raises the goal by as many bits as cancel, until each part is known or is taken for 0.
-fn answer(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> Result<Num> {
+fn answer(
+    f: &Subject,
+    ends: &[Option<Real>; 2],
+    is_inner: bool,
+    ignores_bias: bool,
+) -> Result<Num> {
     let goal_to_tell_zero = 2 * f.goal + 88;
     let mut goal = if f.cx.is_float() { HARDWARE_BITS - 4 } else { f.goal };
     loop {
         let (samples, has_vanished) = Default::default();
-        let integrator = Integrator { f, goal, bits: goal + 24, is_inner, samples, has_vanished };
+        let integrator =
+            Integrator { f, goal, bits: goal + 24, is_inner, ignores_bias, samples, has_vanished };
         let total = integrator.total(ends)?;
         if total.mass.is_zero() && f.has_underflowed() && !is_inner {
             warn_of_underflow(f);
@@ -120,8 +158,7 @@ fn answer(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> Result<Num> 
         }
         if f.is_nested {
             // The outer method sees the radius, and asks again if it needs more.
-            let [re, im] = [value.re, value.im].map(|part| Num::Real(Real::uncertain(part)));
-            return Ok(Num::complex(re, im));
+            return Ok(f.answer(&value, Real::uncertain));
         }
         goal = if known > 8 { goal + f.goal - known as usize } else { goal_to_tell_zero };
     }
@@ -141,12 +178,15 @@ impl Integrator<'_> {
     fn conclude(&self, value: &Complex, total: Total) -> Result<Num> {
         let (least, noise) = (self.f.least_bits(), total.sum.radius().scaled(4));
         let is_known = |part: &Ball| match part.may_hold_zero() {
+            true if total.mass.is_zero() && self.f.is_long() && !self.ignores_bias => {
+                part.is_point()
+            }
             true if total.mass.is_zero() => self.has_vanished.get() || part.is_point(),
             true => part.radius() <= total.mass.scaled(-least),
             false => total.error <= part.midpoint_bound().scaled(-least).max(noise),
         };
         let is_whole = is_known(&value.re) && (value.is_real() || is_known(&value.im));
-        if is_whole { Ok(confirmed(value)) } else { Err(self.unsettled(total)) }
+        if is_whole { Ok(self.f.confirmed(value)) } else { Err(self.unsettled(total)) }
     }
 
     fn in_hardware(&self, total: Total) -> Result<Num> {
@@ -177,7 +217,11 @@ impl Integrator<'_> {
         if tolerance.is_zero() && sample.value.may_hold_zero() && !sample.value.radius().is_zero() {
             self.has_vanished.set(true);
         }
-        Ok(if sample.bias.is_zero() { sample.value } else { sample.value.widened(sample.bias) })
+        Ok(if sample.bias.is_zero() || self.ignores_bias {
+            sample.value
+        } else {
+            sample.value.widened(sample.bias)
+        })
     }
 
     /// `None` at a point where the function has no value.

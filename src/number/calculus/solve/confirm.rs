@@ -6,7 +6,8 @@
 use super::{ROUGH, Solver};
 use crate::error::Result;
 use crate::number::ball::{Ball, Complex, Magnitude};
-use crate::number::calculus::{HARDWARE_BITS, confirmed, power_of_two, with_sure_digits};
+use crate::number::calculus::{HARDWARE_BITS, power_of_two, with_sure_digits};
+use crate::number::real::Real;
 use crate::number::tower::Num;
 
 /// The least growth in size over four times the distance: that of about a 14th root.
@@ -36,8 +37,7 @@ impl Solver<'_> {
                 false => Ball::int(0, 0),
             });
             if !f.cx.is_float() {
-                let error = self.reach_of_bias(x, offset)?;
-                return Ok(error.map(|error| confirmed(&root.widened(error))));
+                return self.with_bias(root, offset).map(Some);
             }
             return Ok(Some(match offset > finest + 4 {
                 true => with_sure_digits(x, Magnitude::power_of_two(offset)),
@@ -47,9 +47,18 @@ impl Solver<'_> {
         Ok(None)
     }
 
+    /// A root that is located to 2 to the power `offset`, but for the function's bias. Where that
+    /// may have grown, it makes no tie with zero.
+    fn with_bias(&self, root: Complex, offset: i64) -> Result<Num> {
+        let (f, error) = (self.f, self.reach_of_bias(&root, offset)?);
+        let is_wide = error.is_infinite() || f.is_long();
+        let value = root.widened(error);
+        Ok(if is_wide { f.answer(&value, Real::wide) } else { f.confirmed(&value) })
+    }
+
     /// How far the root may be from `x`: where the function stands clear of its bias, from 2 to the
-    /// power `offset` outwards. `None` if that is nowhere near.
-    fn reach_of_bias(&self, x: &Complex, mut offset: i64) -> Result<Option<Magnitude>> {
+    /// power `offset` outwards. It is infinite if that is nowhere near.
+    fn reach_of_bias(&self, x: &Complex, mut offset: i64) -> Result<Magnitude> {
         for is_left in [false, true] {
             loop {
                 let beside = x.add_real(&power_of_two(offset, self.bits).negated_if(is_left));
@@ -60,27 +69,32 @@ impl Solver<'_> {
                     break;
                 }
                 offset += 1 + deficit.min(self.goal as i64) / 4;
-                if offset > x.exponent().max(0) - 8 {
-                    return Ok(None);
+                if offset > x.exponent().max(0) - 8 || sample.bias.is_infinite() {
+                    return Ok(Magnitude::INFINITE);
                 }
             }
         }
-        Ok(Some(Magnitude::power_of_two(offset)))
+        Ok(Magnitude::power_of_two(offset))
     }
 
-    /// Whether a bound or a guess is a root already, as far as its own digits go.
-    pub(super) fn is_root_as_given(&self, x: &Num) -> Result<bool> {
-        let f = self.f;
-        let sample = f.try_at(&x.approx(f.cx)?, &self.demand(ROUGH))?;
+    /// A bound or a guess, if it is a root already as far as its own digits go.
+    pub(super) fn root_as_given(&self, x: &Num) -> Result<Option<Num>> {
+        let (f, given) = (self.f, x.approx(self.f.cx)?);
+        let sample = f.try_at(&given, &self.demand(ROUGH))?;
         if !sample.is_some_and(|sample| sample.value.widened(sample.bias).may_hold_zero()) {
-            return Ok(false);
+            return Ok(None);
         }
         let ball = f.enclose_number(x, self.bits)?;
-        if ball.may_hold_zero() {
-            return self.is_zero_a_root();
+        if f.is_long() {
+            // A ball that has grown wide holds a root wherever that is.
+            return self.confirm(&self.start(x)?);
         }
         let offset = self.tolerance(ball.exponent()).max(ball.radius().exponent()) + 3;
-        self.rises_around(&ball.midpoint(), offset)
+        let is_root = match ball.may_hold_zero() {
+            true => self.is_zero_a_root()?,
+            false => self.rises_around(&ball.midpoint(), offset)?,
+        };
+        Ok(is_root.then_some(given))
     }
 
     /// Zero has no last digit, so that the function has to be 0 there, and not all around.

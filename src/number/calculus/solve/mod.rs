@@ -41,8 +41,8 @@ struct Solver<'a> {
 pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
     let solver = Solver::new(f, a)?;
     for end in [a, b] {
-        if solver.is_root_as_given(end)? {
-            return end.approx(f.cx);
+        if let Some(root) = solver.root_as_given(end)? {
+            return Ok(root);
         }
     }
     match solver.between(&solver.start(a)?.re, &solver.start(b)?.re)? {
@@ -58,8 +58,8 @@ pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
 /// A root found from a finite guess. It is real if the guess and the function's value there are.
 pub(crate) fn solve_near(f: &Subject, guess: &Num) -> Result<Num> {
     let solver = Solver::new(f, guess)?;
-    if solver.is_root_as_given(guess)? {
-        return guess.approx(f.cx);
+    if let Some(root) = solver.root_as_given(guess)? {
+        return Ok(root);
     }
     let start = solver.start(guess)?;
     let value = sure_parts(&f.at(&f.complex_point(&start), &solver.demand(ROUGH))?);

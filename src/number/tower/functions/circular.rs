@@ -5,7 +5,7 @@ use super::{apply, units};
 use crate::error::Result;
 use crate::number::float;
 use crate::number::real::{Function, Real, Working};
-use crate::number::tower::{Context, Num, errors, exact};
+use crate::number::tower::{Context, Num, errors, exact, saturation};
 
 /// One of the six ratios, which each have a circular form, a hyperbolic one, and their inverses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +92,11 @@ impl Num {
             if let Some(direct) =
                 direct.filter(|_| !self.is_complex() && !matches!(self, Num::Int(0)))
             {
-                return Num::from_real(x.to_real(w)?.apply(direct, w)?, cx);
+                let is_negative = direct == Function::Sinh && x.is_negative();
+                return match x.to_real(w)?.apply(direct, w) {
+                    Ok(y) => Num::from_real(y, cx),
+                    Err(error) => saturation::saturated(error, is_negative, cx),
+                };
             }
             let angle = Angle::from_radians(&y.negated(cx), cx)?;
             let Some([re, im]) = of_complex(function, &angle, &x.to_real(w)?, w)? else {

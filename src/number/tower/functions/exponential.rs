@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::number::ball::constants::Constant;
 use crate::number::float;
 use crate::number::real::{Function, Operator, Real, Working};
-use crate::number::tower::{Context, Num, ONE, complex, errors, inexact};
+use crate::number::tower::{Context, Num, ONE, complex, errors, inexact, saturation};
 
 impl Num {
     pub fn exp(&self, cx: &Context) -> Result<Num> {
@@ -14,8 +14,14 @@ impl Num {
             if let Num::Int(0) = self {
                 return Ok(Num::Int(1));
             }
+            if matches!(self, Num::Float(f64::NEG_INFINITY)) && cx.saturates.get() {
+                return Ok(saturation::underflow(cx));
+            }
             let (w, (x, y)) = (&cx.working(), self.parts());
-            let size = x.to_real(w)?.apply(Function::Exp, w)?;
+            let size = match x.to_real(w)?.apply(Function::Exp, w) {
+                Err(error) if !self.is_complex() => return saturation::saturated(error, false, cx),
+                size => size?,
+            };
             if self.is_complex() {
                 from_polar(&size, &Angle::from_radians(y, cx)?, cx)
             } else {

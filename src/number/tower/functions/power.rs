@@ -9,7 +9,7 @@ use super::rational_power::{by_squaring, exact_power, exact_root};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::ball::constants::Constant;
 use crate::number::tower::inexact::FRACTION_BITS;
-use crate::number::tower::{Arithmetic, Context, Num, ONE, complex, errors, exact};
+use crate::number::tower::{Arithmetic, Context, Num, ONE, complex, errors, exact, saturation};
 use crate::number::{float, integer};
 
 /// Up to this exponent an inexact complex power multiplies. Each turn widens the parts' balls.
@@ -31,7 +31,7 @@ impl Num {
         }
         match (self, exponent) {
             (Num::Float(_), _) | (_, Num::Float(_)) if !cx.is_float() => {
-                return Err(errors::arithmetic_on_infinity());
+                return saturation::power(self, exponent, cx);
             }
             (Num::Int(1), _) | (_, Num::Int(0)) => return Ok(Num::Int(1)),
             (Num::Real(base), Num::Int(2)) => {
@@ -47,12 +47,18 @@ impl Num {
             _ => {}
         }
         let base = &*self.decided(cx)?;
-        match exponent {
+        let power = match exponent {
             _ if base.is_zero() => power_of_zero(base, &*exponent.decided(cx)?, cx),
             Num::Int(_) | Num::Big(_) => whole_power(base, exponent, cx),
             Num::Ratio(half) if half.numerator() == 1 && half.denominator() == 2 => base.sqrt(cx),
             _ => fractional_power(base, exponent, cx),
-        }
+        };
+        power.or_else(|error| {
+            match base.is_negative() || base.is_complex() || exponent.is_complex() {
+                true => Err(error),
+                false => saturation::saturated(error, false, cx),
+            }
+        })
     }
 
     /// The principal value of `self^(1 / degree)`.

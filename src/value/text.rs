@@ -1,0 +1,158 @@
+//! Text, which is appended to and indexed in constant time.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::heap::{self, Held};
+use super::{Run, Value};
+use crate::error::Result;
+
+/// Text of no more bytes than this is simply copied and scanned.
+const SHORT: usize = 256;
+
+/// The characters from one noted offset to the next.
+const STRIDE: usize = 64;
+
+pub(crate) struct Text {
+    form: Form,
+    held: Held,
+}
+
+enum Form {
+    Short(Box<str>),
+    Long(Box<Long>),
+}
+
+/// A join is put off until its result is read. By then `s += t` has dropped the old `s`, so that the
+/// new one can take over its buffer.
+#[derive(Default)]
+struct Long {
+    whole: OnceCell<String>,
+    /// Until then, a text that is whole and what follows it.
+    parts: RefCell<Option<(Rc<Text>, Box<str>)>>,
+    bytes: usize,
+    chars: usize,
+    /// The offset of every [`STRIDE`]th character after the first, as far as any was needed.
+    offsets: RefCell<Vec<usize>>,
+    /// Whether a join has been put off on it. That is allowed once, which bounds unpaid copying.
+    is_extended: Cell<bool>,
+    /// The bytes that making it whole copied, which the next join pays for.
+    unpaid: Cell<usize>,
+}
+
+impl Text {
+    pub fn new(text: Box<str>) -> Rc<Text> {
+        let bytes = text.len();
+        if bytes <= SHORT {
+            return Text::holding(Form::Short(text), bytes);
+        }
+        let (chars, whole) = (text.chars().count(), text.into_string().into());
+        Text::holding(Form::Long(Box::new(Long { whole, bytes, chars, ..Long::default() })), bytes)
+    }
+
+    fn holding(form: Form, bytes: usize) -> Rc<Text> {
+        Rc::new(Text { form, held: Held::new(heap::allocation_of::<Text>() + bytes) })
+    }
+
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        match &self.form {
+            Form::Short(text) => text,
+            Form::Long(long) => long.whole.get_or_init(|| self.make_whole(long)),
+        }
+    }
+
+    #[cold]
+    fn make_whole(&self, long: &Long) -> String {
+        let Some((start, end)) = long.parts.take() else { return String::new() };
+        let mut whole = match Rc::try_unwrap(start) {
+            Ok(Text { form: Form::Long(start), .. }) => {
+                long.offsets.swap(&start.offsets);
+                start.whole.into_inner().unwrap_or_default()
+            }
+            Ok(start) => start.as_str().to_owned(),
+            Err(start) => {
+                long.unpaid.set(start.len());
+                let mut copy = String::with_capacity(long.bytes);
+                copy.push_str(start.as_str());
+                copy
+            }
+        };
+        if whole.capacity() < long.bytes {
+            whole.reserve_exact(end.len() + long.bytes / 8);
+        }
+        whole.push_str(&end);
+        self.held.resize(heap::allocation_of::<Text>() + whole.capacity());
+        whole
+    }
+
+    /// Its length in bytes.
+    pub fn len(&self) -> usize {
+        match &self.form {
+            Form::Short(text) => text.len(),
+            Form::Long(long) => long.bytes,
+        }
+    }
+
+    pub fn char_count(&self) -> usize {
+        match &self.form {
+            Form::Short(text) => text.chars().count(),
+            Form::Long(long) => long.chars,
+        }
+    }
+
+    /// The memory that it holds, once it is whole.
+    pub(super) fn bytes(&self) -> usize {
+        self.as_str();
+        self.held.bytes()
+    }
+
+    pub(super) fn join(self: &Rc<Text>, end: &Text, run: &Run) -> Result<Value> {
+        let (bytes, budget) = (self.len() + end.len(), &run.cx.budget);
+        let (start_text, end_text) = (self.as_str(), end.as_str());
+        run.heap.allow(bytes)?;
+        match &self.form {
+            Form::Long(start) if end.len() <= start.bytes && !start.is_extended.replace(true) => {
+                budget.charge((start.unpaid.take() + end.len()) as u64 / 4)?;
+                let parts = Some((Rc::clone(self), end_text.into())).into();
+                let long =
+                    Long { parts, bytes, chars: start.chars + end.char_count(), ..Long::default() };
+                Ok(Value::Text(Text::holding(Form::Long(Box::new(long)), end.len())))
+            }
+            _ => {
+                budget.charge(bytes as u64 / 4)?;
+                run.text([start_text, end_text].concat())
+            }
+        }
+    }
+
+    /// The characters at these positions, which it has.
+    pub fn slice(&self, positions: Range<usize>, run: &Run) -> Result<Value> {
+        let part =
+            &self.as_str()[self.offset(positions.start, run)?..self.offset(positions.end, run)?];
+        run.cx.budget.charge(part.len() as u64)?;
+        run.heap.allow(part.len())?;
+        run.text(part)
+    }
+
+    /// Where the character at `position` starts.
+    fn offset(&self, position: usize, run: &Run) -> Result<usize> {
+        let text = self.as_str();
+        let after = |from: usize, count: usize| {
+            text[from..].char_indices().nth(count).map_or(text.len(), |(at, _)| from + at)
+        };
+        let Form::Long(long) = &self.form else { return Ok(after(0, position)) };
+        if long.chars == long.bytes {
+            return Ok(position);
+        }
+        let mut offsets = long.offsets.borrow_mut();
+        let strides = position / STRIDE;
+        run.cx.budget.charge((strides.saturating_sub(offsets.len()) * STRIDE + STRIDE) as u64)?;
+        while offsets.len() < strides {
+            let next = after(offsets.last().copied().unwrap_or(0), STRIDE);
+            offsets.push(next);
+        }
+        Ok(after(strides.checked_sub(1).map_or(0, |last| offsets[last]), position % STRIDE))
+    }
+}
