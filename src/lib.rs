@@ -37,6 +37,7 @@ mod ir;
 mod limits;
 mod number;
 mod resolve;
+mod spelling;
 mod syntax;
 mod units;
 mod value;

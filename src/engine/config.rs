@@ -13,7 +13,7 @@ use crate::eval::TreeWalker;
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
 use crate::number::{Context, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
-use crate::syntax::{self, Language};
+use crate::syntax::{Language, Reader};
 use crate::value::heap::{Heap, Held};
 use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value};
 
@@ -131,15 +131,27 @@ impl Config {
         options: Options,
         run: &Run,
     ) -> Result<Resolved> {
+        let limits = &run.cx.budget.limits;
+        let (script, findings) = self.read(name, text, environment, limits, |it| it.parse(text))?;
+        resolve::resolve(&script, findings, &Source::new(name, text), environment, options, run)
+    }
+
+    /// Does `work` on `text`, with a reader that knows the names of the `environment`.
+    pub fn read<T>(
+        &self,
+        name: Option<&str>,
+        text: &str,
+        environment: &dyn Environment,
+        limits: &Limits,
+        work: impl FnOnce(&Reader) -> Result<T>,
+    ) -> Result<T> {
+        let Config { language, options, .. } = *self;
+        let is_predefined =
+            &|name: &str, is_called| resolve::is_predefined(name, is_called, environment, options);
+        let reader = Reader { language, limits, has_units: options.units, is_predefined };
         // An oversized source is refused before it is copied.
-        syntax::check_length(text, &run.cx.budget.limits)?;
-        let source = Source::new(name, text);
-        if options.units {
-            return resolve::resolve_with_units(&source, environment, options, run);
-        }
-        let script = syntax::parse(text, self.language, &run.cx.budget.limits)
-            .map_err(|error| error.in_source(&source))?;
-        resolve::resolve(&script, &source, environment, options, run)
+        reader.check_length(text)?;
+        work(&reader).map_err(|error| error.in_source(&Source::new(name, text)))
     }
 }
 

@@ -23,10 +23,10 @@ mod value;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::error::{Result, Source};
-use crate::limits::{InterruptHandle, Limits, WarningPolicy};
-use crate::resolve::{self, Options};
-use crate::syntax::{self, Language, ast};
+use crate::error::Result;
+use crate::limits::{InterruptHandle, WarningPolicy};
+use crate::resolve::Options;
+use crate::syntax::{Language, Reader, ast};
 pub use builder::EngineBuilder;
 pub use config::Backend;
 use config::Config;
@@ -119,7 +119,7 @@ impl Engine {
     /// A dialect's tree is its translation into CalcScript's forms, whose shape and names may
     /// change in any release.
     pub fn parse(&self, source: &str) -> Result<ast::Script> {
-        self.read(source, syntax::parse, |script, _, _| Ok(script))
+        self.read(source, |reader| Ok(reader.parse(source)?.0))
     }
 
     /// Shows how a script is read: every operation in parentheses, every multiplication written.
@@ -129,40 +129,16 @@ impl Engine {
     /// # Ok::<(), calcscript::Error>(())
     /// ```
     pub fn print(&self, source: &str) -> Result<String> {
-        self.read(source, syntax::print, |script, text, limits| {
-            syntax::print_tree(&script, text, limits)
-        })
+        self.read(source, |reader| reader.print(source))
     }
 
     /// Formats a script, keeping its comments, its blank lines and the spelling of its literals.
     pub fn pretty_print(&self, source: &str) -> Result<String> {
-        self.read(source, syntax::pretty_print, |script, text, limits| {
-            syntax::pretty_print_tree(&script, text, limits)
-        })
+        self.read(source, |reader| reader.pretty_print(source))
     }
 
-    /// What `reader` makes of a source, or, with units on, what `from_tree` makes of its tree.
-    fn read<T>(
-        &self,
-        text: &str,
-        reader: fn(&str, Language, &Limits) -> Result<T>,
-        from_tree: fn(ast::Script, &str, &Limits) -> Result<T>,
-    ) -> Result<T> {
-        let Config { language, limits, options, host, .. } = &*self.config;
-        syntax::check_length(text, limits)?;
-        if !options.units {
-            return reader(text, *language, limits)
-                .map_err(|it| it.in_source(&Source::new(None, text)));
-        }
-        let (source, silent) = (Source::new(None, text), WarningPolicy::default());
-        resolve::parse_with_units(
-            &source,
-            host,
-            *options,
-            &self.config.start_run_reporting(&silent),
-        )
-        .and_then(|script| from_tree(script, text, limits))
-        .map_err(|error| error.in_source(&source))
+    fn read<T>(&self, source: &str, work: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
+        self.config.read(None, source, &self.config.host, &self.config.limits, work)
     }
 
     /// A value as this engine prints it. Where `Display` cuts a value off, this gives the error

@@ -29,8 +29,6 @@ pub(crate) struct Warnings<'a> {
     pending: RefCell<Vec<Warning>>,
     emitted: RefCell<Vec<Warning>>,
     unproved: Cell<bool>,
-    /// While this is `Some`, warnings are collected here instead of going to the host.
-    captured: RefCell<Option<Vec<Warning>>>,
 }
 
 impl Warnings<'_> {
@@ -70,10 +68,6 @@ impl Warnings<'_> {
     /// host is strict.
     #[cold]
     pub fn emit(&self, warning: Warning) -> Result<()> {
-        if let Some(captured) = &mut *self.captured.borrow_mut() {
-            captured.extend((captured.len() < MAX_PER_RUN).then_some(warning));
-            return Ok(());
-        }
         // However many came before it, the host must hear that a result is not proved.
         let first_unproved =
             warning.kind() == WarningKind::NotProved && !self.unproved.replace(true);
@@ -89,12 +83,6 @@ impl Warnings<'_> {
             emitted.push(warning);
         }
         Ok(())
-    }
-
-    /// Does `work`, and returns its warnings for the caller to emit or to drop.
-    pub fn captured<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<Warning>) {
-        self.captured.replace(Some(Vec::new()));
-        (work(), self.captured.take().unwrap_or_default())
     }
 
     /// Whether no [`WarningKind::NotProved`] has been emitted, with or without a handler.

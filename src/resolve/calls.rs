@@ -1,13 +1,28 @@
 //! Resolving calls. Those of a builtin, and of a function by itself, need no look-up later.
 
-use super::Resolver;
-use super::arguments::labels;
 use super::names::Meaning;
-use crate::builtins::{self, Builtin, Written};
-use crate::error::{Error, ErrorKind, Result, Span};
-use crate::ir::{BuiltinId, Call, Expr, Literal};
+use super::{Resolver, builtin_id, sequence};
+use crate::builtins::{self, Builtin, Written, naming};
+use crate::error::{Error, ErrorKind, Result, Span, Warning, WarningKind};
+use crate::ir::{BuiltinId, Call, Expr, Literal, SiteId};
 use crate::syntax::ast::{self, ExprKind, Foreign, Primitive};
 use crate::value::Constant;
+
+/// The names of the named arguments, which come last.
+fn labels(arguments: &[ast::Expr]) -> Vec<&str> {
+    let named = arguments.iter().filter_map(|argument| match &argument.kind {
+        ExprKind::Named { name, .. } => Some(name.text.as_str()),
+        _ => None,
+    });
+    named.collect()
+}
+
+fn value_of(argument: &ast::Expr) -> &ast::Expr {
+    match &argument.kind {
+        ExprKind::Named { value, .. } => value,
+        _ => argument,
+    }
+}
 
 impl<'a> Resolver<'a> {
     pub(super) fn call(
@@ -24,7 +39,7 @@ impl<'a> Resolver<'a> {
                 Some((self.meaning(name, Some(unnamed), callee.span)?, name.as_str()))
             }
             ExprKind::Foreign(Foreign(Primitive::Builtin(name))) => {
-                Some((builtin_named(name)?, *name))
+                Some((Meaning::Builtin(builtin_id(name)?), *name))
             }
             _ => None,
         };
@@ -102,11 +117,101 @@ impl<'a> Resolver<'a> {
                 "fix the other arguments in a function of one: `g(x) = f(x, 2); g'(1)`",
             ));
         };
-        let id = builtin_id("derivative")?;
-        let site = self.sites.add(span, [callee.span, span, point.span, callee.span]);
         let arguments =
             [self.expr(callee)?, Expr::Literal(Literal::Int(order.into())), self.expr(point)?];
-        Ok(Expr::Builtin(id, Box::new(arguments), site))
+        self.builtin_call(
+            "derivative",
+            arguments,
+            span,
+            [callee.span, span, point.span, callee.span],
+        )
+    }
+
+    /// A builtin's parameters are known, so its call becomes one with no names.
+    fn named_builtin_call(
+        &mut self,
+        id: BuiltinId,
+        arguments: &'a [ast::Expr],
+        callee: Span,
+        span: Span,
+    ) -> Result<Expr> {
+        let builtin = builtins::get(id);
+        let spans: Vec<Span> = arguments.iter().map(|argument| argument.span).collect();
+        let order = naming::arrange(&builtin.header(), &labels(arguments), arguments.len())
+            .map_err(|error| error.at_operation(span, &spans))?;
+        let mut values = self.values(arguments)?;
+        let mut setup = Vec::new();
+        // Arguments are evaluated in the order in which they are written.
+        if !order.iter().flatten().is_sorted() {
+            for value in values.iter_mut().filter(|value| !matches!(value, Expr::Literal(_))) {
+                let slot = self.scopes.unnamed();
+                setup.push(Expr::Assign(
+                    slot,
+                    Box::new(std::mem::replace(value, Expr::Local(slot))),
+                ));
+            }
+        }
+        let operands = order.iter().map(|given| given.map_or(span, |at| spans[at]));
+        let site = self.sites.add(span, operands.chain([callee]));
+        let arranged = order.iter().enumerate().map(|(position, given)| match given {
+            Some(at) => Ok(std::mem::take(&mut values[*at])),
+            None => builtin
+                .default_at(position)
+                .map_or(Ok(Expr::default()), |it| self.constant(it).map(Expr::Literal)),
+        });
+        Ok(sequence(setup, Expr::Builtin(id, arranged.collect::<Result<_>>()?, site)))
+    }
+
+    /// Any other function is known only in the run, where a builtin arranges its arguments.
+    fn named_call(
+        &mut self,
+        callee: Expr,
+        arguments: &'a [ast::Expr],
+        site: SiteId,
+    ) -> Result<Expr> {
+        let labels = self.constant(Constant::Text(naming::join(&labels(arguments))))?;
+        let mut operands = vec![callee, Expr::Literal(labels)];
+        operands.extend(self.values(arguments)?);
+        Ok(Expr::Builtin(builtin_id(naming::CALL)?, operands.into(), site))
+    }
+
+    fn values(&mut self, arguments: &'a [ast::Expr]) -> Result<Vec<Expr>> {
+        self.levels_since_guard += 1;
+        arguments.iter().map(|argument| self.expr(value_of(argument))).collect()
+    }
+
+    /// Warns of `f(x, step = 2)`, which assigns, where `is_parameter` says that `f` has a `step`.
+    fn check_assigned_arguments(
+        &self,
+        arguments: &[ast::Expr],
+        is_parameter: impl Fn(&str) -> bool,
+    ) -> Result<()> {
+        for argument in arguments {
+            if let ExprKind::Assign { target, op: None, .. } = &argument.kind
+                && let ExprKind::Name(name) = &target.kind
+                && !self.is_parenthesized(argument, arguments)
+                && is_parameter(name)
+            {
+                let message = format!(
+                    "this assigns to a variable `{name}`, and passes its value by position"
+                );
+                let help = format!(
+                    "name an argument with a colon, as in `{name}: 2`; if the assignment is meant, put it in parentheses"
+                );
+                self.warn(
+                    Warning::new(WarningKind::Notation, message).with_help(help),
+                    argument.span,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an argument has parentheses of its own, apart from those of its call.
+    fn is_parenthesized(&self, argument: &ast::Expr, all: &[ast::Expr]) -> bool {
+        let before = self.source.text[..argument.span.start()].trim_end();
+        let Some(outside) = before.strip_suffix('(') else { return false };
+        !std::ptr::eq(argument, &all[0]) || outside.trim_end().ends_with('(')
     }
 }
 
@@ -136,14 +241,4 @@ fn advise_on_formula(error: Error, id: BuiltinId, arguments: &[ast::Expr]) -> Er
         "`{}` takes a function, which can be written where it stands: `x => x^2` in place of `x^2`",
         builtin.name()
     ))
-}
-
-/// The builtin that a lowering asks for.
-pub(super) fn builtin_named(name: &str) -> Result<Meaning> {
-    builtin_id(name).map(Meaning::Builtin)
-}
-
-pub(super) fn builtin_id(name: &str) -> Result<BuiltinId> {
-    builtins::find(name)
-        .ok_or_else(|| Error::new(ErrorKind::UnknownName, format!("unknown builtin `{name}`")))
 }

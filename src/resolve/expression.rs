@@ -1,7 +1,8 @@
 //! Resolving any expression, by its form.
 
 use super::constants::value_of;
-use super::{Resolver, sequence};
+use super::names::Meaning;
+use super::{Resolver, builtin_id, sequence};
 use crate::error::{Error, ErrorKind, Result, Span, Warning, WarningKind};
 use crate::ir::{Deep, Expr, Literal};
 use crate::limits::stack::deeper;
@@ -10,6 +11,9 @@ use crate::value::{Constant, operators};
 
 /// Levels of the tree between two checks of the stack.
 const LEVELS_PER_GUARD: usize = 24;
+
+/// About the most expressions that run with neither a step nor a poll among them.
+const NODES_PER_POLL: usize = 512;
 
 impl<'a> Resolver<'a> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
@@ -144,7 +148,7 @@ impl<'a> Resolver<'a> {
     fn primitive(&mut self, primitive: &'a Primitive, span: Span) -> Result<Expr> {
         match primitive {
             Primitive::Float(value) => Ok(Expr::Literal(Literal::Float(*value))),
-            Primitive::Builtin(name) => self.read(super::calls::builtin_named(name)?, name, span),
+            Primitive::Builtin(name) => self.read(Meaning::Builtin(builtin_id(name)?), name, span),
             Primitive::Unbound { name, .. }
                 if self.options.import_unknown || self.environment.find(name).is_some() =>
             {
@@ -163,6 +167,33 @@ impl<'a> Resolver<'a> {
 
     fn pair(&mut self, first: &'a ast::Expr, second: &'a ast::Expr) -> Result<Box<[Expr; 2]>> {
         Ok(Box::new([self.expr(first)?, self.expr(second)?]))
+    }
+
+    /// What `resolve` makes of `expr`, after a poll if one is due. Long code may run far without a
+    /// step, and a poll looks at the clock and the interrupt.
+    #[inline]
+    fn polled(
+        &mut self,
+        expr: &ast::Expr,
+        resolve: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
+        // Early, lest it fall into a condition that every round tests.
+        let is_while = matches!(expr.kind, ExprKind::While(_));
+        let is_due = self.unpolled >= if is_while { NODES_PER_POLL / 2 } else { NODES_PER_POLL };
+        let (unpolled, nodes) = (if is_due { 0 } else { self.unpolled }, self.nodes);
+        (self.unpolled, self.nodes) = (unpolled + 1, nodes + 1);
+        let resolved = resolve(self)?;
+        // The polls inside it may be jumped over, so all of it counts for what follows.
+        self.unpolled = unpolled + (self.nodes - nodes);
+        if !is_due {
+            return Ok(resolved);
+        }
+        Ok(sequence(vec![self.builtin_call("poll", [], expr.span, [])?], resolved))
+    }
+
+    /// To be told where the body of a loop or a function starts, since a step is taken there.
+    pub(super) fn after_step(&mut self) {
+        self.unpolled = 0;
     }
 }
 

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::mem;
 
-use super::calls::builtin_id;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Function, Literal, Parameter, Slot};
@@ -39,8 +38,8 @@ impl<'a> Resolver<'a> {
         self.after_step();
         let point = Expr::Local(self.scopes.unnamed());
         let arguments = [self.expr(function)?, Expr::Literal(Literal::Int(order.into())), point];
-        let site = self.sites.add(span, [function.span, span, span, function.span]);
-        let body = Expr::Builtin(builtin_id("derivative")?, Box::new(arguments), site);
+        let operands = [function.span, span, span, function.span];
+        let body = self.builtin_call("derivative", arguments, span, operands)?;
         let name = if let ExprKind::Name(name) = &function.kind { spelling(name) } else { "f" };
         let function = Function {
             name: format!("{name}{}", "'".repeat(order as usize)).into(),

@@ -5,7 +5,6 @@
 //! and `scopes.rs` decide what a name means, and `constants.rs` folds constants. `suggest.rs` and
 //! `habits.rs` write the help for an unknown name.
 
-mod arguments;
 mod assignment;
 mod calls;
 mod constants;
@@ -13,29 +12,23 @@ mod control;
 mod expression;
 mod functions;
 mod habits;
-mod lost_writes;
 mod names;
 mod operators;
-mod polls;
 mod quantities;
 mod scopes;
-mod spreadsheet;
 mod suggest;
-mod survey;
-mod symbols;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::error::{Result, Source, Span, Warning};
-use crate::ir::{Expr, Function, Sites, Slot};
-use crate::syntax;
+use crate::builtins;
+use crate::error::{Error, ErrorKind, Result, Source, Span, Warning};
+use crate::ir::{BuiltinId, Expr, Function, Sites, Slot};
 use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::{self, Findings};
 use crate::value::{Code, Constant, Run, Value};
-pub(crate) use names::{check_unprotected, named_function};
+pub(crate) use names::{check_unprotected, is_predefined, named_function};
 use scopes::Scopes;
-use survey::Survey;
-pub(crate) use survey::{parse_with_units, resolve_with_units};
 
 /// What one expression takes, with its place in the source and its bytecode.
 const NODE_BYTES: usize = 256;
@@ -125,21 +118,10 @@ impl Resolved {
 /// Resolves `script`. The `run` gives literals their arithmetic and pays for reading them.
 pub(crate) fn resolve(
     script: &ast::Script,
+    findings: Findings,
     source: &Arc<Source>,
     environment: &dyn Environment,
     options: Options,
-    run: &Run,
-) -> Result<Resolved> {
-    resolve_surveying(script, source, environment, options, None, run)
-}
-
-/// With a `survey`, a name that nothing defines is noted there and is no error.
-fn resolve_surveying(
-    script: &ast::Script,
-    source: &Arc<Source>,
-    environment: &dyn Environment,
-    options: Options,
-    survey: Option<&Survey>,
     run: &Run,
 ) -> Result<Resolved> {
     let mut resolver = Resolver {
@@ -147,8 +129,7 @@ fn resolve_surveying(
         environment,
         options,
         run,
-        survey,
-        uses_units: false,
+        uses_units: findings.uses_units || options.had_units,
         scopes: Scopes::new(),
         functions: vec![Function::default()],
         constants: constants::Pool::default(),
@@ -165,6 +146,9 @@ fn resolve_surveying(
         lints.into_iter().try_for_each(|(warning, span)| resolver.warn(warning, span))?;
     }
     let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
+    if resolver.uses_units {
+        findings.doubts.into_iter().try_for_each(|(warning, span)| resolver.warn(warning, span))?;
+    }
     // At the top level a definition gives `()`, not its function.
     if script.body.statements.last().is_some_and(is_definition) {
         body = sequence(vec![body], Expr::default());
@@ -198,7 +182,6 @@ struct Resolver<'a> {
     environment: &'a dyn Environment,
     options: Options,
     run: &'a Run<'a>,
-    survey: Option<&'a Survey>,
     uses_units: bool,
     scopes: Scopes<'a>,
     functions: Vec<Function>,
@@ -218,6 +201,17 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
+    /// A call of the builtin `name`, which no variable hides.
+    fn builtin_call(
+        &mut self,
+        name: &str,
+        arguments: impl Into<Box<[Expr]>>,
+        span: Span,
+        operands: impl IntoIterator<Item = Span>,
+    ) -> Result<Expr> {
+        Ok(Expr::Builtin(builtin_id(name)?, arguments.into(), self.sites.add(span, operands)))
+    }
+
     fn warn(&self, warning: Warning, span: Span) -> Result<()> {
         self.run.cx.budget.warnings.emit(warning.placed(span, &[], self.source))
     }
@@ -230,4 +224,10 @@ fn is_definition(statement: &ast::Expr) -> bool {
 fn sequence(mut statements: Vec<Expr>, last: Expr) -> Expr {
     statements.iter_mut().for_each(Expr::discard_value);
     if statements.is_empty() { last } else { Expr::Sequence(statements.into(), Box::new(last)) }
+}
+
+/// The builtin that a lowering or the resolver asks for, listed or not.
+fn builtin_id(name: &str) -> Result<BuiltinId> {
+    builtins::find(name)
+        .ok_or_else(|| Error::new(ErrorKind::UnknownName, format!("unknown builtin `{name}`")))
 }

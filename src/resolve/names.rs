@@ -6,6 +6,7 @@ use crate::builtins;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{BuiltinId, Expr, Slot};
 use crate::number::Arithmetic;
+use crate::units::{self, Quantity};
 use crate::value::{Constant, Value};
 
 pub(super) enum Meaning {
@@ -17,6 +18,14 @@ pub(super) enum Meaning {
 impl Options {
     pub(super) fn builtin(self, name: &str) -> Option<BuiltinId> {
         builtins::find_listed(name).filter(|_| !self.hide_builtins)
+    }
+
+    /// The builtin that `name` is as a spreadsheet spells it: `SQRT` in a call, and `PI`.
+    fn builtin_in_capitals(self, name: &str, is_called: bool) -> Option<BuiltinId> {
+        let has_capitals = name.bytes().any(|byte| byte.is_ascii_uppercase());
+        let id = has_capitals.then(|| self.builtin(&name.to_ascii_lowercase()))??;
+        let fits = if builtins::get(id).is_constant() { name == "PI" } else { is_called };
+        fits.then_some(id)
     }
 }
 
@@ -35,21 +44,18 @@ impl<'a> Resolver<'a> {
             Some(Outside::Constant(constant)) => return Ok(Meaning::Constant(constant)),
             Some(Outside::MutableConstant) => true,
             Some(Outside::Variable) => false,
-            None => match self.builtin_meant(name, unnamed, span)? {
-                Some(meaning) => {
-                    if unnamed.is_none()
-                        && matches!(meaning, Meaning::Builtin(id) if !builtins::get(id).is_constant())
-                    {
-                        self.survey_builtin(span);
-                    }
-                    return Ok(meaning);
-                }
-                None => match self.free_name(name, span)? {
-                    Some(meaning) => return Ok(meaning),
-                    None if self.options.import_unknown => false,
-                    None => return Err(self.unknown(name, span)),
-                },
-            },
+            None if let Some(meaning) = self.builtin_meant(name, unnamed, span)? => {
+                return Ok(meaning);
+            }
+            None if let Some(value) =
+                self.options.units.then(|| units::constant(name, &self.run.cx)).flatten() =>
+            {
+                self.uses_units = true;
+                let Quantity { number, unit } = value?;
+                return Ok(Meaning::Constant(Constant::Quantity(number.shared(), unit)));
+            }
+            None if self.options.import_unknown => false,
+            None => return Err(self.unknown(name, span)),
         };
         Ok(Meaning::Variable(self.import(Key { name, hidden })))
     }
@@ -65,10 +71,31 @@ impl<'a> Resolver<'a> {
         if is_listing && unnamed.is_none() && !builtins::is_original(name) {
             return Ok(None);
         }
-        match self.options.builtin(name) {
-            Some(id) => Ok(Some(Meaning::Builtin(id))),
-            None if is_listing => Ok(self.spreadsheet_name(name, unnamed, span).ok().flatten()),
-            None => self.spreadsheet_name(name, unnamed, span),
+        if let Some(id) = self.options.builtin(name) {
+            return Ok(Some(Meaning::Builtin(id)));
+        }
+        let Some(id) = self.options.builtin_in_capitals(name, unnamed.is_some()) else {
+            return Ok(None);
+        };
+        let builtin = builtins::get(id);
+        // Capitals must not lead past what the host has put in a builtin's place.
+        if let Some(Outside::Constant(own)) = self.environment.find_of_host(builtin.name())
+            && matches!(own, Constant::Function(_)) != builtin.is_constant()
+        {
+            return Ok(Some(Meaning::Constant(own)));
+        }
+        match builtin.unlike_spreadsheet.filter(|(count, _)| Some(*count) == unnamed) {
+            None => Ok(Some(Meaning::Builtin(id))),
+            Some(_) if is_listing => Ok(None),
+            Some((_, help)) => {
+                let lower = builtin.name();
+                let message = format!(
+                    "`{name}` means something else in a spreadsheet than `{lower}` does here"
+                );
+                Err(Error::new(ErrorKind::UnknownName, message)
+                    .with_label(span, "this could be read in two ways")
+                    .with_help(help))
+            }
         }
     }
 
@@ -151,6 +178,19 @@ impl<'a> Resolver<'a> {
         self.scopes.assign(slot);
         Ok(slot)
     }
+}
+
+/// Whether `name` is taken before a script defines it. A builtin function's is only where it
+/// `is_called`, which leaves `5 min` to be a time.
+pub(crate) fn is_predefined(
+    name: &str,
+    is_called: bool,
+    environment: &dyn Environment,
+    options: Options,
+) -> bool {
+    let builtin = || options.builtin(name).or_else(|| options.builtin_in_capitals(name, is_called));
+    environment.find(name).is_some()
+        || builtin().is_some_and(|id| is_called || builtins::get(id).is_constant())
 }
 
 /// The host function or the builtin that the host asks to call.

@@ -2,11 +2,11 @@
 //! quantity of it, which is a constant wherever the unit is known before the run.
 
 use super::Resolver;
-use super::calls::builtin_id;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Literal};
 use crate::limits::stack::deeper;
 use crate::number::SharedNum;
+use crate::spelling::did_you_mean;
 use crate::syntax::ast::{self, ExprKind, UnitFactor, UnitForm};
 use crate::units::{self, Unit};
 use crate::value::Constant;
@@ -19,7 +19,7 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Result<Expr> {
         let arguments = [self.expr(value)?, self.unit(unit)?];
-        self.unit_call("with_unit", arguments, span, [value.span, unit.span])
+        self.builtin_call("with_unit", arguments, span, [value.span, unit.span])
     }
 
     pub(super) fn conversion(
@@ -30,13 +30,13 @@ impl<'a> Resolver<'a> {
     ) -> Result<Expr> {
         let resolved = self.expr(value)?;
         if let UnitForm::Text(builtin) = target.form {
-            return self.unit_call(builtin, [resolved], span, [value.span]);
+            return self.builtin_call(builtin, [resolved], span, [value.span]);
         }
         let mut arguments = vec![resolved, self.unit(target)?];
         if target.alone().is_some_and(|unit| Unit::from(unit).counts_turns()) && has_angle(value) {
             arguments.push(Expr::Literal(Literal::Bool(true)));
         }
-        self.unit_call("convert", arguments, span, [value.span, target.span])
+        self.builtin_call("convert", arguments, span, [value.span, target.span])
     }
 
     fn unit(&mut self, unit: &'a ast::Unit) -> Result<Expr> {
@@ -47,7 +47,7 @@ impl<'a> Resolver<'a> {
                 let name = Expr::Literal(self.constant(Constant::Text(name.as_str().into()))?);
                 let arguments =
                     [self.expr(size).map_err(|error| self.unknown_target(error))?, name];
-                self.unit_call("own_unit", arguments, unit.span, [unit.span])
+                self.builtin_call("own_unit", arguments, unit.span, [unit.span])
             }
             UnitForm::Text(_) => Ok(Expr::default()),
         };
@@ -62,10 +62,7 @@ impl<'a> Resolver<'a> {
         let near = UnitForm::text_target_like(name)
             .map_or_else(|| units::nearest(name, true), |it| vec![it.into()]);
         let error = error.with_message(format!("unknown unit or variable `{name}`"));
-        if near.is_empty() {
-            return error;
-        }
-        error.with_help(format!("did you mean `{}`?", near.join("` or `")))
+        did_you_mean("", &near).into_iter().fold(error, Error::with_help)
     }
 
     fn unit_product(&mut self, factors: &'a [UnitFactor], span: Span) -> Result<Expr> {
@@ -79,21 +76,11 @@ impl<'a> Resolver<'a> {
             let exponent = self.optional(factor.exponent.as_ref())?;
             arguments.push(exponent.unwrap_or(Expr::Literal(Literal::Int(1))));
         }
-        self.unit_call("unit_product", arguments, span, [])
+        self.builtin_call("unit_product", arguments, span, [])
     }
 
     fn unit_constant(&mut self, unit: &Unit) -> Result<Expr> {
         self.constant(Constant::Quantity(SharedNum::Int(1), unit.clone())).map(Expr::Literal)
-    }
-
-    fn unit_call(
-        &mut self,
-        builtin: &str,
-        arguments: impl Into<Box<[Expr]>>,
-        span: Span,
-        operands: impl IntoIterator<Item = Span>,
-    ) -> Result<Expr> {
-        Ok(Expr::Builtin(builtin_id(builtin)?, arguments.into(), self.sites.add(span, operands)))
     }
 }
 

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use super::{Resolver, habits};
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Span};
+use crate::spelling::{did_you_mean, has_same_letters, near, starts_alike};
 use crate::syntax::names::{is_of_function, spelling};
+use crate::units::{self, Named};
 
 /// Longer names are no slips of the hand, and would make the search slow.
 const LONGEST_GUESSED: usize = 40;
@@ -46,6 +48,27 @@ impl Resolver<'_> {
             help.unwrap_or_else(|| "a name must be defined above the line that uses it".to_owned()),
         )
     }
+
+    /// Adds what units have to say to the `guess` at an unknown name.
+    fn with_unit_advice(&self, guess: Option<String>, name: &str, span: Span) -> Option<String> {
+        let advice = self.options.units.then(|| self.unit_advice(name, span)).flatten();
+        match (advice, guess) {
+            (Some(advice), Some(guess)) => Some(format!("{advice} Or {guess}")),
+            (advice, guess) => advice.or(guess),
+        }
+    }
+
+    fn unit_advice(&self, name: &str, span: Span) -> Option<String> {
+        if Named::find(name).is_some() {
+            return Some(format!(
+                "set `{name}` above the line that uses it, or, for the unit, put a number before it: `1 {name}`."
+            ));
+        }
+        let before = &self.source.text[..span.start()];
+        let follows_operand = before.ends_with('*') && !before.ends_with(" *")
+            || before.trim_end().ends_with(|c: char| c.is_alphanumeric() || ")]/".contains(c));
+        follows_operand.then(|| did_you_mean("the unit ", &units::nearest(name, false)))?
+    }
 }
 
 struct Known<'a> {
@@ -73,10 +96,10 @@ impl<'a> Known<'a> {
         });
         // The script's own names are few, and so any near one is likely.
         let own =
-            || nearest_of(&self.own, name, |_, distance| distance <= name.chars().count() / 3);
+            || near(name, &self.own, |_, distance| distance <= name.chars().count() / 3).min();
         let builtin =
-            || nearest_of(&self.builtins, name, |known, distance| is_slip(&lower, known, distance));
-        self.own_like(name).or(inverse.copied()).or_else(own).or_else(builtin)
+            || near(name, &self.builtins, |known, distance| is_slip(name, known, distance)).min();
+        self.own_like(name).or(inverse.copied()).or_else(|| Some(*own().or_else(builtin)?.1))
     }
 
     /// The script's own name that differs from `name` only in letter case.
@@ -130,26 +153,13 @@ impl<'a> Known<'a> {
     }
 }
 
-fn nearest_of<'a>(
-    names: &BTreeSet<&'a str>,
-    name: &str,
-    is_likely: impl Fn(&str, usize) -> bool,
-) -> Option<&'a str> {
-    let lower = name.to_lowercase();
-    let candidates = names.iter().filter(|known| known.len().abs_diff(name.len()) <= 4);
-    let scored =
-        candidates.map(|known| (strsim::osa_distance(&lower, &known.to_lowercase()), *known));
-    scored.filter(|(distance, known)| is_likely(known, *distance)).min().map(|(_, known)| known)
-}
-
 /// Whether `typed` is likely a slip for `builtin`. Most short words are one letter away from some
 /// builtin, as `dot` is from `cot`, so those count only with letters swapped, doubled or dropped.
 fn is_slip(typed: &str, builtin: &str, distance: usize) -> bool {
-    let letters = |word: &str| word.chars().collect::<BTreeSet<_>>();
-    let starts_alike = typed.chars().next() == builtin.chars().next();
+    let starts_alike = starts_alike(typed, builtin);
     match (distance, typed.chars().count()) {
         (0, _) => true,
-        (1, 3..) if letters(typed) == letters(builtin) => true,
+        (1, 3..) if has_same_letters(typed, builtin) => true,
         (1, 4) => starts_alike && builtin.len() > 4,
         (1, 5..) | (2, 8..) => starts_alike,
         _ => false,

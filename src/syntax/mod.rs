@@ -6,7 +6,6 @@
 
 pub mod ast;
 mod calcscript;
-mod language;
 mod lints;
 mod mfnic;
 mod msdscript;
@@ -18,46 +17,70 @@ mod parse_tree;
 mod tests;
 mod wording;
 
-pub(crate) use calcscript::units::{FreeNames, Units};
+pub(crate) use calcscript::{Findings, is_name, number_literal};
 pub use calcscript::{Token, TokenKind, tokens};
-pub(crate) use calcscript::{is_name, is_number};
-pub(crate) use calcscript::{parse_with, pretty_print_tree, print_tree};
-pub use language::Language;
 pub(crate) use lints::lint;
 
 use crate::error::{Limit, Result};
 use crate::limits::Limits;
 
-/// Reads a script. An error has its labels, but not yet its source.
-pub(crate) fn parse(text: &str, language: Language, limits: &Limits) -> Result<ast::Script> {
-    check_length(text, limits)?;
-    match language {
-        Language::CalcScript => calcscript::parse(text, limits),
-        Language::MsdScript => msdscript::parse(text, limits),
-        Language::Mfnic => mfnic::parse(text, limits),
-    }
+/// The language that source text is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// CalcScript.
+    #[default]
+    CalcScript,
+    /// MSDScript: integers, booleans, `_let`, `_if` and `_fun`.
+    MsdScript,
+    /// mfnic: a calculator of 64-bit floats, with functions defined as `f : x, y = x * y`.
+    Mfnic,
 }
 
-/// Writes a script with every operation in parentheses, and no line end after it.
-pub(crate) fn print(text: &str, language: Language, limits: &Limits) -> Result<String> {
-    check_length(text, limits)?;
-    match language {
-        Language::CalcScript => print_tree(&calcscript::parse(text, limits)?, text, limits),
-        Language::MsdScript => msdscript::print(text, limits),
-        Language::Mfnic => mfnic::print(text, limits),
-    }
+/// What it takes to read a text. Its errors have their labels, but not yet their source.
+pub(crate) struct Reader<'a> {
+    pub language: Language,
+    pub limits: &'a Limits,
+    pub has_units: bool,
+    /// Whether a name means something before the script defines it, where it is called or else read.
+    pub is_predefined: &'a dyn Fn(&str, bool) -> bool,
 }
 
-/// Formats a script, with no line end after it.
-pub(crate) fn pretty_print(text: &str, language: Language, limits: &Limits) -> Result<String> {
-    check_length(text, limits)?;
-    match language {
-        Language::CalcScript => pretty_print_tree(&calcscript::parse(text, limits)?, text, limits),
-        Language::MsdScript => msdscript::pretty_print(text, limits),
-        Language::Mfnic => mfnic::pretty_print(text, limits),
+impl Reader<'_> {
+    pub fn parse(&self, text: &str) -> Result<(ast::Script, Findings)> {
+        self.check_length(text)?;
+        let script = match self.language {
+            Language::CalcScript => return calcscript::parse(text, self),
+            Language::MsdScript => msdscript::parse(text, self.limits)?,
+            Language::Mfnic => mfnic::parse(text, self.limits)?,
+        };
+        Ok((script, Findings::default()))
     }
-}
 
-pub(crate) fn check_length(text: &str, limits: &Limits) -> Result<()> {
-    if text.len() > limits.source_bytes { Err(limits.exceeded(Limit::Source)) } else { Ok(()) }
+    /// Writes a script with every operation in parentheses, and no line end after it.
+    pub fn print(&self, text: &str) -> Result<String> {
+        self.check_length(text)?;
+        match self.language {
+            Language::CalcScript => calcscript::print(&self.parse(text)?.0, text, self.limits),
+            Language::MsdScript => msdscript::print(text, self.limits),
+            Language::Mfnic => mfnic::print(text, self.limits),
+        }
+    }
+
+    /// Formats a script, with no line end after it.
+    pub fn pretty_print(&self, text: &str) -> Result<String> {
+        self.check_length(text)?;
+        match self.language {
+            Language::CalcScript => {
+                calcscript::pretty_print(&self.parse(text)?.0, text, self.limits)
+            }
+            Language::MsdScript => msdscript::pretty_print(text, self.limits),
+            Language::Mfnic => mfnic::pretty_print(text, self.limits),
+        }
+    }
+
+    pub fn check_length(&self, text: &str) -> Result<()> {
+        let fits = text.len() <= self.limits.source_bytes;
+        if fits { Ok(()) } else { Err(self.limits.exceeded(Limit::Source)) }
+    }
 }

@@ -112,6 +112,13 @@ impl<'a, R: RuleType> Nodes<'a, R> {
         if self.peek()?.rule == rule { self.next() } else { None }
     }
 
+    /// A copy that starts one node further on.
+    pub fn after_one(&self) -> Nodes<'a, R> {
+        let mut rest = self.clone();
+        rest.next();
+        rest
+    }
+
     /// The next node, where the grammar always puts one.
     pub fn required(&mut self) -> Node<'a, R> {
         self.next().expect("the grammar puts a node, or a mistake, here")

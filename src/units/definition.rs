@@ -3,11 +3,11 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use super::Unit;
 use super::dimension::{Base, Dimension};
 use super::scale::Scale;
-use super::{Unit, table};
 
-/// The description of a unit of measure or a physical constant. [`units`] lists them.
+/// The description of a unit of measure or a physical constant. [`units`](crate::units()) lists them.
 pub struct UnitDefinition {
     /// With spaces between them. A plural that takes more than an `s` follows a `:`.
     names: &'static str,
@@ -57,23 +57,7 @@ pub(super) enum Role {
     Constant,
 }
 
-/// Every unit of measure, group by group, and then the physical constants.
-///
-/// ```
-/// let foot = calcscript::units().find(|unit| unit.name() == "foot").unwrap();
-/// assert_eq!(foot.definition(), Some("12 in"));
-/// ```
-pub fn units() -> impl Iterator<Item = &'static UnitDefinition> {
-    table::GROUPS.iter().flat_map(|(_, members)| *members)
-}
-
 impl UnitDefinition {
-    /// The unit or the constant that `name` spells, with any prefix: the metre for `km`.
-    pub fn find(name: &str) -> Option<&'static UnitDefinition> {
-        let constant = || units().find(|unit| unit.is_constant() && unit.name() == name);
-        super::Named::find(name).map(|named| named.definition).or_else(constant)
-    }
-
     /// Its usual long name, in the singular.
     pub fn name(&self) -> &'static str {
         self.names().next().unwrap_or_default()
@@ -102,12 +86,6 @@ impl UnitDefinition {
     /// Whether it is a constant such as `gravity`, which stands by itself like a variable.
     pub fn is_constant(&self) -> bool {
         self.role == Role::Constant
-    }
-
-    /// The title of its group in the reference, such as `Length`.
-    pub fn group(&self) -> &'static str {
-        let holds = |members: &[UnitDefinition]| members.as_ptr_range().contains(&&raw const *self);
-        table::GROUPS.iter().find(|(_, members)| holds(members)).map_or("", |(title, _)| title)
     }
 
     pub(super) const fn new(

@@ -1,8 +1,7 @@
 //! The errors about units, which name dimensions in words.
 
-use super::unit::MOST_POWERS;
-use super::{Unit, nearest};
-use crate::error::{Error, ErrorKind, Limit};
+use super::Unit;
+use crate::error::{Error, ErrorKind};
 use crate::number::Num;
 
 /// What was to be done with two quantities.
@@ -123,30 +122,8 @@ pub(super) fn degrees_or_radians(from: &Unit, to: &Unit) -> Error {
 }
 
 #[cold]
-pub(super) fn vast_power() -> Error {
-    let message = format!("over the limit of {MOST_POWERS} on the powers in a unit");
-    Error::new(ErrorKind::Limit(Limit::IntegerBits), message)
-        .with_help("divide by the unit first, as in `(x / 1 m)^n`")
-}
-
-#[cold]
 pub(super) fn broken_power(unit: &Unit, exponent: &Num) -> Error {
     let message = format!("cannot raise {} to the power {}", unit.describe(), exponent.brief());
     let help = format!("the powers in a unit must be whole; {}", unit.how_to_drop());
     Error::new(ErrorKind::Type, message).with_help(help)
-}
-
-#[cold]
-pub(crate) fn unknown(name: &str) -> Error {
-    let error = Error::new(ErrorKind::UnknownName, format!("unknown unit `{name}`"));
-    match nearest(name, true).as_slice() {
-        [] => error,
-        near => error.with_help(format!("did you mean `{}`?", near.join("` or `"))),
-    }
-}
-
-#[cold]
-pub(super) fn malformed(text: &str) -> Error {
-    Error::new(ErrorKind::Syntax, format!("`{text}` is not a unit"))
-        .with_help("a unit is written like `km`, `m/s^2` or `J/(kg K)`")
 }

@@ -2,9 +2,9 @@
 //!
 //! Start with `table`, which declares every unit and constant as data. `definition` says what such
 //! a declaration holds, and `names` finds one by its spelling. A `Unit` is a product of their
-//! powers, with a `Dimension` and an exact `Scale`; `text` writes and reads it. A `Quantity` is a
+//! powers, with a `Dimension` and an exact `Scale`. A `Quantity` is a
 //! number and a `Unit`: `convert` changes its unit, `sums` adds and compares, and `products`
-//! multiplies and chooses the unit of the result.
+//! multiplies and chooses the unit of the result. `doubts` has the warnings.
 
 mod convert;
 mod definition;
@@ -19,12 +19,12 @@ mod sums;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
 mod unit;
 
-pub use definition::{UnitDefinition, units};
+pub use definition::UnitDefinition;
 pub(crate) use doubts::Doubt;
-pub(crate) use errors::{Operation, mismatch, unknown};
-pub(crate) use names::{Named, constant, nearest};
+pub(crate) use errors::{Operation, mismatch};
+pub(crate) use names::{Named, constant, nearest, unknown};
 pub(crate) use quantity::Quantity;
+pub use table::units;
 pub(crate) use unit::Unit;

@@ -1,15 +1,18 @@
 //! Finding a unit by its spelling, with any prefix.
 
-use std::collections::{BTreeSet, HashMap};
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::definition::{Prefixes, Role, UnitDefinition, units};
+use super::definition::{Prefixes, Role, UnitDefinition};
 use super::dimension::{Base, Dimension};
 use super::scale::Scale;
+use super::table::units;
 use super::{Doubt, Quantity};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Context, Num};
+use crate::spelling::{self, did_you_mean, has_same_letters};
 
 /// A prefix: its symbol, its name, and the base and the exponent of its factor.
 type Prefix = (&'static str, &'static str, i64, i32);
@@ -75,7 +78,14 @@ impl Named {
             return None;
         }
         // Unicode has each of these twice, and keyboards differ in which they give.
-        let name = name.replace('\u{3bc}', "µ").replace('\u{2126}', "Ω").replace('\u{212b}', "Å");
+        let name = match name.is_ascii() {
+            true => Cow::Borrowed(name),
+            false => name
+                .replace('\u{3bc}', "µ")
+                .replace('\u{2126}', "Ω")
+                .replace('\u{212b}', "Å")
+                .into(),
+        };
         PREFIXES.iter().find_map(|prefix| {
             Named::split(&name, prefix, true).or_else(|| Named::split(&name, prefix, false))
         })
@@ -195,9 +205,20 @@ impl fmt::Display for Named {
     }
 }
 
+impl UnitDefinition {
+    /// The unit or the constant that `name` spells, with any prefix: the metre for `km`.
+    pub fn find(name: &str) -> Option<&'static UnitDefinition> {
+        Named::find(name).map(|named| named.definition).or_else(|| find_constant(name))
+    }
+}
+
+fn find_constant(name: &str) -> Option<&'static UnitDefinition> {
+    units().find(|unit| unit.is_constant() && unit.name() == name)
+}
+
 /// The value of the physical constant of this name.
 pub(crate) fn constant(name: &str, cx: &Context) -> Option<Result<Quantity>> {
-    let (number, unit) = units().find(|unit| unit.is_constant() && unit.name() == name)?.parts()?;
+    let (number, unit) = find_constant(name)?.parts()?;
     Some(number.apply(&Num::Int(1), cx).map(|number| Quantity { number, unit }))
 }
 
@@ -226,33 +247,25 @@ pub(crate) fn nearest(name: &str, must_be_unit: bool) -> Vec<String> {
     if let Some((_, meanings)) = AMBIGUOUS.iter().find(|(word, _)| *word == name) {
         return meanings.map(str::to_owned).into();
     }
-    let (lower, length) = (name.to_lowercase(), name.chars().count());
-    let has_its_letters = |known: &str| {
-        let letters = |text: &str| text.chars().collect::<BTreeSet<_>>();
-        letters(&lower) == letters(&known.to_lowercase())
-    };
-    let is_near = |distance: usize, known: &str| match length {
+    let length = name.chars().count();
+    let is_near = |known: &str, distance: usize| match length {
+        _ if known.len().abs_diff(name.len()) > 2 => false,
         0..=1 => false,
         2 => distance == 0,
         // A symbol is one letter away from many others. Forgive a stray `s`, or the right letters.
         3 if !must_be_unit => {
-            distance <= 1 && (name.strip_suffix('s') == Some(known) || has_its_letters(known))
+            distance <= 1
+                && (name.strip_suffix('s') == Some(known) || has_same_letters(name, known))
         }
         _ => distance <= (length / 4).max(1),
     };
-    let mut near = Vec::new();
-    for named in every_unit() {
+    let ranked = |(distance, named): (usize, Named)| {
         let (known, exponent) = (named.to_string(), named.prefix.3.abs());
-        if known.len().abs_diff(name.len()) > 2 {
-            continue;
-        }
-        let distance = strsim::osa_distance(&lower, &known.to_lowercase());
-        if is_near(distance, &known) {
-            let tie_break =
-                (!has_its_letters(&known), strsim::osa_distance(name, &known), exponent);
-            near.push(((distance, exponent > 12), tie_break, known));
-        }
-    }
+        let tie_break =
+            (!has_same_letters(name, &known), spelling::distance(name, &known), exponent);
+        ((distance, exponent > 12), tie_break, known)
+    };
+    let mut near: Vec<_> = spelling::near(name, every_unit(), is_near).map(ranked).collect();
     near.sort();
     near.dedup();
     // Two may differ in letter case alone, as `MB` and `Mb` do.
@@ -260,4 +273,10 @@ pub(crate) fn nearest(name: &str, must_be_unit: bool) -> Vec<String> {
     let count = if best.is_some_and(|(distance, _)| distance == 0) { 2 } else { 1 };
     let equals = near.into_iter().filter(|(rank, ..)| Some(*rank) == best);
     equals.take(count).map(|(.., known)| known).collect()
+}
+
+#[cold]
+pub(crate) fn unknown(name: &str) -> Error {
+    let error = Error::new(ErrorKind::UnknownName, format!("unknown unit `{name}`"));
+    did_you_mean("", &nearest(name, true)).into_iter().fold(error, Error::with_help)
 }

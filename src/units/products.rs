@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::convert::rescale;
 use super::definition::Role;
 use super::dimension::{BASES, Dimension};
-use super::unit::{MOST_POWERS, Term, dimension_of, gather, raised, scale_of, weight};
+use super::unit::{MOST_POWERS, Term, dimension_of, gather, raised, scale_of, vast_power, weight};
 use super::{Named, Quantity, Unit, doubts, errors};
 use crate::error::Result;
 use crate::number::{Context, Num};
@@ -107,7 +107,7 @@ impl Quantity {
             }
         }
         if weight(&simplest) > MOST_POWERS {
-            return Err(errors::vast_power());
+            return Err(vast_power());
         }
         if let Some(named) = si_name(&simplest) {
             simplest = vec![Term { named, power: 1 }];
@@ -147,7 +147,7 @@ fn powers(terms: &[Term], exponent: &Num, cx: &Context) -> Result<Option<Vec<Ter
     for term in terms {
         let power = exponent.mul(&Num::Int(term.power.into()), cx)?;
         if power.abs(cx)?.compare(&Num::Int(MOST_POWERS as i64), cx)?.is_some_and(|it| it.is_gt()) {
-            return Err(errors::vast_power());
+            return Err(vast_power());
         }
         let Some(Num::Int(power)) = power.to_integer(cx)? else { return Ok(None) };
         raised.push(Term { power: power as i32, ..*term });

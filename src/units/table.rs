@@ -20,8 +20,26 @@ const fn constant(name: &'static str, value: &'static str) -> UnitDefinition {
     unit(name, "", value).role(Role::Constant)
 }
 
+/// Every unit of measure, group by group, and then the physical constants.
+///
+/// ```
+/// let foot = calcscript::units().find(|unit| unit.name() == "foot").unwrap();
+/// assert_eq!(foot.definition(), Some("12 in"));
+/// ```
+pub fn units() -> impl Iterator<Item = &'static UnitDefinition> {
+    GROUPS.iter().flat_map(|(_, members)| *members)
+}
+
+impl UnitDefinition {
+    /// The title of its group in the reference, such as `Length`.
+    pub fn group(&self) -> &'static str {
+        let holds = |members: &[UnitDefinition]| members.as_ptr_range().contains(&&raw const *self);
+        GROUPS.iter().find(|(_, members)| holds(members)).map_or("", |(title, _)| title)
+    }
+}
+
 /// Each group with its title, in the order of the reference page.
-pub(super) static GROUPS: &[(&str, &[UnitDefinition])] = &[
+static GROUPS: &[(&str, &[UnitDefinition])] = &[
     ("Length", &LENGTH),
     ("Area", &AREA),
     ("Volume", &VOLUME),

@@ -1,12 +1,13 @@
-//! A unit: a product of powers of the table's units.
+//! A unit: a product of powers of the table's units, and its text.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::definition::Role;
 use super::dimension::{Base, Dimension};
 use super::scale::Scale;
-use super::{Named, errors};
-use crate::error::Result;
+use super::{Named, unknown};
+use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::number::{Num, SharedNum};
 
 /// The most that a unit's powers add up to, signs aside. It keeps every scale quick to work out.
@@ -43,7 +44,7 @@ impl Unit {
     pub(super) fn of_terms(terms: impl IntoIterator<Item = Term>) -> Result<Unit> {
         let terms = gather(terms, Named::is);
         if weight(&terms) > MOST_POWERS {
-            return Err(errors::vast_power());
+            return Err(vast_power());
         }
         Ok(Unit(Arc::new(Parts { dimension: dimension_of(&terms), terms, label: None })))
     }
@@ -51,16 +52,14 @@ impl Unit {
     /// This unit times `other` to the `power`, as written: `km` and `m` are not merged.
     pub fn times(&self, other: &Unit, power: i64) -> Result<Unit> {
         if power.unsigned_abs() > MOST_POWERS {
-            return Err(errors::vast_power());
+            return Err(vast_power());
         }
         Unit::of_terms(self.terms().iter().copied().chain(raised(other.terms(), power as i32)))
     }
 
     /// A unit called `name`, which is `size` of this one.
     pub fn labelled(&self, name: &str, size: Num) -> Unit {
-        let Parts { terms, dimension, .. } = &*self.0;
-        let label = Some((name.into(), size.shared()));
-        Unit(Arc::new(Parts { terms: terms.clone(), dimension: *dimension, label }))
+        self.with_label(Some((name.into(), size.shared())))
     }
 
     /// The name of a script's own unit, and its size in the [`unlabelled`](Unit::unlabelled) one.
@@ -69,8 +68,11 @@ impl Unit {
     }
 
     pub fn unlabelled(&self) -> Unit {
-        let Parts { terms, dimension, .. } = &*self.0;
-        Unit(Arc::new(Parts { terms: terms.clone(), dimension: *dimension, label: None }))
+        self.with_label(None)
+    }
+
+    fn with_label(&self, label: Option<(Box<str>, SharedNum)>) -> Unit {
+        Unit(Arc::new(Parts { terms: self.terms().to_vec(), dimension: self.dimension(), label }))
     }
 
     pub(super) fn terms(&self) -> &[Term] {
@@ -206,4 +208,79 @@ pub(super) fn dimension_of(terms: &[Term]) -> Dimension {
 
 pub(super) fn scale_of(terms: &[Term]) -> Scale {
     terms.iter().fold(Scale::whole(1), |all, term| all.times(&term.named.scale(), term.power))
+}
+
+#[cold]
+pub(super) fn vast_power() -> Error {
+    let message = format!("over the limit of {MOST_POWERS} on the powers in a unit");
+    Error::new(ErrorKind::Limit(Limit::IntegerBits), message)
+        .with_help("divide by the unit first, as in `(x / 1 m)^n`")
+}
+
+/// This is also how a host names a unit, and how one is stored.
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((name, _)) = self.label() {
+            return f.write_str(name);
+        }
+        let (above, below): (Vec<Term>, _) = self.terms().iter().partition(|term| term.power > 0);
+        match (above.len(), below.len()) {
+            (0, _) | (_, 0) => f.write_str(&product(self.terms(), 1)),
+            (_, 1) => write!(f, "{}/{}", product(&above, 1), product(&below, -1)),
+            _ => write!(f, "{}/({})", product(&above, 1), product(&below, -1)),
+        }
+    }
+}
+
+fn product(terms: &[Term], sign: i32) -> String {
+    let names: Vec<_> = terms.iter().map(|term| term.named.to_string()).collect();
+    // Between spaces a script would read `in` as a conversion, and `° C` as `°C`.
+    let joint = if names.iter().any(|name| name == "in" || name == "°") { "*" } else { " " };
+    let factors = names.into_iter().zip(terms).map(|(name, term)| match term.power * sign {
+        1 => name,
+        power => format!("{name}^{power}"),
+    });
+    factors.collect::<Vec<_>>().join(joint)
+}
+
+impl Unit {
+    /// Reads what `Display` writes: names with whole powers, joined by spaces, `*` and `/`, with
+    /// parentheses around a divisor.
+    pub fn parse(text: &str) -> Result<Unit> {
+        let malformed = || {
+            Error::new(ErrorKind::Syntax, format!("`{text}` is not a unit"))
+                .with_help("a unit is written like `km`, `m/s^2` or `J/(kg K)`")
+        };
+        let (mut unit, mut rest) = (Unit::default(), text.trim());
+        let (mut divides, mut in_divisor, mut count) = (false, false, 0);
+        loop {
+            let end = rest.find([' ', '*', '/', '(', ')']).unwrap_or(rest.len());
+            let (name, power) = rest[..end].split_once('^').unwrap_or((&rest[..end], "1"));
+            count += 1;
+            if name.is_empty() || count > MOST_POWERS {
+                return Err(malformed());
+            }
+            let named = Named::find(name).ok_or_else(|| unknown(name))?;
+            let power = i64::from(power.parse::<i32>().map_err(|_| malformed())?);
+            unit = unit.times(&named.into(), if divides != in_divisor { -power } else { power })?;
+            rest = &rest[end..];
+            if in_divisor && skip(&mut rest, ')') {
+                in_divisor = false;
+            }
+            if rest.is_empty() {
+                let is_whole = !in_divisor && !unit.terms().is_empty();
+                return if is_whole { Ok(unit) } else { Err(malformed()) };
+            }
+            divides = !skip(&mut rest, '*') && skip(&mut rest, '/');
+            if divides && !in_divisor && skip(&mut rest, '(') {
+                (divides, in_divisor) = (false, true);
+            }
+            rest = rest.trim_start();
+        }
+    }
+}
+
+/// Takes `sign` from the start of `rest`, if it is there.
+fn skip(rest: &mut &str, sign: char) -> bool {
+    rest.trim_start().strip_prefix(sign).map(|after| *rest = after).is_some()
 }

@@ -3,8 +3,7 @@
 use crate::builtins::{Builtin, Call, InFormula, template};
 use crate::error::{ErrorKind, Result};
 use crate::number::Num;
-use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
-use crate::syntax::{self, Language};
+use crate::syntax;
 use crate::value::{List, Value};
 
 /// The work of parsing one byte.
@@ -53,19 +52,9 @@ fn number(call: &Call) -> Result<Value> {
             .with_help("it reads `12`, `-0.5`, `1_000`, `2.5e-3` or `0xff`, and works nothing out")
     };
     let unsigned = text.strip_prefix(['-', '−', '+']).unwrap_or(&text);
-    // One token leaves the parser nothing long to build.
-    let is_token = syntax::is_number(unsigned);
-    let script =
-        is_token.then(|| syntax::parse(&text, Language::CalcScript, &cx.budget.limits).ok());
-    let statement =
-        script.flatten().and_then(|mut script| script.body.statements.pop()).ok_or_else(refuse)?;
-    let (literal, is_negative): (&Expr, bool) = match &statement.kind {
-        ExprKind::Unary { op, operand } => (operand, *op == UnaryOp::Negate),
-        _ => (&statement, false),
-    };
-    let ExprKind::Number(literal) = &literal.kind else { return Err(refuse()) };
+    let literal = syntax::number_literal(unsigned).ok_or_else(refuse)?;
     let size = Num::from_literal(&literal.digits, literal.radix, literal.exponent, cx)?;
-    call.run.number(if is_negative { size.neg(cx)? } else { size })
+    call.run.number(if text.starts_with(['-', '−']) { size.neg(cx)? } else { size })
 }
 
 fn split(call: &Call) -> Result<Value> {

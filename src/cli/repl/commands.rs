@@ -1,9 +1,9 @@
 //! The commands that start with a colon: their names, and reading one.
 
+use super::Repl;
 use super::calculator::Calculator;
-use super::{Repl, spelling};
-use crate::Arithmetic;
 use crate::cli::report::Failure;
+use crate::{Arithmetic, spelling};
 
 pub(super) type Outcome = Result<(), Failure>;
 

@@ -3,10 +3,9 @@
 use super::calculator::{Calculator, LAST_VALUE_NAMES};
 use super::commands::{COMMANDS, Command};
 use super::pages::{page, table};
-use super::spelling::nearest;
 use super::{display, topics, units};
 use crate::cli::screen::{Screen, hanging};
-use crate::{Builtin, TokenKind, builtins, tokens};
+use crate::{Builtin, TokenKind, builtins, spelling, tokens};
 
 const FIRST_STEPS: [(&str, &str); 5] = [
     ("2^100 / 3!", "Work something out"),
@@ -119,7 +118,7 @@ fn search(words: &str, screen: Screen) -> Result<String, String> {
         [builtin.group(), builtin.help()].iter().any(|text| text.to_lowercase().contains(&wanted))
     };
     let found: Vec<_> = builtins().filter(|_| wanted.len() > 2).filter(mentions).collect();
-    match (&found[..], nearest(words, topics())) {
+    match (&found[..], spelling::nearest(words, topics())) {
         ([], Some(meant)) => Err(format!("no help on `{words}`; did you mean `{meant}`?")),
         ([], None) => Err(format!("no help on `{words}`; `:help builtins` lists the names")),
         _ => Ok(table(found.iter().map(|builtin| (builtin.signature(), builtin.help())), screen)),

@@ -18,7 +18,6 @@ mod pages;
 mod piped;
 mod plotting;
 mod replay;
-mod spelling;
 mod topics;
 mod units;
 mod words;

@@ -1,7 +1,7 @@
 //! Lowering assignments, and the definitions that are written like them.
 
 use super::precedence::Level;
-use super::{KEYWORDS, Lowering, Nodes, Operand, Rule, is_name, mistakes};
+use super::{KEYWORDS, Lowered, Lowering, Nodes, Rule, is_name, mistakes};
 use crate::error::{Error, Result, Span};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Function, Name, Parameter};
@@ -9,18 +9,24 @@ use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
+    /// The `scope` started before `left`. If that is the head of a function, it is the function's.
     pub(super) fn assignment(
         &mut self,
-        left: Operand,
+        left: Lowered,
         op: Option<BinaryOp>,
+        scope: usize,
         nodes: &mut Nodes<'a>,
-    ) -> Result<Operand> {
+    ) -> Result<Lowered> {
         let sign = self.operator(nodes);
+        if let ExprKind::Call { callee, arguments, .. } = &left.expr.kind {
+            arguments.iter().chain([&**callee]).for_each(|name| self.declare_all(name));
+        }
         // The right side goes first: in `a + b =< c`, the `=<` is what needs explaining.
         let right =
             self.nested(sign, |this| this.above(Level::Assignment.right_operand(), nodes))?;
         let span = left.extent.to(right.extent);
         let place = left.expr.span;
+        self.declare_all(&left.expr);
         let assign = |target: ExprKind, value: Expr| ExprKind::Assign {
             target: Box::new(target.at(place)),
             op,
@@ -34,20 +40,22 @@ impl<'a> Lowering<'a> {
                 assign(ExprKind::List(targets), right.expr)
             }
             ExprKind::Call { callee, primes: 0, arguments } if op.is_none() => {
+                self.scope.end(scope);
+                self.declare_all(&callee);
                 let name = Some(defined_name(*callee)?);
                 let parameters = parameters(arguments)?;
                 ExprKind::Function(Box::new(Function { name, parameters, body: right.expr }))
             }
             other => {
                 self.last = Some((Rule::infix, sign));
-                return Err(self.bad_target(&other, left.extent, sign));
+                return Err(self.not_assignable(&other, left.extent, sign));
             }
         };
         Ok(kind.at(span).into())
     }
 
     /// `parameters => body`
-    pub(super) fn arrow(&mut self, left: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    pub(super) fn arrow(&mut self, left: Lowered, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let sign = self.operator(nodes);
         let (place, extent) = (left.expr.span, left.extent);
         let names = match left.expr.into_kind() {
@@ -65,12 +73,15 @@ impl<'a> Lowering<'a> {
                 ));
             }
         };
+        let scope = self.scope.start();
+        names.iter().for_each(|name| self.declare_all(name));
         let body = self.nested(sign, |this| this.above(Level::Whole, nodes))?;
+        self.scope.end(scope);
         let function = Function { name: None, parameters: parameters(names)?, body: body.expr };
         Ok(ExprKind::Function(Box::new(function)).at(extent.to(body.extent)).into())
     }
 
-    fn bad_target(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
+    fn not_assignable(&self, target: &ExprKind, span: Span, sign: Span) -> Error {
         if let Some(habit) = self.foreign_word(sign.end()).or_else(|| self.assignment_in_head(sign))
         {
             return habit;

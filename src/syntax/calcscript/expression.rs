@@ -2,7 +2,7 @@
 
 use super::mistakes::Expected;
 use super::precedence::{Infix, Level};
-use super::{Lowering, Node, Nodes, Operand, Rule, literal};
+use super::{Lowered, Lowering, Node, Nodes, Rule, literal};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{BinaryOp, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
@@ -39,7 +39,7 @@ impl Sequel {
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn expression(&mut self, node: Node<'a>) -> Result<Operand> {
+    pub(super) fn expression(&mut self, node: Node<'a>) -> Result<Lowered> {
         let mut nodes = node.children();
         let whole = self.above(Level::Whole, &mut nodes)?;
         match nodes.next() {
@@ -49,8 +49,8 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers an operand, and the operators after it for as long as they bind tighter than `floor`.
-    pub(super) fn above(&mut self, floor: Level, nodes: &mut Nodes<'a>) -> Result<Operand> {
-        let begun = self.nesting.begin_operand();
+    pub(super) fn above(&mut self, floor: Level, nodes: &mut Nodes<'a>) -> Result<Lowered> {
+        let (begun, scope) = (self.nesting.begin_operand(), self.scope.start());
         let mut left = self.operand(nodes)?;
         while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
             left = match sequel {
@@ -59,7 +59,7 @@ impl<'a> Lowering<'a> {
                 Sequel::Infix(Infix::Convert) => self.conversion(left, nodes)?,
                 Sequel::PercentOf => self.percent_of(left, nodes)?,
                 Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes)?,
-                Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, nodes)?,
+                Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, scope, nodes)?,
                 Sequel::Infix(Infix::Range { inclusive }) => self.range(left, inclusive, nodes)?,
                 Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes)?,
                 _ => self.chain(left, sequel, nodes)?,
@@ -74,28 +74,23 @@ impl<'a> Lowering<'a> {
         self.sequel(nodes).map(Sequel::level)
     }
 
-    /// What is next, if units make something else of it.
-    #[inline(never)]
-    fn sequel_with_units(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
-        self.peek(nodes);
-        if self.is_conversion_word(nodes) {
-            Some(Sequel::Infix(Infix::Convert))
-        } else if self.is_percent_before_to(nodes) {
-            Some(Sequel::Postfix(Level::Factorial))
-        } else {
-            self.is_unit_next(nodes).then_some(Sequel::Unit)
-        }
+    /// The operator that is next, if it is written as a word.
+    pub(super) fn word_operator(&self, nodes: &Nodes<'a>) -> Option<Infix> {
+        Infix::worded(nodes.peek()?.text, self.has_units)
+            .filter(|_| self.free_name(nodes).is_some())
     }
 
     fn sequel(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
-        if self.reads_units()
-            && let Some(sequel) = self.sequel_with_units(nodes)
-        {
-            return Some(sequel);
-        }
-        let node = self.peek(nodes)?;
-        Some(match node.rule {
-            Rule::infix => Sequel::Infix(Infix::spelled(node.text)),
+        let Node { rule, text, .. } = *self.peek(nodes)?;
+        Some(match rule {
+            // The grammar takes the `%` of `50% to fraction` for a remainder.
+            Rule::infix if text == "%" && self.word_operator(&nodes.after_one()).is_some() => {
+                Sequel::Postfix(Level::Factorial)
+            }
+            Rule::infix => Sequel::Infix(Infix::next(nodes)?),
+            Rule::name | Rule::inch | Rule::degrees if let Some(word) = self.word_sequel(nodes) => {
+                word
+            }
             Rule::index => Sequel::Postfix(Level::Index),
             Rule::factorial | Rule::superscript | Rule::percent | Rule::degrees => {
                 Sequel::Postfix(Level::Factorial)
@@ -106,6 +101,20 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    /// What the word that is next does, if it is no operand.
+    fn word_sequel(&self, nodes: &Nodes<'a>) -> Option<Sequel> {
+        let rule = nodes.peek()?.rule;
+        if rule == Rule::name && matches!(self.last, Some((Rule::block, _))) {
+            None
+        } else if let Some(infix) = self.word_operator(nodes) {
+            Some(Sequel::Infix(infix))
+        } else if self.has_units && rule == Rule::inch && self.in_converts(nodes, false) {
+            Some(Sequel::Infix(Infix::Convert))
+        } else {
+            (self.has_units && self.starts_unit(nodes, false)).then_some(Sequel::Unit)
+        }
+    }
+
     /// Takes the operator that is next.
     pub(super) fn operator(&mut self, nodes: &mut Nodes<'a>) -> Span {
         let node = nodes.required();
@@ -114,7 +123,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers a run of operators of one level that group to the left.
-    fn chain(&mut self, first: Operand, sequel: Sequel, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn chain(&mut self, first: Lowered, sequel: Sequel, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let level = sequel.level();
         let mut links = Vec::with_capacity(2);
         let mut ends = Vec::new();
@@ -143,7 +152,7 @@ impl<'a> Lowering<'a> {
 
     /// Groups comparisons from the left, taking orderings that stand in a row together.
     /// `ends` holds the span from the first operand to the end of each link.
-    fn comparisons(&mut self, first: Operand, links: Vec<Link>, ends: &[Span]) -> Result<Operand> {
+    fn comparisons(&mut self, first: Lowered, links: Vec<Link>, ends: &[Span]) -> Result<Lowered> {
         let orders = |at: usize| links.get(at).is_some_and(|link| link.op.is_ordering());
         let in_row = |at: usize| orders(at) && (orders(at + 1) || at > 0 && orders(at - 1));
         let in_rows: Vec<bool> = (0..links.len()).map(in_row).collect();
@@ -163,15 +172,14 @@ impl<'a> Lowering<'a> {
         Ok(left.into())
     }
 
-    fn check_factor(&mut self, nodes: &Nodes<'a>) -> Result<()> {
+    fn check_factor(&self, nodes: &Nodes<'a>) -> Result<()> {
         match (self.last, nodes.peek()) {
-            (_, Some(next)) if next.rule == Rule::inch => self.check_in(next.span),
-            (Some((Rule::block, _)), Some(next)) => {
+            (last, Some(next))
+                if next.rule == Rule::inch || matches!(last, Some((Rule::block, _))) =>
+            {
                 Err(self.mistake(next.span, Expected::Operator))
             }
-            (Some((Rule::number, before)), Some(next))
-                if next.rule == Rule::number && !self.may_be_fraction(next.span) =>
-            {
+            (Some((Rule::number, before)), Some(next)) if next.rule == Rule::number => {
                 Err(literal::adjacent_numbers(self.text, before, next.span))
             }
             (Some((Rule::degrees, _)), Some(next)) if next.rule == Rule::number => {
@@ -182,7 +190,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn power(&mut self, base: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn power(&mut self, base: Lowered, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let caret = self.operator(nodes);
         let exponent =
             self.nested(caret, |this| this.above(Level::Power.right_operand(), nodes))?;
@@ -190,7 +198,7 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::binary(base.expr, BinaryOp::Power, exponent.expr).at(span).into())
     }
 
-    fn percent_of(&mut self, rate: Operand, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn percent_of(&mut self, rate: Lowered, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let sign = self.operator(nodes);
         self.nesting.wrap(sign)?;
         let whole = self.nested(sign, |this| this.above(Level::Factor, nodes))?;
@@ -200,7 +208,7 @@ impl<'a> Lowering<'a> {
             .into())
     }
 
-    fn range(&mut self, start: Operand, inclusive: bool, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn range(&mut self, start: Lowered, inclusive: bool, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         self.operator(nodes);
         let end = self.above(Level::Range, nodes)?;
         if let Some(Sequel::Infix(Infix::Range { .. })) = self.sequel(nodes) {
@@ -216,8 +224,8 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::Range { start, end, inclusive }.at(span).into())
     }
 
-    fn postfix(&mut self, left: Operand, node: Node<'a>) -> Result<Operand> {
-        let (rule, span) = (node.rule, node.span);
+    fn postfix(&mut self, left: Lowered, node: Node<'a>) -> Result<Lowered> {
+        let (rule, span, whole) = (node.rule, node.span, left.extent.to(node.span));
         self.nesting.wrap(span)?;
         let kind = match rule {
             Rule::factorial => ExprKind::unary(UnaryOp::Factorial, left.expr),
@@ -225,15 +233,14 @@ impl<'a> Lowering<'a> {
                 ExprKind::Symbol { symbol: Symbol::Percent, operand: Box::new(left.expr) }
             }
             Rule::degrees => {
-                self.note_degrees(span);
                 ExprKind::Symbol { symbol: Symbol::Degrees, operand: Box::new(left.expr) }
             }
             Rule::superscript => {
                 ExprKind::binary(left.expr, BinaryOp::Power, literal::superscript(node.text, span))
             }
-            _ => self.index(Operand { expr: left.expr, ..left }, node)?,
+            _ => self.index(left, node)?,
         };
         self.last = Some((rule, span));
-        Ok(kind.at(left.extent.to(span)).into())
+        Ok(kind.at(whole).into())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::mistakes::Expected;
 use super::precedence::Level;
-use super::{Lowering, Node, Nodes, Operand, Rule};
+use super::{Lowered, Lowering, Node, Nodes, Rule};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{Branch, Each, EachKind, Expr, ExprKind, Name};
 use crate::syntax::wording::syntax_error;
@@ -13,16 +13,20 @@ impl<'a> Lowering<'a> {
         &mut self,
         head: Node<'a>,
         nodes: &mut Nodes<'a>,
-    ) -> Result<Operand> {
+    ) -> Result<Lowered> {
         let mut span = head.span;
         let kind = match head.rule {
             Rule::if_head => self.conditional(head, nodes, &mut span)?,
             Rule::while_head => ExprKind::While(Box::new(self.branch(head, nodes, &mut span)?)),
             Rule::each_head => ExprKind::Each(Box::new(self.each(head, nodes, &mut span)?)),
             _ => {
+                let scope = self.scope.start();
                 let body = Box::new(self.body(head.span, nodes, &mut span)?);
                 match head.text {
-                    "loop" => ExprKind::Loop(body),
+                    "loop" => {
+                        self.scope.end(scope);
+                        ExprKind::Loop(body)
+                    }
                     "break" => ExprKind::Break(Some(body)),
                     _ => ExprKind::Return(Some(body)),
                 }
@@ -66,10 +70,15 @@ impl<'a> Lowering<'a> {
         let condition = self.expression(condition)?;
         self.check_condition(&condition)?;
         self.finish_head(keyword, parts)?;
-        Ok(Branch { condition: condition.expr, body: self.body(whole_head, nodes, span)? })
+        let scope = self.scope.start();
+        let body = self.body(whole_head, nodes, span)?;
+        if self.source(keyword) == "while" {
+            self.scope.end(scope);
+        }
+        Ok(Branch { condition: condition.expr, body })
     }
 
-    fn check_condition(&self, condition: &Operand) -> Result<()> {
+    fn check_condition(&self, condition: &Lowered) -> Result<()> {
         let is_assignment = matches!(
             condition.expr.kind,
             ExprKind::Assign { op: None, .. } | ExprKind::Function(_)
@@ -115,7 +124,14 @@ impl<'a> Lowering<'a> {
         self.last = Some((Rule::keyword, Span::new(keyword.start(), items.span.start())));
         let items = self.expression(items)?.expr;
         self.finish_head(keyword, parts)?;
-        Ok(Each { kind, variable, pattern, items, body: self.body(whole_head, nodes, span)? })
+        let scope = self.scope.start();
+        match &pattern {
+            Some(pattern) => self.declare_all(pattern),
+            None => self.declare(variable.span),
+        }
+        let body = self.body(whole_head, nodes, span)?;
+        self.scope.end(scope);
+        Ok(Each { kind, variable, pattern, items, body })
     }
 
     fn finish_head(&mut self, keyword: Span, mut parts: Nodes<'a>) -> Result<()> {

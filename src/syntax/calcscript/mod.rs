@@ -1,8 +1,9 @@
 //! CalcScript's grammar, and the lowering of its parse tree to the syntax tree.
 //!
 //! Start here, with statements, and go on to `expression.rs`, which applies `precedence.rs` to
-//! operators, and `operand.rs`. `units/` decides which names are units, `mistakes/` explains syntax
-//! errors, and `print/` turns the tree back into text.
+//! a flat row of operands and operators, and `operand.rs`. `scope.rs` knows which names are free to
+//! be units or operators, and `units/` reads the units. `mistakes/` explains syntax errors, and
+//! `print/` turns the tree back into text.
 
 mod assignment;
 mod expression;
@@ -13,21 +14,22 @@ mod operand;
 mod percent;
 mod precedence;
 mod print;
+mod scope;
 mod tokens;
-pub(super) mod units;
+mod units;
 
-pub(crate) use print::{pretty_print_tree, print_tree};
+pub(super) use print::{pretty_print, print};
 pub(super) use tokens::KEYWORDS;
 pub use tokens::{Token, TokenKind, tokens};
-pub(crate) use tokens::{is_name, is_number};
+pub(crate) use tokens::{is_name, number_literal};
 
+use super::Reader;
 use super::ast::{Block, Expr, Script};
 use super::nesting::{Nesting, Nests};
 use super::parse_tree::{self, read};
-use crate::error::{Result, Span};
-use crate::limits::Limits;
+use crate::error::{Error, Result, Span, Warning};
 use mistakes::Expected;
-use units::{Findings, Units};
+use scope::Scope;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/calcscript.pest"]
@@ -36,17 +38,27 @@ struct Grammar;
 type Node<'a> = parse_tree::Node<'a, Rule>;
 type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
 
-pub(super) fn parse(text: &str, limits: &Limits) -> Result<Script> {
-    Ok(parse_with(text, limits, Units::Off)?.0)
+/// What lowering a script found out about its units.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    /// Whether it has a unit or a conversion.
+    pub uses_units: bool,
+    /// The warnings to give if the script, or its session, uses units.
+    pub doubts: Vec<(Warning, Span)>,
 }
 
-/// Reads a script whose length has been checked, with or without units.
-pub(crate) fn parse_with(text: &str, limits: &Limits, units: Units) -> Result<(Script, Findings)> {
-    let marked = percent::mark_line_ends(text);
-    let nesting = Nesting::new(limits);
-    let findings = Findings::default();
-    let mut lowering =
-        Lowering { text, nesting, comments: Vec::new(), last: None, units, findings };
+pub(super) fn parse(text: &str, reader: &Reader) -> Result<(Script, Findings)> {
+    let (marked, limits) = (percent::mark_line_ends(text), reader.limits);
+    let mut lowering = Lowering {
+        text,
+        nesting: Nesting::new(limits),
+        comments: Vec::new(),
+        last: None,
+        scope: Scope::new(reader.is_predefined),
+        has_units: reader.has_units,
+        findings: Findings::default(),
+        bad_target: None,
+    };
     let mut body = Block { statements: Vec::new(), discards_value: false };
     let mut start = 0;
     if text.starts_with(['\u{FEFF}', '#']) {
@@ -61,7 +73,9 @@ pub(crate) fn parse_with(text: &str, limits: &Limits, units: Units) -> Result<(S
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
-    Ok((Script { body, comments: lowering.comments }, lowering.findings))
+    lowering
+        .bad_target
+        .map_or(Ok((Script { body, comments: lowering.comments }, lowering.findings)), Err)
 }
 
 /// Passes over the `=` that opens a spreadsheet's formula.
@@ -80,23 +94,27 @@ struct Lowering<'a> {
     comments: Vec<Span>,
     /// The operand or the operator that was lowered last.
     last: Option<(Rule, Span)>,
-    units: Units<'a>,
+    scope: Scope<'a>,
+    has_units: bool,
     findings: Findings,
+    /// The first conversion that went wrong. It waits for the end, since any other mistake is the
+    /// likelier cause, as in `2 to the power of 8`.
+    bad_target: Option<Error>,
 }
 
 /// An expression, with the stretch of source that holds it and its parentheses.
-struct Operand {
+struct Lowered {
     expr: Expr,
     extent: Span,
 }
 
-impl From<Expr> for Operand {
-    fn from(expr: Expr) -> Operand {
-        Operand { extent: expr.span, expr }
+impl From<Expr> for Lowered {
+    fn from(expr: Expr) -> Lowered {
+        Lowered { extent: expr.span, expr }
     }
 }
 
-impl Operand {
+impl Lowered {
     fn is_bare(&self) -> bool {
         self.extent == self.expr.span
     }
@@ -123,6 +141,10 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+
+    fn source(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
     }
 
     /// The next node that is no comment, without taking it.

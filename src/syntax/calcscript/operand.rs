@@ -2,26 +2,25 @@
 
 use super::mistakes::Expected;
 use super::precedence::Level;
-use super::{Lowering, Node, Nodes, Operand, Rule, literal, units};
+use super::{Lowered, Lowering, Node, Nodes, Rule, literal};
 use crate::error::{Result, Span};
 use crate::syntax::ast::{Block, Expr, ExprKind, Name, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
-    pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let node = self.required(nodes);
         let (rule, span) = (node.rule, node.span);
         let kind = match rule {
-            Rule::number if self.reads_units() => return self.literal_with_units(&node, nodes),
-            Rule::inch | Rule::degrees => return self.unit_sign(&node, nodes),
+            Rule::number if self.has_units => return self.literal_with_units(&node, nodes),
             Rule::number => ExprKind::Number(literal::number(node.text, span)?),
             Rule::text => ExprKind::Text(literal::text(&self.text[span.range()], span)?),
             Rule::boolean => ExprKind::Bool(node.text == "true"),
             Rule::pi => ExprKind::Name("pi".to_owned()),
             Rule::infinity => ExprKind::Name("inf".to_owned()),
             Rule::name | Rule::builtin => match nodes.next_if(Rule::arguments) {
-                Some(arguments) => return self.call(&node, arguments),
+                Some(arguments) => return self.call(&node, arguments, nodes),
                 None => ExprKind::Name(node.text.to_owned()),
             },
             Rule::jump => match node.text {
@@ -38,14 +37,16 @@ impl<'a> Lowering<'a> {
             Rule::unary | Rule::complement => {
                 return self.nested(span, |this| this.prefixed(&node, nodes));
             }
-            Rule::mistake => return Err(self.mistake(span, Expected::Operand)),
+            Rule::mistake | Rule::inch | Rule::degrees => {
+                return Err(self.mistake(span, Expected::Operand));
+            }
             _ => return self.nested(span, |this| this.keyword_form(node, nodes)),
         };
         self.last = Some((rule, span));
         Ok(kind.at(span).into())
     }
 
-    fn prefixed(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn prefixed(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let op = match node.text {
             "not" => UnaryOp::Not,
             "~" => UnaryOp::Complement,
@@ -54,14 +55,22 @@ impl<'a> Lowering<'a> {
         };
         self.check_increment(node.span)?;
         self.last = Some((node.rule, node.span));
-        let operand = self.above(Level::of_unary(op), nodes)?;
-        if op == UnaryOp::Negate && self.reads_units() {
-            return Ok(units::negated(operand, node.span));
-        }
-        Ok(ExprKind::unary(op, operand.expr).at(node.span.to(operand.extent)).into())
+        let mut operand = self.above(Level::of_unary(op), nodes)?;
+        let (span, is_bare) = (node.span.to(operand.extent), operand.is_bare());
+        let kind = match operand.expr.kind {
+            // `-6 °C` is a reading of -6, since a reading cannot be negated.
+            ExprKind::Quantity { ref mut value, .. } if op == UnaryOp::Negate && is_bare => {
+                let (place, signed) = (value.span, node.span.to(value.span));
+                let number = std::mem::replace(&mut value.kind, ExprKind::Unit).at(place);
+                **value = ExprKind::unary(op, number).at(signed);
+                operand.expr.into_kind()
+            }
+            _ => ExprKind::unary(op, operand.expr),
+        };
+        Ok(kind.at(span).into())
     }
 
-    fn root(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Operand> {
+    fn root(&mut self, node: &Node<'a>, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let symbol = if node.text == "√" { Symbol::SquareRoot } else { Symbol::CubeRoot };
         self.last = Some((node.rule, node.span));
         let operand = self.above(Level::Sign, nodes)?;
@@ -80,22 +89,23 @@ impl<'a> Lowering<'a> {
 
     fn block(&mut self, node: Node<'a>) -> Result<ExprKind> {
         let mut block = Block { statements: Vec::with_capacity(1), discards_value: false };
-        let opener = node.opening(1);
+        let (opener, scope) = (node.opening(1), self.scope.start());
         self.statements(node, Some(opener), &mut block)?;
+        self.scope.end(scope);
         Ok(ExprKind::Block(block))
     }
 
-    fn group(&mut self, node: Node<'a>) -> Result<Operand> {
+    fn group(&mut self, node: Node<'a>) -> Result<Lowered> {
         let extent = node.span;
         let mut inner = None;
-        self.bracketed(node, |item| inner = Some(item))?;
-        Ok(Operand { expr: inner.unwrap_or_else(|| ExprKind::Unit.at(extent)), extent })
+        self.bracketed(node, |_, item| inner = Some(item))?;
+        Ok(Lowered { expr: inner.unwrap_or_else(|| ExprKind::Unit.at(extent)), extent })
     }
 
     /// `m[r, c]` is `m[r][c]`, with the span of the whole for each part.
-    pub(super) fn index(&mut self, list: Operand, node: Node<'a>) -> Result<ExprKind> {
+    pub(super) fn index(&mut self, list: Lowered, node: Node<'a>) -> Result<ExprKind> {
         let (whole, mut indices) = (list.extent.to(node.span), Vec::with_capacity(1));
-        self.bracketed(node, |item| indices.push(item))?;
+        self.bracketed(node, |_, item| indices.push(item))?;
         let last = Box::new(indices.pop().expect("the grammar puts an index here"));
         let mut list = Box::new(list.expr);
         for index in indices {
@@ -108,7 +118,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn list(&mut self, node: Node<'a>) -> Result<ExprKind> {
         // An empty `Vec` grows to four at once, which in `[[[1]]]` is most of the tree.
         let mut items = Vec::with_capacity(1);
-        let repeats = self.bracketed(node, |item| items.push(item))?.repeats;
+        let repeats = self.bracketed(node, |_, item| items.push(item))?.repeats;
         if !repeats {
             return Ok(ExprKind::List(items));
         }
@@ -116,11 +126,22 @@ impl<'a> Lowering<'a> {
         Ok(ExprKind::Repeat { value, count })
     }
 
-    fn call(&mut self, name: &Node<'a>, node: Node<'a>) -> Result<Operand> {
+    fn call(&mut self, name: &Node<'a>, node: Node<'a>, nodes: &Nodes<'a>) -> Result<Lowered> {
         let callee = Box::new(ExprKind::Name(name.text.to_owned()).at(name.span));
         let (span, node_span) = (name.span.to(node.span), node.span);
         let mut arguments = Vec::with_capacity(1);
-        let primes = self.bracketed(node, |item| arguments.push(item))?.primes;
+        // In the head of a definition, a default sees the function and the earlier parameters.
+        let is_head = nodes.peek().is_some_and(|next| next.text == "=");
+        if is_head {
+            self.declare(name.span);
+        }
+        let take = |this: &mut Self, item| {
+            if is_head {
+                this.declare_all(&item);
+            }
+            arguments.push(item);
+        };
+        let primes = self.bracketed(node, take)?.primes;
         if !self.source(node_span).contains('(') {
             self.last = Some((Rule::name, span));
             return Ok(ExprKind::Derivative { function: callee, primes }.at(span).into());
@@ -141,7 +162,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `label: value`, whose value is next in `nodes`.
-    fn named(&mut self, label: Operand, colon: Span, nodes: &mut Nodes<'a>) -> Result<Expr> {
+    fn named(&mut self, label: Lowered, colon: Span, nodes: &mut Nodes<'a>) -> Result<Expr> {
         let name = match &label.expr.kind {
             ExprKind::Name(text) if label.is_bare() => {
                 Name { text: text.clone(), span: label.extent }
@@ -156,7 +177,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Gives `take` each expression between a pair of round or square brackets.
-    fn bracketed(&mut self, node: Node<'a>, mut take: impl FnMut(Expr)) -> Result<Marks> {
+    fn bracketed(
+        &mut self,
+        node: Node<'a>,
+        mut take: impl FnMut(&mut Self, Expr),
+    ) -> Result<Marks> {
         let (rule, span) = (node.rule, node.span);
         let mut opener = node.opening(1);
         let mut marks = Marks { primes: 0, repeats: false };
@@ -167,10 +192,11 @@ impl<'a> Lowering<'a> {
                     Rule::expression => {
                         this.last = Some((Rule::bracket, opener));
                         let item = this.expression(child)?;
-                        take(match children.next_if(Rule::colon) {
+                        let item = match children.next_if(Rule::colon) {
                             Some(colon) => this.named(item, colon.span, &mut children)?,
                             None => item.expr,
-                        });
+                        };
+                        take(this, item);
                     }
                     Rule::comment => this.comments.push(child.span),
                     Rule::semicolon => marks.repeats = true,

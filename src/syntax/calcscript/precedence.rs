@@ -1,5 +1,6 @@
 //! How tightly each operator binds, for the parser and the printers alike.
 
+use super::{Nodes, Rule};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 
 /// Loosest first.
@@ -78,8 +79,21 @@ pub(super) enum Infix {
 }
 
 impl Infix {
+    /// The sign that is next, if it is an infix operator.
+    pub fn next(nodes: &Nodes) -> Option<Infix> {
+        nodes.peek().filter(|node| node.rule == Rule::infix).map(|node| Infix::spelled(node.text))
+    }
+
+    /// The meaning of a word that follows an operand, if no variable has that name.
+    pub fn worded(word: &str, has_units: bool) -> Option<Infix> {
+        match word {
+            "to" if has_units => Some(Infix::Convert),
+            _ => None,
+        }
+    }
+
     /// The meaning of what the grammar matched as `infix`.
-    pub fn spelled(symbol: &str) -> Infix {
+    fn spelled(symbol: &str) -> Infix {
         use BinaryOp::*;
         Infix::Binary(match symbol {
             "+" => Add,

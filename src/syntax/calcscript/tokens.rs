@@ -2,9 +2,10 @@
 
 use pest::Parser;
 
-use super::{Grammar, Rule};
+use super::{Grammar, Rule, literal};
 use crate::error::Span;
 use crate::limits::stack::deeper;
+use crate::syntax::ast::NumberLiteral;
 
 /// The words that cannot be names.
 pub(crate) const KEYWORDS: [&str; 16] = [
@@ -96,9 +97,11 @@ pub(crate) fn is_name(text: &str) -> bool {
     first_match(Rule::name, text, 0).is_some_and(|(_, span)| span.end() == text.len())
 }
 
-/// Whether `text` is one number literal, apart from the checks on its base and its digits.
-pub(crate) fn is_number(text: &str) -> bool {
-    first_match(Rule::number, text, 0).is_some_and(|(_, span)| span.end() == text.len())
+/// The number that `text` is, if it is one literal with no sign.
+pub(crate) fn number_literal(text: &str) -> Option<NumberLiteral> {
+    let (_, span) =
+        first_match(Rule::number, text, 0).filter(|(_, span)| span.end() == text.len())?;
+    literal::number(text, span).ok()
 }
 
 fn first_match(rule: Rule, text: &str, start: usize) -> Option<(Rule, Span)> {

@@ -12,7 +12,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::names;
 
-pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
+pub fn parse(text: &str, limits: &Limits) -> Result<Script> {
     let mut lowering = Lowering::default();
     let mut statements = Vec::new();
     read(text, limits, |statement| {

@@ -8,11 +8,11 @@ use crate::limits::stack::deeper;
 use crate::syntax::ast::UnaryOp;
 use crate::syntax::output::Output;
 
-pub(in crate::syntax) fn print(text: &str, limits: &Limits) -> Result<String> {
+pub fn print(text: &str, limits: &Limits) -> Result<String> {
     Printer { out: Output::new(limits), is_explicit: true }.script(text, limits)
 }
 
-pub(in crate::syntax) fn pretty_print(text: &str, limits: &Limits) -> Result<String> {
+pub fn pretty_print(text: &str, limits: &Limits) -> Result<String> {
     Printer { out: Output::new(limits), is_explicit: false }.script(text, limits)
 }
 

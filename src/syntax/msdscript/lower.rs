@@ -13,7 +13,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::names;
 
-pub(in crate::syntax) fn parse(text: &str, limits: &Limits) -> Result<Script> {
+pub fn parse(text: &str, limits: &Limits) -> Result<Script> {
     let statements = vec![Lowering::default().lower(&read(text, limits)?)];
     let body = Block { statements, discards_value: false };
     Ok(Script { body, comments: Vec::new() })

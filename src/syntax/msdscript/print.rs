@@ -7,13 +7,13 @@ use crate::limits::Limits;
 use crate::limits::stack::deeper;
 use crate::syntax::output::Output;
 
-pub(in crate::syntax) fn print(text: &str, limits: &Limits) -> Result<String> {
+pub fn print(text: &str, limits: &Limits) -> Result<String> {
     let mut out = Output::new(limits);
     explicit(&mut out, "", &read(text, limits)?);
     out.finish()
 }
 
-pub(in crate::syntax) fn pretty_print(text: &str, limits: &Limits) -> Result<String> {
+pub fn pretty_print(text: &str, limits: &Limits) -> Result<String> {
     let mut out = Output::new(limits);
     pretty(&mut out, &read(text, limits)?, Place::ALONE);
     out.finish()

@@ -8,20 +8,24 @@ mod round_trips;
 mod sizes;
 mod tokens;
 
-use super::Language;
+use super::{Language, Reader};
 use crate::error::Result;
 use crate::limits::Limits;
 
+fn reader(language: Language, limits: &Limits) -> Reader<'_> {
+    Reader { language, limits, has_units: false, is_predefined: &|_, _| false }
+}
+
 fn parse(text: &str, language: Language) -> Result<super::ast::Script> {
-    super::parse(text, language, &Limits::default())
+    Ok(reader(language, &Limits::default()).parse(text)?.0)
 }
 
 #[track_caller]
 fn print(text: &str, language: Language) -> String {
-    super::print(text, language, &Limits::default()).expect(text)
+    reader(language, &Limits::default()).print(text).expect(text)
 }
 
 #[track_caller]
 fn pretty_print(text: &str, language: Language) -> String {
-    super::pretty_print(text, language, &Limits::default()).expect(text)
+    reader(language, &Limits::default()).pretty_print(text).expect(text)
 }

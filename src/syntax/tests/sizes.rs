@@ -1,9 +1,9 @@
 //! Deep and long sources, on a test's own 2 MiB thread.
 
+use super::reader;
 use crate::error::{ErrorKind, Limit};
 use crate::limits::Limits;
 use crate::syntax::Language::{self, CalcScript, Mfnic, MsdScript};
-use crate::syntax::{parse, pretty_print, print};
 
 /// What goes before and after a `1`, once for each level.
 const NESTS: &[(Language, &str, &str)] = &[
@@ -44,9 +44,9 @@ fn nesting_is_read_and_printed_up_to_its_limit() {
     let limits = Limits::default();
     for &(language, before, after) in NESTS {
         let source = nest(before, after, limits.nesting);
-        assert!(parse(&source, language, &limits).is_ok(), "{before}1{after}");
-        assert!(print(&source, language, &limits).is_ok(), "{before}1{after}");
-        assert!(pretty_print(&source, language, &limits).is_ok(), "{before}1{after}");
+        assert!(reader(language, &limits).parse(&source).is_ok(), "{before}1{after}");
+        assert!(reader(language, &limits).print(&source).is_ok(), "{before}1{after}");
+        assert!(reader(language, &limits).pretty_print(&source).is_ok(), "{before}1{after}");
     }
 }
 
@@ -54,8 +54,9 @@ fn nesting_is_read_and_printed_up_to_its_limit() {
 fn deeper_nesting_is_refused_at_one_place_however_deep_it_goes() {
     let limits = Limits::default().nesting(50);
     for &(language, before, after) in NESTS {
-        let [near, far] = [51, 8_000]
-            .map(|levels| parse(&nest(before, after, levels), language, &limits).unwrap_err());
+        let [near, far] = [51, 8_000].map(|levels| {
+            reader(language, &limits).parse(&nest(before, after, levels)).unwrap_err()
+        });
         assert_eq!(near.kind(), ErrorKind::Limit(Limit::Nesting), "{before}1{after}");
         assert_eq!((far.kind(), far.span()), (near.kind(), near.span()), "{before}1{after}");
     }
@@ -64,15 +65,15 @@ fn deeper_nesting_is_refused_at_one_place_however_deep_it_goes() {
 #[test]
 fn postfix_runs_add_up_across_parentheses() {
     let limits = Limits::default().nesting(10);
-    assert!(parse("((1!!!)!!!)!!", CalcScript, &limits).is_ok());
-    assert!(parse("((1!!!)!!!)!!!", CalcScript, &limits).is_err());
-    assert!(parse(&nest("", " < 1 < 1 == 1", 6), CalcScript, &limits).is_err());
+    assert!(reader(CalcScript, &limits).parse("((1!!!)!!!)!!").is_ok());
+    assert!(reader(CalcScript, &limits).parse("((1!!!)!!!)!!!").is_err());
+    assert!(reader(CalcScript, &limits).parse(&nest("", " < 1 < 1 == 1", 6)).is_err());
 }
 
 #[test]
 fn the_limit_can_be_raised() {
     let limits = Limits::default().nesting(usize::MAX);
-    assert!(parse(&nest("[", "]", 10_000), CalcScript, &limits).is_ok());
+    assert!(reader(CalcScript, &limits).parse(&nest("[", "]", 10_000)).is_ok());
 }
 
 #[test]
@@ -95,8 +96,8 @@ fn long_runs_are_not_nesting() {
     ];
     for (language, piece) in runs {
         let source = nest(piece, "", 3_000);
-        assert!(parse(&source, language, &limits).is_ok(), "{piece}");
-        assert!(print(&source, language, &limits).is_ok(), "{piece}");
+        assert!(reader(language, &limits).parse(&source).is_ok(), "{piece}");
+        assert!(reader(language, &limits).print(&source).is_ok(), "{piece}");
     }
 }
 
@@ -107,7 +108,7 @@ fn failing_inside_deep_nesting_is_quick() {
     let blank_lines = "\n".repeat(20_000);
     for &(language, before, _) in NESTS {
         let source = format!("{}1{blank_lines}@", before.repeat(900));
-        let error = parse(&source, language, &Limits::default()).unwrap_err();
+        let error = reader(language, &Limits::default()).parse(&source).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Syntax, "{before}");
     }
 }
@@ -115,8 +116,8 @@ fn failing_inside_deep_nesting_is_quick() {
 #[test]
 fn source_and_printed_text_have_limits() {
     let limits = Limits::default().source_bytes(400).printed_bytes(1_000);
-    let too_long = parse(&"1\n".repeat(201), CalcScript, &limits).unwrap_err();
+    let too_long = reader(CalcScript, &limits).parse(&"1\n".repeat(201)).unwrap_err();
     assert_eq!(too_long.kind(), ErrorKind::Limit(Limit::Source));
-    let too_wide = pretty_print(&nest("{\n", "}", 100), CalcScript, &limits).unwrap_err();
+    let too_wide = reader(CalcScript, &limits).pretty_print(&nest("{\n", "}", 100)).unwrap_err();
     assert_eq!(too_wide.kind(), ErrorKind::Limit(Limit::Output));
 }

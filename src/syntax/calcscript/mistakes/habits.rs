@@ -11,7 +11,7 @@ const MOST_BYTES_SEARCHED: usize = 400;
 
 impl Lowering<'_> {
     /// The error for a foreign word shortly before the offset `end`, if there is one.
-    pub(in crate::syntax::calcscript) fn foreign_word(&self, end: usize) -> Option<Error> {
+    pub fn foreign_word(&self, end: usize) -> Option<Error> {
         let line = self.line_before(end);
         let word = |at: usize| line.get(at).map_or("", |token| self.source(token.span));
         (0..line.len()).find_map(|at| {

@@ -5,7 +5,7 @@ use crate::syntax::calcscript::tokens::tokens_from;
 use crate::syntax::calcscript::{KEYWORDS, Lowering, Token, TokenKind};
 use crate::syntax::wording::syntax_error;
 
-pub(in crate::syntax::calcscript) fn keyword_as_name(word: &str, span: Span) -> Error {
+pub fn keyword_as_name(word: &str, span: Span) -> Error {
     let other = if word == "sum" { "total".to_owned() } else { format!("{word}_") };
     syntax_error(format!("`{word}` is a keyword"), span, "this cannot be a name")
         .with_help(format!("choose another name, such as `{other}`"))
@@ -95,7 +95,7 @@ impl Lowering<'_> {
     }
 
     /// An assignment that runs on from the head of a form: `if x > 0 y = 1`.
-    pub(in crate::syntax::calcscript) fn assignment_in_head(&self, sign: Span) -> Option<Error> {
+    pub fn assignment_in_head(&self, sign: Span) -> Option<Error> {
         let mut words =
             self.line_before(sign.start()).into_iter().rev().map(|token| self.source(token.span));
         let form = words.find(|word| {

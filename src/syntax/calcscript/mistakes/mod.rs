@@ -198,10 +198,6 @@ impl Lowering<'_> {
         };
         syntax_error(format!("unexpected {}", quoted(word)), found.span, label).with_help(help)
     }
-
-    pub(super) fn source(&self, span: Span) -> &str {
-        &self.text[span.range()]
-    }
 }
 
 const ABSOLUTE_VALUE: &str = "for an absolute value, write `abs(x)`";

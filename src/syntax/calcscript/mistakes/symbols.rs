@@ -42,7 +42,7 @@ impl Lowering<'_> {
     }
 
     /// Refuses `x++` and `x--`, which would otherwise take the next line as their operand.
-    pub(in crate::syntax::calcscript) fn check_increment(&self, sign: Span) -> Result<()> {
+    pub fn check_increment(&self, sign: Span) -> Result<()> {
         let Some((Rule::infix, before)) = self.last else { return Ok(()) };
         let both = before.to(sign);
         let spelling @ ("++" | "--") = self.source(both) else { return Ok(()) };

@@ -8,7 +8,7 @@ use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Function, Link, Script, 
 use crate::syntax::calcscript::literal;
 use crate::syntax::output::Output;
 
-pub(crate) fn print_tree(script: &Script, source: &str, limits: &Limits) -> Result<String> {
+pub(crate) fn print(script: &Script, source: &str, limits: &Limits) -> Result<String> {
     let mut printer = Printer { source, out: Output::new(limits) };
     printer.statements(&script.body, "\n");
     printer.out.finish()

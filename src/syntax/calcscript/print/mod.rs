@@ -8,10 +8,9 @@ mod layout;
 mod parentheses;
 mod pretty;
 mod pretty_forms;
-mod quantities;
 
-pub(crate) use explicit::print_tree;
-pub(crate) use pretty::pretty_print_tree;
+pub(crate) use explicit::print;
+pub(crate) use pretty::pretty_print;
 
 use super::literal;
 use crate::syntax::ast::{EachKind, Link};

@@ -1,8 +1,8 @@
 //! Which parentheses the formatter must write for its text to be read back the same.
 
 use super::is_superscript;
-use super::quantities::{has_unit, is_parenthesized};
-use crate::syntax::ast::{Expr, ExprKind, Link, Symbol, UnaryOp};
+use crate::error::Span;
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::calcscript::precedence::Level;
 
 /// What surrounds an expression in the text.
@@ -130,4 +130,22 @@ impl Context {
         }
         None
     }
+}
+
+/// Whether `expr` is a quantity, a run of them such as `5 ft 3 in`, or a conversion.
+pub(super) fn has_unit(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Quantity { .. } | ExprKind::Convert { .. } => true,
+        ExprKind::Chain { links, .. } => links[0].implicit && links[0].op == BinaryOp::Add,
+        _ => false,
+    }
+}
+
+/// Whether the source has parentheses right around `span`.
+fn is_parenthesized(span: Span, source: &str) -> bool {
+    let (before, after) = (source[..span.start()].trim_end(), source[span.end()..].trim_start());
+    // A comment may stand between, and a spare pair does no harm.
+    let is_open =
+        before.ends_with('(') || source[before.len()..span.start()].contains(['\n', '\r']);
+    is_open && (after.starts_with(')') || after.starts_with("//"))
 }

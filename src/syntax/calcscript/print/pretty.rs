@@ -2,8 +2,7 @@
 
 use super::is_superscript;
 use super::layout::Layout;
-use super::parentheses::{Context, Next};
-use super::quantities::has_unit;
+use super::parentheses::{Context, Next, has_unit};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
@@ -11,7 +10,7 @@ use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link, Script, Symbol, 
 use crate::syntax::calcscript::KEYWORDS;
 use crate::syntax::calcscript::precedence::Level;
 
-pub(crate) fn pretty_print_tree(script: &Script, source: &str, limits: &Limits) -> Result<String> {
+pub(crate) fn pretty_print(script: &Script, source: &str, limits: &Limits) -> Result<String> {
     let layout = Layout::new(source, &script.comments, limits);
     let mut formatter = Formatter { source, layout, ending: Ending::Other };
     formatter.lines(&script.body, source.len(), 0);
@@ -163,6 +162,22 @@ impl Formatter<'_> {
             ExprKind::Block(block) => self.block(block, expr.span, self.layout.level()),
             _ => self.form(expr, context),
         }
+    }
+
+    /// Spaces and parentheses decide where a unit ends, as in `1/2 cup` and `N*m`, so a quantity is
+    /// copied as it was written.
+    fn with_unit(&mut self, expr: &Expr, context: Context) {
+        let mut span = expr.span;
+        if let ExprKind::Convert { value, target } = &expr.kind
+            && self.source[..target.span.start()].trim_end().ends_with("->")
+        {
+            self.expression(value, context.before(Next::Operator(Level::Conversion)));
+            self.layout.offer_break(self.layout.next_token(), self.layout.level() + 1, " ");
+            self.layout.write("-> ");
+            span = target.span;
+        }
+        self.layout.copy(span);
+        self.close("", Ending::Closed);
     }
 
     fn symbol(&mut self, symbol: Symbol, operand: &Expr, context: Context) {

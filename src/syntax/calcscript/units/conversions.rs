@@ -1,82 +1,69 @@
 //! Lowering `->`, `to` and `in`, with their targets.
 
-use super::Units;
-use super::words::{after_one, operator};
-use crate::error::{Error, Result, Span};
+use super::operator;
+use crate::error::{Result, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, NumberLiteral, Unit, UnitForm};
 use crate::syntax::calcscript::mistakes::Expected;
 use crate::syntax::calcscript::precedence::Level;
-use crate::syntax::calcscript::{Lowering, Nodes, Operand, Rule};
+use crate::syntax::calcscript::{Lowered, Lowering, Nodes, Rule};
 use crate::syntax::wording::syntax_error;
 use crate::units::{self, Named, UnitDefinition};
 
 impl<'a> Lowering<'a> {
-    /// Whether a `to` or an `in` is next that converts.
-    pub(in crate::syntax::calcscript) fn is_conversion_word(&self, nodes: &Nodes<'a>) -> bool {
-        self.is_word(nodes.peek(), "to")
-            || nodes.peek().is_some_and(|it| it.rule == Rule::inch)
-                && self.in_converts(nodes, false)
-    }
-
-    /// Whether the `%` of `50% to fraction` is next, which the grammar takes for a remainder.
-    pub(in crate::syntax::calcscript) fn is_percent_before_to(&self, nodes: &Nodes<'a>) -> bool {
-        nodes.peek().is_some_and(|sign| sign.text == "%")
-            && self.is_word(after_one(nodes).peek(), "to")
-    }
-
     /// `value`, and the conversion that is next.
-    pub(in crate::syntax::calcscript) fn conversion(
-        &mut self,
-        value: Operand,
-        nodes: &mut Nodes<'a>,
-    ) -> Result<Operand> {
+    pub fn conversion(&mut self, value: Lowered, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let sign = self.operator(nodes);
         self.nesting.wrap(sign)?;
+        if !self.has_units {
+            return Err(self.mistake(sign, Expected::Operator));
+        }
         self.findings.uses_units = true;
-        let target = match self.units {
-            Units::Off => return Err(self.mistake(sign, Expected::Operator)),
-            Units::Survey => own_unit(self.above(Level::Conversion, nodes)?.expr, String::new()),
-            Units::On(_) => {
-                self.check_inches(&value, sign, nodes)?;
-                let target = self.target(sign, nodes);
-                target.map_err(|error| self.lambda_instead(&value, sign).unwrap_or(error))?
-            }
-        };
+        self.check_inches(&value, sign, nodes);
+        let was_sound = self.bad_target.is_none();
+        let target = self.target(sign, nodes)?;
+        if was_sound && self.bad_target.is_some() && self.is_meant_as_function(&value, sign) {
+            let error =
+                syntax_error("`->` converts a quantity to a unit", sign, "no unit follows this");
+            self.bad_target =
+                Some(error.with_help("a function is written with `=>`, as in `x => x^2`"));
+        }
         let span = value.extent.to(target.span);
         Ok(ExprKind::Convert { value: Box::new(value.expr), target: Box::new(target) }
             .at(span)
             .into())
     }
 
-    /// `5 in cm` has one `in` for two jobs.
-    fn check_inches(&self, value: &Operand, sign: Span, nodes: &Nodes<'a>) -> Result<()> {
-        let is_length = || self.word(&mut nodes.clone()).is_some_and(|word| word.unit.is_length());
-        if self.source(sign) != "in"
-            || !matches!(value.expr.kind, ExprKind::Number(_))
-            || !is_length()
-        {
-            return Ok(());
-        }
-        Err(syntax_error("a number has no unit to convert", value.extent, "this has no unit")
-            .with_help("`in` converts here; for inches, write `5 in to cm`"))
+    fn refuse_target(&mut self, message: &str, span: Span, label: &str, help: &str) {
+        self.bad_target.get_or_insert_with(|| syntax_error(message, span, label).with_help(help));
     }
 
-    /// The error for `x -> x^2`, which is a function in other languages.
-    fn lambda_instead(&self, value: &Operand, sign: Span) -> Option<Error> {
-        let Units::On(free) = self.units else { return None };
-        let is_unknown = matches!(value.expr.kind, ExprKind::Name(_))
-            && free.starts.contains(&value.expr.span.start())
-            && UnitDefinition::find(self.source(value.expr.span))
-                .is_none_or(|it| !it.is_constant());
-        (is_unknown && self.source(sign) == "->").then(|| {
-            syntax_error("`->` converts a quantity to a unit", sign, "no unit follows this")
-                .with_help("a function is written with `=>`, as in `x => x^2`")
-        })
+    /// `5 in cm` has one `in` for two jobs.
+    fn check_inches(&mut self, value: &Lowered, sign: Span, nodes: &Nodes<'a>) {
+        if self.source(sign) == "in"
+            && matches!(value.expr.kind, ExprKind::Number(_))
+            && self.word(&mut nodes.clone()).is_some_and(|word| word.unit.is_length())
+        {
+            let help = "`in` converts here; for inches, write `5 in to cm`";
+            self.refuse_target(
+                "a number has no unit to convert",
+                value.extent,
+                "this has no unit",
+                help,
+            );
+        }
+    }
+
+    /// `x -> x^2` is a function in other languages.
+    fn is_meant_as_function(&self, value: &Lowered, sign: Span) -> bool {
+        self.source(sign) == "->"
+            && matches!(&value.expr.kind, ExprKind::Name(name) if self.scope.is_free(name, false)
+                && UnitDefinition::find(name).is_none_or(|it| !it.is_constant()))
     }
 
     fn target(&mut self, sign: Span, nodes: &mut Nodes<'a>) -> Result<Unit> {
         self.peek(nodes);
-        let text = UnitForm::TEXT_TARGETS.iter().find(|(word, _)| self.is_word(nodes.peek(), word));
+        let free = self.free_name(nodes);
+        let text = UnitForm::TEXT_TARGETS.iter().find(|(word, _)| free == Some(word));
         let target = if let Some((_, builtin)) = text {
             Unit { span: nodes.required().span, form: UnitForm::Text(builtin) }
         } else if let Some(rest) = self.after_reciprocal(nodes) {
@@ -89,42 +76,41 @@ impl<'a> Lowering<'a> {
         };
         self.last = Some((Rule::name, target.span));
         if self.level_of_next(nodes).is_some_and(|level| level > Level::Conversion) {
-            let rest = if operator(nodes).is_some() { after_one(nodes) } else { nodes.clone() };
-            if let Some(name) = rest.peek().filter(|name| self.is_free(name)) {
-                Named::find(name.text).ok_or_else(|| units::unknown(name.text).at(name.span))?;
-            }
-            let help = match self.hidden_unit(&rest).or_else(|| self.hidden_at(target.span)) {
-                Some((name, unit)) => format!(
-                    "`{}` is a variable here; the unit is also `{}`",
-                    self.source(name),
-                    unit.long_name()
-                ),
-                None => "to go on with the result, put the conversion in parentheses".to_owned(),
-            };
-            let next = nodes.required().span;
-            return Err(syntax_error(
-                "a conversion ends with its target",
-                next,
-                "this comes after it",
-            )
-            .with_help(help));
+            self.refuse_sequel(&target, nodes);
         }
         Ok(target)
     }
 
-    /// The unit that the variable at `span` hides.
-    fn hidden_at(&self, span: Span) -> Option<(Span, Named)> {
-        let Units::On(free) = self.units else { return None };
-        let unit =
-            Named::find(self.source(span)).filter(|_| !free.starts.contains(&span.start()))?;
-        Some((span, unit))
-            .filter(|_| !matches!(self.source(span), "in") && !self.source(span).contains('°'))
+    /// Refuses what is next, which goes on where `target` should have ended the conversion.
+    #[cold]
+    fn refuse_sequel(&mut self, target: &Unit, nodes: &Nodes<'a>) {
+        let rest = if operator(nodes).is_some() { nodes.after_one() } else { nodes.clone() };
+        let place = |nodes: &Nodes| nodes.peek().map_or(target.span, |next| next.span);
+        if let Some(name) = self.free_name(&rest).filter(|name| Named::find(name).is_none()) {
+            self.bad_target.get_or_insert_with(|| units::unknown(name).at(place(&rest)));
+        }
+        let own = matches!(target.form, UnitForm::Own { .. })
+            .then(|| Named::find(self.source(target.span)));
+        let help = match self.hidden_unit(&rest).or(own.flatten().map(|unit| (target.span, unit))) {
+            Some((name, unit)) => format!(
+                "`{}` is a variable here; the unit is also `{}`",
+                self.source(name),
+                unit.long_name()
+            ),
+            None => "to go on with the result, put the conversion in parentheses".to_owned(),
+        };
+        self.refuse_target(
+            "a conversion ends with its target",
+            place(nodes),
+            "this comes after it",
+            &help,
+        );
     }
 
     /// A unit or a variable, and perhaps what divides it: `km/h`, `lap`, `lap/h`, `L/100 km`.
     fn quotient(&mut self, sign: Span, nodes: &mut Nodes<'a>) -> Result<Unit> {
         let head = self.target_part(sign, nodes)?;
-        if operator(nodes) != Some(BinaryOp::Divide) && !self.is_word(nodes.peek(), "per") {
+        if operator(nodes) != Some(BinaryOp::Divide) && self.free_name(nodes) != Some("per") {
             return Ok(head);
         }
         let slash = self.operator(nodes);
@@ -138,12 +124,13 @@ impl<'a> Lowering<'a> {
                 let part = self.target_part(slash, nodes)?;
                 let extent = part.span;
                 if matches!(&part.form, UnitForm::Product(factors) if factors.len() > 1) {
-                    return Err(syntax_error(
+                    let help = "give the whole a name of its own, and convert to that";
+                    self.refuse_target(
                         "a variable is divided by one unit only",
                         extent,
                         "here",
-                    )
-                    .with_help("give the whole a name of its own, and convert to that"));
+                        help,
+                    );
                 }
                 (one_of(part), extent)
             }
@@ -166,19 +153,23 @@ impl<'a> Lowering<'a> {
         if self.is_factor(nodes, 0) {
             return self.unit(nodes, true);
         }
-        self.doubt_hidden(nodes, "give the variable another name to convert to it");
-        let Some(next) = nodes.next() else { return Err(missing_target(self.source(sign), sign)) };
-        let is_called = nodes.peek().is_some_and(|it| it.rule == Rule::arguments);
-        match next.rule {
+        self.doubt_hidden(nodes, |_| "give the variable another name to convert to it".into());
+        let is_called = nodes.after_one().next_if(Rule::arguments).is_some();
+        let help = match nodes.peek().map(|next| (next.rule, next.span)) {
             // A free name that is no unit is for the resolver to report.
-            Rule::name if !is_called => Ok(own_unit(
-                ExprKind::Name(next.text.to_owned()).at(next.span),
-                next.text.to_owned(),
-            )),
-            Rule::number if self.source(sign) == "to" => Err(missing_target("to", sign)
-                .with_help("a range is written `1..=10`; `to` converts, as in `5 km to mi`")),
-            _ => Err(missing_target(self.source(sign), sign)),
-        }
+            Some((Rule::name, span)) if !is_called => {
+                let name = nodes.required().text.to_owned();
+                return Ok(own_unit(ExprKind::Name(name.clone()).at(span), name));
+            }
+            Some((Rule::mistake, rest)) => return Err(self.mistake(rest, Expected::Operand)),
+            Some((Rule::number, _)) if self.source(sign) == "to" => {
+                "a range is written `1..=10`; `to` converts, as in `5 km to mi`"
+            }
+            _ => "the target is a unit, a variable that holds a quantity, or a word such as `hex`",
+        };
+        let message = format!("missing unit after `{}`", self.source(sign));
+        self.refuse_target(&message, sign, "a unit belongs after this", help);
+        Ok(own_unit(ExprKind::Unit.at(sign), String::new()))
     }
 }
 
@@ -194,11 +185,4 @@ fn one_of(unit: Unit) -> Expr {
     }
     let one = ExprKind::Number(NumberLiteral { radix: 10, digits: vec![1], exponent: 0 });
     ExprKind::Quantity { value: Box::new(one.at(span)), unit: Box::new(unit) }.at(span)
-}
-
-fn missing_target(word: &str, sign: Span) -> Error {
-    syntax_error(format!("missing unit after `{word}`"), sign, "a unit belongs after this")
-        .with_help(
-            "the target is a unit, a variable that holds a quantity, or a word such as `hex`",
-        )
 }

@@ -1,9 +1,9 @@
 //! The warnings where a unit may have been meant as a variable, or a variable as a unit.
 
-use super::words::{after_one, inside, operator};
+use super::{inside, operator};
 use crate::error::{Span, Warning, WarningKind};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Unit};
-use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule};
+use crate::syntax::calcscript::{Lowered, Lowering, Node, Nodes, Rule};
 use crate::units::Named;
 
 /// A run shows no more than this, and a long script need not hold more.
@@ -19,9 +19,10 @@ impl<'a> Lowering<'a> {
 
     /// The variable that is next, unless it is called.
     fn variable(&self, nodes: &Nodes<'a>) -> Option<Node<'a>> {
-        let mut rest = nodes.clone();
-        let name = rest.next_if(Rule::name).filter(|name| !self.is_free(name))?;
-        rest.next_if(Rule::arguments).is_none().then_some(name)
+        let name = nodes
+            .peek()
+            .filter(|it| it.rule == Rule::name && !self.scope.is_free(it.text, false))?;
+        nodes.after_one().next_if(Rule::arguments).is_none().then(|| name.clone())
     }
 
     /// The place of the variable that is next, and the unit that it hides.
@@ -30,25 +31,17 @@ impl<'a> Lowering<'a> {
         Some((name.span, Named::find(name.text)?))
     }
 
-    /// Warns if a variable is next that hides a unit. `otherwise` says how to keep its meaning.
-    pub(super) fn doubt_hidden(&mut self, nodes: &Nodes<'a>, otherwise: &str) {
+    /// Warns if a variable is next that hides a unit. From its name, `otherwise` says how to keep
+    /// its meaning.
+    pub(super) fn doubt_hidden(&mut self, nodes: &Nodes<'a>, otherwise: impl Fn(&str) -> String) {
         let Some((span, unit)) = self.hidden_unit(nodes) else { return };
-        let long = unit.long_name();
-        let message = format!("`{}` is a variable here, and hides the unit", self.source(span));
-        self.doubt(span, message, format!("write `{long}` for the unit, or {otherwise}"));
-    }
-
-    pub(super) fn doubt_hidden_after_literal(&mut self, number: &Node<'a>, nodes: &Nodes<'a>) {
-        if let Some(name) = nodes.peek().filter(|next| next.rule == Rule::name) {
-            self.doubt_hidden(
-                nodes,
-                &format!("`{} * {}` for the variable", number.text, name.text),
-            );
-        }
+        let (name, long) = (self.source(span), unit.long_name());
+        let message = format!("`{name}` is a variable here, and hides the unit");
+        self.doubt(span, message, format!("write `{long}` for the unit, or {}", otherwise(name)));
     }
 
     /// Looks at what stands on either side of `unit`, which has just been given to `value`.
-    pub(super) fn doubt_unit(&mut self, value: &Operand, unit: &Unit, nodes: &Nodes<'a>) {
+    pub(super) fn doubt_unit(&mut self, value: &Lowered, unit: &Unit, nodes: &Nodes<'a>) {
         let letter = unit.alone().filter(|named| named.is_one_letter());
         let is_among_variables = self.variable(nodes).is_some() || ends_in_two_names(value);
         if let Some(letter) = letter.filter(|_| is_among_variables) {
@@ -64,11 +57,13 @@ impl<'a> Lowering<'a> {
             Some(BinaryOp::Multiply) => nodes.peek().is_some_and(|sign| self.is_tight(sign.span)),
             _ => false,
         };
-        let rest = if is_joined { after_one(nodes) } else { nodes.clone() };
+        let rest = if is_joined { nodes.after_one() } else { nodes.clone() };
         // `(t + 1)` is plainly no unit, but `(m s)` may be one.
         let group =
-            rest.peek().and_then(inside).filter(|group| self.is_factor(&after_one(group), 0));
-        self.doubt_hidden(&group.unwrap_or(rest), "put the quantity before it in parentheses");
+            rest.peek().and_then(inside).filter(|group| self.is_factor(&group.after_one(), 0));
+        self.doubt_hidden(&group.unwrap_or(rest), |_| {
+            "put the quantity before it in parentheses".into()
+        });
     }
 
     /// `5 ft 3` and `30 min 1 h` are products, which nobody means. The unit before is `last`, and
@@ -93,7 +88,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// Whether `value` ends like `m g`.
-fn ends_in_two_names(value: &Operand) -> bool {
+fn ends_in_two_names(value: &Lowered) -> bool {
     let is_name = |expr: &Expr| matches!(expr.kind, ExprKind::Name(_));
     let ExprKind::Chain { first, links } = &value.expr.kind else { return false };
     let Some((last, earlier)) = links.split_last() else { return false };

@@ -1,107 +1,220 @@
-//! The one place that decides whether a name is a unit.
+//! The one place that decides whether a free name is a unit.
 //!
-//! A name is a unit only if no variable has it, which the resolver knows and the parser does not.
-//! So a script is first lowered as if it had no units, for the resolver to survey. Only if it then
-//! has a name that nothing defines, or a sign that belongs to units, is it lowered again, knowing
-//! its [`FreeNames`].
-//!
-//! `words` looks ahead for a unit. `quantities` lowers a number with its unit, `conversions` lowers
-//! `->` with its target, and `doubts` has the warnings.
+//! This file looks ahead for one. It lowers nothing, so it may work on a copy of the nodes.
+//! `quantities` lowers a number with its unit, `conversions` lowers `->` with its target, and
+//! `doubts` has the warnings.
 
 mod conversions;
 mod doubts;
 mod quantities;
-mod words;
 
-use std::collections::HashSet;
-
-pub(super) use quantities::negated;
-
-use super::mistakes::Expected;
+use super::precedence::Infix;
 use super::tokens::tokens_from;
-use super::{Lowering, Node, Nodes, Operand, Rule, TokenKind};
-use crate::error::{Result, Span, Warning};
-use crate::syntax::ast::ExprKind;
+use super::{Lowering, Node, Nodes, Rule, TokenKind};
+use crate::error::Span;
+use crate::syntax::ast::BinaryOp;
+use crate::units::Named;
 
-/// How units are read.
-#[derive(Clone, Copy)]
-pub(crate) enum Units<'a> {
-    Off,
-    /// Every name is a variable, and the signs that belong to units are passed over.
-    Survey,
-    On(&'a FreeNames),
+/// The deepest that parentheses nest inside one unit.
+const DEEPEST_GROUP: usize = 3;
+
+/// A unit of the table, with the power that a word such as `square` gives it.
+struct Word {
+    unit: Named,
+    power: i64,
+    span: Span,
 }
 
-/// The places where a script has a name that no variable has.
-#[derive(Default)]
-pub(crate) struct FreeNames {
-    pub starts: HashSet<usize>,
-    /// Where an error stopped the survey. Any name from there on may be free.
-    pub unsurveyed: Option<usize>,
+/// The operator that is next, if it is a binary one.
+fn operator(nodes: &Nodes) -> Option<BinaryOp> {
+    match Infix::next(nodes)? {
+        Infix::Binary(op) => Some(op),
+        _ => None,
+    }
 }
 
-/// What lowering a script found out about its units.
-#[derive(Default)]
-pub(crate) struct Findings {
-    /// Whether it has a unit or a conversion. A survey sees only those that take a sign.
-    pub uses_units: bool,
-    /// The warnings to give if the script uses units.
-    pub doubts: Vec<(Warning, Span)>,
+/// The nodes between the parentheses, if `node` is one expression in them.
+fn inside<'a>(node: &Node<'a>) -> Option<Nodes<'a>> {
+    let mut children =
+        matches!(node.rule, Rule::group | Rule::arguments).then(|| node.clone().children())?;
+    children.next_if(Rule::expression).filter(|_| children.peek().is_none()).map(Node::children)
+}
+
+/// The scale of temperature that `name` stands for after `°` or `degrees`.
+fn scale_named(name: &str) -> Option<Named> {
+    let spellings = [format!("deg{name}"), name.to_owned(), name.to_lowercase()];
+    spellings
+        .iter()
+        .filter_map(|it| Named::find(it))
+        .find(|unit| unit.is_temperature())
+        .map(|unit| Named::find(&format!("°{name}")).unwrap_or(unit))
 }
 
 impl<'a> Lowering<'a> {
-    fn is_free(&self, node: &Node<'a>) -> bool {
-        let (Units::On(free), Rule::name) = (self.units, node.rule) else { return false };
-        let start = node.span.start();
-        free.starts.contains(&start) || free.unsurveyed.is_some_and(|from| start >= from)
+    /// Takes the unit's name that is next. After `None`, the nodes are of no further use.
+    fn word(&self, nodes: &mut Nodes<'a>) -> Option<Word> {
+        let mut free = self.free_name(nodes);
+        let power = match free {
+            Some("square" | "sq") => 2,
+            Some("cubic") => 3,
+            _ => 1,
+        };
+        let start = nodes.peek()?.span;
+        if power > 1 {
+            nodes.next();
+            free = self.free_name(nodes);
+        }
+        let first = nodes.next()?;
+        let (unit, end) = match first.rule {
+            Rule::inch => (Named::find("in"), first.span),
+            Rule::degrees => match self.scale(nodes) {
+                Some((scale, span)) => (Some(scale), span),
+                None => (Named::find("°"), first.span),
+            },
+            _ if free.is_none() => return None,
+            _ if first.text == "Δ" => {
+                let (scale, span) = nodes.next_if(Rule::degrees).and_then(|_| self.scale(nodes))?;
+                (Some(scale.of_differences()), span)
+            }
+            _ => match self.two_words(&first, nodes) {
+                Some(unit) => (Some(unit), nodes.next()?.span),
+                None => (Named::find(first.text), first.span),
+            },
+        };
+        // `2 g(x)` calls a function that was never defined.
+        let is_call = nodes.peek().is_some_and(|next| {
+            next.rule == Rule::arguments
+                && (next.span.start() == end.end() || inside(next).is_none())
+        });
+        Some(Word { unit: unit.filter(|_| !is_call)?, power, span: start.to(end) })
     }
 
-    /// Whether `node` is the free name `word`.
-    fn is_word(&self, node: Option<&Node<'a>>, word: &str) -> bool {
-        node.is_some_and(|node| node.text == word && self.is_free(node))
+    /// `fl oz` as `fl_oz`, and `degrees celsius` as `celsius`.
+    fn two_words(&self, first: &Node<'a>, nodes: &Nodes<'a>) -> Option<Named> {
+        let second = self.free_name(nodes)?;
+        if !matches!(first.text, "deg" | "degree" | "degrees") {
+            return Named::find(&format!("{}_{second}", first.text));
+        }
+        scale_named(second)
     }
 
-    #[inline(always)]
-    pub(super) fn reads_units(&self) -> bool {
-        matches!(self.units, Units::On(_))
+    /// Takes the name of a scale that follows a `°`. No variable hides a `C` or an `F` there.
+    fn scale(&self, nodes: &mut Nodes<'a>) -> Option<(Named, Span)> {
+        let name = nodes
+            .peek()
+            .filter(|it| matches!(it.text, "C" | "F") || self.free_name(nodes).is_some())?;
+        Some((scale_named(name.text)?, nodes.next()?.span))
     }
 
-    /// Refuses an `in` after an operand, unless it may be an inch or a conversion.
-    pub(super) fn check_in(&self, word: Span) -> Result<()> {
+    /// Whether a unit starts here, straight after an operand.
+    pub(super) fn starts_unit(&self, nodes: &Nodes<'a>, follows_literal: bool) -> bool {
+        if !nodes
+            .peek()
+            .is_some_and(|it| matches!(it.rule, Rule::name | Rule::inch | Rule::degrees))
+        {
+            return false;
+        }
+        let mut rest = nodes.clone();
+        let Some(word) = self.word(&mut rest) else { return false };
+        match self.source(word.span) {
+            "in" => !self.in_converts(nodes, follows_literal) && !self.tests_membership(word.span),
+            // Alone it is the operator that makes an angle.
+            "°" => operator(&rest).is_some() && self.joint(&rest, false).is_some(),
+            _ => true,
+        }
+    }
+
+    /// Whether the `in` that is next converts, and is no inch.
+    pub(super) fn in_converts(&self, nodes: &Nodes<'a>, follows_literal: bool) -> bool {
+        let mut rest = nodes.after_one();
+        let is_operand = |nodes: &Nodes<'a>| {
+            nodes
+                .peek()
+                .is_some_and(|node| matches!(node.rule, Rule::name | Rule::degrees | Rule::group))
+                && self.word_operator(nodes).is_none()
+                && self.free_name(nodes) != Some("per")
+        };
+        match rest.peek().map(|node| node.rule) {
+            // Of two in a row, the first converts if the second has no target.
+            Some(Rule::inch) => {
+                rest.next();
+                !is_operand(&rest) && rest.peek().is_none_or(|it| it.rule != Rule::inch)
+            }
+            Some(Rule::number) => self.after_reciprocal(&rest).is_some(),
+            _ if !is_operand(&rest) => false,
+            // A bare number has nothing to convert but an angle, so `5 in lbf` is a torque.
+            _ if follows_literal => self.word(&mut rest).is_none_or(|word| {
+                crate::units::Unit::from(word.unit).is_plain() || word.unit.is_length()
+            }),
+            _ => true,
+        }
+    }
+
+    /// Whether the `in` at `word` stands before a list, a text or a range, as in other languages.
+    fn tests_membership(&self, word: Span) -> bool {
         let mut after =
             tokens_from(self.text, word.end()).map(|it| (it.kind, self.source(it.span)));
-        let tests_membership = match after.next() {
+        match after.next() {
             Some((_, "[") | (TokenKind::Text, _)) => true,
             Some((TokenKind::Number, _)) => matches!(after.next(), Some((_, ".." | "..="))),
             _ => false,
+        }
+    }
+
+    /// The nodes from the `/` on, if `1/` and a unit are next.
+    fn after_reciprocal(&self, nodes: &Nodes<'a>) -> Option<Nodes<'a>> {
+        nodes.peek().filter(|node| node.text == "1")?;
+        Some(nodes.after_one()).filter(|rest| self.joint(rest, true) == Some((-1, true)))
+    }
+
+    /// If a unit goes on here: the sign of the next factor's power, and whether a node joins them.
+    /// Where it is `enclosed`, in parentheses or as a target, spaces around a `*` do not end it.
+    fn joint(&self, nodes: &Nodes<'a>, enclosed: bool) -> Option<(i64, bool)> {
+        let next = nodes.peek()?;
+        let sign = match operator(nodes) {
+            Some(BinaryOp::Divide) => -1,
+            Some(BinaryOp::Multiply) if enclosed || self.is_tight(next.span) => 1,
+            None if self.free_name(nodes) == Some("per") => -1,
+            None if self.is_unit_group(next, 0) => return Some((1, false)),
+            _ => return self.starts_unit(nodes, false).then_some((1, false)),
         };
-        match self.units {
-            Units::Survey if !tests_membership => Ok(()),
-            _ => Err(self.mistake(word, Expected::Operator)),
+        self.is_factor(&nodes.after_one(), 0).then_some((sign, true))
+    }
+
+    /// Whether no space is on either side of `span`.
+    fn is_tight(&self, span: Span) -> bool {
+        !self.text[..span.start()].ends_with(char::is_whitespace)
+            && !self.text[span.end()..].starts_with(char::is_whitespace)
+    }
+
+    /// Whether a unit's name, or units in parentheses, are next.
+    fn is_factor(&self, nodes: &Nodes<'a>, depth: usize) -> bool {
+        nodes.peek().is_some_and(|node| self.is_unit_group(node, depth))
+            || self.word(&mut nodes.clone()).is_some()
+    }
+
+    /// Whether `node` is parentheses around nothing but units and their powers.
+    fn is_unit_group(&self, node: &Node<'a>, depth: usize) -> bool {
+        let Some(mut nodes) = inside(node).filter(|_| depth < DEEPEST_GROUP) else { return false };
+        loop {
+            if nodes.peek().is_some_and(|node| self.is_unit_group(node, depth + 1)) {
+                nodes.next();
+            } else if self.word(&mut nodes).is_none() {
+                return false;
+            }
+            if operator(&nodes) == Some(BinaryOp::Power) {
+                nodes.next();
+                nodes.next_if(Rule::unary);
+                nodes.next();
+            } else {
+                nodes.next_if(Rule::superscript);
+            }
+            if nodes.peek().is_none() {
+                return true;
+            }
+            if matches!(operator(&nodes), Some(BinaryOp::Multiply | BinaryOp::Divide)) {
+                nodes.next();
+            }
         }
-    }
-
-    /// An `in` or a `°` where an operand belongs. A survey lets it pass, since it may be a unit.
-    pub(super) fn unit_sign(&mut self, node: &Node<'a>, nodes: &Nodes<'a>) -> Result<Operand> {
-        let is_assigned = nodes.peek().is_some_and(|next| next.text == "=");
-        if !matches!(self.units, Units::Survey) || is_assigned {
-            return Err(self.mistake(node.span, Expected::Operand));
-        }
-        self.findings.uses_units = true;
-        self.last = Some((Rule::name, node.span));
-        Ok(ExprKind::Unit.at(node.span).into())
-    }
-
-    /// Whether a survey lets `number` stand after another, since it may be the `1/2` of `1 1/2 cup`.
-    pub(super) fn may_be_fraction(&mut self, number: Span) -> bool {
-        let may_be =
-            matches!(self.units, Units::Survey) && self.text[number.end()..].starts_with('/');
-        self.findings.uses_units |= may_be;
-        may_be
-    }
-
-    /// Notes, for a survey, a `°` that makes a temperature of the name after it.
-    pub(super) fn note_degrees(&mut self, sign: Span) {
-        self.findings.uses_units |= self.text[sign.end()..].trim_start().starts_with(['C', 'F']);
     }
 }

@@ -1,22 +1,22 @@
 //! Lowering a number and its unit.
 
-use super::words::{after_one, inside, operator};
+use super::{inside, operator};
 use crate::error::{Result, Span};
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, UnaryOp, Unit, UnitFactor, UnitForm};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Link, Unit, UnitFactor, UnitForm};
 use crate::syntax::calcscript::mistakes::Expected;
 use crate::syntax::calcscript::precedence::Level;
-use crate::syntax::calcscript::{Lowering, Node, Nodes, Operand, Rule, literal};
+use crate::syntax::calcscript::{Lowered, Lowering, Node, Nodes, Rule, literal};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
 use crate::units::{Doubt, Named};
 
 impl<'a> Lowering<'a> {
     /// The literal `number`, which has been taken, with any units and smaller literals after it.
-    pub(in crate::syntax::calcscript) fn literal_with_units(
+    pub fn literal_with_units(
         &mut self,
         number: &Node<'a>,
         nodes: &mut Nodes<'a>,
-    ) -> Result<Operand> {
+    ) -> Result<Lowered> {
         let first = self.measured(number, nodes)?;
         let (mut links, mut span, mut last) = (Vec::new(), first.span, unit_alone(&first));
         while last.is_some_and(|last| self.is_smaller_part(nodes, last)) {
@@ -56,7 +56,7 @@ impl<'a> Lowering<'a> {
                 ExprKind::binary(value, BinaryOp::Add, fraction.at(span)).at(number.span.to(span));
             *nodes = rest;
         } else if !self.starts_unit(nodes, true) {
-            self.doubt_hidden_after_literal(number, nodes);
+            self.doubt_hidden(nodes, |name| format!("`{} * {name}` for the variable", number.text));
             return Ok(value);
         }
         self.with_unit(value.into(), nodes).map(|quantity| quantity.expr)
@@ -75,7 +75,7 @@ impl<'a> Lowering<'a> {
         nodes: &Nodes<'a>,
     ) -> Option<(Node<'a>, Nodes<'a>)> {
         nodes.peek().filter(|slash| slash.text == "/" && self.is_tight(slash.span))?;
-        let mut rest = after_one(nodes);
+        let mut rest = nodes.after_one();
         let denominator = rest.next_if(Rule::number)?;
         let is_one =
             is_integer(numerator) && is_integer(&denominator) && self.starts_unit(&rest, true);
@@ -121,17 +121,8 @@ impl<'a> Lowering<'a> {
         self.starts_unit(&rest, true).then_some(rest)
     }
 
-    /// Whether a unit is next, after an operand that is no literal.
-    pub(in crate::syntax::calcscript) fn is_unit_next(&self, nodes: &Nodes<'a>) -> bool {
-        self.starts_unit(nodes, false)
-    }
-
     /// `value` with the unit that is next.
-    pub(in crate::syntax::calcscript) fn with_unit(
-        &mut self,
-        value: Operand,
-        nodes: &mut Nodes<'a>,
-    ) -> Result<Operand> {
+    pub fn with_unit(&mut self, value: Lowered, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let unit = self.unit(nodes, false)?;
         self.nesting.wrap(unit.span)?;
         self.doubt_unit(&value, &unit, nodes);
@@ -209,7 +200,7 @@ impl<'a> Lowering<'a> {
         Ok(span)
     }
 
-    fn unit_exponent(&mut self, nodes: &mut Nodes<'a>) -> Result<Option<Operand>> {
+    fn unit_exponent(&mut self, nodes: &mut Nodes<'a>) -> Result<Option<Lowered>> {
         if let Some(raised) = nodes.next_if(Rule::superscript) {
             return Ok(Some(literal::superscript(raised.text, raised.span).into()));
         }
@@ -219,23 +210,6 @@ impl<'a> Lowering<'a> {
         let caret = self.operator(nodes);
         self.nested(caret, |this| this.above(Level::Power.right_operand(), nodes)).map(Some)
     }
-}
-
-/// `-6 °C` as a reading of -6, since a reading cannot be negated. `sign` is where the `-` is.
-pub(in crate::syntax::calcscript) fn negated(operand: Operand, sign: Span) -> Operand {
-    let (span, is_bare) = (sign.to(operand.extent), operand.is_bare());
-    let mut expr = operand.expr;
-    let ExprKind::Quantity { value, .. } = &mut expr.kind else {
-        return ExprKind::unary(UnaryOp::Negate, expr).at(span).into();
-    };
-    if !is_bare {
-        return ExprKind::unary(UnaryOp::Negate, expr).at(span).into();
-    }
-    let number = std::mem::replace(&mut **value, ExprKind::Unit.at(sign));
-    let number_span = sign.to(number.span);
-    **value = ExprKind::unary(UnaryOp::Negate, number).at(number_span);
-    expr.span = span;
-    expr.into()
 }
 
 fn is_integer(number: &Node) -> bool {
