@@ -34,6 +34,8 @@ mod error;
 mod eval;
 mod formula;
 mod ir;
+#[cfg(feature = "jit")]
+mod jit;
 mod limits;
 mod number;
 mod resolve;

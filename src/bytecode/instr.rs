@@ -13,15 +13,15 @@ use crate::ir::{BuiltinId, Literal, SiteId, Slot};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 
 /// A position in [`Module::instrs`].
-pub(super) type Address = u32;
+pub(crate) type Address = u32;
 
 /// The temporaries of a running `for`: the next count and the count to stop at, or else the
 /// items, the next index and the index to stop at.
-pub(super) const LOOP_SLOTS: u32 = 3;
+pub(crate) const LOOP_SLOTS: u32 = 3;
 
 /// All the chunks of a script, end to end.
 #[derive(Default)]
-pub(super) struct Module {
+pub(crate) struct Module {
     pub instrs: Vec<Instr>,
     /// Where each instruction is written, if it can fail.
     pub sites: Vec<Option<SiteId>>,
@@ -38,7 +38,7 @@ impl Module {
 }
 
 #[derive(Clone)]
-pub(super) struct ChunkLayout {
+pub(crate) struct ChunkLayout {
     pub addresses: Range<Address>,
     /// The number of variables, and so the slot of the first temporary.
     pub variables: u32,
@@ -46,7 +46,7 @@ pub(super) struct ChunkLayout {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Input {
+pub(crate) enum Input {
     Variable(Slot),
     Temporary(Slot),
     Literal(Literal),
@@ -64,7 +64,7 @@ impl Input {
 
 /// Temporaries that stand next to each other.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct SlotRange {
+pub(crate) struct SlotRange {
     pub first: Slot,
     pub count: u32,
 }
@@ -76,7 +76,7 @@ impl SlotRange {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Jump {
+pub(crate) struct Jump {
     pub target: Address,
     /// Set when taking the jump starts an iteration of this loop, which is a step.
     pub iteration: Option<SiteId>,
@@ -85,14 +85,14 @@ pub(super) struct Jump {
 /// What a branch asks. A site here is that of the operator, while the instruction's own is that
 /// of the whole condition.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Test {
+pub(crate) enum Test {
     Truth(Input),
     Not(Input, SiteId),
     Compare(BinaryOp, Input, Input, SiteId),
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Instr {
+pub(crate) enum Instr {
     Move {
         to: Slot,
         from: Input,

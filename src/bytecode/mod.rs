@@ -25,11 +25,10 @@
 // public types of `view`, which `listing` prints.
 mod compile;
 mod describe;
-mod instr;
+pub(crate) mod instr;
 mod listing;
-mod machine;
+pub(crate) mod machine;
 mod verify;
 mod view;
 
-pub(crate) use machine::Machine;
 pub use view::{Bytecode, Chunk, Instruction, Opcode, Operand};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::host::Host;
 use super::language;
 #[cfg(feature = "bytecode")]
-use crate::bytecode::Machine;
+use crate::bytecode::machine::Machine;
 use crate::error::{Result, Source};
 use crate::eval::TreeWalker;
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
@@ -47,13 +47,13 @@ impl Backend {
         match self {
             Backend::Tree => &TreeWalker,
             #[cfg(feature = "bytecode")]
-            Backend::Vm => &Machine::INTERPRETER,
+            Backend::Vm => &Machine { new_tier: None },
             #[cfg(feature = "jit")]
-            Backend::Jit => &Machine::JIT,
+            Backend::Jit => &crate::jit::MACHINE,
             #[cfg(feature = "jit")]
-            Backend::JitAtOnce => &const { Machine::eager_jit(0) },
+            Backend::JitAtOnce => &const { crate::jit::machine::<0, 0>() },
             #[cfg(feature = "jit")]
-            Backend::JitAfterOnce => &const { Machine::eager_jit(1) },
+            Backend::JitAfterOnce => &const { crate::jit::machine::<1, 0>() },
         }
     }
 }

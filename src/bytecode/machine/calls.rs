@@ -2,10 +2,8 @@
 
 use std::rc::Rc;
 
-#[cfg(feature = "jit")]
-use super::jit::Jit;
-use super::op::{Link, Pops, Reg};
-use super::{Executable, Machine, NARROW_FRAME};
+use super::op::{Link, Op, Pops, Reg};
+use super::{Executable, Machine, NARROW_FRAME, Tier};
 use crate::builtins::Builtin;
 use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
 use crate::error::{Error, Result};
@@ -14,7 +12,7 @@ use crate::value::heap::Held;
 use crate::value::{Closure, Instance, Run, Stack, Value};
 
 /// The state of one dispatch loop. A call from a builtin, or of another script, starts another.
-pub(super) struct Interpreter<'a> {
+pub(crate) struct Interpreter<'a> {
     pub machine: Machine,
     pub run: &'a Run<'a>,
     pub instance: &'a Rc<Instance>,
@@ -32,8 +30,9 @@ pub(super) struct Interpreter<'a> {
     held: Held,
     /// The calls in progress when this interpreter began.
     outer_depth: usize,
-    #[cfg(feature = "jit")]
-    pub jit: Option<&'a Jit>,
+    pub tier: Option<&'a dyn Tier>,
+    /// Those of the tier, or else of the executable.
+    pub ops: &'a [Op],
     /// What native calls may take of the thread's stack.
     #[cfg(feature = "jit")]
     pub spare_stack_bytes: usize,
@@ -51,7 +50,7 @@ struct CallRecord {
     closure_at: usize,
 }
 
-pub(super) enum Resume {
+pub(crate) enum Resume {
     At(usize),
     /// The interpreter's `result` is set.
     Finished,
@@ -70,6 +69,10 @@ impl<'a> Interpreter<'a> {
     ) -> Result<Self> {
         let executable = Executable::of(&instance.code)?;
         stack.ensure(base + executable.frame_room, run)?;
+        let tier = machine.new_tier.and_then(|new| {
+            let tier = &**executable.tier.get_or_init(|| new(executable, &instance.code, run));
+            Some((tier, tier.ops(run)?))
+        });
         Ok(Interpreter {
             machine,
             run,
@@ -82,10 +85,10 @@ impl<'a> Interpreter<'a> {
             suspended: 0,
             held: Held::default(),
             outer_depth: run.depth.get(),
+            tier: tier.map(|(tier, _)| tier),
+            ops: tier.map_or(&executable.ops, |(_, ops)| ops),
             #[cfg(feature = "jit")]
-            jit: machine.jit.and_then(|when| Jit::of(executable, &instance.code, run, when)),
-            #[cfg(feature = "jit")]
-            spare_stack_bytes: machine.jit.map_or(0, |_| crate::limits::stack::spare_bytes()),
+            spare_stack_bytes: tier.map_or(0, |_| crate::limits::stack::spare_bytes()),
         })
     }
 
@@ -101,8 +104,7 @@ impl<'a> Interpreter<'a> {
     #[inline(always)]
     pub fn run_from(&mut self, stack: &mut Stack, entry: usize) -> Result<Value> {
         // Native code often runs the whole of a short call, which then needs no dispatch loop.
-        #[cfg(feature = "jit")]
-        let entry = match self.jit.map(|_| self.general_or_native(stack, entry)).transpose()? {
+        let entry = match self.tier.map(|tier| tier.resume(self, stack, entry)).transpose()? {
             Some(Resume::Finished) => return Ok(std::mem::take(&mut self.result)),
             Some(Resume::At(next)) => next,
             None => entry,

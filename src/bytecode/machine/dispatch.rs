@@ -21,9 +21,7 @@ impl Interpreter<'_> {
         stack: &mut Stack,
         entry: usize,
     ) -> Result<Value> {
-        let ops = &self.executable.ops[..];
-        #[cfg(feature = "jit")]
-        let ops = self.jit.map_or(ops, |jit| &jit.ops[..]);
+        let ops = self.ops;
         let mut upcoming = &ops[entry..];
         // Fetched as each op ends, where its bounds check merges with that of the move.
         let mut op = &upcoming[0];
@@ -293,11 +291,7 @@ impl Interpreter<'_> {
                 Op::ReturnUnit { used } => return_value!(Value::Unit, used),
             }
             cold_path();
-            #[cfg(feature = "jit")]
-            let resume = self.general_or_native(stack, address!());
-            #[cfg(not(feature = "jit"))]
-            let resume = self.general(stack, address!());
-            let Resume::At(address) = resume? else {
+            let Resume::At(address) = self.slow_path(stack, address!())? else {
                 return Ok(mem::take(&mut self.result));
             };
             frame = Frame::at(&mut stack.slots, self.base);

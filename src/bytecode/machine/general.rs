@@ -11,9 +11,18 @@ use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
 
 impl Interpreter<'_> {
+    /// Goes on from an instruction whose fast path does not apply.
+    #[inline(never)]
+    pub(super) fn slow_path(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
+        match self.tier {
+            Some(tier) => tier.resume(self, stack, address),
+            None => self.general(stack, address),
+        }
+    }
+
     /// Runs the instruction at `address`.
     #[inline(never)]
-    pub(super) fn general(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
+    pub fn general(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
         self.publish_depth();
         let (module, slots) = (&self.executable.module, &mut stack.slots[self.base..]);
         match (&module.instrs[address], module.sites[address]) {
@@ -30,7 +39,7 @@ impl Interpreter<'_> {
 
     /// Runs an instruction that is no call and no return, and gives the next address.
     #[inline(always)]
-    pub(super) fn general_in_frame(&self, slots: &mut [Value], address: usize) -> Result<usize> {
+    pub fn general_in_frame(&self, slots: &mut [Value], address: usize) -> Result<usize> {
         let module = &self.executable.module;
         let mut frame = Slots { slots, instance: self.instance, run: self.run };
         let target = match (&module.instrs[address], module.sites[address]) {

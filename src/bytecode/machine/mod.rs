@@ -7,7 +7,7 @@
 //!
 //! Start with `general`, then read the loop in `dispatch`. `op` lists the ops and `fast_paths` has
 //! their code. `encode` picks an op for each instruction, and `fuse` joins pairs of them into
-//! superinstructions. `calls` keeps the call stack, and `jit` compiles hot code to native code.
+//! superinstructions. `calls` keeps the call stack. Native code comes in as a [`Tier`].
 
 mod calls;
 mod dispatch;
@@ -15,12 +15,9 @@ mod encode;
 mod fast_paths;
 mod fuse;
 mod general;
-#[cfg(feature = "jit")]
-mod jit;
 mod op;
 
 use std::rc::Rc;
-#[cfg(feature = "jit")]
 use std::sync::OnceLock;
 
 use super::compile::compile;
@@ -28,34 +25,28 @@ use super::instr::Module;
 use super::verify::verify;
 use crate::error::{Error, ErrorKind, Result};
 use crate::value::{Callback, Caller, Closure, Code, Instance, Run, Stack, Value};
-use calls::Interpreter;
-use op::Op;
+pub(crate) use calls::{Interpreter, Resume};
+pub(crate) use op::Op;
 
 /// A frame of at most this many slots is addressed by a byte, which needs no bounds check.
 const NARROW_FRAME: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Machine {
-    /// When to compile to native code, if at all.
-    #[cfg(feature = "jit")]
-    jit: Option<jit::Thresholds>,
+    /// Makes a script's [`Tier`], if hot code has one to go to.
+    pub new_tier: Option<NewTier>,
 }
 
-impl Machine {
-    pub const INTERPRETER: Machine = Machine {
-        #[cfg(feature = "jit")]
-        jit: None,
-    };
-}
+type NewTier = fn(&Executable, &Code, &Run) -> Box<dyn Tier>;
 
-#[cfg(feature = "jit")]
-impl Machine {
-    pub const JIT: Machine = Machine { jit: Some(jit::Thresholds::HOT) };
+/// A faster way to run parts of one script. The JIT is the only one.
+pub(crate) trait Tier: Send + Sync {
+    /// The script's ops, without a fast path wherever this may take over. `None` leaves the
+    /// interpreter that asks to run alone.
+    fn ops(&self, run: &Run) -> Option<&[Op]>;
 
-    /// For tests: compiles a region after this many visits, and again after every other exit.
-    pub const fn eager_jit(visits: u32) -> Machine {
-        Machine { jit: Some(jit::Thresholds { visits, exits: 0 }) }
-    }
+    /// Goes on from an instruction that has no fast path.
+    fn resume(&self, machine: &mut Interpreter, stack: &mut Stack, at: usize) -> Result<Resume>;
 }
 
 impl Caller for Machine {
@@ -92,16 +83,15 @@ impl Caller for Machine {
 }
 
 /// A script as the machine runs it.
-struct Executable {
-    module: Module,
-    ops: Vec<Op>,
+pub(crate) struct Executable {
+    pub module: Module,
+    pub ops: Vec<Op>,
     /// Whether frames are [`NARROW_FRAME`] slots each. Making that much room does not pay for
     /// a script that runs straight through.
     is_narrow: bool,
     /// The slots that the stack must have from the start of any frame.
-    frame_room: usize,
-    #[cfg(feature = "jit")]
-    jit: OnceLock<jit::Jit>,
+    pub frame_room: usize,
+    tier: OnceLock<Box<dyn Tier>>,
 }
 
 impl Executable {
@@ -127,8 +117,7 @@ impl Executable {
             module,
             is_narrow,
             frame_room,
-            #[cfg(feature = "jit")]
-            jit: OnceLock::new(),
+            tier: OnceLock::new(),
         }
     }
 }

@@ -5,15 +5,15 @@ use crate::bytecode::instr::Address;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 
 /// A slot. An instruction that names a higher one has no fast path.
-pub(super) type Reg = u16;
+pub(crate) type Reg = u16;
 
 /// Whether an op's list, or its arguments, are temporaries that it must let go of.
-pub(super) type Pops = bool;
+pub(crate) type Pops = bool;
 
 /// `to = left op right`, where `right` is a slot or a number.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct Operands<Right> {
+pub(crate) struct Operands<Right> {
     pub to: Reg,
     pub left: Reg,
     pub right: Right,
@@ -21,7 +21,7 @@ pub(super) struct Operands<Right> {
 
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct Compare<Right> {
+pub(crate) struct Compare<Right> {
     pub left: Reg,
     pub right: Right,
     pub branch: ConditionalJump,
@@ -30,7 +30,7 @@ pub(super) struct Compare<Right> {
 /// Where a test leads.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct ConditionalJump {
+pub(crate) struct ConditionalJump {
     pub target: Address,
     flags: u8,
 }
@@ -53,7 +53,7 @@ impl ConditionalJump {
 
 /// What a call needs to come back.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub to: Reg,
     /// The first argument, where the new frame starts.
     pub first: Reg,
@@ -63,7 +63,7 @@ pub(super) struct Link {
 /// `to = (first op second) op third`: two instructions, the first of which makes a temporary.
 #[derive(Clone, Copy)]
 #[repr(C, packed)]
-pub(super) struct FusedOperands<Second, Third> {
+pub(crate) struct FusedOperands<Second, Third> {
     pub to: Reg,
     pub first: Reg,
     pub second: Second,
@@ -72,7 +72,7 @@ pub(super) struct FusedOperands<Second, Third> {
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
-pub(super) enum Op {
+pub(crate) enum Op {
     /// No fast path.
     General,
     Move {

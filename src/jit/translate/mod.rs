@@ -25,10 +25,10 @@ mod slots;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, Block, Function, Type, UserFuncName};
-use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use cranelift_codegen::ir::{self, Block, Function, Type};
+use cranelift_frontend::{FunctionBuilder, Variable};
 
-use super::codegen::{Target, signature};
+use super::codegen::{self, Target};
 use super::layout::ValueLayout;
 use super::profile::{Feedback, Kind};
 use super::region::Region;
@@ -132,29 +132,17 @@ struct Translator<'a, 'f> {
 }
 
 pub(super) fn translate(job: &Job, target: &Target) -> Option<Function> {
-    let own = signature(target.isa.default_call_conv(), &[I64; 5], &[I64]);
-    let mut function = Function::with_name_signature(UserFuncName::default(), own);
-    let mut builder_context = FunctionBuilderContext::new();
-    let mut builder = FunctionBuilder::new(&mut function, &mut builder_context);
-    let start = builder.create_block();
-    builder.append_block_params_for_function_params(start);
-    builder.switch_to_block(start);
-    builder.seal_block(start);
-    let &[context, frame, closure, calls_left, first_fuel] = builder.block_params(start) else {
-        return None;
-    };
-    let fuel = builder.declare_var(I64);
-    builder.def_var(fuel, first_fuel);
-    let parameters = Parameters { context, frame, closure, calls_left, fuel };
-    let mut translator = Translator::new(&mut builder, job, target, job.index, parameters);
-    translator.enter();
-    translator.finish();
-    if translator.is_too_long() {
-        return None;
-    }
-    builder.seal_all_blocks();
-    builder.finalize(target.isa.frontend_config());
-    Some(function)
+    let isa = &*target.isa;
+    codegen::build(isa, isa.default_call_conv(), &[I64], |builder, parameters| {
+        let [context, frame, closure, calls_left, first_fuel] = parameters;
+        let fuel = builder.declare_var(I64);
+        builder.def_var(fuel, first_fuel);
+        let parameters = Parameters { context, frame, closure, calls_left, fuel };
+        let mut translator = Translator::new(builder, job, target, job.index, parameters);
+        translator.enter();
+        translator.finish();
+        (!translator.is_too_long()).then_some(())
+    })
 }
 
 impl<'a, 'f> Translator<'a, 'f> {

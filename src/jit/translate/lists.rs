@@ -9,9 +9,9 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::Translator;
 use super::slots::{Location, Owned, Typed, VALUE_BYTES};
 use crate::bytecode::instr::Input;
-use crate::bytecode::machine::jit::profile::Kind;
-use crate::bytecode::machine::jit::runtime::Context;
 use crate::ir::Slot;
+use crate::jit::profile::Kind;
+use crate::jit::runtime::Context;
 use crate::value::layout::CANDIDATE;
 
 impl Translator<'_, '_> {

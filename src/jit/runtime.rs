@@ -12,7 +12,7 @@ use super::native::Slots;
 use super::{Entry, Jit};
 use crate::builtins::{Builtin, Kernel};
 use crate::bytecode::instr::{Address, Input, Instr, SlotRange};
-use crate::bytecode::machine::calls::{Interpreter, Resume};
+use crate::bytecode::machine::{Interpreter, Resume};
 use crate::error::{Error, Result};
 use crate::ir::{Literal, Slot};
 use crate::number::float;

@@ -8,8 +8,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value};
 use cranelift_codegen::isa::CallConv;
 
 use super::Translator;
-use crate::bytecode::machine::jit::codegen::signature;
-use crate::bytecode::machine::jit::runtime::{self, Context};
+use crate::jit::codegen::signature;
+use crate::jit::runtime::{self, Context};
 
 impl Translator<'_, '_> {
     pub(super) fn int(&mut self, value: i64) -> Value {

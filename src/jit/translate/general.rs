@@ -9,8 +9,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::{Flow, Path, Translator};
 use crate::builtins::{self, Intrinsic};
 use crate::bytecode::instr::{Address, Input, Instr, LOOP_SLOTS};
-use crate::bytecode::machine::jit::profile::{Callee, Kind};
-use crate::bytecode::machine::jit::runtime::{self, Context, NO_REGION};
+use crate::jit::profile::{Callee, Kind};
+use crate::jit::runtime::{self, Context, NO_REGION};
 
 impl Translator<'_, '_> {
     /// Whether an instruction is known to need its general implementation at times.
@@ -35,12 +35,8 @@ impl Translator<'_, '_> {
             return block;
         }
         let block = self.cold_block();
-        self.pending.push(Path {
-            block,
-            state: self.state.clone(),
-            at: self.at,
-            is_fallback: true,
-        });
+        let (state, at) = (self.state.clone(), self.at);
+        self.pending.push(Path { block, state, at, is_fallback: true });
         *self.fallback.insert(block)
     }
 

@@ -10,9 +10,9 @@ use cranelift_frontend::Variable;
 
 use super::Translator;
 use crate::bytecode::instr::Input;
-use crate::bytecode::machine::jit::profile::{Kind, Kinds};
-use crate::bytecode::machine::jit::runtime;
 use crate::ir::{Literal, Slot};
+use crate::jit::profile::{Kind, Kinds};
+use crate::jit::runtime;
 
 pub(super) const VALUE_BYTES: usize = size_of::<crate::value::Value>();
 

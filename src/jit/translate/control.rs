@@ -6,8 +6,8 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::slots::{Owned, Typed};
 use super::{Flow, Translator};
 use crate::bytecode::instr::{Address, Input, Instr, Jump, SlotRange, Test};
-use crate::bytecode::machine::jit::profile::Kind;
 use crate::ir::Slot;
+use crate::jit::profile::Kind;
 
 impl Translator<'_, '_> {
     /// Emits the code for the current instruction and the kinds that are known. It gives `None`,

@@ -4,8 +4,8 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::{Facts, Flow, Path, State, Translator};
 use crate::bytecode::instr::Address;
-use crate::bytecode::machine::jit::profile::{self, Kind};
 use crate::ir::Slot;
+use crate::jit::profile::{self, Kind};
 
 /// Beyond this many versions at one address, a new one assumes only what they all share.
 const MOST_VERSIONS: usize = 4;

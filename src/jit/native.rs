@@ -82,7 +82,7 @@ pub(super) struct Compiled {
 impl Compiled {
     /// # Safety
     ///
-    /// `memory` must hold what `codegen::compile` made of this very region.
+    /// `memory` must hold the code that was generated for this very region.
     pub unsafe fn install(&self, memory: CodeMemory) {
         if let Ok(mut all) = self.all.lock() {
             self.newest.store(memory.address(), Ordering::Release);

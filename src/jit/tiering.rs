@@ -1,14 +1,17 @@
 //! How the machine and native code take turns, and when a region is recorded and compiled.
 
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use super::codegen::{self, Refusal};
+use super::codegen::{Target, assemble};
+use super::native::{self, CodeMemory};
 use super::runtime::Outcome;
-use super::{Jit, region, translate};
+use super::translate::{self, Job};
+use super::{Jit, region};
 use crate::bytecode::instr::Instr;
-use crate::bytecode::machine::calls::{Interpreter, Resume};
+use crate::bytecode::machine::{Interpreter, Op, Resume, Tier};
 use crate::error::Result;
-use crate::value::Stack;
+use crate::value::{Run, Stack};
 
 /// The visits before a region is hot during which it is recorded.
 const RECORDED_VISITS: u32 = 40;
@@ -37,9 +40,16 @@ const MOST_COMPILATIONS: u32 = 8;
 /// The count of visits of a region that cannot be compiled.
 const NEVER: u32 = u32::MAX;
 
-/// When to compile: once the machine has spent a fair part of what compiling costs.
+/// Upper estimates of what compiling takes for each instruction of the IR.
+const TIME_PER_INSTRUCTION: Duration = Duration::from_micros(20);
+const BYTES_PER_INSTRUCTION: usize = 1 << 10;
+
+/// Cranelift's recursion is bounded, but its frames are huge in an unoptimised build.
+const COMPILER_STACK: usize = 16 << 20;
+
+/// When to compile.
 #[derive(Clone, Copy)]
-pub(crate) struct Thresholds {
+pub(super) struct Thresholds {
     /// Calls of a function, or iterations of a loop. At 0, even code that has not run is compiled.
     pub visits: u32,
     /// The exits before a region is compiled again, for each instruction of its IR. At 0, the cost
@@ -47,8 +57,15 @@ pub(crate) struct Thresholds {
     pub exits: u32,
 }
 
-impl Thresholds {
-    pub const HOT: Thresholds = Thresholds { visits: 4000, exits: 2 };
+/// Why a region stays in the machine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Refusal {
+    /// Another thread is compiling it, or nothing new is known of it.
+    NotNow,
+    /// The run has too little time or memory left, or the system has no native code.
+    OutOfResources,
+    TooLong,
+    Impossible,
 }
 
 enum Visit {
@@ -59,16 +76,31 @@ enum Visit {
     Futile,
 }
 
+impl Tier for Jit {
+    fn ops(&self, run: &Run) -> Option<&[Op]> {
+        if let Some(left) = self.skips_left.load(Relaxed).checked_sub(1) {
+            self.skips_left.store(left, Relaxed);
+            return None;
+        }
+        (self.is_float == run.cx.is_float()).then_some(&self.ops)
+    }
+
+    fn resume(&self, machine: &mut Interpreter, stack: &mut Stack, at: usize) -> Result<Resume> {
+        machine.general_or_native(self, stack, at)
+    }
+}
+
 impl Interpreter<'_> {
     /// Goes on from an instruction that has no fast path, in native code if there is any.
-    #[inline(never)]
+    #[inline(always)]
     #[allow(unsafe_code)]
-    pub(in crate::bytecode::machine) fn general_or_native(
+    fn general_or_native(
         &mut self,
+        jit: &Jit,
         stack: &mut Stack,
         mut address: usize,
     ) -> Result<Resume> {
-        let Some(jit) = self.jit else { return self.general(stack, address) };
+        assert!(self.ops.as_ptr() == jit.ops.as_ptr());
         let mut to_record = 0;
         loop {
             if let Some(index) = jit.entry_at(address) {
@@ -83,7 +115,8 @@ impl Interpreter<'_> {
                 if to_record > 0 {
                     entry.record(&stack.slots[self.base..]);
                 }
-                // SAFETY: The machine stands at `address`, where the entry's region starts.
+                // SAFETY: `jit` is this interpreter's by the assertion, and the entry's region
+                // starts at `address`, where the machine stands.
                 match unsafe { self.run_native(jit, entry, stack) }? {
                     Outcome::NotCompiled => {}
                     Outcome::Resume(Resume::At(next)) if to_record > 0 => {
@@ -113,7 +146,7 @@ impl Interpreter<'_> {
     #[cold]
     fn give_up(&mut self, jit: &Jit, stack: &mut Stack, address: usize) -> Result<Resume> {
         jit.skips_left.store(SKIPS_AFTER_GIVING_UP, Relaxed);
-        self.jit = None;
+        (self.tier, self.ops) = (None, &self.executable.ops);
         self.result = self.run_from(stack, address)?;
         Ok(Resume::Finished)
     }
@@ -148,13 +181,17 @@ impl Interpreter<'_> {
         }
         let (hot, result) = (jit.thresholds.visits, self.compile(jit, index));
         let next = match result {
-            Ok(()) | Err(Refusal::NotNow | Refusal::NoMeans) => hot,
+            Ok(()) | Err(Refusal::NotNow | Refusal::OutOfResources) => hot,
             Err(Refusal::TooLong) => hot * PATIENCE,
             Err(Refusal::Impossible) => NEVER,
         };
         entry.visits_left.store(next, Relaxed);
         let has_code = || jit.entries.iter().any(|entry| entry.code.is_ready());
-        if result == Err(Refusal::NoMeans) && !has_code() { Visit::Futile } else { Visit::Counted }
+        if result == Err(Refusal::OutOfResources) && !has_code() {
+            Visit::Futile
+        } else {
+            Visit::Counted
+        }
     }
 
     /// Counts an exit from a region, compiles it again if that is due, and says whether to record.
@@ -180,7 +217,7 @@ impl Interpreter<'_> {
     /// Compiles a region, unless nothing new is known of it.
     #[cold]
     #[allow(unsafe_code)]
-    fn compile(&self, jit: &Jit, index: usize) -> std::result::Result<(), Refusal> {
+    fn compile(&self, jit: &Jit, index: usize) -> Result<(), Refusal> {
         let (entry, thresholds) = (&jit.entries[index], jit.thresholds);
         // If another thread is compiling it, this one goes on in the machine meanwhile.
         let mut history = entry.history.try_lock().map_err(|_| Refusal::NotNow)?;
@@ -189,7 +226,7 @@ impl Interpreter<'_> {
             return Err(Refusal::NotNow);
         }
         let is_early = history.compilations == 0 && thresholds.exits > 0;
-        let job = translate::Job {
+        let job = Job {
             jit,
             index,
             snapshot: &snapshot,
@@ -198,11 +235,11 @@ impl Interpreter<'_> {
             compiles_unseen: thresholds.visits == 0,
             most_instructions: if is_early { QUICK_IR } else { MOST_IR },
         };
-        let result = match codegen::compile(&job, self.run) {
+        let result = match generate(&job, self.run) {
             Err(Refusal::TooLong) if !is_early => Err(Refusal::Impossible),
             result => result,
         };
-        history.compilations += u32::from(!matches!(result, Err(Refusal::NoMeans)));
+        history.compilations += u32::from(!matches!(result, Err(Refusal::OutOfResources)));
         let (memory, instructions) = result?;
         self.instance.hold(memory.bytes());
         // SAFETY: The job was this entry's region.
@@ -212,4 +249,28 @@ impl Interpreter<'_> {
         history.last = Some(snapshot);
         Ok(())
     }
+}
+
+/// Gives the job's code and the number of instructions in its IR, within the run's limits.
+fn generate(job: &Job, run: &Run) -> Result<(CodeMemory, usize), Refusal> {
+    let afford = |instructions: usize| {
+        let time = TIME_PER_INSTRUCTION * instructions as u32;
+        let has_time = run.cx.budget.time_left().is_none_or(|left| left > 2 * time);
+        let has_memory = || run.heap.allow(instructions * BYTES_PER_INSTRUCTION).is_ok();
+        if has_time && has_memory() { Ok(()) } else { Err(Refusal::OutOfResources) }
+    };
+    let length: usize = job.snapshot.values().map(|record| record.instrs.len()).sum();
+    afford(length)?;
+    // `stacker` panics if the system refuses it a stack, and the allocator aborts.
+    if !native::has_room(COMPILER_STACK + job.most_instructions * BYTES_PER_INSTRUCTION) {
+        return Err(Refusal::OutOfResources);
+    }
+    stacker::grow(COMPILER_STACK, || {
+        let target = Target::get().ok_or(Refusal::OutOfResources)?;
+        let function = translate::translate(job, target).ok_or(Refusal::TooLong)?;
+        debug_assert_eq!(cranelift_codegen::verify_function(&function, &*target.isa), Ok(()));
+        let instructions = function.dfg.num_insts();
+        afford(instructions)?;
+        Ok((assemble(function, &*target.isa).ok_or(Refusal::Impossible)?, instructions))
+    })
 }

@@ -13,9 +13,9 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use super::slots::{Location, VALUE_BYTES};
 use super::{Flow, Translator};
 use crate::bytecode::instr::{Input, SlotRange};
-use crate::bytecode::machine::jit::profile::{Callee, Kind};
-use crate::bytecode::machine::jit::runtime::{self, Context};
 use crate::ir::{Function, Slot};
+use crate::jit::profile::{Callee, Kind};
+use crate::jit::runtime::{self, Context};
 use crate::value::layout::INLINE_CAPTURES;
 
 /// A `Call` instruction, and where its closure lies.

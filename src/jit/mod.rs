@@ -23,26 +23,36 @@ use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::Relaxed;
 
-use super::Executable;
-use super::op::Op;
 use crate::bytecode::instr::{Instr, Module};
+use crate::bytecode::machine::{Executable, Machine, Op};
 use crate::ir::Slot;
 use crate::value::{Code, Run, Value};
 use native::Compiled;
 use profile::{Callee, Feedback, Kinds, Profile, SharedKinds};
 use region::Region;
-pub(crate) use tiering::Thresholds;
+use tiering::Thresholds;
+
+/// The machine, with native code for a region once it has spent a fair part of what compiling costs.
+pub(crate) const MACHINE: Machine = machine::<4000, 2>();
+
+/// The machine with other [`Thresholds`], as tests want.
+pub(crate) const fn machine<const VISITS: u32, const EXITS: u32>() -> Machine {
+    Machine {
+        new_tier: Some(|executable, code, run| {
+            Box::new(Jit::new(executable, code, run, Thresholds { visits: VISITS, exits: EXITS }))
+        }),
+    }
+}
 
 /// What the JIT knows of one script. All threads that run the script share it.
-pub(super) struct Jit {
+struct Jit {
     /// The machine's ops, without a fast path wherever a region starts.
-    pub ops: Vec<Op>,
+    ops: Vec<Op>,
     /// The arithmetic of the first run. A run with the other stays in the machine.
     is_float: bool,
     thresholds: Thresholds,
-    /// How many more interpreters start without the JIT, because one had no means to compile.
+    /// How many more interpreters start without the JIT, because one lacked the resources to compile.
     skips_left: AtomicU32,
     profiles: Vec<Profile>,
     /// In order of address.
@@ -82,21 +92,6 @@ struct Record {
 type Snapshot = BTreeMap<usize, Record>;
 
 impl Jit {
-    /// What is known of a script, unless its native code would not suit this run.
-    pub fn of<'a>(
-        executable: &'a Executable,
-        code: &Code,
-        run: &Run,
-        thresholds: Thresholds,
-    ) -> Option<&'a Jit> {
-        let jit = executable.jit.get_or_init(|| Jit::new(executable, code, run, thresholds));
-        if let Some(left) = jit.skips_left.load(Relaxed).checked_sub(1) {
-            jit.skips_left.store(left, Relaxed);
-            return None;
-        }
-        (jit.is_float == run.cx.is_float()).then_some(jit)
-    }
-
     fn new(executable: &Executable, code: &Code, run: &Run, thresholds: Thresholds) -> Jit {
         let (module, mut ops) = (&executable.module, executable.ops.clone());
         let entry = |region: Region| {

@@ -11,9 +11,9 @@ use super::Translator;
 use super::slots::Typed;
 use crate::builtins::{self, Builtin, EXACT_SQUARES, Intrinsic, Kernel};
 use crate::bytecode::instr::{Input, SlotRange};
-use crate::bytecode::machine::jit::profile::Kind;
-use crate::bytecode::machine::jit::runtime;
 use crate::ir::{BuiltinId, Slot};
+use crate::jit::profile::Kind;
+use crate::jit::runtime;
 use crate::number::{Rounding, Settings};
 use crate::value::operators::quick::LARGEST_SAFE_INTEGER;
 

@@ -9,11 +9,11 @@ use super::calls::CallSite;
 use super::slots::{Location, Owned, Typed};
 use super::{Flow, Parameters, State, Translator};
 use crate::bytecode::instr::Input;
-use crate::bytecode::machine::jit::profile::Kind;
 use crate::ir::{Function, Slot};
+use crate::jit::profile::Kind;
 
 /// How deep inlined calls may nest.
-pub(in crate::bytecode::machine::jit) const MOST_DEPTH: usize = 2;
+pub(in crate::jit) const MOST_DEPTH: usize = 2;
 
 /// Once a region has this much IR, nothing more is inlined into it.
 const MOST_IR_TO_INLINE_INTO: usize = 1500;
