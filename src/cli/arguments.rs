@@ -9,10 +9,11 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, ColorChoice, Command, value_parser};
 
 use super::options::{
-    BASES, DIGITS, Definition, FORMATS, Input, LANGUAGES, Mode, Options, PLACES, Settings,
+    BASES, DIGITS, Definition, FORMATS, LANGUAGES, Mode, Options, PLACES, Settings,
 };
+use super::script::Input;
 use super::table::MARKS;
-use crate::{Arithmetic, Backend, Format, Language, Limits};
+use crate::{Arithmetic, Backend, Language, Limits};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +45,7 @@ pub(super) fn parse(language: Language) -> Options {
     let mode = mode(&matches);
     let interactive = matches.get_flag("interactive")
         || (input.is_none() && mode == Mode::Run && io::stdin().is_terminal());
-    let mut options = Options {
+    Options {
         language: matches
             .get_one("lang")
             .copied()
@@ -58,24 +59,19 @@ pub(super) fn parse(language: Language) -> Options {
         data: matches.get_one("data").cloned(),
         table: None,
         decimal_mark: matches.get_one("decimal").copied(),
-        settings: Settings::default(),
-        arithmetic: Arithmetic::default(),
-        separators: false,
-        seed: None,
+        settings: choose(&matches, Settings::default(), |_| false),
         backend: backend(&matches),
         limits: limits(&matches),
         shows_warnings: !matches.get_flag("no-warnings"),
         units: !matches.get_flag("no-units"),
         strict: matches.get_flag("strict"),
         color: matches.get_one("color").copied().unwrap_or_default(),
-        command_line: matches.clone(),
-    };
-    choose(&matches, &mut options, |_| true);
-    options
+        command_line: matches,
+    }
 }
 
-/// Changes `options` by the flags in `text`, where the command line has not had its say.
-pub(super) fn apply_settings(text: &str, options: &mut Options) -> Result<(), String> {
+/// The settings of `options` after the flags in `text`, where the command line has not had its say.
+pub(super) fn settings_after(text: &str, options: &Options) -> Result<Settings, String> {
     let command = Command::new("calcscript").no_binary_name(true).disable_help_flag(true);
     let matches = with_settings(command.args_override_self(true))
         .try_get_matches_from(text.split_whitespace())
@@ -83,37 +79,37 @@ pub(super) fn apply_settings(text: &str, options: &mut Options) -> Result<(), St
             let text = error.to_string();
             text.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
         })?;
-    let typed = options.command_line.clone();
-    choose(&matches, options, |rivals| !rivals.iter().any(|flag| is_given(&typed, flag)));
-    Ok(())
+    Ok(choose(&matches, options.settings, |flag| is_given(&options.command_line, flag)))
 }
 
-/// Takes each setting that `matches` gives, if it `is_open`; that is asked of the setting's flags.
-fn choose(matches: &ArgMatches, options: &mut Options, is_open: impl Fn(&[&str]) -> bool) {
-    let takes = |flags: &[&str]| flags.iter().any(|flag| is_given(matches, flag)) && is_open(flags);
-    let Options { settings, arithmetic, separators, seed, .. } = options;
-    if takes(&["float", "exact"]) {
-        *arithmetic = if matches.get_flag("float") { Arithmetic::Float } else { Arithmetic::Exact };
+/// Takes each setting that `matches` gives, unless one of that setting's flags `is_settled`.
+fn choose(matches: &ArgMatches, old: Settings, is_settled: impl Fn(&str) -> bool) -> Settings {
+    let takes = |flags: &[&str]| {
+        flags.iter().any(|flag| is_given(matches, flag)) && !flags.iter().copied().any(&is_settled)
+    };
+    let open = |flag| takes(&[flag]).then_some(flag);
+    Settings {
+        digits: value(matches, open("digits")).unwrap_or(old.digits),
+        arithmetic: match takes(&["float", "exact"]) {
+            true if matches.get_flag("float") => Arithmetic::Float,
+            true => Arithmetic::Exact,
+            false => old.arithmetic,
+        },
+        degrees: if takes(&["degrees", "radians"]) {
+            matches.get_flag("degrees")
+        } else {
+            old.degrees
+        },
+        seed: value(matches, open("seed")).or(old.seed),
+        format: value(matches, open("format")).unwrap_or(old.format),
+        base: value(matches, open("base")).unwrap_or(old.base),
+        places: value(matches, open("places")).or(old.places),
+        separators: old.separators || takes(&["separators"]),
     }
-    if takes(&["degrees", "radians"]) {
-        settings.degrees = matches.get_flag("degrees");
-    }
-    if takes(&["seed"]) {
-        *seed = matches.get_one("seed").copied();
-    }
-    if let Some(&digits) = matches.get_one("digits").filter(|_| takes(&["digits"])) {
-        settings.digits = digits;
-    }
-    if let Some(&format) = matches.get_one::<Format>("format").filter(|_| takes(&["format"])) {
-        settings.format = format;
-    }
-    if let Some(&base) = matches.get_one("base").filter(|_| takes(&["base"])) {
-        settings.base = base;
-    }
-    if takes(&["places"]) {
-        settings.places = matches.get_one("places").copied();
-    }
-    *separators |= takes(&["separators"]);
+}
+
+fn value<T: Copy + Send + Sync + 'static>(matches: &ArgMatches, flag: Option<&str>) -> Option<T> {
+    matches.get_one(flag?).copied()
 }
 
 fn is_given(matches: &ArgMatches, flag: &str) -> bool {

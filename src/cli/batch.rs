@@ -2,29 +2,27 @@
 
 use std::collections::BTreeSet;
 
-use super::options::{Input, Mode, Options};
+use super::options::{Mode, Options};
 use super::report::Failure;
 use super::screen::Screen;
-use super::script::Script;
-use super::table::with_spellings;
-use super::{directive, output, spinner};
+use super::script::{Input, Script};
+use super::{directive, output};
 use crate::{Engine, Language};
 
 pub(super) fn run(mut options: Options) -> Result<(), Failure> {
     let script = Script::read(options.input.as_ref().unwrap_or(&Input::Stdin))?;
-    directive::obey(&script, &mut options)?;
+    options.settings = directive::settings_for(&script, &options)?;
     let engine = options.engine().build();
     let listing = match options.mode {
         Mode::Run => {
             let color = options.color;
             let mut work = || {
                 options.load_table()?;
-                evaluate(&engine, &script, &options)
-                    .map_err(|failure| failure.traced_to(options.table.as_deref()))
+                evaluate(&engine, &script, &options).map_err(|failure| options.traced(failure))
             };
             // A spinner would disturb a pager that is reading the output.
             return match Screen::stdout(color).is_terminal {
-                true => spinner::during(Screen::stderr(color), work),
+                true => output::with_spinner(Screen::stderr(color), work),
                 false => work(),
             };
         }
@@ -76,9 +74,7 @@ fn evaluate(engine: &Engine, script: &Script, options: &Options) -> Result<(), F
     for definition in &options.definitions {
         definition.apply(&mut session, options)?;
     }
-    let value = with_spellings(options, &mut session, &script.text, |session| {
-        session.eval_named(&script.name, &script.text)
-    })?;
+    let value = options.eval(&mut session, Some(&script.name), &script.text)?;
     if !value.is_unit() {
         show_result(&session.format(&value)?, options.language);
     }

@@ -1,7 +1,7 @@
 //! The first line by which a script asks for its settings: `// calcscript: --degrees`.
 
-use super::arguments::apply_settings;
-use super::options::Options;
+use super::arguments::settings_after;
+use super::options::{Options, Settings};
 use super::report::Failure;
 use super::script::Script;
 use crate::Language;
@@ -11,34 +11,43 @@ const MARK: &str = "calcscript:";
 /// What the first release's `:save` wrote. Its scripts keep their values, so it stays a comment.
 const OLD_MARK: &str = "Run with: calcscript";
 
-/// Changes `options` to what the script asks for.
-pub(super) fn obey(script: &Script, options: &mut Options) -> Result<(), Failure> {
+/// Reads the files that `--load` names, and takes the settings that they ask for.
+pub(super) fn read_loaded_files(options: &mut Options) -> Result<(), Failure> {
+    for index in 0..options.definitions.len() {
+        let Some(path) = &options.definitions[index].file else { continue };
+        let script = Script::from_file(path)?;
+        options.settings = settings_for(&script, options)?;
+        options.definitions[index].source = script.text;
+    }
+    Ok(())
+}
+
+/// The settings of `options`, with what the script asks for.
+pub(super) fn settings_for(script: &Script, options: &Options) -> Result<Settings, Failure> {
     if options.language != Language::CalcScript {
-        return Ok(());
+        return Ok(options.settings);
     }
     let (name, (line, _)) = (&script.name, first_line(&script.text));
     if let Some(flags) = flags_after(MARK, line) {
-        return apply_settings(flags, options).map_err(|reason| {
+        return settings_after(flags, options).map_err(|reason| {
             let rule = "it may hold only the flags under Numbers and Printing in `--help`";
             format!("in the `// {MARK}` line of {name}: {reason}; {rule}").into()
         });
     }
-    let mut wanted = options.clone();
     if let Some(flags) = flags_after(OLD_MARK, line)
-        && apply_settings(flags, &mut wanted).is_ok()
-        && wanted.flags() != options.flags()
+        && settings_after(flags, options).is_ok_and(|wanted| wanted != options.settings)
     {
         options.warn(&format!(
             "{name} was saved under `{flags}`, and is run without; give those flags, \
              or make its first line `// {MARK} {flags}`"
         ));
     }
-    Ok(())
+    Ok(options.settings)
 }
 
-/// The line that gives a script the settings of `options`, unless they are the usual ones.
-pub(super) fn line_for(options: &Options) -> String {
-    match options.flags().join(" ") {
+/// The line that gives a script these settings, unless they are the usual ones.
+pub(super) fn line_for(settings: Settings) -> String {
+    match settings.flags().join(" ") {
         flags if flags.is_empty() => flags,
         flags => format!("// {MARK} {flags}\n"),
     }

@@ -1,11 +1,30 @@
 //! Text from bytes, in whatever encoding a script or a table was saved.
 
 use std::borrow::Cow;
+use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Enough to tell text from other data.
 pub(super) const SAMPLE_BYTES: usize = 4096;
+
+/// All the text of `reader`, or `None` if it is over `most` bytes. `refusal` judges its start.
+pub(super) fn read<Reason: Into<String>>(
+    reader: impl Read,
+    most: u64,
+    refusal: impl FnOnce(&[u8]) -> Option<Reason>,
+) -> io::Result<Option<String>> {
+    let (mut reader, mut bytes) = (reader.take(most + 1), Vec::new());
+    reader.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
+    if let Some(reason) = refusal(&bytes) {
+        return Err(io::Error::other(reason.into()));
+    }
+    // After its end-of-input key, a terminal would wait for more.
+    if bytes.len() == SAMPLE_BYTES {
+        reader.read_to_end(&mut bytes)?;
+    }
+    Ok((reader.limit() > 0).then(|| decode(&bytes).into_owned()))
+}
 
 /// Text from bytes in UTF-8, UTF-16 or Windows-1252, without its byte-order mark.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {

@@ -18,7 +18,6 @@ mod repl;
 mod report;
 mod screen;
 mod script;
-mod spinner;
 mod table;
 
 use std::process::ExitCode;
@@ -41,8 +40,7 @@ pub fn repl(language: Language) -> ExitCode {
 
 fn run(mut options: Options) -> ExitCode {
     let errors = Screen::stderr(options.color);
-    let result = options
-        .read_files()
+    let result = directive::read_loaded_files(&mut options)
         .and_then(|()| if options.interactive { repl::run(options) } else { batch::run(options) });
     output::flush();
     match result {

@@ -1,16 +1,16 @@
 //! What the command line asks for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::{ArgMatches, ColorChoice};
 
-use super::report::Failure;
+use super::output;
+use super::report::{self, Failure};
 use super::screen::Screen;
-use super::script::Script;
+use super::script::Input;
 use super::table::{self, Mark, Table};
-use super::{directive, output, report};
-use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session};
+use crate::{Arithmetic, Backend, Engine, EngineBuilder, Format, Language, Limits, Session, Value};
 
 pub(super) const DIGITS: std::ops::RangeInclusive<i64> = 1..=100_000;
 pub(super) const PLACES: std::ops::RangeInclusive<i64> = 0..=100_000;
@@ -26,13 +26,6 @@ pub(super) const FORMATS: [(&str, Format); 6] = [
     ("words", Format::Words),
 ];
 
-#[derive(Clone)]
-pub(super) enum Input {
-    File(PathBuf),
-    Source(String),
-    Stdin,
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
     Run,
@@ -46,7 +39,7 @@ pub(super) enum Mode {
 #[derive(Clone)]
 pub(super) struct Definition {
     pub name: String,
-    /// For a file, it is empty until [`Options::read_files`].
+    /// For a file, it is empty until the file has been read.
     pub source: String,
     pub file: Option<PathBuf>,
 }
@@ -65,11 +58,8 @@ impl Definition {
             let value = session.eval_named("-D", &self.source)?;
             return session.set(&self.name, value);
         }
-        let statement = self.statement();
         let name = if self.file.is_some() { &self.name } else { "-D" };
-        table::with_spellings(options, session, &statement, |session| {
-            session.eval_named(name, &statement)
-        })?;
+        options.eval(session, Some(name), &self.statement())?;
         // At the prompt, a new value is no slip.
         if self.file.is_none() && options.language == Language::CalcScript && options.runs_script {
             session.expect_read(self.name.split('(').next().unwrap_or_default().trim());
@@ -78,25 +68,59 @@ impl Definition {
     }
 }
 
-/// The settings that the REPL can change.
-#[derive(Clone, Copy)]
+/// What a script's first line can ask for, and the REPL can change.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Settings {
     pub digits: u32,
+    pub arithmetic: Arithmetic,
     pub degrees: bool,
+    pub seed: Option<u64>,
     pub format: Format,
     pub base: u8,
     pub places: Option<u32>,
+    pub separators: bool,
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { digits: 30, degrees: false, format: Format::Auto, base: 10, places: None }
+        Settings {
+            digits: 30,
+            arithmetic: Arithmetic::default(),
+            degrees: false,
+            seed: None,
+            format: Format::Auto,
+            base: 10,
+            places: None,
+            separators: false,
+        }
     }
 }
 
 impl Settings {
     pub fn format_name(&self) -> &'static str {
         FORMATS.iter().find(|(_, format)| *format == self.format).map_or("auto", |(name, _)| name)
+    }
+
+    /// The digits and the unit of angles, which change values and not only how they print.
+    pub fn precision(&self) -> (u32, &'static str) {
+        (self.digits, if self.degrees { "degrees" } else { "radians" })
+    }
+
+    /// The flags that give a script the numbers, and the printing, of these settings.
+    pub fn flags(&self) -> Vec<String> {
+        let usual = Settings::default();
+        let flags = [
+            (self.digits != usual.digits).then(|| format!("--digits {}", self.digits)),
+            (self.arithmetic == Arithmetic::Float).then(|| "--float".to_owned()),
+            (self.arithmetic == Arithmetic::Exact).then(|| "--exact".to_owned()),
+            self.degrees.then(|| "--degrees".to_owned()),
+            self.seed.map(|seed| format!("--seed {seed}")),
+            (self.format != usual.format).then(|| format!("--format {}", self.format_name())),
+            (self.base != usual.base).then(|| format!("--base {}", self.base)),
+            self.places.map(|places| format!("--places {places}")),
+            self.separators.then(|| "--separators".to_owned()),
+        ];
+        flags.into_iter().flatten().collect()
     }
 }
 
@@ -114,9 +138,6 @@ pub(super) struct Options {
     pub table: Option<Rc<Table>>,
     pub decimal_mark: Option<Mark>,
     pub settings: Settings,
-    pub arithmetic: Arithmetic,
-    pub separators: bool,
-    pub seed: Option<u64>,
     pub language: Language,
     pub backend: Backend,
     pub limits: Limits,
@@ -130,15 +151,16 @@ pub(super) struct Options {
 
 impl Options {
     pub fn engine(&self) -> EngineBuilder {
-        let Settings { digits, degrees, format, base, places } = self.settings;
+        let Settings { digits, arithmetic, degrees, seed, format, base, places, separators } =
+            self.settings;
         let mut builder = Engine::builder()
             .digits(digits)
             .degrees(degrees)
             .format(format)
             .base(base)
             .places(places)
-            .arithmetic(self.arithmetic)
-            .separators(self.separators)
+            .arithmetic(arithmetic)
+            .separators(separators)
             .language(self.language)
             .backend(self.backend)
             .limits(self.limits)
@@ -152,28 +174,51 @@ impl Options {
             let screen = Screen::stderr(self.color);
             builder = builder.on_warning(move |warning| report::warn(warning, screen));
         }
-        match self.seed {
+        match seed {
             Some(seed) => builder.seed(seed),
             None => builder,
         }
     }
 
-    /// Reads the files that `--load` names, and takes the settings that they ask for.
-    pub fn read_files(&mut self) -> Result<(), Failure> {
-        for index in 0..self.definitions.len() {
-            let Some(path) = &self.definitions[index].file else { continue };
-            let script = Script::from_file(path)?;
-            directive::obey(&script, self)?;
-            self.definitions[index].source = script.text;
-        }
+    /// Reads the file that `--data` names.
+    pub fn load_table(&mut self) -> Result<(), Failure> {
+        self.table = self.data.as_deref().map(|path| self.read_table(path, None)).transpose()?;
         Ok(())
     }
 
-    /// Reads the file that `--data` names.
-    pub fn load_table(&mut self) -> Result<(), Failure> {
-        let load = |path| Table::load(path, self.decimal_mark, self);
-        self.table = self.data.as_deref().map(load).transpose()?;
-        Ok(())
+    /// Reads a table, and gives its warnings.
+    pub fn read_table(&self, path: &Path, mark: Option<Mark>) -> Result<Rc<Table>, Failure> {
+        let table = table::read(path, mark.or(self.decimal_mark), self.limits.most_memory_bytes())?;
+        if let Some(warning) = table.warnings.first().filter(|_| self.strict) {
+            return Err(warning.clone().into());
+        }
+        table.warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(Rc::new(table))
+    }
+
+    /// Runs a source, which may have a `name`, with every spelling of the table's columns.
+    pub fn eval(
+        &self,
+        session: &mut Session,
+        name: Option<&str>,
+        source: &str,
+    ) -> crate::Result<Value> {
+        let eval = |session: &mut Session| match name {
+            Some(name) => session.eval_named(name, source),
+            None => session.eval(source),
+        };
+        match &self.table {
+            Some(table) => table.with_spellings(session, source, |text| self.warn(text), eval),
+            None => eval(session),
+        }
+    }
+
+    /// Adds the cells of the table that may be the cause of a failure.
+    pub fn traced(&self, failure: Failure) -> Failure {
+        match (failure, &self.table) {
+            (Failure::Script(error), Some(table)) => Failure::Noted(table.notes_on(&error), error),
+            (failure, _) => failure,
+        }
     }
 
     /// Tells of something outside any script that may give a wrong result.
@@ -181,22 +226,5 @@ impl Options {
         if self.shows_warnings {
             report::warn_plainly(message, Screen::stderr(self.color));
         }
-    }
-
-    /// The flags that give a script the numbers, and the printing, of these options.
-    pub fn flags(&self) -> Vec<String> {
-        let (now, usual) = (self.settings, Settings::default());
-        let flags = [
-            (now.digits != usual.digits).then(|| format!("--digits {}", now.digits)),
-            (self.arithmetic == Arithmetic::Float).then(|| "--float".to_owned()),
-            (self.arithmetic == Arithmetic::Exact).then(|| "--exact".to_owned()),
-            now.degrees.then(|| "--degrees".to_owned()),
-            self.seed.map(|seed| format!("--seed {seed}")),
-            (now.format != usual.format).then(|| format!("--format {}", now.format_name())),
-            (now.base != usual.base).then(|| format!("--base {}", now.base)),
-            now.places.map(|places| format!("--places {places}")),
-            self.separators.then(|| "--separators".to_owned()),
-        ];
-        flags.into_iter().flatten().collect()
     }
 }

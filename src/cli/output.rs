@@ -2,18 +2,26 @@
 //! terminal, but never for long.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{mem, process, thread};
 
 use super::interrupt;
+use super::screen::{DIM, Screen, one_line};
 
 const BUFFER_BYTES: usize = 32 << 10;
 const LONGEST_DELAY: Duration = Duration::from_millis(20);
 const ERASE_LINE: &str = "\r\x1b[K";
 
+/// The spinner, which shows once work has outlasted the patience.
+const FRAMES: &str = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
+const PATIENCE: Duration = Duration::from_secs(1);
+const FRAME_TIME: Duration = Duration::from_millis(100);
+
 struct Streams {
     waiting: String,
+    /// Whether the spinner is on the screen, to be erased before anything else is written.
     shows_status: bool,
 }
 
@@ -63,15 +71,33 @@ pub(super) fn flush() {
     streams().send();
 }
 
-/// Shows a line on standard error, which must be a terminal, until anything else is written.
-pub(super) fn show_status(text: &str) {
-    let mut streams = streams();
-    streams.shows_status = true;
-    write_error(&format!("{ERASE_LINE}{text}"));
-}
-
-pub(super) fn clear_status() {
-    streams().clear_status();
+/// Does `work`, with a spinner on standard error if `screen`, which is that stream's, can show one.
+pub(super) fn with_spinner<T>(screen: Screen, work: impl FnOnce() -> T) -> T {
+    if !screen.is_terminal || screen.is_dumb {
+        return work();
+    }
+    let (working, finished) = mpsc::channel::<()>();
+    let spin = move || {
+        let (start, mut wait) = (Instant::now(), PATIENCE);
+        for frame in FRAMES.chars().cycle() {
+            if finished.recv_timeout(wait) != Err(RecvTimeoutError::Timeout) {
+                break;
+            }
+            let note = if interrupt::is_requested() { "stopping" } else { "Ctrl-C stops it" };
+            let text = format!("{frame} {:.1} s  {note}", start.elapsed().as_secs_f64());
+            let (line, mut streams) = (one_line(&text, screen.width() - 1), streams());
+            streams.shows_status = true;
+            write_error(&format!("{ERASE_LINE}{}", screen.paint(DIM, line)));
+            wait = FRAME_TIME;
+        }
+        streams().clear_status();
+    };
+    thread::scope(|scope| {
+        // The work matters more than the spinner, should there be no thread to spare.
+        let _ = thread::Builder::new().spawn_scoped(scope, spin);
+        let _working = working;
+        work()
+    })
 }
 
 fn streams() -> MutexGuard<'static, Streams> {

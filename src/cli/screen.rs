@@ -108,3 +108,54 @@ pub(super) fn hanging(lead: &str, text: &str, columns: usize) -> String {
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::fill(text, options)
 }
+
+/// `1 row`, `2 rows`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A page of help on one thing.
+pub(super) fn page(
+    title: &str,
+    help: &str,
+    example: Option<(&str, &str)>,
+    screen: Screen,
+) -> String {
+    let mut lines = vec![screen.paint(BOLD, title), hanging("  ", help, screen.width())];
+    if let Some((source, result)) = example {
+        lines.push(format!("  {} {}", screen.paint(DIM, ">"), source.replace('\n', "\n    ")));
+        lines.extend(result.lines().map(|line| format!("  {line}")));
+    }
+    lines.join("\n")
+}
+
+/// Terms beside their meanings.
+pub(super) fn table(
+    rows: impl Iterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+    screen: Screen,
+) -> String {
+    let columns = screen.width();
+    let row = |term: &str, meaning: &str| match 22usize
+        .checked_sub(term.chars().count() + 1)
+        .filter(|_| columns >= 50)
+    {
+        Some(gap) => {
+            hanging(&format!("  {} {:gap$}", screen.paint(BOLD, term), ""), meaning, columns)
+        }
+        None => {
+            format!("  {}\n{}", screen.paint(BOLD, term), hanging("      ", meaning, columns))
+        }
+    };
+    rows.map(|(term, meaning)| row(term.as_ref(), meaning.as_ref())).collect::<Vec<_>>().join("\n")
+}
+
+/// A [`table`] of names, each given with its group, with a row for each run of one group.
+pub(super) fn grouped<'a>(
+    names: impl Iterator<Item = (&'a str, &'a str)>,
+    screen: Screen,
+) -> String {
+    let row = |run: &[(&'a str, &'a str)]| {
+        (run[0].0, Vec::from_iter(run.iter().map(|it| it.1)).join(" "))
+    };
+    table(Vec::from_iter(names).chunk_by(|a, b| a.0 == b.0).map(row), screen)
+}

@@ -2,14 +2,20 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::encoding::{self, SAMPLE_BYTES};
-use super::options::Input;
+use super::encoding;
 use super::report::Failure;
 
 /// No encoding takes more than this for a script within the engine's source limit of 8 MiB.
 pub(super) const MOST_BYTES: u64 = (16 << 20) + 2;
+
+#[derive(Clone)]
+pub(super) enum Input {
+    File(PathBuf),
+    Source(String),
+    Stdin,
+}
 
 pub(super) struct Script {
     /// What diagnostics call it.
@@ -53,18 +59,6 @@ pub(super) fn reason(error: &io::Error) -> String {
 }
 
 pub(super) fn read(reader: impl Read) -> io::Result<String> {
-    let mut reader = reader.take(MOST_BYTES + 1);
-    let mut bytes = Vec::new();
-    reader.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
-    if let Some(reason) = encoding::refusal(&bytes) {
-        return Err(io::Error::other(reason));
-    }
-    // After its end-of-input key, a terminal would wait for more.
-    if bytes.len() == SAMPLE_BYTES {
-        reader.read_to_end(&mut bytes)?;
-    }
-    if reader.limit() == 0 {
-        return Err(io::Error::other("it is over the source limit"));
-    }
-    Ok(encoding::decode(&bytes).into_owned())
+    let text = encoding::read(reader, MOST_BYTES, encoding::refusal)?;
+    text.ok_or_else(|| io::Error::other("it is over the source limit"))
 }

@@ -37,36 +37,6 @@ const MOST_COLUMNS: usize = 1000;
 /// Samples for each column, so that narrow features are seldom missed.
 const SAMPLES_PER_COLUMN: usize = 4;
 
-/// The characters that the axes are drawn with.
-struct Rules {
-    upright: char,
-    upright_tick: char,
-    corner: char,
-    level: char,
-    level_tick: char,
-    zero_row: char,
-    zero_column: char,
-}
-
-const UNICODE: Rules = Rules {
-    upright: '│',
-    upright_tick: '┤',
-    corner: '└',
-    level: '─',
-    level_tick: '┬',
-    zero_row: '┈',
-    zero_column: '┊',
-};
-const ASCII: Rules = Rules {
-    upright: '|',
-    upright_tick: '+',
-    corner: '+',
-    level: '-',
-    level_tick: '+',
-    zero_row: '.',
-    zero_column: ':',
-};
-
 /// Whether `from` and `to` are far enough apart to tell the points between them apart.
 pub(super) fn is_wide_enough(from: f64, to: f64) -> bool {
     to - from > (from.abs().max(to.abs()) * 1e-12).max(1.0 / LARGEST)
@@ -121,7 +91,11 @@ pub(super) fn draw(
 
 /// The canvas with its labelled axes, the vertical one `margin` columns in.
 fn framed(canvas: &Canvas, x: &Axis, y: &Axis, margin: usize, screen: Screen) -> Vec<String> {
-    let rules = if screen.is_dumb { ASCII } else { UNICODE };
+    let [upright, upright_tick, corner, level, level_tick, dotted_row, dotted_column] =
+        match screen.is_dumb {
+            true => ['|', '+', '+', '-', '+', '.', ':'],
+            false => ['│', '┤', '└', '─', '┬', '┈', '┊'],
+        };
     let (columns, rows) = canvas.size();
     let row_of = |value| ((1.0 - y.fraction(value)) * (rows - 1) as f64).round() as usize;
     let column_of = |value| (x.fraction(value) * (columns - 1) as f64).round() as usize;
@@ -131,14 +105,13 @@ fn framed(canvas: &Canvas, x: &Axis, y: &Axis, margin: usize, screen: Screen) ->
     let mut lines = Vec::new();
     for row in 0..rows {
         let tick = y.ticks.iter().find(|tick| row_of(tick.value) == row);
-        let (label, rule) =
-            tick.map_or(("", rules.upright), |tick| (&tick.label, rules.upright_tick));
+        let (label, rule) = tick.map_or(("", upright), |tick| (&tick.label, upright_tick));
         let mut line = format!("{label:>0$} {1}", margin - 1, screen.paint(DIM, rule));
         let cells: Vec<(Style, char)> = (0..columns)
             .map(|column| match canvas.cell(column, row) {
                 Some(drawn) => drawn,
-                None if Some(row) == zero_row => (DIM, rules.zero_row),
-                None if Some(column) == zero_column => (DIM, rules.zero_column),
+                None if Some(row) == zero_row => (DIM, dotted_row),
+                None if Some(column) == zero_column => (DIM, dotted_column),
                 None => (Style::new(), ' '),
             })
             .collect();
@@ -148,17 +121,17 @@ fn framed(canvas: &Canvas, x: &Axis, y: &Axis, margin: usize, screen: Screen) ->
         lines.push(line.trim_end().to_owned());
     }
 
-    let (mut rule, mut labels) = (vec![rules.level; columns], String::new());
+    let (mut rule, mut labels) = (vec![level; columns], String::new());
     for tick in &x.ticks {
         let (column, length) = (column_of(tick.value), tick.label.len());
-        rule[column] = rules.level_tick;
+        rule[column] = level_tick;
         let centred = (margin + 1 + column).saturating_sub(length / 2);
         let start = centred.min((margin + 1 + columns).saturating_sub(length));
         if labels.is_empty() || start > labels.len() {
             labels = format!("{labels:start$}{}", tick.label);
         }
     }
-    let rule: String = [rules.corner].into_iter().chain(rule).collect();
+    let rule: String = [corner].into_iter().chain(rule).collect();
     lines.extend([format!("{:margin$}{}", "", screen.paint(DIM, rule)), labels]);
     lines
 }

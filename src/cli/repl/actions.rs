@@ -113,13 +113,14 @@ impl Repl {
     pub(super) fn arithmetic(&mut self, wanted: Arithmetic, argument: &str) -> Outcome {
         let arithmetic = match argument {
             _ if !self.calculator.borrow().is_calcscript() => {
-                return Err("only CalcScript has a choice of arithmetic".to_owned().into());
+                return Err("only CalcScript has a choice of arithmetic".into());
             }
             "" | "on" => wanted,
             "off" => Arithmetic::default(),
-            _ => return Err("write the command alone, or with `off`".to_owned().into()),
+            _ => return Err("write the command alone, or with `off`".into()),
         };
-        self.working(|calculator| calculator.set_arithmetic(arithmetic)).map_err(|error| {
+        let settings = Settings { arithmetic, ..self.settings() };
+        self.working(|calculator| calculator.switch(settings)).map_err(|error| {
             format!("a variable cannot be converted: {error}; change it, or `:reset` first")
         })?;
         self.note(match arithmetic {

@@ -5,8 +5,7 @@ use super::words::{opens_with_else, opens_with_operator};
 use crate::ast::{Expr, ExprKind};
 use crate::cli::interrupt;
 use crate::cli::options::{Options, Settings};
-use crate::cli::table::with_spellings;
-use crate::{Arithmetic, Engine, Language, Result, Session, Value};
+use crate::{Engine, Language, Result, Session, Value};
 
 /// The names that hold the last value, unless the user has taken them.
 pub(super) const LAST_VALUE_NAMES: [&str; 2] = ["ans", "_"];
@@ -16,7 +15,6 @@ pub(super) struct Calculator {
     pub session: Session,
     pub options: Options,
     pub journal: Journal,
-
     /// Those of [`LAST_VALUE_NAMES`] that are still the calculator's to set.
     last_value_names: Vec<&'static str>,
 }
@@ -29,7 +27,6 @@ impl Calculator {
             engine,
             options,
             journal: Journal::default(),
-
             last_value_names: Vec::new(),
         };
         calculator.reset()?;
@@ -69,31 +66,28 @@ impl Calculator {
         Ok(twin)
     }
 
-    /// Goes on in another arithmetic, with the variables' numbers converted to it.
-    pub fn set_arithmetic(&mut self, arithmetic: Arithmetic) -> Result<()> {
-        if arithmetic == self.options.arithmetic {
-            return Ok(());
+    /// Like [`adjust`](Calculator::adjust), for settings that may need another engine. In another
+    /// arithmetic, the variables' numbers are converted to it.
+    pub fn switch(&mut self, settings: Settings) -> Result<()> {
+        let old = self.options.settings;
+        if (settings.arithmetic, settings.seed) != (old.arithmetic, old.seed) {
+            let engine = Options { settings, ..self.options.clone() }.engine().build();
+            interrupt::include(engine.interrupt_handle());
+            if settings.arithmetic != old.arithmetic {
+                self.session = converted(&self.session, &engine)?;
+                self.journal.mixes_arithmetic |= !self.journal.records.is_empty();
+            } else if let Some(seed) = settings.seed {
+                self.session.set_seed(seed);
+            }
+            self.engine = engine;
         }
-        let engine = self.options.engine().arithmetic(arithmetic).build();
-        interrupt::include(engine.interrupt_handle());
-        let mut session = engine.session();
-        let (names, values): (Vec<&str>, Vec<Value>) = self.session.variables().unzip();
-        // They cross over in one list, so that those which shared a list still do.
-        let converted = Vec::<Value>::try_from(&session.call("list", [values.into()])?)?;
-        names.into_iter().zip(converted).try_for_each(|(name, value)| session.set(name, value))?;
-        (self.engine, self.session, self.options.arithmetic) = (engine, session, arithmetic);
-        self.journal.mixes_arithmetic |= self.journal.len() > 0;
-        self.adjust(|_| {});
+        self.adjust(|all| *all = settings);
         Ok(())
     }
 
     /// Runs an entry, or the text of a named file.
     pub fn enter(&mut self, file: Option<&str>, source: &str) -> Result<Value> {
-        let value =
-            with_spellings(&self.options, &mut self.session, source, |session| match file {
-                Some(name) => session.eval_named(name, source),
-                None => session.eval(source),
-            })?;
+        let value = self.options.eval(&mut self.session, file, source)?;
         self.give_up_names_defined_in(source);
         let mut holders: &[&str] = &[];
         if !value.is_unit() {
@@ -145,39 +139,43 @@ impl Calculator {
         self.session.variables().filter(|(name, _)| !self.last_value_names.contains(name))
     }
 
-    fn give_up_targets(&mut self, target: &Expr) {
-        let mut unvisited = vec![target];
-        while let Some(target) = unvisited.pop() {
-            match &target.kind {
-                ExprKind::Name(assigned) => self.last_value_names.retain(|name| name != assigned),
-                ExprKind::List(targets) => unvisited.extend(targets),
-                _ => {}
-            }
-        }
-    }
-
     fn give_up_names_defined_in(&mut self, source: &str) {
         if !self.last_value_names.iter().any(|name| source.contains(name)) {
             return;
         }
         let Ok(script) = self.engine.parse(source) else { return };
-        let mut unvisited: Vec<&Expr> = script.body.statements.iter().collect();
+        let mut give_up = |defined: &str| self.last_value_names.retain(|name| *name != defined);
+        let (mut unvisited, mut targets) = (Vec::from_iter(&script.body.statements), Vec::new());
         while let Some(expr) = unvisited.pop() {
-            let defined = match &expr.kind {
-                ExprKind::Function(function) => function.name.as_ref().map(|name| &name.text),
-                ExprKind::Assign { target, op: None, .. } => {
-                    self.give_up_targets(target);
-                    None
+            match &expr.kind {
+                // What a function's body assigns is its own.
+                ExprKind::Function(function) => {
+                    function.name.iter().for_each(|name| give_up(&name.text));
+                    continue;
                 }
-                _ => None,
-            };
-            self.last_value_names.retain(|name| defined.is_none_or(|defined| defined != name));
-            // What a function's body assigns is its own.
-            if !matches!(expr.kind, ExprKind::Function(_)) {
-                expr.for_each_child(|child| unvisited.push(child));
+                ExprKind::Assign { target, op: None, .. } => targets.push(&**target),
+                _ => {}
+            }
+            expr.for_each_child(|child| unvisited.push(child));
+        }
+        while let Some(target) = targets.pop() {
+            match &target.kind {
+                ExprKind::Name(name) => give_up(name),
+                ExprKind::List(inner) => targets.extend(inner),
+                _ => {}
             }
         }
     }
+}
+
+/// A session of `engine` with the variables of the `old` one.
+fn converted(old: &Session, engine: &Engine) -> Result<Session> {
+    let mut session = engine.session();
+    let (names, values): (Vec<&str>, Vec<Value>) = old.variables().unzip();
+    // They cross over in one list, so that those which shared a list still do.
+    let values = Vec::<Value>::try_from(&session.call("list", [values.into()])?)?;
+    names.into_iter().zip(values).try_for_each(|(name, value)| session.set(name, value))?;
+    Ok(session)
 }
 
 fn configure(session: &mut Session, settings: Settings) {
@@ -186,4 +184,5 @@ fn configure(session: &mut Session, settings: Settings) {
     session.set_format(settings.format);
     session.set_base(settings.base);
     session.set_places(settings.places);
+    session.set_separators(settings.separators);
 }

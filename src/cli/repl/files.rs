@@ -1,19 +1,19 @@
-//! Loading a script into the session, and saving the session as one.
+//! The commands that name a file: `:load`, `:data` and `:save`.
 
 use std::fs::{self, File, Metadata};
 use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use super::Repl;
 use super::calculator::Calculator;
 use super::commands::Outcome;
-use super::{Repl, replay};
-use crate::cli::options::Options;
-use crate::cli::screen::one_line;
+use crate::cli::screen::{counted, one_line};
 use crate::cli::script::{self, Script};
-use crate::cli::{directive, interrupt, output};
+use crate::cli::table::MARKS;
+use crate::cli::{directive, output};
 
-/// How many of the inputs that will differ are named.
+/// How many of the inputs that may differ are named.
 const MOST_NAMED: usize = 8;
 
 impl Repl {
@@ -27,19 +27,19 @@ impl Repl {
     /// The settings that a script asks for stay, since its functions need them too.
     pub(super) fn load(&self, script: &Script) -> Outcome {
         self.working(|calculator| {
-            let (before, mut options) = (calculator.options.clone(), calculator.options.clone());
-            directive::obey(script, &mut options)?;
+            let before = calculator.options.settings;
+            let wanted = directive::settings_for(script, &calculator.options)?;
             // Numbers that were converted could not be converted back.
             let unconverted =
-                (options.arithmetic != before.arithmetic).then(|| calculator.twin()).transpose()?;
-            let flags = options.flags();
-            let value = switch(calculator, options)
+                (wanted.arithmetic != before.arithmetic).then(|| calculator.twin()).transpose()?;
+            let value = (calculator.switch(wanted))
                 .and_then(|()| calculator.enter(Some(&script.name), &script.text));
             if value.is_err() {
-                switch(calculator, before)?;
+                calculator.switch(before)?;
                 unconverted.into_iter().for_each(|session| calculator.session = session);
-            } else if flags != before.flags() {
-                let flags = if flags.is_empty() { "the usual".to_owned() } else { flags.join(" ") };
+            } else if wanted != before {
+                let flags = wanted.flags().join(" ");
+                let flags = if flags.is_empty() { "the usual" } else { &flags };
                 self.note(&format!("The settings are now {flags}."));
             }
             let value = value?;
@@ -47,14 +47,52 @@ impl Repl {
         })
     }
 
+    pub(super) fn data(&mut self, argument: &str) -> Outcome {
+        if !argument.is_empty() {
+            self.load_table(argument)?;
+        }
+        let table = self.calculator.borrow().options.table.clone();
+        let table = table.ok_or("there is no table yet; `:data FILE` loads one")?;
+        if argument.is_empty() || self.screen.is_terminal {
+            output::line(&table.summary());
+        }
+        Ok(())
+    }
+
+    fn load_table(&self, argument: &str) -> Outcome {
+        let (file, mark) = match argument.rsplit_once(" --decimal") {
+            None => (argument, None),
+            Some((file, word)) => {
+                let found = MARKS.iter().find(|mark| mark.0 == word.trim_start_matches([' ', '=']));
+                let (_, mark) = found.ok_or("write `--decimal comma` or `--decimal point`")?;
+                (file.trim_end(), Some(*mark))
+            }
+        };
+        if file == "-" {
+            return Err("standard input is in use here; give a file".into());
+        }
+        self.working(|calculator| {
+            let options = &calculator.options;
+            let table = options.read_table(&path(file), mark)?;
+            // In a second session, so that a table which does not fit changes nothing.
+            let mut session = calculator.twin()?;
+            for name in options.table.iter().flat_map(|old| old.names()) {
+                session.remove(name);
+            }
+            table.bind(&mut session)?;
+            (calculator.session, calculator.options.table) = (session, Some(table));
+            Ok(())
+        })
+    }
+
     pub(super) fn save(&mut self, argument: &str) -> Outcome {
         let (path, calculator) = (path(argument), self.calculator.borrow());
         let name = one_line(&path.display().to_string(), usize::MAX);
         let Calculator { journal, engine, options, .. } = &*calculator;
-        let (count, text) = (journal.len(), journal.script(engine, options));
+        let (count, text) = (journal.records.len(), journal.script(engine, options.settings));
         drop(calculator);
         if count == 0 {
-            return Err("there is nothing to save yet".to_owned().into());
+            return Err("there is nothing to save yet".into());
         }
         if path.is_file() && !self.entries.confirm(&format!("Overwrite {name}? [y/N] "))? {
             output::error_line("Not saved.");
@@ -62,55 +100,36 @@ impl Repl {
         }
         write_whole(&path, &text)
             .map_err(|error| format!("cannot write {name}: {}", script::reason(&error)))?;
-        self.note(&format!("Saved {count} input{} to {name}.", if count == 1 { "" } else { "s" }));
-        self.working(|calculator| warn_of_differences(calculator));
+        self.note(&format!("Saved {} to {name}.", counted(count, "input")));
+        warn_of_differences(&self.calculator.borrow());
         Ok(())
     }
 }
 
-fn switch(calculator: &mut Calculator, options: Options) -> crate::Result<()> {
-    calculator.set_arithmetic(options.arithmetic)?;
-    let old = std::mem::replace(&mut calculator.options, options);
-    let Options { separators, seed, .. } = calculator.options;
-    if (separators, seed) != (old.separators, old.seed) {
-        calculator.engine = calculator.options.engine().build();
-        interrupt::include(calculator.engine.interrupt_handle());
-    }
-    if let Some(seed) = seed.filter(|_| seed != old.seed) {
-        calculator.session.set_seed(seed);
-    }
-    calculator.session.set_separators(separators);
-    calculator.adjust(|_| {});
-    Ok(())
-}
-
-fn warn_of_differences(calculator: &Calculator) {
-    let options = &calculator.options;
+fn warn_of_differences(Calculator { options, journal, session, .. }: &Calculator) {
     if let Some(table) = &options.table {
         options.warn(&format!(
             "the script does not hold the table; run it with `--data {}`",
             table.name
         ));
     }
-    if calculator.journal.mixes_arithmetic {
+    if journal.mixes_arithmetic {
         options.warn("the script has one arithmetic throughout, so earlier inputs may differ");
     }
-    let differences = replay::differences(calculator.journal.records(), options);
-    let angles = if options.settings.degrees { "degrees" } else { "radians" };
-    let script =
-        format!("the script has {} digits and {angles} throughout", options.settings.digits);
-    for (verb, inputs) in [("will", differences.certain), ("may", differences.unchecked)] {
-        let mut named: Vec<_> = (inputs.iter().take(MOST_NAMED))
-            .map(|record| {
-                format!("`{}`", one_line(record.file.as_ref().unwrap_or(&record.source), 40))
-            })
-            .collect();
-        if inputs.len() > MOST_NAMED {
-            named.push(format!("{} more", inputs.len() - MOST_NAMED));
-        }
-        if !named.is_empty() {
-            options.warn(&format!("{script}, so these {verb} differ: {}", named.join(", ")));
-        }
+    let (digits, angles) = options.settings.precision();
+    let mut doubtful = journal.doubtful(options.settings, session).into_iter();
+    let mut named: Vec<_> = (doubtful.by_ref().take(MOST_NAMED))
+        .map(|record| format!("`{}`", one_line(record.file.as_ref().unwrap_or(&record.source), 40)))
+        .collect();
+    if let more @ 1.. = doubtful.count() {
+        named.push(format!("{more} more"));
+    }
+    if !named.is_empty() {
+        options.warn(&format!(
+            "the script has {digits} digits and {angles} throughout, so these inputs, and what \
+             uses them, may differ: {}",
+            named.join(", ")
+        ));
     }
 }
 
@@ -136,13 +155,14 @@ fn write_whole(path: &Path, text: &str) -> io::Result<()> {
 
 /// Writes beside the file and then renames. It fails unless the new file can pass for the `old`.
 fn replace(path: &Path, text: &str, old: Option<&Metadata>) -> io::Result<()> {
-    let beside = path.with_file_name(format!(".calcscript-{}.tmp", std::process::id()));
-    let mut file = File::create_new(&beside)?;
-    let written = (old.map_or(Ok(()), |old| inherit(&file, old)))
-        .and_then(|()| file.write_all(text.as_bytes()))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written.and_then(|()| fs::rename(&beside, path)).inspect_err(|_| drop(fs::remove_file(&beside)))
+    // Made as any file is, and not private as a temporary one would be.
+    let mut beside = (tempfile::Builder::new().prefix(".calcscript-"))
+        .make_in(path.parent().unwrap_or(path), |name| File::create_new(name))?;
+    let file = beside.as_file_mut();
+    old.map_or(Ok(()), |old| inherit(file, old))?;
+    file.write_all(text.as_bytes())?;
+    file.sync_all()?;
+    Ok(beside.into_temp_path().persist(path)?)
 }
 
 fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
@@ -169,7 +189,7 @@ fn overwrite(mut file: File, text: &str, old_length: u64) -> io::Result<()> {
 }
 
 /// A path as a shell would take it: quoted, with escapes as Tab writes them, or under `~`.
-pub(super) fn path(argument: &str) -> PathBuf {
+fn path(argument: &str) -> PathBuf {
     let quoted =
         ['"', '\''].iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
     let escape = (quoted.is_none() && cfg!(unix)).then_some('\\');

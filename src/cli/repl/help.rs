@@ -2,9 +2,8 @@
 
 use super::calculator::{Calculator, LAST_VALUE_NAMES};
 use super::commands::{COMMANDS, Command};
-use super::pages::{page, table};
-use super::{display, topics, units};
-use crate::cli::screen::{Screen, hanging};
+use super::{display, units};
+use crate::cli::screen::{Screen, grouped, hanging, page, table};
 use crate::{Builtin, TokenKind, builtins, spelling, tokens};
 
 const FIRST_STEPS: [(&str, &str); 5] = [
@@ -35,7 +34,7 @@ pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
 }
 
 fn topic_words() -> impl Iterator<Item = &'static str> {
-    topics::all().flat_map(|topic| topic.words())
+    Topic::all().flat_map(|topic| topic.words())
 }
 
 /// Every name that there is help on, apart from variables.
@@ -56,7 +55,7 @@ pub(super) fn about(
         |command: &Command| page(&command.usage(), &format!("{}.", command.help), None, screen);
     match topic {
         "" => return Ok(overview(calculator.is_calcscript(), screen)),
-        ALL_BUILTINS => return Ok(all_builtins(screen)),
+        ALL_BUILTINS => return Ok(grouped(builtins().map(|it| (it.group(), it.name())), screen)),
         ALL_TOPICS => return Ok(all_topics(screen)),
         _ if topic.starts_with(':') && topic.len() > 1 => {
             return Command::find(&topic[1..]).map(command_page);
@@ -69,7 +68,7 @@ pub(super) fn about(
     } else if LAST_VALUE_NAMES.contains(&topic) {
         pages.push(page("ans, _", "The last value other than `()`.", None, screen));
     }
-    for found in topics::all().filter(|found| found.words().any(|word| word == topic)) {
+    for found in Topic::all().filter(|found| found.words().any(|word| word == topic)) {
         let title = found.words().collect::<Vec<_>>().join(", ");
         pages.push(page(&title, &found.text(), found.example(), screen));
     }
@@ -96,18 +95,8 @@ fn overview(is_calcscript: bool, screen: Screen) -> String {
     sections.join("\n\n")
 }
 
-fn all_builtins(screen: Screen) -> String {
-    let all: Vec<_> = builtins().collect();
-    let groups = all.chunk_by(|a, b| a.group() == b.group()).map(|group| {
-        let names: Vec<_> = group.iter().map(|builtin| builtin.name()).collect();
-        (group[0].group(), names.join(" "))
-    });
-    let groups: Vec<_> = groups.collect();
-    table(groups.iter().map(|(title, names)| (title, &**names)), screen)
-}
-
 fn all_topics(screen: Screen) -> String {
-    let lines = topics::all().map(|topic| topic.words().collect::<Vec<_>>().join("  "));
+    let lines = Topic::all().map(|topic| topic.words().collect::<Vec<_>>().join("  "));
     lines.map(|line| hanging("  ", &line, screen.width())).collect::<Vec<_>>().join("\n")
 }
 
@@ -122,5 +111,45 @@ fn search(words: &str, screen: Screen) -> Result<String, String> {
         ([], Some(meant)) => Err(format!("no help on `{words}`; did you mean `{meant}`?")),
         ([], None) => Err(format!("no help on `{words}`; `:help builtins` lists the names")),
         _ => Ok(table(found.iter().map(|builtin| (builtin.signature(), builtin.help())), screen)),
+    }
+}
+
+/// A section of the manual's page of topics: words in backquotes, a paragraph and an example.
+struct Topic(&'static str);
+
+impl Topic {
+    fn all() -> impl Iterator<Item = Topic> {
+        include_str!("../../../docs/topics.md").split("\n## ").skip(1).map(Topic)
+    }
+
+    /// The operators and the words that it explains.
+    fn words(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.0.lines().next().unwrap_or_default().split('`').skip(1).step_by(2)
+    }
+
+    fn text(&self) -> String {
+        let paragraph = self.0.lines().skip(2).take_while(|line| !line.is_empty());
+        paragraph.collect::<Vec<_>>().join(" ")
+    }
+
+    /// An input, and its result.
+    fn example(&self) -> Option<(&'static str, &'static str)> {
+        let mut lines = self.0.lines();
+        Some((lines.find_map(|line| line.strip_prefix("> "))?, lines.next()?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_topic_has_words_a_text_and_an_example() {
+        for topic in super::Topic::all() {
+            let (source, result) = topic.example().expect(topic.0);
+            assert!(topic.words().count() > 0 && topic.text().ends_with('.'), "{}", topic.0);
+            assert_eq!(
+                crate::Engine::builder().units(true).build().eval(source).unwrap().to_string(),
+                result
+            );
+        }
     }
 }

@@ -1,14 +1,16 @@
 //! The inputs that succeeded, and a script that replays them.
 
+use std::cell::LazyCell;
+
 use super::words::{ends_with_percent, opens_with_operator, words};
 use crate::cli::directive;
-use crate::cli::options::{Options, Settings};
+use crate::cli::options::Settings;
 use crate::cli::screen::one_line;
-use crate::{Engine, Language};
+use crate::{Engine, Language, Session, builtins};
 
 #[derive(Default)]
 pub(super) struct Journal {
-    records: Vec<Record>,
+    pub records: Vec<Record>,
     /// Whether the arithmetic was changed after some input.
     pub mixes_arithmetic: bool,
 }
@@ -18,8 +20,8 @@ pub(super) struct Record {
     pub file: Option<String>,
     pub source: String,
     /// The names that the REPL gave to its value.
-    pub holders: Vec<&'static str>,
-    pub settings: Settings,
+    holders: Vec<&'static str>,
+    settings: Settings,
 }
 
 impl Journal {
@@ -41,20 +43,12 @@ impl Journal {
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.records.len()
-    }
-
     pub fn last_entry(&self) -> Option<&str> {
         self.records.last().filter(|record| record.file.is_none()).map(|record| &*record.source)
     }
 
-    pub fn records(&self) -> &[Record] {
-        &self.records
-    }
-
-    /// A script that does what the inputs did, with the settings of `options`.
-    pub fn script(&self, engine: &Engine, options: &Options) -> String {
+    /// A script that does what the inputs did, with these `settings`.
+    pub fn script(&self, engine: &Engine, settings: Settings) -> String {
         if engine.language() != Language::CalcScript {
             return self
                 .records
@@ -62,12 +56,11 @@ impl Journal {
                 .flat_map(|record| [record.source.trim_end(), "\n"])
                 .collect();
         }
-        let (mut script, settings) = (directive::line_for(options), options.settings);
-        let mut precision = (settings.digits, settings.degrees);
+        let (mut script, mut precision) = (directive::line_for(settings), settings.precision());
         for (index, record) in self.records.iter().enumerate() {
-            if std::mem::replace(&mut precision, record.precision()) != precision {
-                let angles = if record.settings.degrees { "degrees" } else { "radians" };
-                script += &format!("// Entered with :digits {} and :{angles}\n", precision.0);
+            if std::mem::replace(&mut precision, record.settings.precision()) != precision {
+                let (digits, angles) = precision;
+                script += &format!("// Entered with :digits {digits} and :{angles}\n");
             }
             if let Some(file) = &record.file {
                 script += &format!("// From {}\n", one_line(file, usize::MAX));
@@ -82,6 +75,33 @@ impl Journal {
             script.extend([guard, source.trim_end(), "\n"]);
         }
         script
+    }
+
+    /// The inputs that were entered under other digits or angles than `settings` has, and that name
+    /// a function which may depend on those.
+    pub fn doubtful(&self, settings: Settings, session: &Session) -> Vec<&Record> {
+        let names = |record: &Record, is_wanted: &dyn Fn(&str) -> bool| {
+            words(&record.source).any(|word| is_wanted(word.text))
+        };
+        let builtin = |name: &str| {
+            builtins().find(|it| !it.is_constant() && it.name().eq_ignore_ascii_case(name))
+        };
+        let is_angular = |name: &str| {
+            name == "°"
+                || builtin(name).is_some_and(|it| it.group() == "Circular" || it.name() == "circle")
+        };
+        let is_own = |name: &str| session.get(name).is_some_and(|it| it.signature().is_some());
+        let has_angles = LazyCell::new(|| self.records.iter().any(|it| names(it, &is_angular)));
+        let is_doubtful = |record: &&Record| match record.settings {
+            entered if entered.digits != settings.digits => {
+                names(record, &|name| is_own(name) || builtin(name).is_some() || is_angular(name))
+            }
+            entered if entered.degrees != settings.degrees => {
+                names(record, &|name| is_angular(name) || is_own(name) && *has_angles)
+            }
+            _ => false,
+        };
+        self.records.iter().filter(is_doubtful).collect()
     }
 
     /// The names by which later inputs may have read the value of this one.
@@ -100,18 +120,6 @@ impl Journal {
             false
         };
         self.records[index].holders.iter().copied().filter(is_read).collect()
-    }
-}
-
-impl Record {
-    /// The settings that change values, and not only how they print.
-    fn precision(&self) -> (u32, bool) {
-        (self.settings.digits, self.settings.degrees)
-    }
-
-    /// Whether it was worked out as it would be under `settings`.
-    pub fn ran_under(&self, settings: Settings) -> bool {
-        self.precision() == (settings.digits, settings.degrees)
     }
 }
 

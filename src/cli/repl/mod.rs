@@ -7,18 +7,14 @@
 mod actions;
 mod calculator;
 mod commands;
-mod data;
 mod display;
 mod editor;
 mod entries;
 mod files;
 mod help;
 mod journal;
-mod pages;
 mod piped;
 mod plotting;
-mod replay;
-mod topics;
 mod units;
 mod words;
 
@@ -30,7 +26,7 @@ use super::options::Options;
 use super::report::Failure;
 use super::screen::{DIM, Screen, hanging, harmless};
 use super::script::Script;
-use super::{batch, interrupt, output, spinner};
+use super::{batch, interrupt, output};
 use crate::{ErrorKind, Language, Value};
 use calculator::Calculator;
 use commands::Invocation;
@@ -51,7 +47,7 @@ struct Repl {
 
 pub(super) fn run(mut options: Options) -> Result<(), Failure> {
     let script = options.input.take().map(|input| Script::read(&input)).transpose()?;
-    let mut repl = spinner::during(Screen::stderr(options.color), || {
+    let mut repl = output::with_spinner(Screen::stderr(options.color), || {
         options.load_table()?;
         Repl::new(options)
     })?;
@@ -96,11 +92,7 @@ impl Repl {
             Err(Failure::Script(error)) if self.language == Language::Mfnic => {
                 output::error_line(&format!("!Error: {}", harmless(&error.to_string())));
             }
-            Err(failure) => {
-                failure
-                    .traced_to(self.calculator.borrow().options.table.as_deref())
-                    .report(self.errors);
-            }
+            Err(failure) => self.calculator.borrow().options.traced(failure).report(self.errors),
         }
     }
 
@@ -132,10 +124,13 @@ impl Repl {
         if let Err(Failure::Script(error)) = &result
             && error.kind() == ErrorKind::Syntax
             && self.language == Language::CalcScript
-            && let Some(advice) = advice(entry)
+            && words::opens_with_else(entry)
         {
             self.attempt(|_| result);
-            self.note(advice);
+            self.note(
+                "An `if` runs as soon as it is complete. Put `else` on the same line, \
+                 or end that line with Alt-Enter.",
+            );
             return Ok(());
         }
         result
@@ -144,7 +139,7 @@ impl Repl {
     /// Does what may take long, with a spinner, until Ctrl-C.
     fn working<T>(&self, work: impl FnOnce(&mut Calculator) -> T) -> T {
         interrupt::stoppable(|| {
-            spinner::during(self.errors, || work(&mut self.calculator.borrow_mut()))
+            output::with_spinner(self.errors, || work(&mut self.calculator.borrow_mut()))
         })
     }
 
@@ -175,12 +170,4 @@ impl Repl {
         let start = if self.errors.is_terminal && !self.errors.is_dumb { "\r" } else { "\n" };
         output::error_line(&format!("{start}Interrupted. Your variables are kept."));
     }
-}
-
-/// What to do about an entry that tries to go on from the one before it.
-fn advice(entry: &str) -> Option<&'static str> {
-    words::opens_with_else(entry).then_some(
-        "An `if` runs as soon as it is complete. Put `else` on the same line, \
-         or end that line with Alt-Enter.",
-    )
 }

@@ -22,7 +22,7 @@ pub(super) fn plot(
     screen: Screen,
 ) -> Result<Option<String>, Failure> {
     if !calculator.is_calcscript() {
-        return Err("only CalcScript can be plotted".to_owned().into());
+        return Err("only CalcScript can be plotted".into());
     }
     let mut expressions = split(argument);
     for expression in &expressions {
@@ -106,7 +106,7 @@ impl Sampler {
         let (from, to) = (self.bound(from)?, self.bound(to)?);
         let (from, to) = (from.min(to), from.max(to));
         if !plot::is_wide_enough(from, to) {
-            return Err("the range is too narrow to plot".to_owned().into());
+            return Err("the range is too narrow to plot".into());
         }
         let mut functions: Vec<(&str, Function)> = Vec::new();
         for &name in expressions {
@@ -116,7 +116,7 @@ impl Sampler {
         match (plot::draw(&functions, from, to, screen), self.fault.take()) {
             (Some(drawing), fault) if !fault.as_ref().is_some_and(ends_plot) => Ok(drawing),
             (_, Some(error)) => Err(error.into()),
-            _ => Err(NOTHING_REAL.to_owned().into()),
+            _ => Err(NOTHING_REAL.into()),
         }
     }
 

@@ -1,8 +1,7 @@
 //! What the REPL says about units: `:units`, their pages of help, and their names for Tab.
 
 use super::calculator::Calculator;
-use super::pages::{page, table};
-use crate::cli::screen::{Screen, hanging};
+use crate::cli::screen::{Screen, grouped, hanging, page, table};
 use crate::{Quantity, UnitDefinition, units};
 
 /// The prefixed units that Tab offers. All of them would bury every other name.
@@ -75,16 +74,10 @@ pub(super) fn listing(topic: &str, screen: Screen) -> Result<String, String> {
 }
 
 fn overview(screen: Screen) -> String {
-    let all: Vec<_> = units().collect();
-    let shortest = |unit: &&UnitDefinition| unit.symbols().next().unwrap_or(unit.name());
-    let groups = all.chunk_by(|a, b| a.group() == b.group());
-    let groups: Vec<_> = groups
-        .map(|group| (group[0].group(), Vec::from_iter(group.iter().map(shortest)).join(" ")))
-        .collect();
+    let shortest = units().map(|unit| (unit.group(), unit.symbols().next().unwrap_or(unit.name())));
     let advice =
         "Convert with `->` or `to`, as in `5 km to mi`. `:units length` shows a group in full.";
-    let rows = groups.iter().map(|(title, names)| (title, &**names));
-    format!("{}\n\n{}", table(rows, screen), hanging("", advice, screen.width()))
+    format!("{}\n\n{}", grouped(shortest, screen), hanging("", advice, screen.width()))
 }
 
 fn spellings(unit: &UnitDefinition) -> String {

@@ -13,7 +13,6 @@ use miette::{
 
 use super::output;
 use super::screen::{DIM, ERROR, Screen, hanging, harmless, one_line};
-use super::table::Table;
 use crate::{CallSite, Error, Warning};
 use excerpt::Excerpt;
 
@@ -29,7 +28,7 @@ pub(super) enum Failure {
     /// An error in a source whose name the engine was not told.
     InSource(String, Error),
     /// An error, with what a table has to say about it.
-    Noted(Error, Vec<String>),
+    Noted(Vec<String>, Error),
     Plain(String),
 }
 
@@ -45,16 +44,13 @@ impl From<String> for Failure {
     }
 }
 
-impl Failure {
-    /// Adds the cells of `table` that may be the cause.
-    pub fn traced_to(self, table: Option<&Table>) -> Failure {
-        let Failure::Script(error) = self else { return self };
-        match table.map(|table| table.notes_on(&error)).filter(|notes| !notes.is_empty()) {
-            Some(notes) => Failure::Noted(error, notes),
-            None => Failure::Script(error),
-        }
+impl From<&str> for Failure {
+    fn from(message: &str) -> Failure {
+        Failure::Plain(message.to_owned())
     }
+}
 
+impl Failure {
     /// Writes it to standard error, whose screen this is.
     pub fn report(&self, screen: Screen) {
         output::error_line(&match self {
@@ -62,7 +58,7 @@ impl Failure {
                 draw_error(error, error.source_name().unwrap_or(UNNAMED), screen)
             }
             Failure::InSource(name, error) => draw_error(error, name, screen),
-            Failure::Noted(error, notes) => {
+            Failure::Noted(notes, error) => {
                 let note = |note: &String| {
                     hanging("  note: ", &one_line(note, LONGEST_MESSAGE), wrapping_width(screen))
                 };

@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::names::COLUMN;
 use super::{Field, Table, quoted};
-use crate::cli::options::Options;
-use crate::{EngineBuilder, Result, Session, TokenKind, Value, tokens};
+use crate::{EngineBuilder, Result, Session, TokenKind, Value, builtins, tokens};
+
+/// The host function that finds a column by its header.
+const COLUMN: &str = "column";
 
 /// The table that `column` looks in, and the lists that the session has of it.
 type Bound = (Rc<Table>, Vec<Option<Value>>);
@@ -71,6 +72,53 @@ impl Table {
         Ok(())
     }
 
+    /// Does `work` on `source`, lending it the other spellings of the columns' names: `Unit_Price`,
+    /// and `max` for `max_` unless it calls `max` too. One that `source` assigns is its own afterwards.
+    pub fn with_spellings<T>(
+        &self,
+        session: &mut Session,
+        source: &str,
+        warn: impl Fn(&str),
+        work: impl FnOnce(&mut Session) -> Result<T>,
+    ) -> Result<T> {
+        let words: Vec<_> = tokens(source)
+            .into_iter()
+            .map(|token| (token.kind, &source[token.span.range()]))
+            .collect();
+        let names_before = |signs: &[&str]| -> Vec<&str> {
+            words
+                .windows(2)
+                .filter(|pair| signs.contains(&pair[1].1))
+                .map(|pair| pair[0].1)
+                .collect()
+        };
+        let (called, assigned) = (names_before(&["(", "'", "in"]), names_before(&["="]));
+        let mut names: Vec<&str> =
+            words.iter().filter(|word| word.0 == TokenKind::Name).map(|word| word.1).collect();
+        names.sort_unstable();
+        names.dedup();
+        let mut lent = Vec::new();
+        for name in names {
+            let lower = name.to_lowercase();
+            let Some(field) = self.fields.iter().find(|field| field.is_called(&lower)) else {
+                continue;
+            };
+            let is_free = session.get(name).is_none() && !called.contains(&name);
+            match session.get(&field.name).filter(|_| is_free).map(|list| session.set(name, list)) {
+                Some(Ok(())) => lent.push(name),
+                Some(Err(_)) => {
+                    warn(&format!("`{name}` is the builtin; the column is `{}`", field.name))
+                }
+                None => {}
+            }
+        }
+        let result = work(session);
+        for name in lent.into_iter().filter(|name| result.is_err() || !assigned.contains(name)) {
+            session.remove(name);
+        }
+        result
+    }
+
     /// The names of its variables.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.fields.iter().map(|field| &*field.name)
@@ -85,43 +133,27 @@ impl Table {
     }
 }
 
-/// Does `work` on `source`, lending it the other spellings of the columns' names: `Unit_Price`,
-/// and `max` for `max_` unless it calls `max` too. One that `source` assigns is its own afterwards.
-pub(in crate::cli) fn with_spellings<T>(
-    options: &Options,
-    session: &mut Session,
-    source: &str,
-    work: impl FnOnce(&mut Session) -> Result<T>,
-) -> Result<T> {
-    let Some(table) = &options.table else { return work(session) };
-    let words: Vec<_> =
-        tokens(source).into_iter().map(|token| (token.kind, &source[token.span.range()])).collect();
-    let names_before = |signs: &[&str]| -> Vec<&str> {
-        words.windows(2).filter(|pair| signs.contains(&pair[1].1)).map(|pair| pair[0].1).collect()
-    };
-    let (called, assigned) = (names_before(&["(", "'", "in"]), names_before(&["="]));
-    let mut names: Vec<&str> =
-        words.iter().filter(|word| word.0 == TokenKind::Name).map(|word| word.1).collect();
-    names.sort_unstable();
-    names.dedup();
-    let mut lent = Vec::new();
-    for name in names {
-        let lower = name.to_lowercase();
-        let Some(field) = table.fields.iter().find(|field| field.is_called(&lower)) else {
-            continue;
-        };
-        let is_free = session.get(name).is_none() && !called.contains(&name);
-        match session.get(&field.name).filter(|_| is_free).map(|list| session.set(name, list)) {
-            Some(Ok(())) => lent.push(name),
-            Some(Err(_)) => {
-                options.warn(&format!("`{name}` is the builtin; the column is `{}`", field.name))
-            }
-            None => {}
-        }
+/// `Unit Price ($)` gives `unit_price`, and a header with nothing to go by `c1`, `c2` and so on.
+pub(super) fn plain_name(header: &str, position: usize) -> String {
+    let lower = header.to_lowercase();
+    let is_part =
+        |c: char| c.is_ascii_alphanumeric() || (!c.is_ascii() && is_name(&format!("a{c}")));
+    let words: Vec<&str> = lower.split(|c| !is_part(c)).filter(|word| !word.is_empty()).collect();
+    match words.join("_") {
+        name if name.is_empty() => format!("c{}", position + 1),
+        // No keyword ends in `_`, so this asks only about the first character.
+        name if !is_name(&format!("{name}_")) => format!("_{name}"),
+        name => name,
     }
-    let result = work(session);
-    for name in lent.into_iter().filter(|name| result.is_err() || !assigned.contains(name)) {
-        session.remove(name);
-    }
-    result
+}
+
+/// Whether the language has a use of its own for a name, which therefore gains a `_`.
+pub(super) fn is_taken(name: &str) -> bool {
+    !is_name(name)
+        || [COLUMN, "ans"].contains(&name)
+        || builtins().any(|builtin| builtin.name() == name)
+}
+
+fn is_name(text: &str) -> bool {
+    matches!(&tokens(text)[..], [token] if token.kind == TokenKind::Name && token.span.range() == (0..text.len()))
 }

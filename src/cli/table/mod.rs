@@ -1,31 +1,24 @@
 //! Tables for `--data` and `:data`: a file as a spreadsheet saved it, with a list for each column.
 //!
 //! Start with `read`, which drives the rest. `layout` finds the separator and the header, `rows`
-//! splits the text, `numeral` reads a number, `marks` settles the decimal mark, `column` holds the
-//! cells and `names` names them. `binding` then hands the columns to a session, and `notes` traces
-//! an error back to the file's lines.
+//! splits the text, `numeral` reads a number, and `column` holds the cells. `binding` then names the
+//! columns and hands them to a session, and `notes` traces an error back to the file's lines.
 
 mod binding;
 mod column;
 mod layout;
-mod marks;
-mod names;
 mod notes;
 mod numeral;
 mod read;
 mod rows;
 
-use std::path::Path;
-use std::rc::Rc;
-
 use unicode_width::UnicodeWidthStr;
 
-use super::options::Options;
-use super::report::Failure;
-use super::screen::one_line;
-pub(super) use binding::{with_column_function, with_spellings};
+use super::screen::{counted, one_line};
+pub(super) use binding::with_column_function;
 use column::Column;
 pub(super) use numeral::Mark;
+pub(super) use read::read;
 
 pub(super) const MARKS: [(&str, Mark); 2] = [("point", Mark::Point), ("comma", Mark::Comma)];
 
@@ -38,7 +31,7 @@ pub(super) struct Table {
     fields: Vec<Field>,
     /// The line on which each row starts.
     lines: Vec<u32>,
-    warnings: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// A column with its names.
@@ -57,23 +50,8 @@ impl Field {
 }
 
 impl Table {
-    /// Reads a file, or standard input for `-`, and gives its warnings.
-    pub fn load(path: &Path, mark: Option<Mark>, options: &Options) -> Result<Rc<Table>, Failure> {
-        let table = read::read(path, mark, options.limits.most_memory_bytes())?;
-        for warning in table.warnings.iter().take(MOST_LISTED) {
-            if options.strict {
-                return Err(warning.clone().into());
-            }
-            options.warn(warning);
-        }
-        Ok(Rc::new(table))
-    }
-
     /// The count of rows, then a line for each column with its kind.
     pub fn summary(&self) -> String {
-        let counted = |count: usize, what: &str| {
-            format!("{count} {what}{}", if count == 1 { "" } else { "s" })
-        };
         let width = self.names().map(UnicodeWidthStr::width).max().unwrap_or(0).min(40);
         let mut text =
             format!("{}: {}", one_line(&self.name, usize::MAX), counted(self.lines.len(), "row"));

@@ -7,12 +7,13 @@ use std::path::Path;
 
 use csv::StringRecord;
 
-use super::column::Column;
+use super::column::{Column, decide_mark, mark_of_file};
 use super::layout::{self, Layout};
 use super::numeral::Mark;
 use super::rows::{Rows, Separator};
-use super::{Field, Table, marks, names, quoted};
+use super::{Field, MOST_LISTED, Table, binding, quoted};
 use crate::cli::encoding::{self, SAMPLE_BYTES};
+use crate::cli::screen::counted;
 use crate::cli::{interrupt, script};
 
 /// How ZIP archives (.xlsx, .ods, .numbers) and the older .xls files start.
@@ -40,7 +41,7 @@ const TOTALS: [&str; 12] = [
 const ASK_FOR_MARK: &str = "say which with `--decimal comma` or `--decimal point`";
 
 /// Reads the table at `path`, or standard input for `-`.
-pub(super) fn read(path: &Path, mark: Option<Mark>, most_bytes: usize) -> Result<Table, String> {
+pub fn read(path: &Path, mark: Option<Mark>, most_bytes: usize) -> Result<Table, String> {
     let is_stdin = path == Path::new("-");
     let name = if is_stdin { "stdin".to_owned() } else { path.display().to_string() };
     let text = match is_stdin {
@@ -62,26 +63,17 @@ fn over_limit(most_bytes: usize) -> String {
 fn text_of(reader: impl Read, length: u64, most_bytes: usize) -> io::Result<String> {
     // A cell's length is held in 32 bits.
     let most = most_bytes.min(u32::MAX as usize / 3) as u64;
-    let (mut reader, mut bytes) = (reader.take(most + 1), Vec::new());
-    reader.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
-    if SPREADSHEET_SIGNATURES.iter().any(|signature| bytes.starts_with(signature)) {
-        return Err(io::Error::other(
-            "it is a spreadsheet's own file, or an archive; save it as CSV",
-        ));
-    }
-    if let Some(reason) = encoding::refusal(&bytes) {
-        return Err(io::Error::other(format!(
-            "{reason}, and a table must be text; save it as CSV"
-        )));
-    }
-    if bytes.len() == SAMPLE_BYTES && length <= most {
-        reader.read_to_end(&mut bytes)?;
-    }
-    if length > most || reader.limit() == 0 {
-        return Err(io::Error::other(over_limit(most_bytes)));
-    }
-    let mut text = encoding::decode(&bytes).into_owned();
-    drop(bytes);
+    // Of a file that is too long, only the start is worth reading.
+    let most = if length > most { most.min(SAMPLE_BYTES as u64) } else { most };
+    let text = encoding::read(reader, most, |start| {
+        if SPREADSHEET_SIGNATURES.iter().any(|signature| start.starts_with(signature)) {
+            return Some(
+                "it is a spreadsheet's own file, or an archive; save it as CSV".to_owned(),
+            );
+        }
+        Some(format!("{}, and a table must be text; save it as CSV", encoding::refusal(start)?))
+    })?;
+    let mut text = text.ok_or_else(|| io::Error::other(over_limit(most_bytes)))?;
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -107,11 +99,8 @@ fn parse(name: &str, text: &str, given: Option<Mark>, most_bytes: usize) -> Resu
         let has_no_comma = |column: &Column| column.votes[1] == 0 && column.ambiguous[1].is_none();
         // A file of one column shows no separator. It is read as if by commas, with a warning.
         let implies_point = layout.implies_point || (is_lone && columns.iter().all(has_no_comma));
-        let of_file = marks::of_file(columns, implies_point);
-        columns
-            .iter()
-            .map(|column| given.or(marks::decide(column, of_file, implies_point)))
-            .collect()
+        let of_file = mark_of_file(columns, implies_point);
+        columns.iter().map(|column| given.or(decide_mark(column, of_file, implies_point))).collect()
     };
     // The first rows nearly always settle the marks, which saves reading the file twice.
     let mut marks = vec![given; layout.header.len()];
@@ -149,6 +138,7 @@ fn parse(name: &str, text: &str, given: Option<Mark>, most_bytes: usize) -> Resu
         )?;
         table.fields.push(field);
     }
+    table.warnings.truncate(MOST_LISTED);
     Ok(table)
 }
 
@@ -160,7 +150,7 @@ impl Table {
         column: Column,
         uses: &mut HashMap<String, usize>,
     ) -> Field {
-        let wanted = names::plain(header, position);
+        let wanted = binding::plain_name(header, position);
         let mut plain = wanted.clone();
         while uses.contains_key(&plain) {
             let count = uses.entry(wanted.clone()).and_modify(|count| *count += 1).or_default();
@@ -174,7 +164,7 @@ impl Table {
                 position + 1
             ));
         }
-        let name = if names::is_taken(&plain) { format!("{plain}_") } else { plain.clone() };
+        let name = if binding::is_taken(&plain) { format!("{plain}_") } else { plain.clone() };
         Field { header: header.to_owned(), plain, name, column }
     }
 
@@ -273,7 +263,6 @@ fn check_row(
 ) -> Result<(), String> {
     let is_long = row.iter().skip(layout.header.len()).any(|cell| !cell.trim().is_empty());
     if row.len() < least_cells || is_long {
-        let cells = |count: usize| format!("{count} cell{}", if count == 1 { "" } else { "s" });
         let first = if layout.has_header { "the header on line" } else { "line" };
         let advice = match is_long {
             _ if !layout.has_header
@@ -287,7 +276,7 @@ fn check_row(
         };
         return Err(format!(
             "line {line} has {} where {first} {} has {least_cells}, separated by {}; {advice}",
-            cells(row.len()),
+            counted(row.len(), "cell"),
             layout.first_line,
             layout.separator.name()
         ));

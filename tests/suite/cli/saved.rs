@@ -57,10 +57,13 @@ fn loading_obeys_the_first_line() {
 }
 
 #[test]
-fn saving_names_the_inputs_that_will_differ() {
+fn saving_names_the_inputs_that_may_differ() {
     let folder = tempfile::tempdir().unwrap();
-    let entries = "k = 2\na = sin(30);\n:degrees\nsin(30)\na k\n:save a.calc";
-    run_in(folder.path(), &["-i"], entries).complains(0, "will differ: `a = sin(30);`, `a k`\n");
+    let entries = "k = sqrt(2)\nf(x) = SIN(x)\na = f(30);\n:degrees\nsin(30)\n:save a.calc";
+    run_in(folder.path(), &["-i"], entries)
+        .complains(0, "may differ: `f(x) = SIN(x)`, `a = f(30);`\n");
+    let entries = "k = 2\na = str(pi);\n:digits 5\n:save b.calc";
+    run_in(folder.path(), &["-i"], entries).complains(0, "may differ: `a = str(pi);`\n");
 }
 
 #[cfg(unix)]
