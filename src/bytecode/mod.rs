@@ -22,11 +22,10 @@
 
 // Start with `instr`, the instruction set. `compile` turns the resolved tree into instructions,
 // `verify` checks them in debug builds, and `machine` runs them. `describe` turns them into the
-// public types of `view`, which `listing` prints.
+// public types of `view`.
 mod compile;
 mod describe;
 pub(crate) mod instr;
-mod listing;
 pub(crate) mod machine;
 mod verify;
 mod view;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Backend, Config, Data, Engine, HostFunction, language};
+use super::{Backend, Config, Data, Engine, HostFunction};
 use crate::error::Warning;
 use crate::limits::{InterruptHandle, Limits};
 use crate::number::{Arithmetic, Format, Settings};
@@ -168,7 +168,7 @@ impl EngineBuilder {
 
     /// Makes the engine.
     pub fn build(mut self) -> Engine {
-        language::apply(&mut self.config);
+        self.config.fit_language();
         self.config.interrupt = InterruptHandle::new();
         Engine { config: Arc::new(self.config) }
     }

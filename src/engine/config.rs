@@ -5,17 +5,16 @@ use std::io::Write;
 use std::sync::Arc;
 
 use super::host::Host;
-use super::language;
 #[cfg(feature = "bytecode")]
 use crate::bytecode::machine::Machine;
-use crate::error::{Result, Source};
+use crate::error::{Error, ErrorKind, Result, Source};
 use crate::eval::TreeWalker;
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
-use crate::number::{Context, Settings};
+use crate::number::{Arithmetic, Context, Format, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
 use crate::syntax::{Language, Reader};
 use crate::value::heap::{Heap, Held};
-use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value};
+use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value, Vocabulary};
 
 /// What runs a script. All give the same values, output, errors and step counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -93,6 +92,28 @@ impl Default for Config {
 }
 
 impl Config {
+    /// Overrides the settings that the language leaves no choice in.
+    pub fn fit_language(&mut self) {
+        match self.language {
+            Language::CalcScript => return,
+            Language::MsdScript => {
+                self.notation.vocabulary = &Vocabulary { truth: "_true", falsehood: "_false" }
+            }
+            Language::Mfnic => {
+                self.settings.arithmetic = Arithmetic::Float;
+                // The last value, until there is one.
+                self.host.add_constant("_", 0.0.into());
+            }
+        }
+        self.options.hide_builtins = true;
+        self.options.is_dialect = true;
+        self.options.units = false;
+        // Neither dialect can read `1.5 × 10 ^ 20`.
+        if self.notation.style.format == Format::Auto {
+            self.notation.style.format = Format::Decimal;
+        }
+    }
+
     /// Starts the clock for a run that belongs to no session.
     pub fn start_run(&self) -> Run<'_> {
         self.start_run_reporting(&self.warnings)
@@ -120,7 +141,7 @@ impl Config {
         let instance = Instance::new(Arc::clone(&resolved.code), held);
         run.backend
             .run_top_level(run, &instance, stack)
-            .map_err(|error| language::reword(self.language, error))
+            .map_err(|error| reword(self.language, error))
     }
 
     pub fn resolve(
@@ -163,5 +184,24 @@ impl fmt::Debug for Config {
             .field("settings", &self.settings)
             .field("limits", &self.limits)
             .finish_non_exhaustive()
+    }
+}
+
+/// Puts a failure at run time in the language's own words.
+#[cold]
+fn reword(language: Language, error: Error) -> Error {
+    match (language, error.kind()) {
+        (Language::Mfnic, ErrorKind::ArgumentCount) => {
+            let call = error
+                .span()
+                .zip(error.source_text())
+                .and_then(|(span, text)| text.get(span.range()));
+            let Some((name, _)) = call.and_then(|call| call.split_once('(')) else { return error };
+            let message = format!("Inconsistent Variables Count: {}", name.trim());
+            error.with_message(message)
+        }
+        // The help shows what to write in CalcScript.
+        (Language::MsdScript, ErrorKind::Type) => error.without_help(),
+        _ => error,
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{Data, Number, Value};
+use super::{Data, Number, Quantity, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::value::{self, List};
@@ -153,7 +153,7 @@ macro_rules! try_from_value {
     )*};
 }
 
-try_from_value!(bool, f64, String, Number, Data, BigInt, BigRational, Vec<T> where T);
+try_from_value!(bool, f64, String, Number, Quantity, Data, BigInt, BigRational, Vec<T> where T);
 
 macro_rules! from_number {
     ($($Type:ty => $convert:expr),*) => {$(

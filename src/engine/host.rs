@@ -195,42 +195,21 @@ fn describe(name: &str, failure: Failure) -> Error {
 }
 
 /// The host's names, behind the variables of a program or a session.
-pub(super) struct WithVariables<'a, T> {
-    pub variables: &'a HashMap<Box<str>, T>,
+pub(super) struct WithVariables<'a> {
+    pub variables: &'a Variables,
     pub host: &'a Host,
 }
 
-/// What is kept for a variable: a session's value, or the position of a program's input.
-pub(super) trait Variable {
-    fn is_number(&self) -> bool {
-        false
-    }
+pub(super) type Variables = HashMap<Box<str>, value::Value>;
 
-    fn has_parameter(&self, _parameter: &str) -> bool {
-        false
-    }
-}
-
-impl Variable for usize {}
-
-impl Variable for value::Value {
-    fn is_number(&self) -> bool {
-        self.as_number().is_some()
-    }
-
-    fn has_parameter(&self, parameter: &str) -> bool {
-        let value::Value::Closure(closure) = self else { return false };
-        closure.function().parameters.iter().any(|known| *known.name == *parameter)
-    }
-}
-
-impl<T: Variable> Environment for WithVariables<'_, T> {
+impl Environment for WithVariables<'_> {
     fn holds_number(&self, name: &str) -> bool {
-        self.variables.get(name).is_some_and(Variable::is_number)
+        self.variables.get(name).is_some_and(|value| value.as_number().is_some())
     }
 
     fn has_parameter(&self, name: &str, parameter: &str) -> bool {
-        self.variables.get(name).is_some_and(|variable| variable.has_parameter(parameter))
+        let Some(value::Value::Closure(closure)) = self.variables.get(name) else { return false };
+        closure.function().parameters.iter().any(|known| *known.name == *parameter)
     }
 
     fn find(&self, name: &str) -> Option<Outside> {

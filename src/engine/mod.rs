@@ -2,8 +2,7 @@
 //!
 //! Start with [`Engine`], whose settings are chosen in `builder.rs` and kept in `config.rs`. There
 //! are three ways to run a script: `program.rs`, `session.rs` and `formula.rs`. `host.rs` adds the
-//! host's functions, and `language.rs` sets up a dialect. The other files are results as the host
-//! sees them, beginning with `value.rs`.
+//! host's functions. The other files are results as the host sees them, beginning with `value.rs`.
 
 mod builder;
 mod config;
@@ -11,7 +10,6 @@ mod convert;
 mod data;
 mod formula;
 mod host;
-mod language;
 mod number;
 mod program;
 mod quantity;

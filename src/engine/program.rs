@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::host::WithVariables;
+use super::host::{Variables, WithVariables};
 use super::{Config, Engine, Value};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Slot;
@@ -42,19 +42,19 @@ impl Program {
     ) -> Result<Program> {
         let config = &engine.config;
         let inputs: Vec<_> = inputs.into_iter().map(|name| name.as_ref().to_owned()).collect();
-        let positions = input_positions(&inputs)?;
-        let environment = WithVariables { variables: &positions, host: &config.host };
-        let resolved = config.resolve(
-            None,
-            source,
-            &environment,
-            config.options,
-            &config.start_run_reporting(warnings),
-        )?;
-        let mut input_slots = vec![None; inputs.len()];
-        for import in resolved.imports.iter().filter(|import| !import.is_constant) {
-            input_slots[positions[&import.name]] = Some(import.slot);
+        let mut variables = Variables::new();
+        for name in &inputs {
+            check_name(name)?;
+            if variables.insert(name.as_str().into(), Default::default()).is_some() {
+                let message = format!("two inputs are named `{name}`");
+                return Err(Error::new(ErrorKind::Redefinition, message));
+            }
         }
+        let environment = WithVariables { variables: &variables, host: &config.host };
+        let run = config.start_run_reporting(warnings);
+        let resolved = config.resolve(None, source, &environment, config.options, &run)?;
+        let slots: HashMap<_, _> = resolved.imports.iter().map(|it| (&*it.name, it.slot)).collect();
+        let input_slots = inputs.iter().map(|name| slots.get(&**name).copied()).collect();
         Ok(Program(Arc::new(Compiled { engine: engine.clone(), resolved, inputs, input_slots })))
     }
 
@@ -138,21 +138,6 @@ fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> 
         run.heap.free_cycles();
     }
     Value::hand_over(value, Some(resolved), run)
-}
-
-/// The position of each name, which must be a name and must not repeat.
-pub(super) fn input_positions(names: &[String]) -> Result<HashMap<Box<str>, usize>> {
-    let mut positions = HashMap::new();
-    for (position, name) in names.iter().enumerate() {
-        check_name(name)?;
-        if positions.insert(name.as_str().into(), position).is_some() {
-            return Err(Error::new(
-                ErrorKind::Redefinition,
-                format!("two inputs are named `{name}`"),
-            ));
-        }
-    }
-    Ok(positions)
 }
 
 pub(super) fn check_name(name: &str) -> Result<()> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::number::context;
 use super::{Data, FromValue, Number, Value};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Limits;
 use crate::units::{self, Operation, Unit};
 use crate::value;
@@ -100,21 +100,5 @@ impl From<Quantity> for Data {
 impl FromValue for Quantity {
     fn from_value(value: &Value) -> Result<Quantity> {
         value.as_quantity().ok_or_else(|| value.mismatch("a quantity"))
-    }
-}
-
-impl TryFrom<&Value> for Quantity {
-    type Error = Error;
-
-    fn try_from(value: &Value) -> Result<Quantity> {
-        Quantity::from_value(value)
-    }
-}
-
-impl TryFrom<Value> for Quantity {
-    type Error = Error;
-
-    fn try_from(value: Value) -> Result<Quantity> {
-        Quantity::from_value(&value)
     }
 }

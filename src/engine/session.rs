@@ -1,11 +1,10 @@
 //! Variables that last from one input to the next.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 use std::{fmt, mem};
 
 use super::builder::{clamp_base, clamp_digits, clamp_places};
-use super::host::WithVariables;
+use super::host::{Variables, WithVariables};
 use super::program::{check_name, top_level_frame};
 use super::{Config, Engine, Value};
 use crate::error::{Result, Warning, WarningKind};
@@ -15,8 +14,6 @@ use crate::resolve;
 use crate::syntax::names;
 use crate::value::heap::{self, Collector, Heap, Held};
 use crate::value::{self, Notation, Printer, Run};
-
-type Variables = HashMap<Box<str>, value::Value>;
 
 /// What a variable takes, apart from its name and what its value holds.
 const VARIABLE_BYTES: usize = 112;

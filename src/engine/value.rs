@@ -217,26 +217,12 @@ impl Value {
             .is_on_heap()
             .then(origin)
             .map(|(limits, collector)| Rc::new(Origin { limits, collector }));
-        Value {
-            raw,
-            notation,
-            arithmetic: Some(arithmetic),
-            origin,
-            is_proved: true,
-            proofs: Proofs::None,
-        }
+        Value { notation, arithmetic: Some(arithmetic), origin, ..Value::foreign(raw) }
     }
 
     /// A value found inside this one.
     pub(super) fn part(&self, raw: value::Value) -> Value {
-        Value {
-            raw,
-            notation: self.notation,
-            arithmetic: self.arithmetic,
-            origin: self.origin.clone(),
-            is_proved: self.is_proved,
-            proofs: self.proofs,
-        }
+        Value { raw, origin: self.origin.clone(), ..*self }
     }
 
     /// The same value, printing with `digits`.
@@ -313,10 +299,7 @@ impl fmt::Display for Value {
             .write(&self.raw, &mut text, &printing(&self.notation, self.budget(limits)))
             .is_err()
         {
-            let end = (0..=limits.printed_bytes.min(text.len()))
-                .rev()
-                .find(|end| text.is_char_boundary(*end));
-            text.truncate(end.unwrap_or(0));
+            text.truncate(text.floor_char_boundary(limits.printed_bytes));
             text.push('…');
         }
         // `pad` would take a precision as a length to cut at, and 123.5 at `{:.2}` is not "12".

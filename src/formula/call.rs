@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::nearest_float;
-use super::node::Id;
+use super::op::Id;
 use crate::builtins::Builtin;
 use crate::error::{Error, Result};
 use crate::ir::SiteId;

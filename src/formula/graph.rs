@@ -4,8 +4,7 @@
 use std::collections::HashMap;
 
 use super::call::Call;
-use super::node::{Id, Node};
-use super::op::Op;
+use super::op::{Id, Node, Op};
 use crate::builtins::Kernel;
 
 pub(super) struct Graph {

@@ -3,8 +3,8 @@
 //! Start with `compile` below. It has two stages:
 //!
 //! - `expand/` partially evaluates the script. It computes constants, inlines functions, unrolls
-//!   loops and turns branches into selects. What is left is a `graph.rs` of `node.rs`, whose
-//!   operations are listed in `op.rs`.
+//!   loops and turns branches into selects. What is left is a `graph.rs` of the operations in
+//!   `op.rs`.
 //! - `machine/` turns the graph into straight-line code, and runs that on one row or on a block of
 //!   rows.
 //!
@@ -16,7 +16,6 @@ mod call;
 mod expand;
 mod graph;
 mod machine;
-mod node;
 mod numbers;
 mod op;
 

@@ -1,8 +1,27 @@
-//! The operations that formulas are made of. A boolean is 1.0 or 0.0.
+//! The operations that formulas are made of, and their nodes in a graph. A boolean is 1.0 or 0.0.
 
 use std::hint::select_unpredictable;
 
 use crate::number::float::{self, add, div, mul, sub};
+
+/// A node's position in its graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Id(pub u32);
+
+impl Id {
+    /// The constant 0. It also fills the operands that an operation does not use.
+    pub const FALSE: Id = Id(0);
+    /// The constant 1.
+    pub const TRUE: Id = Id(1);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Node {
+    pub op: Op,
+    pub operands: [Id; 3],
+    /// Which input, constant, kernel or call.
+    pub index: u32,
+}
 
 /// Receives an operation as a closure, so that the compiler can specialise a loop for each one.
 pub(super) trait Visitor {

@@ -3,7 +3,7 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::branches::ExitKind;
+use super::control::ExitKind;
 use super::term::{Frame, Term, Variable};
 use super::{Expander, Flow, Stop};
 use crate::builtins::naming::Header;

@@ -1,12 +1,11 @@
 //! Partial evaluation: runs a script on unknown inputs, and records the remaining work in a graph.
 //!
 //! Start with `Expander::expand_expr`, which gives a [`Term`] (`term.rs`) for each kind of
-//! expression. It leaves the work to `operations.rs`, `branches.rs`, `loops.rs` and `calls.rs`.
+//! expression. It leaves the work to `operations.rs`, `control.rs` and `calls.rs`.
 //! `refusals.rs` has the errors for what a formula cannot do.
 
-mod branches;
 mod calls;
-mod loops;
+mod control;
 mod operations;
 mod refusals;
 mod term;
@@ -15,14 +14,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::graph::Graph;
-use super::node::Id;
 use super::numbers::Number;
+use super::op::Id;
 use crate::error::{Error, Result, Span};
 use crate::ir::{Deep, Expr, SiteId, Slot};
 use crate::value::heap::Held;
 use crate::value::{Code, Instance, Run};
-use branches::{Exit, ExitKind};
 use calls::Closure;
+use control::{Exit, ExitKind};
 use term::{Frame, Term, Variable};
 
 /// The most operations in a graph.

@@ -2,7 +2,7 @@
 
 use super::{Expander, Stop};
 use crate::error::{Error, ErrorKind, Limit};
-use crate::formula::node::Id;
+use crate::formula::op::Id;
 use crate::ir::SiteId;
 
 const USE_A_PROGRAM: &str = "a `Formula` computes on real numbers alone; a `Program`, from \

@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::formula::graph::Graph;
-use crate::formula::node::Id;
 use crate::formula::numbers::Number;
+use crate::formula::op::Id;
 use crate::value::Value;
 
 #[derive(Clone)]

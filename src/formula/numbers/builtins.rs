@@ -3,8 +3,7 @@
 use super::{Number, SAFE_LIMIT};
 use crate::builtins::{Builtin, InFormula, Kernel};
 use crate::formula::graph::Graph;
-use crate::formula::node::Id;
-use crate::formula::op::Op;
+use crate::formula::op::{Id, Op};
 use crate::number::float::special as hardware;
 use crate::number::{Rounding, Settings, float, number_theory};
 use crate::syntax::ast::BinaryOp;

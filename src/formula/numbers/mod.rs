@@ -10,8 +10,7 @@ mod builtins;
 mod operators;
 
 use super::graph::Graph;
-use super::node::Id;
-use super::op::Op;
+use super::op::{Id, Op};
 use crate::number::Num;
 
 /// 2^53. From here up, two integers can have the same nearest `f64`.

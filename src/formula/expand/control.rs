@@ -1,13 +1,13 @@
-//! Branches and early exits. Every branch is compiled, and where control flow joins again, a select
-//! picks each row's values.
+//! Branches, early exits and loops. Every branch is compiled, and where control flow joins again, a
+//! select picks each row's values. A loop is unrolled.
 
 use std::rc::Rc;
 
-use super::term::{Frame, Term};
+use super::term::{Frame, Term, Variable};
 use super::{Expander, Flow, Stop};
-use crate::formula::node::Id;
-use crate::ir::{Branch, Condition, Expr};
-use crate::value::{Value, operators};
+use crate::formula::op::Id;
+use crate::ir::{Branch, Condition, Each, Expr, SiteId};
+use crate::value::{Items, Range, Value, operators};
 
 /// A control-flow edge into a join, with the state that its rows bring.
 pub(super) struct Edge {
@@ -15,7 +15,7 @@ pub(super) struct Edge {
     test: Id,
     path: Id,
     frame: Frame,
-    pub term: Term,
+    term: Term,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +27,8 @@ pub(super) enum ExitKind {
 }
 
 pub(super) struct Exit {
-    pub kind: ExitKind,
-    pub edge: Edge,
+    kind: ExitKind,
+    edge: Edge,
 }
 
 /// The point where control flow splits.
@@ -36,7 +36,7 @@ pub(super) struct Exit {
 pub(super) struct Fork {
     path: Id,
     /// How many exits were open there.
-    pub exits: usize,
+    exits: usize,
 }
 
 impl Expander<'_> {
@@ -150,5 +150,52 @@ impl Expander<'_> {
             self.graph.path = fork.path;
         }
         Ok(term)
+    }
+
+    pub(super) fn range(&mut self, bounds: &[Expr; 2], inclusive: bool, site: SiteId) -> Flow {
+        match &self.exprs(bounds)?[..] {
+            [Term::Known(start), Term::Known(end)] => {
+                self.folded(Range::between(start, end, inclusive, self.run), site)
+            }
+            _ => Err(self.refuse("a range that depends on the inputs", site)),
+        }
+    }
+
+    pub(super) fn each(&mut self, each: &Each) -> Flow {
+        let source = self.expr(&each.items)?;
+        let Term::Known(source) = &source else {
+            return Err(self.refuse("a loop over anything but a constant range", each.site));
+        };
+        let items = Items::of_loop(source).map_err(|error| self.fail(error, each.site))?;
+        let (fork, mut breaks) = (self.fork(), Vec::new());
+        let last = self.unroll(each, items, &mut breaks);
+        self.join(fork, breaks, last).map_err(|stop| match stop {
+            Stop::Error(error) => self.code.place(error, each.site).into(),
+            Stop::Diverged => Stop::Diverged,
+        })
+    }
+
+    fn unroll(&mut self, each: &Each, mut items: Items, breaks: &mut Vec<Edge>) -> Flow {
+        let accumulation = operators::accumulation(each.kind);
+        let mut total = accumulation.map_or(Term::UNIT, |(_, none)| Term::Known(Value::Int(none)));
+        while let Some(item) = items.next(self.run)? {
+            self.run.cx.budget.step()?;
+            self.store(each.variable, Variable::set_to(Term::Known(item)))?;
+            let fork = self.fork();
+            let round = self.expr(&each.body).and_then(|term| match accumulation {
+                Some((op, _)) => self.binary(op, [total.clone(), term], each.term_site),
+                None => Ok(Term::UNIT),
+            });
+            for exit in &mut self.exits[fork.exits..] {
+                if matches!(exit.kind, ExitKind::Continue | ExitKind::BareBreak) {
+                    exit.edge.term = total.clone();
+                }
+            }
+            let continues = self.take_exits(fork, &[ExitKind::Continue]);
+            let round = self.join(fork, continues, round);
+            breaks.extend(self.take_exits(fork, &[ExitKind::Break, ExitKind::BareBreak]));
+            total = round?;
+        }
+        Ok(total)
     }
 }
