@@ -1,10 +1,14 @@
 //! Imports run one way, as the table in docs/architecture.md says.
 
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Crates that one module keeps to itself.
 const CONFINED: [(&str, &str); 2] = [("pest", "syntax"), ("dashu", "number")];
+
+/// The folders that still have a circle.
+const TANGLED: &[&str] = &["limits", "number/ball", "number/calculus/integrate", "number/real"];
 
 /// Each module, with its row in the table of `text` that has this `heading`.
 fn layers(text: &'static str, heading: &str) -> Vec<(&'static str, usize)> {
@@ -77,4 +81,67 @@ fn a_folder_of_number_imports_only_from_those_above_it() {
             assert!(!(is_top && line.contains("super::")), "{file}: {line}");
         }
     }
+}
+
+/// Every path in some code, with `a::{b, c}` written out as `a::b` and `a::c`.
+fn paths(code: &str) -> Vec<String> {
+    let is_break = |c: char| !c.is_alphanumeric() && !"_:".contains(c);
+    let (mut paths, mut prefixes) = (Vec::new(), Vec::<String>::new());
+    for piece in code.split_inclusive(is_break) {
+        let path = prefixes.last().cloned().unwrap_or_default() + piece.trim_end_matches(is_break);
+        if piece.ends_with('{') {
+            prefixes.push(if piece.ends_with("::{") { path.clone() } else { String::new() });
+        } else if piece.ends_with('}') {
+            prefixes.pop();
+        }
+        paths.push(path);
+    }
+    paths
+}
+
+/// The last module in a `path` that is written in `module`. A module is its file without `.rs`.
+fn resolve(path: &str, mut module: PathBuf, root: &Path) -> PathBuf {
+    for name in path.split_terminator("::") {
+        let child = module.join(name);
+        match name {
+            "crate" => module = root.into(),
+            "super" => drop(module.pop()),
+            _ if child.is_dir() || child.with_extension("rs").is_file() => module = child,
+            _ => break,
+        }
+    }
+    module
+}
+
+/// A folder counts as one with all that it holds. What its `mod.rs` defines or exports is shared.
+#[test]
+fn neighbours_do_not_import_each_other_in_a_circle() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut imports = BTreeSet::new();
+    for lines in code(&root).chunk_by(|a, b| a.0 == b.0) {
+        let mut from = Path::new(&lines[0].0).with_extension("");
+        if from.ends_with("mod") || from.ends_with("lib") {
+            from.pop();
+        }
+        let text: Vec<&str> =
+            lines.iter().map(|line| &*line.1).take_while(|line| *line != "mod tests {").collect();
+        for path in paths(&text.join("\n")) {
+            if path.starts_with("crate::") || path.starts_with("super::") {
+                let to = resolve(&path, from.clone(), &root);
+                let fork = from.iter().zip(&to).position(|(a, b)| a != b);
+                let up_to = |module: &Path, at| PathBuf::from_iter(module.iter().take(at + 1));
+                imports.extend(fork.map(|at| (up_to(&from, at), up_to(&to, at))));
+            }
+        }
+    }
+    assert!(imports.contains(&(root.join("cli/arguments"), root.join("cli/options"))));
+    imports.retain(|(from, _)| !TANGLED.iter().any(|it| from.parent() == Some(&root.join(it))));
+    // An import is in no circle if none leads to its start, or on from its end.
+    loop {
+        let (starts, ends): (BTreeSet<_>, BTreeSet<_>) = imports.iter().cloned().unzip();
+        if imports.extract_if(.., |(a, b)| !ends.contains(a) || !starts.contains(b)).count() == 0 {
+            break;
+        }
+    }
+    assert!(imports.is_empty(), "{imports:#?}");
 }
