@@ -3,12 +3,11 @@
 use std::fmt;
 
 use super::quantities::{self, OnUnits};
-use super::{Call, InFormula, Intrinsic};
+use super::{Call, FastPath};
 use crate::error::{Result, Warning};
-use crate::number::{Context, Num, Settings};
+use crate::number::{Context, Num};
 use crate::syntax::ast;
 use crate::value::operators::map_list;
-use crate::value::operators::quick::Operand;
 use crate::value::{Arity, Run, Value};
 
 /// The description of a builtin constant or function. [`builtins`](crate::builtins) lists them.
@@ -20,10 +19,9 @@ pub struct Builtin {
     code: Code,
     maps_lists: bool,
     pub(super) on_units: OnUnits,
-    /// In radians, then in degrees.
-    kernels: [Option<Kernel>; 2],
-    pub(crate) intrinsic: Option<Intrinsic>,
-    pub(crate) in_formula: InFormula,
+    pub(crate) fast: FastPath,
+    /// Whether it is a function of numbers, with no effect, which is all that a formula can call.
+    pub(crate) is_on_numbers: bool,
     pub(crate) arity: Arity,
     /// Whether its only parameter is a list, so that several numbers are a likely mistake.
     pub(super) takes_one_list: bool,
@@ -52,13 +50,6 @@ enum Code {
     Constant(fn(&Context) -> Result<Num>),
     Numeric(fn(&Num, &Context) -> Result<Num>),
     General(fn(&Call) -> Result<Value>),
-}
-
-/// What a builtin gives when all its arguments are hardware floats.
-#[derive(Clone, Copy)]
-pub(crate) enum Kernel {
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
 }
 
 impl Builtin {
@@ -101,12 +92,20 @@ impl Builtin {
         Builtin::declare(signature, Code::Numeric(code)).maps_lists()
     }
 
-    /// Declares any other function. Its code may rely on the number of arguments in `signature`.
+    /// Declares any other function of numbers. Its code may rely on the number of arguments in `signature`.
     pub(super) const fn function(
         signature: &'static str,
         code: fn(&Call) -> Result<Value>,
     ) -> Builtin {
         Builtin::declare(signature, Code::General(code))
+    }
+
+    /// Declares a function that works on lists, text or functions, or has an effect.
+    pub(super) const fn on_values(
+        signature: &'static str,
+        code: fn(&Call) -> Result<Value>,
+    ) -> Builtin {
+        Builtin { is_on_numbers: false, ..Builtin::function(signature, code) }
     }
 
     pub(super) const fn doc(
@@ -143,24 +142,8 @@ impl Builtin {
         Builtin { on_units, ..self }
     }
 
-    /// Gives the definition for hardware floats, which back ends and formulas call directly.
-    pub(super) const fn float(self, kernel: Kernel) -> Builtin {
-        Builtin { kernels: [Some(kernel); 2], ..self }
-    }
-
-    /// [`float`](Builtin::float), for a function that takes or gives an angle.
-    pub(super) const fn float_angles(self, radians: Kernel, degrees: Kernel) -> Builtin {
-        Builtin { kernels: [Some(radians), Some(degrees)], ..self }
-    }
-
-    /// Names its commonest case, which back ends do in line.
-    pub(super) const fn intrinsic(self, intrinsic: Intrinsic) -> Builtin {
-        Builtin { intrinsic: Some(intrinsic), ..self }
-    }
-
-    /// Says how a formula compiles a call of it, where [`InFormula::General`] is wrong or slow.
-    pub(super) const fn in_formula(self, in_formula: InFormula) -> Builtin {
-        Builtin { in_formula, ..self }
+    pub(super) const fn fast(self, fast: FastPath) -> Builtin {
+        Builtin { fast, ..self }
     }
 
     /// Has the error for several numbers say that they go in a list.
@@ -198,9 +181,8 @@ impl Builtin {
             code,
             maps_lists: false,
             on_units: OnUnits::Refuses,
-            kernels: [None; 2],
-            intrinsic: None,
-            in_formula: InFormula::General,
+            fast: FastPath::NONE,
+            is_on_numbers: true,
             takes_one_list: false,
             unlike_spreadsheet: None,
             arity,
@@ -210,49 +192,15 @@ impl Builtin {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn kernel(&self, settings: &Settings) -> Option<Kernel> {
-        self.kernels[usize::from(settings.degrees)]
-    }
-
-    /// Whether the kernel gives its result in float arithmetic when only so many arguments are
-    /// `floats`, and the others are integers that an `f64` holds.
-    #[inline(always)]
-    pub(crate) fn kernel_takes_integers(&self, floats: usize) -> bool {
-        match self.in_formula {
-            InFormula::Transcendental | InFormula::Logarithm => true,
-            InFormula::FloatIfAnyIs => floats > 0,
-            _ => false,
-        }
-    }
-
-    #[inline(always)]
-    fn apply_kernel(&self, arguments: &[Value], run: &Run) -> Option<f64> {
-        let takes_integers = |floats| run.cx.is_float() && self.kernel_takes_integers(floats);
-        match (self.kernel(&run.cx.settings)?, arguments) {
-            (Kernel::Unary(kernel), [Value::Float(x)]) => Some(kernel(x.get())),
-            (Kernel::Unary(kernel), [x]) if takes_integers(0) => Some(kernel(x.exactly_widened()?)),
-            (Kernel::Binary(kernel), [x, y]) => {
-                let floats = usize::from(x.float().is_some()) + usize::from(y.float().is_some());
-                let (x, y) = (x.exactly_widened()?, y.exactly_widened()?);
-                (floats == 2 || takes_integers(floats)).then(|| kernel(x, y))
-            }
-            _ => None,
-        }
-    }
-
     /// Calls it with as many arguments as it takes, or gives a constant's value.
     #[inline(always)]
     pub(crate) fn call(&'static self, run: &Run, arguments: &[Value]) -> Result<Value> {
         if !self.is_constant() {
             run.cx.budget.step()?;
         }
-        match self.intrinsic.and_then(|intrinsic| intrinsic.apply(arguments, run)) {
+        match self.fast.apply(arguments, run) {
             Some(value) => Ok(value),
-            None => match self.apply_kernel(arguments, run) {
-                Some(x) => Ok(Value::float(x)),
-                None => self.apply(run, arguments),
-            },
+            None => self.apply(run, arguments),
         }
     }
 
@@ -268,13 +216,17 @@ impl Builtin {
             [Value::Range(_), rest @ ..] if self.maps_lists => {
                 self.apply(run, &[&[Value::List(call.collect(0)?)], rest].concat())
             }
+            [first, ..]
+                if let Code::Numeric(code) = self.code
+                    && let Some(x) = first.as_number() =>
+            {
+                run.number(code(&x, &run.cx)?)
+            }
+            _ if let Some(result) = quantities::call(&call) => result,
             _ => match self.code {
                 Code::Constant(code) => run.number(code(&run.cx)?),
-                Code::Numeric(code) => match call.number(0) {
-                    Ok(x) => run.number(code(&x, &run.cx)?),
-                    Err(error) => quantities::retry(&call, error),
-                },
-                Code::General(code) => code(&call).or_else(|error| quantities::retry(&call, error)),
+                Code::Numeric(_) => Err(call.wrong_number(0, "a number")),
+                Code::General(code) => code(&call),
             },
         }
     }

@@ -2,15 +2,11 @@
 //! help and its treatment by every back end follow.
 //!
 //! Start with a small group in `library/`, such as `special.rs`, and then read `declaration.rs` for
-//! what a declaration can say. `call.rs` gives a builtin its arguments, `naming.rs` matches named
-//! arguments to parameters, and `quantities/` handles arguments with units. `intrinsic.rs` and
-//! `in_formula.rs` are what the back ends need to know. `sorting.rs` and `template/` serve `sort`
-//! and `format`.
+//! what a declaration can say. `call.rs` gives a builtin its arguments.
 
 mod call;
 mod declaration;
-mod in_formula;
-mod intrinsic;
+mod fast_path;
 mod library;
 pub(crate) mod naming;
 mod quantities;
@@ -25,11 +21,10 @@ use crate::ir::BuiltinId;
 use crate::value::{Native, NativeKind};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
-pub(crate) use declaration::{Kernel, Written};
-pub(crate) use in_formula::InFormula;
+pub(crate) use declaration::Written;
 #[cfg(feature = "jit")]
-pub(crate) use intrinsic::EXACT_SQUARES;
-pub(crate) use intrinsic::Intrinsic;
+pub(crate) use fast_path::EXACT_SQUARES;
+pub(crate) use fast_path::{FastPath, Intrinsic, Kernel};
 use library::{GROUPS, Group};
 
 static BY_NAME: LazyLock<HashMap<&'static str, BuiltinId>> =

@@ -48,26 +48,25 @@ impl Value {
     }
 
     fn data_within(&self, levels: usize) -> Result<Data> {
-        if let Some(number) = self.as_number() {
-            return Ok(Data::Number(number));
-        }
-        if let Some(quantity) = self.as_quantity() {
-            return Ok(quantity.into());
-        }
+        use value::Value as Raw;
         let refuse = |what: &str| {
             Error::new(ErrorKind::Conversion, format!("{what} cannot be turned into plain data"))
         };
         Ok(match &self.raw {
-            value::Value::True | value::Value::False => {
-                Data::Bool(self.raw.as_bool() == Some(true))
+            Raw::Unit | Raw::Unset => Data::Unit,
+            Raw::True => Data::Bool(true),
+            Raw::False => Data::Bool(false),
+            Raw::Int(_) | Raw::Float(_) | Raw::Ratio(_) | Raw::Real(_) | Raw::Big(_) => {
+                self.as_number().map_or(Data::Unit, Data::Number)
             }
-            value::Value::Text(text) => Data::Text(text.as_str().to_owned()),
-            value::Value::Range(range) => {
+            Raw::Quantity(_) => self.as_quantity().map_or(Data::Unit, Data::from),
+            Raw::Text(text) => Data::Text(text.as_str().to_owned()),
+            Raw::Range(range) => {
                 let Range { start, end, inclusive } = &range.inner;
                 let bounds = Box::new([start, end].map(|bound| Number::new(bound.clone())));
                 if *inclusive { Data::RangeInclusive(bounds) } else { Data::Range(bounds) }
             }
-            value::Value::List(list) => {
+            Raw::List(list) => {
                 let too_deep = || {
                     refuse(&format!("a list that is inside itself, or nested over {DEEPEST} deep,"))
                 };
@@ -78,38 +77,16 @@ impl Value {
                 }
                 Data::List(items)
             }
-            value::Value::Closure(_) | value::Value::Native(_) => return Err(refuse("a function")),
-            _ => Data::Unit,
+            Raw::Closure(_) | Raw::Native(_) => return Err(refuse("a function")),
         })
     }
 
     /// A list may stand in another many times over, so a copy can be far larger than the value.
     pub(super) fn check_copy_fits(&self, element_bytes: usize, levels: usize) -> Result<()> {
-        fn left_after(
-            value: &value::Value,
-            left: usize,
-            element_bytes: usize,
-            levels: usize,
-        ) -> Option<usize> {
-            match value {
-                value::Value::List(list) if levels > 0 => {
-                    list.items().iter().try_fold(left, |left, item| {
-                        left_after(
-                            item,
-                            left.checked_sub(element_bytes)?,
-                            element_bytes,
-                            levels - 1,
-                        )
-                    })
-                }
-                value::Value::List(_) | value::Value::Closure(_) => Some(left),
-                other => left.checked_sub(value::heap::own_bytes(other)),
-            }
-        }
         let limits = self.limits();
-        let left =
-            deeper(|| left_after(&self.raw, limits.memory_bytes, element_bytes.max(1), levels));
-        left.map(drop).ok_or_else(|| limits.exceeded(Limit::Memory))
+        let fits =
+            value::heap::copy_fits(&self.raw, element_bytes.max(1), levels, limits.memory_bytes);
+        if fits { Ok(()) } else { Err(limits.exceeded(Limit::Memory)) }
     }
 }
 

@@ -9,7 +9,7 @@ use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Arithmetic, Context, Format, Num, Rounding, Settings};
 use crate::resolve::Resolved;
 use crate::value::heap::Collector;
-use crate::value::{self, Notation, Range, Run};
+use crate::value::{self, Notation, Run};
 
 /// What a script gives, or is given.
 ///
@@ -246,20 +246,7 @@ impl Value {
         {
             return Ok(self.raw.duplicate());
         }
-        let adapt = |number: &Num| run.number(number.adapt(&run.cx)?);
-        value::deep_copy(&self.raw, run, |leaf| match leaf {
-            value::Value::Range(range) => {
-                let Range { start, end, inclusive } = &range.inner;
-                Range::between(&adapt(start)?, &adapt(end)?, *inclusive, run)
-            }
-            value::Value::Quantity(quantity) => run.quantity(quantity.inner.adapt(&run.cx)?),
-            value::Value::Text(text) => run.text(text.as_str()),
-            value::Value::Big(big) if matches!(big.inner, Num::Float(_)) => {
-                run.number(big.inner.clone())
-            }
-            _ => leaf.as_number().map_or_else(|| Ok(leaf.clone()), |number| adapt(&number)),
-        })
-        .map_err(Error::without_operands)
+        self.raw.adapted(run).map_err(Error::without_operands)
     }
 
     pub(super) fn format(

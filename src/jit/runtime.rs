@@ -277,12 +277,20 @@ pub(super) extern "C" fn release(context: &mut Context, slot: &mut Value) {
 }
 
 /// A builtin's kernel. Which one it is depends on the unit of angles, which may differ by run.
-pub(super) extern "C" fn kernel(context: &mut Context, builtin: &Builtin, x: f64, y: f64) -> f64 {
-    let apply =
-        |context: &mut Context| match builtin.kernel(&context.interpreter.run.cx.settings)? {
-            Kernel::Unary(kernel) => Some(kernel(x)),
-            Kernel::Binary(kernel) => Some(kernel(x, y)),
-        };
+pub(super) extern "C" fn kernel<const COUNT: usize>(
+    context: &mut Context,
+    builtin: &Builtin,
+    x: f64,
+    y: f64,
+) -> f64 {
+    let apply = |context: &mut Context| match builtin.fast.kernel(
+        COUNT,
+        COUNT,
+        &context.interpreter.run.cx.settings,
+    )? {
+        Kernel::Unary(kernel) => Some(kernel(x)),
+        Kernel::Binary(kernel) => Some(kernel(x, y)),
+    };
     context.catching(apply).flatten().unwrap_or(f64::NAN)
 }
 

@@ -2,8 +2,8 @@
 //!
 //! Start with [`Limits`], which the host sets, and then `budget.rs`, which counts a run's steps and
 //! checks its clock and `interrupt.rs`. A budget also carries the run's `warnings.rs`, and its
-//! separate allowance for proving digits (`effort.rs`, `memory.rs`). `stack.rs` guards recursion.
-//! The limit on the memory of values is enforced in `value::heap`.
+//! separate allowance for proving digits (`effort.rs`). `stack.rs` guards recursion. `memory/`
+//! counts what values hold, and `value::heap` enforces the limit on that.
 
 mod budget;
 mod effort;

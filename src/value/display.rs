@@ -1,10 +1,10 @@
 //! How values print.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
+use super::Value;
+use super::kinds::{Kind, with_kind};
 use super::places::{self, Numeral};
-use super::{List, Value};
 use crate::error::{Limit, Result};
 use crate::limits::Budget;
 use crate::number::{Context, Format, Num, Style};
@@ -93,82 +93,89 @@ impl Notation {
     ) -> Result<()> {
         let budget = &cx.budget;
         match value {
-            Value::List(list) => self.write_list(list, out, budget, number)?,
             Value::Text(text) => out.push_str(within_limit(text.as_str(), budget)?),
-            other => self.write_element(other, out, budget, number)?,
+            _ => Writer { text: out, notation: self, budget, write_number: number }.value(value)?,
         }
         check_length(out, budget)
     }
+}
 
-    fn write_list(
-        &self,
-        root: &Rc<List>,
-        out: &mut String,
-        budget: &Budget,
-        number: WriteNumber,
-    ) -> Result<()> {
-        let mut open = vec![(Rc::clone(root), 0)];
-        let mut inner_lists_open: HashSet<*const List> = HashSet::new();
-        out.push('[');
-        while let Some((list, next)) = open.last_mut() {
-            budget.charge(ELEMENT_WORK)?;
-            check_length(out, budget)?;
-            let Some(item) = list.get(*next) else {
-                inner_lists_open.remove(&Rc::as_ptr(list));
-                open.pop();
-                out.push(']');
-                continue;
-            };
-            if *next > 0 {
-                out.push_str(", ");
-            }
+/// Where a value is being written, and how.
+pub(super) struct Writer<'a> {
+    pub text: &'a mut String,
+    pub notation: &'a Notation,
+    pub budget: &'a Budget<'a>,
+    write_number: WriteNumber<'a>,
+}
+
+impl Writer<'_> {
+    fn value(&mut self, root: &Value) -> Result<()> {
+        let address = Value::items_address;
+        if address(root).is_none() {
+            return self.part(root, 0).map(drop);
+        }
+        let (mut open, mut inner_open) = (vec![(root.clone(), 0)], HashSet::new());
+        while let Some((container, next)) = open.last_mut() {
+            self.budget.charge(ELEMENT_WORK)?;
+            check_length(self.text, self.budget)?;
             *next += 1;
-            match item {
-                Value::List(inner)
-                    if !Rc::ptr_eq(&inner, root) && inner_lists_open.insert(Rc::as_ptr(&inner)) =>
-                {
-                    open.push((inner, 0));
-                    out.push('[');
+            match self.part(container, *next - 1)? {
+                None => {
+                    inner_open.remove(&address(container));
+                    open.pop();
                 }
-                other => self.write_element(&other, out, budget, number)?,
+                Some(item) if address(&item).is_none() => drop(self.part(&item, 0)?),
+                Some(item)
+                    if address(&item) != address(root) && inner_open.insert(address(&item)) =>
+                {
+                    open.push((item, 0));
+                }
+                // It is inside itself.
+                Some(_) => self.text.push_str("[...]"),
             }
         }
         Ok(())
     }
 
-    /// Writes anything but a list. A list gets here only when it contains itself.
-    fn write_element(
-        &self,
-        value: &Value,
-        out: &mut String,
-        budget: &Budget,
-        number: WriteNumber,
-    ) -> Result<()> {
-        match value {
-            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Real(_) | Value::Big(_) => {
-                value.as_number().map_or(Ok(()), |it| number(&it, out))?;
+    /// See [`Kind::write`].
+    fn part(&mut self, value: &Value, position: usize) -> Result<Option<Value>> {
+        with_kind!(value, kind => return kind.write(position, self), match value {
+            Value::True => self.text.push_str(self.notation.vocabulary.truth),
+            Value::False => self.text.push_str(self.notation.vocabulary.falsehood),
+            _ if let Some(number) = value.as_number() => self.number(&number)?,
+            _ => self.text.push_str("()"),
+        });
+        Ok(None)
+    }
+
+    pub fn number(&mut self, number: &Num) -> Result<()> {
+        (self.write_number)(number, self.text)
+    }
+
+    /// The bracket or the comma that comes before the item at `position`, or at the end.
+    pub fn separate(&mut self, position: usize, is_end: bool, [open, close]: [&str; 2]) {
+        self.text.push_str(if position == 0 {
+            open
+        } else if is_end {
+            ""
+        } else {
+            ", "
+        });
+        self.text.push_str(if is_end { close } else { "" });
+    }
+
+    pub fn quoted(&mut self, text: &str) -> Result<()> {
+        self.text.push('"');
+        for character in within_limit(text, self.budget)?.chars() {
+            match character {
+                '"' => self.text.push_str("\\\""),
+                '\\' => self.text.push_str("\\\\"),
+                '\n' => self.text.push_str("\\n"),
+                '\t' => self.text.push_str("\\t"),
+                other => self.text.push(other),
             }
-            Value::Quantity(quantity) => {
-                let mut text = String::new();
-                number(&quantity.inner.number, &mut text)?;
-                out.push_str(&quantity.inner.after(&text));
-            }
-            Value::True => out.push_str(self.vocabulary.truth),
-            Value::False => out.push_str(self.vocabulary.falsehood),
-            Value::Unit | Value::Unset => out.push_str("()"),
-            Value::Text(text) => write_quoted(within_limit(text.as_str(), budget)?, out),
-            Value::Range(range) => {
-                range.inner.start.write(out, &self.style, budget)?;
-                out.push_str(if range.inner.inclusive { "..=" } else { ".." });
-                range.inner.end.write(out, &self.style, budget)?;
-            }
-            Value::Native(native) => out.extend(["<builtin function: ", &native.name, ">"]),
-            Value::Closure(closure) => match &*closure.function().name {
-                "" => out.push_str("<function>"),
-                name => out.extend(["<function: ", name, ">"]),
-            },
-            Value::List(_) => out.push_str("[...]"),
         }
+        self.text.push('"');
         Ok(())
     }
 }
@@ -188,18 +195,4 @@ fn within_limit<'a>(text: &'a str, budget: &Budget) -> Result<&'a str> {
     let shown = &text[..end.unwrap_or(text.len())];
     budget.charge(shown.len() as u64)?;
     Ok(shown)
-}
-
-fn write_quoted(text: &str, out: &mut String) {
-    out.push('"');
-    for character in text.chars() {
-        match character {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            '\t' => out.push_str("\\t"),
-            other => out.push(other),
-        }
-    }
-    out.push('"');
 }

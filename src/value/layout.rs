@@ -6,9 +6,9 @@ use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::function::Captured;
-pub(crate) use super::function::INLINE_CAPTURES;
 use super::heap::{Held, Mark};
+use super::kinds::function::Captured;
+pub(crate) use super::kinds::function::INLINE_CAPTURES;
 use super::{Closure, Code, Instance, List, Value};
 use crate::error::Source;
 

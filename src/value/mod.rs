@@ -1,29 +1,23 @@
 //! The values of a running script, and the operations on them that every back end shares.
 //!
-//! Start with [`Value`], and then `operators/`. `run.rs` is the state of one run, `code.rs` the
-//! script that it runs, and `stack.rs` its variables. `list.rs`, `index.rs`, `items.rs`, `copy.rs`
-//! and `matrix.rs` deal with lists and ranges, `function.rs` with functions, and `quantity.rs` with
-//! units. `settle.rs` proves a result's digits, and `display.rs` and `places.rs` print it. `heap/`
-//! counts memory, and `layout.rs` gives field offsets to the JIT compiler.
+//! Start with [`Value`], then `kinds/` for those on the heap, and `operators/`. `run.rs` is the
+//! state of one run, and `heap/` counts its memory.
 
 mod code;
 mod copy;
 mod display;
-mod function;
 pub(crate) mod heap;
 mod index;
 mod items;
+mod kinds;
 #[cfg(feature = "jit")]
 pub(crate) mod layout;
-mod list;
 pub(crate) mod matrix;
 pub(crate) mod operators;
 pub(crate) mod places;
-mod quantity;
 mod run;
 mod settle;
 mod stack;
-mod text;
 
 use std::borrow::Cow;
 use std::mem;
@@ -37,15 +31,16 @@ use crate::units::Quantity;
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
-pub(crate) use function::{Arity, Closure, FloatCode, Native, NativeKind};
-use heap::Held;
 pub(crate) use index::{index, quick_cell, quick_index, quick_scalar, quick_store, store};
-pub(crate) use items::{Items, Range};
-pub(crate) use list::List;
+pub(crate) use items::Items;
+use kinds::Counted;
+pub(crate) use kinds::function::{Arity, Closure, FloatCode, Native, NativeKind};
+pub(crate) use kinds::list::List;
+pub(crate) use kinds::range::Range;
+pub(crate) use kinds::text::Text;
 pub(crate) use run::{Callback, Caller, Printer, Run};
 pub(crate) use settle::{decide_conversions, settle};
 pub(crate) use stack::Stack;
-pub(crate) use text::Text;
 
 /// A value in a running script.
 ///
@@ -87,21 +82,6 @@ impl FloatBits {
     #[inline(always)]
     pub fn get(self) -> f64 {
         f64::from_bits(self.0)
-    }
-}
-
-/// Something on the heap that counts towards the memory limit while it lives.
-pub(crate) struct Counted<T> {
-    pub inner: T,
-    held: Held,
-}
-
-impl<T> Counted<T> {
-    fn new(inner: T, extra_bytes: usize) -> Rc<Counted<T>> {
-        Rc::new(Counted {
-            inner,
-            held: Held::new(heap::allocation_of::<Counted<T>>() + extra_bytes),
-        })
     }
 }
 
@@ -186,26 +166,6 @@ impl Value {
         matches!(self, Value::Closure(_) | Value::Native(_))
     }
 
-    /// Whether it holds other values, and so may be part of a cycle.
-    #[inline(always)]
-    pub fn is_container(&self) -> bool {
-        matches!(self, Value::List(_) | Value::Closure(_))
-    }
-
-    #[inline(always)]
-    pub fn is_on_heap(&self) -> bool {
-        self.is_container()
-            || matches!(
-                self,
-                Value::Real(_)
-                    | Value::Big(_)
-                    | Value::Text(_)
-                    | Value::Range(_)
-                    | Value::Quantity(_)
-                    | Value::Native(_)
-            )
-    }
-
     /// A copy of a machine number or a boolean.
     #[inline(always)]
     pub fn copy_inline(&self) -> Option<Value> {
@@ -263,22 +223,6 @@ impl Value {
     pub fn release(&mut self) {
         if self.is_on_heap() {
             self.set_out_of_line(Value::Unit);
-        }
-    }
-
-    /// The kind of value, as it reads in a sentence.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Value::Int(_) | Value::Float(_) | Value::Ratio(_) | Value::Real(_) | Value::Big(_) => {
-                "a number"
-            }
-            Value::False | Value::True => "a boolean",
-            Value::Unit | Value::Unset => "`()`",
-            Value::Text(_) => "text",
-            Value::Range(_) => "a range",
-            Value::Quantity(_) => "a quantity",
-            Value::List(_) => "a list",
-            Value::Native(_) | Value::Closure(_) => "a function",
         }
     }
 

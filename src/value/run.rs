@@ -5,7 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
 use super::heap::Heap;
-use super::{Closure, Counted, Instance, Notation, Stack, Value};
+use super::kinds::Counted;
+use super::{Closure, Instance, Notation, Stack, Value};
 use crate::error::{Error, ErrorKind, Limit, Result, Warning};
 use crate::ir::Function;
 use crate::limits::{Limits, stack};

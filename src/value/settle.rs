@@ -42,12 +42,6 @@ fn for_each_inexact(value: &Value, visit: impl Fn(&Num) -> Result<()>) -> Result
             outcome = visit(number);
         }
     };
-    heap::for_each_shown(value, |part| match part {
-        Value::Range(range) => {
-            [&range.inner.start, &range.inner.end].into_iter().for_each(&mut meet)
-        }
-        Value::Quantity(quantity) => meet(&quantity.inner.number),
-        _ => part.as_number().iter().for_each(|number| meet(number)),
-    });
+    heap::for_each_shown(value, |part| part.for_each_number(&mut meet));
     outcome
 }

@@ -1,6 +1,6 @@
 //! What the bitwise operators lack.
 
-use crate::builtins::{Builtin, Call, Intrinsic, Written};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic, Written};
 use crate::error::{Result, Warning, WarningKind};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::value::Value;
@@ -8,7 +8,7 @@ use crate::value::Value;
 pub(super) static BUILTINS: &[Builtin] = &[Builtin::function("xor(a, b)", xor)
     .maps_lists()
     .checked(of_a_spreadsheet)
-    .intrinsic(Intrinsic::Xor)
+    .fast(FastPath::intrinsic(Intrinsic::Xor))
     .doc(
         "Exclusive or, of two booleans or of the bits of two integers.",
         "[xor(12, 10), xor(true, true)]",

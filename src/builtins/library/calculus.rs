@@ -2,23 +2,24 @@
 
 use std::borrow::Cow;
 
+use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::quantities::calculus::{Axes, Finds, with_units};
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::number::calculus::{self, Subject};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("solve(f, a, b?)", |call| with_units(call, Finds::Point, solve))
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("solve(f, a, b?)", |call| with_units(call, Finds::Point, solve))
+        .units(Takes)
         .doc(
             "A root of `f`: near the guess `a`, or between `a` and `b`, where its signs are opposite.",
             "solve(f(x) = x^3 - x - 1, 1)",
             "1.32471795724474602596090885448",
         ),
-    Builtin::function("integrate(f, a, b)", |call| with_units(call, Finds::Integral, integrate))
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("integrate(f, a, b)", |call| with_units(call, Finds::Integral, integrate))
+        .units(Takes)
         .doc(
             "The integral of `f` from `a` to `b`, which may be infinite.",
             "integrate(x => x exp(-x), 0, inf)",

@@ -1,34 +1,30 @@
 //! Extremes, signs, interpolation and truth.
 
 use super::operands::with_three;
-use crate::builtins::Kernel::Binary;
+use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::quantities::{
     ALL,
     Gives::{Choice, Plain, Point},
     OnUnits::{Shares, Signs},
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Context, Num, float};
 use crate::value::{Items, Value};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("min(x, others...)", |call| extreme(call, Num::min))
-        .float(Binary(float::min))
+        .fast(FastPath::binary(float::min).or_intrinsic(Intrinsic::Min))
         .units(Shares(ALL, Choice))
-        .in_formula(InFormula::Min)
-        .intrinsic(Intrinsic::Min)
         .doc("The least of several real numbers, or of one list.", "min(3, -1, 2)", "-1"),
     Builtin::function("max(x, others...)", |call| extreme(call, Num::max))
-        .float(Binary(float::max))
+        .fast(FastPath::binary(float::max).or_intrinsic(Intrinsic::Max))
         .units(Shares(ALL, Choice))
-        .in_formula(InFormula::Max)
-        .intrinsic(Intrinsic::Max)
         .doc("The greatest of several real numbers, or of one list.", "max([3, -1, 2])", "3"),
     Builtin::function("clamp(x, lo, hi)", |call| with_three(call, Num::clamp))
         .maps_lists()
         .units(Shares(ALL, Choice))
-        .in_formula(InFormula::Clamp)
+        .fast(FastPath::intrinsic(Intrinsic::Clamp))
         .doc("The number from `lo` to `hi` that is nearest to `x`.", "clamp(12, 0, 10)", "10"),
     sign("sign(x)").doc(
         "-1, 0 or 1. For a complex number, `x / abs(x)`.",
@@ -38,25 +34,28 @@ pub(super) static BUILTINS: &[Builtin] = &[
     sign("sgn(x)").doc("Another name for `sign`.", "sgn(0.2)", "1"),
     Builtin::function("lerp(a, b, t)", |call| with_three(call, Num::lerp))
         .units(Shares(2, Point))
-        .in_formula(InFormula::Lerp)
+        .fast(FastPath::intrinsic(Intrinsic::Lerp))
         .doc("The point a fraction `t` of the way from `a` to `b`.", "lerp(10, 20, 0.25)", "12.5"),
     Builtin::function("invlerp(a, b, x)", |call| with_three(call, Num::invlerp))
         .units(Shares(ALL, Plain))
-        .in_formula(InFormula::Invlerp)
+        .fast(FastPath::intrinsic(Intrinsic::Invlerp))
         .doc(
             "The fraction of the way from `a` to `b` at which `x` lies.",
             "invlerp(10, 20, 12.5)",
             "0.25",
         ),
-    Builtin::function("bool(value)", truth).in_formula(InFormula::ToBool).doc(
-        "False for 0, `false`, `()` and whatever is empty, and true for all else.",
-        "[bool(0), bool(-2), bool([])]",
-        "[false, true, false]",
-    ),
+    Builtin::function("bool(value)", truth)
+        .fast(FastPath::intrinsic(Intrinsic::ToBool))
+        .units(Takes)
+        .doc(
+            "False for 0, `false`, `()` and whatever is empty, and true for all else.",
+            "[bool(0), bool(-2), bool([])]",
+            "[false, true, false]",
+        ),
 ];
 
 const fn sign(signature: &'static str) -> Builtin {
-    Builtin::numeric(signature, Num::sign).units(Signs).in_formula(InFormula::Sign)
+    Builtin::numeric(signature, Num::sign).units(Signs).fast(FastPath::intrinsic(Intrinsic::Sign))
 }
 
 type Chooser = fn(&Num, &Num, &Context) -> Result<Num>;

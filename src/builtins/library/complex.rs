@@ -1,36 +1,33 @@
 //! The parts of a complex number.
 
-use crate::builtins::Kernel::Unary;
 use crate::builtins::quantities::{
     Gives::{Amount, Point},
     OnUnits::{Shares, Signs},
 };
-use crate::builtins::{Builtin, InFormula, Intrinsic};
+use crate::builtins::{Builtin, FastPath, Intrinsic};
 use crate::number::{Num, float};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::numeric("re(z)", |z, cx| Ok(z.pay_for_copy(cx)?.re()))
-        .float(Unary(float::re))
+        .fast(FastPath::unary(float::re))
         .units(Shares(1, Point))
         .doc("The real part.", "re(3 - 4i)", "3"),
     Builtin::numeric("im(z)", |z, cx| Ok(z.pay_for_copy(cx)?.im()))
-        .float(Unary(float::im))
+        .fast(FastPath::unary(float::im))
         .units(Shares(1, Amount))
         .doc("The imaginary part.", "im(3 - 4i)", "-4"),
-    Builtin::numeric("arg(z)", Num::arg).float(Unary(float::arg)).units(Signs).doc(
+    Builtin::numeric("arg(z)", Num::arg).fast(FastPath::unary(float::arg)).units(Signs).doc(
         "The angle from the positive real axis, above `-pi` and up to `pi`. Always in radians.",
         "arg(-i) / pi",
         "-0.5",
     ),
     Builtin::numeric("conj(z)", Num::conj)
-        .float(Unary(std::convert::identity))
+        .fast(FastPath::unary(std::convert::identity))
         .units(Shares(1, Point))
         .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
     Builtin::numeric("abs(z)", Num::abs)
-        .float(Unary(float::abs))
+        .fast(FastPath::unary(float::abs).or_intrinsic(Intrinsic::Abs))
         .protected()
         .units(Shares(1, Amount))
-        .intrinsic(Intrinsic::Abs)
-        .in_formula(InFormula::Abs)
         .doc("The distance from zero.", "abs([-2, 3 - 4i])", "[2, 5]"),
 ];

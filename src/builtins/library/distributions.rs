@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use crate::builtins::{Builtin, Call, Kernel};
+use crate::builtins::{Builtin, Call, FastPath};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
 use crate::number::special::{Binomial, Geometric, Normal, Poisson};
@@ -12,7 +12,7 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("normpdf(x, m = 0, s = 1)", normpdf)
-        .float(Kernel::Unary(hardware::normal_density))
+        .fast(FastPath::unary(hardware::normal_density))
         .maps_lists()
         .doc(
             "The density of the normal distribution with mean `m` and standard deviation `s`.",
@@ -20,14 +20,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "0.398942280401432677939946059934",
         ),
     Builtin::function("normcdf(a, b?, m = 0, s = 1)", normcdf)
-        .float(Kernel::Binary(hardware::normal_between))
+        .fast(FastPath::binary(hardware::normal_between))
         .doc(
             "The probability that a normal variable lies between `a` and `b`, or without `b`, below `a`.",
             "normcdf(85, 115, 100, 15)",
             "0.682689492137085897170465091264",
         ),
     Builtin::function("invnorm(p, m = 0, s = 1)", invnorm)
-        .float(Kernel::Unary(hardware::normal_quantile))
+        .fast(FastPath::unary(hardware::normal_quantile))
         .maps_lists()
         .doc(
             "The value that a normal variable stays below with probability `p`.",

@@ -1,11 +1,10 @@
 //! Between exact and inexact numbers.
 
-use crate::builtins::Kernel::Unary;
 use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Ignores, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic};
 use crate::error::Result;
 use crate::number::Num;
 use crate::value::Value;
@@ -23,14 +22,14 @@ pub(super) static BUILTINS: &[Builtin] =
         Builtin::function("is_exact(x)", |call| Ok(Value::bool(call.number(0)?.is_exact())))
             .maps_lists()
             .units(Ignores)
-            .in_formula(InFormula::IsExact)
+            .fast(FastPath::intrinsic(Intrinsic::IsExact))
             .doc(
                 "Whether the number has never been rounded.",
                 "is_exact([sqrt(9 / 4), sqrt(2)])",
                 "[true, false]",
             ),
         Builtin::numeric("approx(x)", Num::approx)
-            .float(Unary(std::convert::identity))
+            .fast(FastPath::unary(std::convert::identity))
             .units(Shares(1, Point))
             .doc(
                 "The nearest inexact number, whose arithmetic takes the same time at any size.",

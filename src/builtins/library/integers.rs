@@ -5,7 +5,7 @@ use crate::builtins::quantities::{
     Gives::{Amount, Ratio},
     OnUnits::Shares,
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Kernel};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::float::special as hardware;
 use crate::number::{Context, Num, number_theory};
@@ -13,11 +13,9 @@ use crate::value::operators::map_list;
 use crate::value::{List, Value};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::numeric("factorial(n)", Num::factorial).float(Kernel::Unary(hardware::factorial)).doc(
-        "`n!`, which is `gamma(n + 1)` off the integers.",
-        "factorial(6)",
-        "720",
-    ),
+    Builtin::numeric("factorial(n)", Num::factorial)
+        .fast(FastPath::unary(hardware::factorial))
+        .doc("`n!`, which is `gamma(n + 1)` off the integers.", "factorial(6)", "720"),
     Builtin::function("ncr(n, k)", |call| count(call, Num::choose)).doc(
         "The number of ways to choose `k` of `n` things, in any order.",
         "ncr(49, 6)",
@@ -52,15 +50,20 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "10",
     ),
     Builtin::function("mod(a, b)", |call| divide(call, Num::floored_mod))
-        .float(Kernel::Binary(number_theory::float_mod))
+        .fast(
+            FastPath::binary(number_theory::float_mod)
+                .widens_beside(1)
+                .or_intrinsic(Intrinsic::FlooredRemainder),
+        )
         .units(Shares(ALL, Amount))
-        .intrinsic(Intrinsic::FlooredRemainder)
-        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The remainder of `div(a, b)`, which has the sign of `b`.", "mod(-1, 12)", "11"),
     Builtin::function("div(a, b)", |call| divide(call, Num::floored_div))
         .units(Shares(ALL, Ratio))
-        .intrinsic(Intrinsic::FlooredQuotient)
-        .in_formula(InFormula::FlooredQuotient)
+        .fast(
+            FastPath::binary(number_theory::float_div)
+                .widens_beside(1)
+                .or_intrinsic(Intrinsic::FlooredQuotient),
+        )
         .doc("The quotient, rounded down.", "div(17, 5)", "3"),
     Builtin::function("powmod(b, n, m)", powmod).doc(
         "`mod(b^n, m)` without the long power. A negative `n` uses the inverse of `b`.",
@@ -69,7 +72,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     ),
     Builtin::function("isprime(n)", |call| call.integer(0)?.is_prime(call.cx()).map(Value::bool))
         .maps_lists()
-        .in_formula(InFormula::Predicate)
+        .fast(FastPath::intrinsic(Intrinsic::IsPrime))
         .doc(
             "Whether an integer is prime: certain below 2^64, and by the Baillie-PSW test above.",
             "isprime(2^61 - 1)",
@@ -80,7 +83,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     })
     .maps_lists()
     .doc("The least prime above an integer.", "nextprime(1000)", "1009"),
-    Builtin::function("factor(n)", factor).maps_lists().in_formula(InFormula::Refused).doc(
+    Builtin::on_values("factor(n)", factor).maps_lists().doc(
         "The primes whose product is `n`, ascending and repeated.",
         "factor(360)",
         "[2, 2, 2, 3, 3, 5]",

@@ -4,117 +4,105 @@ use super::operands::reducing;
 use crate::builtins::quantities::Gives::Point;
 use crate::builtins::quantities::OnUnits::{Shares, Takes};
 use crate::builtins::sorting::{has_units, misfit, order_of, sorted};
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("len(a)", len)
-        .intrinsic(Intrinsic::Length)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("len(a)", len)
+        .fast(FastPath::intrinsic(Intrinsic::Length))
         .takes_one_list()
         .doc(
             "The number of items in a list or a range, or of characters in text.",
             "len([4, 5, 6])",
             "3",
         ),
-    Builtin::function("list(a)", |call| call.collect(0).map(Value::List))
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("list(a)", |call| call.collect(0).map(Value::List))
         .takes_one_list()
         .doc(
             "A new list of the items of a range or a list.",
             "list(1..=4)",
             "[1, 2, 3, 4]",
         ),
-    Builtin::function("push(a, value)", push)
-        .intrinsic(Intrinsic::Push)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("push(a, value)", push)
+        .fast(FastPath::intrinsic(Intrinsic::Push))
+        .units(Takes)
         .doc(
             "Appends a value to the list itself.",
             "a = [1]; push(a, 2); a",
             "[1, 2]",
         ),
-    Builtin::function("pop(a)", pop)
-        .intrinsic(Intrinsic::Pop)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("pop(a)", pop)
+        .fast(FastPath::intrinsic(Intrinsic::Pop))
         .takes_one_list()
         .doc(
             "Removes the last element from the list itself, and gives it.",
             "a = [1, 2]; [pop(a), a]",
             "[2, [1]]",
         ),
-    Builtin::function("sort(a, key?)", sort)
+    Builtin::on_values("sort(a, key?)", sort)
         .units(Takes)
-        .in_formula(InFormula::Refused)
         .doc(
             "A new list of the real numbers, or the texts, in ascending order. With a `key`, any items are ordered by what it gives for them.",
             "[sort([3, -1, 2.5]), sort([3, -5, 1], abs)]",
             "[[-1, 2.5, 3], [1, 3, -5]]",
         ),
-    Builtin::function("reverse(a)", reverse)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("reverse(a)", reverse)
         .takes_one_list()
         .doc(
             "A new list, or text, in the opposite order.",
             "reverse(1..=3)",
             "[3, 2, 1]",
         ),
-    Builtin::function("slice(a, from, to)", slice)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("slice(a, from, to)", slice)
         .doc(
             "A new list of the items, or a text of the characters, from index `from` up to, but not including, `to`.",
             "slice([10, 20, 30, 40], 1, 3)",
             "[20, 30]",
         ),
-    Builtin::function("concat(lists...)", concat)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("concat(lists...)", concat)
         .doc(
             "A new list of the items of each in turn.",
             "concat([0], 5..7)",
             "[0, 5, 6]",
         ),
-    Builtin::function("map(a, f)", map)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("map(a, f)", map)
         .doc(
             "A new list of `f` of each item.",
             "map(1..=3, k => k^2)",
             "[1, 4, 9]",
         ),
-    Builtin::function("filter(a, f)", filter)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("filter(a, f)", filter)
         .doc(
             "A new list of the items for which `f` is true.",
             "filter(1..10, k => k % 3 == 0)",
             "[3, 6, 9]",
         ),
-    Builtin::function("fold(a, start, f)", fold)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("fold(a, start, f)", fold)
+        .units(Takes)
         .doc(
             "Combines the items from the left: `f(f(start, a[0]), a[1])` and so on.",
             "fold([1, 0, 1], 0, (n, bit) => 2n + bit)",
             "5",
         ),
-    Builtin::function("linspace(from, to, n)", linspace)
+    Builtin::on_values("linspace(from, to, n)", linspace)
         .units(Shares(2, Point))
-        .in_formula(InFormula::Refused)
         .doc(
             "A list of `n` evenly spaced numbers, both ends included.",
             "linspace(0, 1, 5)",
             "[0, 0.25, 0.5, 0.75, 1]",
         ),
-    Builtin::function("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0)))
+    Builtin::on_values("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0)))
         .units(Takes)
-        .in_formula(InFormula::Refused)
         .doc(
             "The sum of a list's items, or of several numbers.",
             "sum(1..=100)",
             "5050",
         ),
-    Builtin::function("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1)))
+    Builtin::on_values("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1)))
         .units(Takes)
-        .in_formula(InFormula::Refused)
         .doc(
             "The product of a list's items, or of several numbers.",
             "product([2, 3, 7])",

@@ -7,7 +7,7 @@ use crate::builtins::quantities::{
     Gives::Amount,
     OnUnits::{Multiplies, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
@@ -15,87 +15,76 @@ use crate::value::matrix::{self, Array, check_row_length, mismatched, with_work}
 use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("shape(m)", shape).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("shape(m)", shape).doc(
         "The numbers of rows and of columns, or the length of a vector.",
         "shape([[1, 2, 3], [4, 5, 6]])",
         "[2, 3]",
     ),
-    Builtin::function("transpose(m)", transpose).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("transpose(m)", transpose).doc(
         "The matrix whose rows are the columns of `m`. A vector becomes one column.",
         "transpose([[1, 2], [3, 4]])",
         "[[1, 3], [2, 4]]",
     ),
-    Builtin::function("identity(n)", identity).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("identity(n)", identity).doc(
         "The `n`×`n` matrix with ones on its diagonal.",
         "identity(2)",
         "[[1, 0], [0, 1]]",
     ),
-    Builtin::function("trace(m)", trace).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("trace(m)", trace).doc(
         "The sum of the diagonal.",
         "trace([[1, 2], [3, 4]])",
         "5",
     ),
-    Builtin::function("det(m)", det).in_formula(InFormula::Refused).doc(
-        "The determinant.",
-        "det([[1, 2], [3, 4]])",
-        "-2",
-    ),
-    Builtin::function("inv(m)", |call| power(call, -1)).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("det(m)", det).doc("The determinant.", "det([[1, 2], [3, 4]])", "-2"),
+    Builtin::on_values("inv(m)", |call| power(call, -1)).doc(
         "The inverse matrix.",
         "inv([[1, 2], [3, 4]])",
         "[[-2, 1], [1.5, -0.5]]",
     ),
-    Builtin::function("rank(m)", rank).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("rank(m)", rank).doc(
         "The number of independent rows.",
         "rank([[1, 2], [2, 4]])",
         "1",
     ),
-    Builtin::function("matpow(m, n)", matpow).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("matpow(m, n)", matpow).doc(
         "`m @ m @ ...` with `n` factors. A negative `n` takes the inverse.",
         "matpow([[1, 1], [1, 0]], 10)",
         "[[89, 55], [55, 34]]",
     ),
-    Builtin::function("hadamard(a, b)", hadamard).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("hadamard(a, b)", hadamard).doc(
         "The product element by element: `a * b`, without its warning.",
         "hadamard([[1, 2], [3, 4]], [[2, 0], [0, 2]])",
         "[[2, 0], [0, 8]]",
     ),
-    Builtin::function("linsolve(a, b)", |call| solve(call, false))
-        .in_formula(InFormula::Refused)
-        .doc(
-            "The `x` for which `a @ x` is `b`, a vector or a matrix.",
-            "linsolve([[1, 1], [1, -1]], [10, 4])",
-            "[7, 3]",
-        ),
-    Builtin::function("lstsq(a, b)", |call| solve(call, true)).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("linsolve(a, b)", |call| solve(call, false)).doc(
+        "The `x` for which `a @ x` is `b`, a vector or a matrix.",
+        "linsolve([[1, 1], [1, -1]], [10, 4])",
+        "[7, 3]",
+    ),
+    Builtin::on_values("lstsq(a, b)", |call| solve(call, true)).doc(
         "The `x` that brings `a @ x` nearest to `b`, by least squares.",
         "lstsq([[1], [1], [1]], [1, 2, 6])",
         "[3]",
     ),
-    Builtin::function("dot(a, b)", |call| {
+    Builtin::on_values("dot(a, b)", |call| {
         matrix::product("dot", &call.arguments[0], &call.arguments[1], call.run)
     })
     .units(Multiplies)
-    .in_formula(InFormula::Refused)
     .doc(
         "The sum of the products of two vectors' entries, or `a @ b`. Neither is conjugated.",
         "dot([1, 2], [3, 4])",
         "11",
     ),
-    Builtin::function("cross(a, b)", cross).units(Multiplies).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("cross(a, b)", cross).units(Multiplies).doc(
         "The cross product of two vectors of length 3.",
         "cross([0, 1, 0], [0, 0, 2])",
         "[2, 0, 0]",
     ),
-    Builtin::function("norm(a)", norm)
-        .units(Shares(1, Amount))
-        .takes_one_list()
-        .in_formula(InFormula::Refused)
-        .doc(
-            "The length of a vector; of a matrix, that of all its entries as one vector.",
-            "norm([2, 3, 6])",
-            "7",
-        ),
+    Builtin::on_values("norm(a)", norm).units(Shares(1, Amount)).takes_one_list().doc(
+        "The length of a vector; of a matrix, that of all its entries as one vector.",
+        "norm([2, 3, 6])",
+        "7",
+    ),
 ];
 
 pub(super) fn array(call: &Call, position: usize) -> Result<Array> {

@@ -2,24 +2,24 @@
 
 use super::matrices::{array, square};
 use crate::algebra::{self, Matrix};
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::value::Value;
 use crate::value::matrix::{Array, with_work};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("roots(p)", roots).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("roots(p)", roots).doc(
         "All the roots of the polynomial with these coefficients, the highest power first.",
         "roots([2, -1, 2, -1])",
         "[-i, i, 0.5]",
     ),
-    Builtin::function("eigenvalues(m)", eigenvalues).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("eigenvalues(m)", eigenvalues).doc(
         "The roots of a square matrix's characteristic polynomial.",
         "eigenvalues([[2, 1], [1, 2]])",
         "[1, 3]",
     ),
-    Builtin::function("polyfit(x, y, degree)", polyfit).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("polyfit(x, y, degree)", polyfit).doc(
         "The coefficients of the polynomial that fits the points best, by least squares.",
         "polyfit([0, 1, 2], [1, 2, 5], 2)",
         "[1, 0, 1]",

@@ -1,83 +1,72 @@
 //! Powers, roots and logarithms.
 
 use super::operands::with_two;
-use crate::builtins::Kernel::{Binary, Unary};
 use crate::builtins::quantities::{
     ALL,
     Gives::Amount,
     OnUnits::{Raises, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Written};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic, Written};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::{Num, float};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::numeric("exp(x)", Num::exp)
-        .float(Unary(float::exp))
+        .fast(FastPath::transcendental(float::exp))
         .protected()
-        .in_formula(InFormula::Transcendental)
         .doc("`e` to the power `x`.", "exp(2)", "7.38905609893065022723042746058"),
-    Builtin::numeric("ln(x)", Num::ln)
-        .float(Unary(float::ln))
-        .protected()
-        .in_formula(InFormula::Transcendental)
-        .doc("The natural logarithm.", "ln(e^3)", "3"),
+    Builtin::numeric("ln(x)", Num::ln).fast(FastPath::transcendental(float::ln)).protected().doc(
+        "The natural logarithm.",
+        "ln(e^3)",
+        "3",
+    ),
     Builtin::function("log(x, base = 10)", log)
-        .float(Unary(float::log10))
+        .fast(FastPath::transcendental(float::log10).or_binary(float::log))
         .maps_lists()
         .protected()
-        .in_formula(InFormula::Logarithm)
         .doc(
             "The logarithm, which is exact when it is rational.",
             "[log(1000), log(8, 4)]",
             "[3, 1.5]",
         ),
     Builtin::numeric("log2(x)", |x, cx| x.log(&Num::Int(2), "log2", cx))
-        .float(Unary(float::log2))
-        .in_formula(InFormula::Transcendental)
+        .fast(FastPath::transcendental(float::log2))
         .doc("The logarithm to base 2.", "log2(1 / 8)", "-3"),
     Builtin::numeric("log10(x)", |x, cx| x.log(&Num::Int(10), "log10", cx))
-        .float(Unary(float::log10))
-        .in_formula(InFormula::Transcendental)
+        .fast(FastPath::transcendental(float::log10))
         .doc("The logarithm to base 10.", "log10(0.01)", "-2"),
     Builtin::function("pow(x, exponent)", |call| with_two(call, Num::pow))
-        .float(Binary(float::pow))
+        .fast(FastPath::binary(float::pow).or_intrinsic(Intrinsic::Power))
         .maps_lists()
         .protected()
         .units(Raises(|call| Ok(call.number(1)?.into_owned())))
         .checked(modulus)
-        .in_formula(InFormula::Power)
         .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
     Builtin::numeric("sqrt(x)", Num::sqrt)
-        .float(Unary(float::sqrt))
+        .fast(FastPath::unary(float::sqrt).or_intrinsic(Intrinsic::SquareRoot))
         .protected()
         .units(Raises(|call| reciprocal(&Num::Int(2), call)))
-        .in_formula(InFormula::SquareRoot)
-        .intrinsic(Intrinsic::SquareRoot)
         .doc("The principal square root.", "sqrt([9 / 4, -4])", "[1.5, 2i]"),
     Builtin::numeric("cbrt(x)", Num::cbrt)
-        .float(Unary(float::cbrt))
+        .fast(FastPath::unary(float::cbrt))
         .protected()
         .units(Raises(|call| reciprocal(&Num::Int(3), call)))
         .doc("The cube root, which is real for a real number.", "cbrt(-125)", "-5"),
     Builtin::function("root(x, n)", |call| with_two(call, Num::root))
-        .float(Binary(float::root))
+        .fast(FastPath::binary(float::root).widens_beside(1))
         .maps_lists()
         .protected()
         .units(Raises(|call| reciprocal(&*call.number(1)?, call)))
-        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The principal `n`th root, `x^(1 / n)`.", "[root(32, 5), root(-4, 4)]", "[2, 1 + i]"),
     Builtin::function("hypot(a, b)", |call| with_two(call, Num::hypot))
-        .float(Binary(float::hypot))
+        .fast(FastPath::binary(float::hypot).widens_beside(1))
         .protected()
         .units(Shares(ALL, Amount))
-        .in_formula(InFormula::FloatIfAnyIs)
         .doc("The length of the hypotenuse, `sqrt(abs(a)^2 + abs(b)^2)`.", "hypot(5, 12)", "13"),
     Builtin::function("scientific(m, n)", |call| with_two(call, Num::scientific))
-        .float(Binary(float::scientific))
+        .fast(FastPath::binary(float::scientific).widens_beside(1))
         .units(Shares(1, Amount))
-        .in_formula(InFormula::FloatIfAnyIs)
         .doc("`m * 10^n`.", "scientific(1.5, 3)", "1500"),
 ];
 

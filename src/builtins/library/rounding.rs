@@ -1,12 +1,11 @@
 //! Rounding to an integer, a step, decimal places or significant digits.
 
 use super::operands::with_two;
-use crate::builtins::Kernel::Binary;
 use crate::builtins::quantities::{
     Gives::Point,
     OnUnits::{Rounds, Shares},
 };
-use crate::builtins::{Builtin, Call, InFormula, Intrinsic, Written};
+use crate::builtins::{Builtin, Call, FastPath, Intrinsic, Written};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
 use crate::value::Value;
@@ -19,8 +18,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
-        .intrinsic(Intrinsic::Round(Rounding::Nearest))
-        .in_formula(InFormula::Round(Rounding::Nearest))
+        .fast(FastPath::binary(float::round_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Nearest)))
         .unlike_spreadsheet(2, "write `round(x, places: 2)` for decimal places; `round(x, step: 5)` rounds to a multiple of 5")
         .doc(
             "The nearest multiple of `step`, or the nearest with so many `places:`. Halves go away from zero.",
@@ -33,8 +31,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
-        .intrinsic(Intrinsic::Round(Rounding::Floor))
-        .in_formula(InFormula::Round(Rounding::Floor))
+        .fast(FastPath::binary(float::floor_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Floor)))
         .doc(
             "Rounds down to a multiple of `step`, or to `places:`.",
             "[floor(-2.5), floor(7.3, 0.25)]",
@@ -46,8 +43,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
-        .intrinsic(Intrinsic::Round(Rounding::Ceil))
-        .in_formula(InFormula::Round(Rounding::Ceil))
+        .fast(FastPath::binary(float::ceil_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Ceil)))
         .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
@@ -55,8 +51,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
-        .intrinsic(Intrinsic::Round(Rounding::Trunc))
-        .in_formula(InFormula::Round(Rounding::Trunc))
+        .fast(FastPath::binary(float::trunc_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Trunc)))
         .unlike_spreadsheet(2, "write `trunc(x, places: 2)` for decimal places; `trunc(x, 5)` cuts to a multiple of 5")
         .doc(
             "Rounds towards zero to a multiple of `step`, or to `places:`.",
@@ -64,10 +59,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[-2, 9.9]",
         ),
     Builtin::function("siground(x, digits)", |call| with_two(call, Num::siground))
-        .float(Binary(float::siground))
+        .fast(FastPath::binary(float::siground).widens_beside(1))
         .maps_lists()
         .units(Shares(1, Point))
-        .in_formula(InFormula::FloatIfAnyIs)
         .doc("Rounds to that many significant digits.", "siground(0.012345, 3)", "0.0123"),
 ];
 

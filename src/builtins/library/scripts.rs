@@ -1,29 +1,28 @@
 //! Output, checks and chance.
 
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::quantities::OnUnits::Takes;
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("print(values...)", print).protected().in_formula(InFormula::Refused).doc(
+    Builtin::on_values("print(values...)", print).protected().units(Takes).doc(
         "Writes a line of the values, with spaces between them.",
         "print(\"half:\", 1 / 2)",
         "half: 0.5",
     ),
-    Builtin::function("str(x)", text_of).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("str(x)", text_of).units(Takes).doc(
         "The text that `x` prints as. An exact integer has all its digits.",
         "str(3 / 4) + \" cup\"",
         "0.75 cup",
     ),
-    Builtin::function("assert(condition, message = \"\")", assert)
-        .in_formula(InFormula::Refused)
-        .doc(
-            "Stops the script with an error unless the condition is true.",
-            "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
-            "fine",
-        ),
-    Builtin::function("rand()", rand).in_formula(InFormula::Refused).doc(
+    Builtin::on_values("assert(condition, message = \"\")", assert).units(Takes).doc(
+        "Stops the script with an error unless the condition is true.",
+        "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
+        "fine",
+    ),
+    Builtin::on_values("rand()", rand).doc(
         "A random number from 0 up to, but not including, 1. Not for secrets.",
         "0 <= rand() < 1",
         "true",

@@ -1,49 +1,43 @@
 //! Looking through a list for an item, a repeat, or one that passes a test.
 
+use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::repeats::{same, unique};
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::Result;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some())))
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some())))
+        .units(Takes)
         .doc(
             "Whether a list has that item, or a text that part.",
             "[contains([1, 2], 2), contains(\"tea\", \"coffee\")]",
             "[true, false]",
         ),
-    Builtin::function("index_of(a, value)", |call| {
+    Builtin::on_values("index_of(a, value)", |call| {
         Ok(position(call)?.map_or(Value::Unit, Value::Int))
     })
-    .in_formula(InFormula::Refused)
+    .units(Takes)
     .doc(
-            "The first index of an item in a list or of a part in a text, or `()` if there is none.",
-            "index_of([5, 6, 6], 6)",
-            "1",
-        ),
-    Builtin::function("unique(a)", unique)
-        .in_formula(InFormula::Refused)
-        .takes_one_list()
-        .doc(
-            "A new list of the items without their repeats, in the order in which they first come.",
-            "unique([2, 1, 2])",
-            "[2, 1]",
-        ),
-    Builtin::function("any(a, f?, others...)", |call| finds(call, true).map(Value::bool))
-        .in_formula(InFormula::Refused)
-        .doc(
-            "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
-            "any([1, 2], k => k > 1)",
-            "true",
-        ),
-    Builtin::function("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?)))
-        .in_formula(InFormula::Refused)
-        .doc(
-            "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
-            "all([1, 2] > 1)",
-            "false",
-        ),
+        "The first index of an item in a list or of a part in a text, or `()` if there is none.",
+        "index_of([5, 6, 6], 6)",
+        "1",
+    ),
+    Builtin::on_values("unique(a)", unique).takes_one_list().doc(
+        "A new list of the items without their repeats, in the order in which they first come.",
+        "unique([2, 1, 2])",
+        "[2, 1]",
+    ),
+    Builtin::on_values("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).doc(
+        "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
+        "any([1, 2], k => k > 1)",
+        "true",
+    ),
+    Builtin::on_values("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).doc(
+        "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
+        "all([1, 2] > 1)",
+        "false",
+    ),
 ];
 
 fn position(call: &Call) -> Result<Option<i64>> {

@@ -3,43 +3,33 @@
 use std::cmp::Ordering;
 
 use crate::builtins::quantities::{ALL, Gives::Amount, OnUnits::Shares};
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Num, Rounding};
 use crate::syntax::ast::BinaryOp;
 use crate::value::{List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("range(from, to?, step = 1)", range)
-        .units(Shares(ALL, Amount))
-        .in_formula(InFormula::Refused)
-        .doc(
-            "A list from `from` in equal steps, up to but not including `to`. `range(n)` starts at 0.",
-            "[range(10, 0, -3), range(0, 1, 0.25)]",
-            "[[10, 7, 4, 1], [0, 0.25, 0.5, 0.75]]",
-        ),
-    Builtin::function("zip(a, b, others...)", zip)
-        .in_formula(InFormula::Refused)
-        .doc(
-            "A list of the first items, the second items and so on, of lists of one length.",
-            "zip([1, 2], [3, 4])",
-            "[[1, 3], [2, 4]]",
-        ),
-    Builtin::function("cumsum(a)", cumsum)
-        .in_formula(InFormula::Refused)
-        .takes_one_list()
-        .doc(
-            "A list of the running totals.",
-            "cumsum([1, 2, 3])",
-            "[1, 3, 6]",
-        ),
-    Builtin::function("digits(n, base = 10)", digits)
-        .in_formula(InFormula::Refused)
-        .doc(
-            "A list of the digits of an integer from 0 up, the most significant first.",
-            "[digits(2026), digits(10, base: 2)]",
-            "[[2, 0, 2, 6], [1, 0, 1, 0]]",
-        ),
+    Builtin::on_values("range(from, to?, step = 1)", range).units(Shares(ALL, Amount)).doc(
+        "A list from `from` in equal steps, up to but not including `to`. `range(n)` starts at 0.",
+        "[range(10, 0, -3), range(0, 1, 0.25)]",
+        "[[10, 7, 4, 1], [0, 0.25, 0.5, 0.75]]",
+    ),
+    Builtin::on_values("zip(a, b, others...)", zip).doc(
+        "A list of the first items, the second items and so on, of lists of one length.",
+        "zip([1, 2], [3, 4])",
+        "[[1, 3], [2, 4]]",
+    ),
+    Builtin::on_values("cumsum(a)", cumsum).takes_one_list().doc(
+        "A list of the running totals.",
+        "cumsum([1, 2, 3])",
+        "[1, 3, 6]",
+    ),
+    Builtin::on_values("digits(n, base = 10)", digits).doc(
+        "A list of the digits of an integer from 0 up, the most significant first.",
+        "[digits(2026), digits(10, base: 2)]",
+        "[[2, 0, 2, 6], [1, 0, 1, 0]]",
+    ),
 ];
 
 fn range(call: &Call) -> Result<Value> {

@@ -8,47 +8,41 @@ use crate::builtins::quantities::ALL;
 use crate::builtins::quantities::Gives::{Point, Spread};
 use crate::builtins::quantities::OnUnits::{Ignores, Shares};
 use crate::builtins::sorting::sorted;
-use crate::builtins::{Builtin, Call, InFormula};
+use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Num, Rounding};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("mean(a, others...)", |call| reducing(call, |call| call.run.number(mean(call, 1)?.0)))
+    Builtin::on_values("mean(a, others...)", |call| reducing(call, |call| call.run.number(mean(call, 1)?.0)))
         .units(Shares(ALL, Point))
-        .in_formula(InFormula::Refused)
         .doc("The average of a list, or of several numbers.", "mean(1, 2, 6)", "3"),
-    Builtin::function("median(a, others...)", |call| reducing(call, median))
+    Builtin::on_values("median(a, others...)", |call| reducing(call, median))
         .units(Shares(ALL, Point))
-        .in_formula(InFormula::Refused)
         .doc(
             "The middle item in ascending order, or the average of the middle two.",
             "median([9, 1, 2, 5])",
             "3.5",
         ),
-    Builtin::function("variance(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?)))
+    Builtin::on_values("variance(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?)))
         .units(Shares(ALL, Spread(2)))
-        .in_formula(InFormula::Refused)
         .doc(
             "The variance of a sample, which divides by one less than its length.",
             "variance([1, 2, 6])",
             "7",
         ),
-    Builtin::function("stdev(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?.sqrt(call.cx())?)))
+    Builtin::on_values("stdev(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?.sqrt(call.cx())?)))
         .units(Shares(ALL, Spread(1)))
-        .in_formula(InFormula::Refused)
         .doc("The standard deviation of a sample.", "stdev([1, 4, 7])", "3"),
-    Builtin::function("quantile(a, p)", quantile)
+    Builtin::on_values("quantile(a, p)", quantile)
         .units(Shares(1, Point))
-        .in_formula(InFormula::Refused)
         .doc(
             "The value a share `p` of the way through the sorted items, as a spreadsheet's `PERCENTILE`.",
             "quantile([1, 2, 3, 4], 25%)",
             "1.75",
         ),
-    Builtin::function("correlation(a, b)", correlation)
+    Builtin::on_values("correlation(a, b)", correlation)
         .units(Ignores)
-        .in_formula(InFormula::Refused)
         .doc(
             "Pearson's correlation of two lists, from -1 to 1.",
             "correlation([1, 2, 3], [1, 3, 2])",

@@ -1,6 +1,7 @@
 //! Making text, and taking it apart.
 
-use crate::builtins::{Builtin, Call, InFormula, template};
+use crate::builtins::quantities::OnUnits::Takes;
+use crate::builtins::{Builtin, Call, template};
 use crate::error::{ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax;
@@ -10,30 +11,27 @@ use crate::value::{List, Value};
 const PARSING_WORK: u64 = 300;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::function("format(template, values...)", template::format)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("format(template, values...)", template::format)
+        .units(Takes)
         .doc(
             "The template with a value in place of each `{}`. A field such as `{:>8,.2}` sets the layout.",
             "format(\"{:,.2} is {:.1%} more\", 163220.1, 1 / 8)",
             "163,220.10 is 12.5% more",
         ),
-    Builtin::function("number(text)", number)
+    Builtin::on_values("number(text)", number)
         .maps_lists()
-        .in_formula(InFormula::Refused)
         .doc(
             "The number that the text spells, as one literal with or without a sign.",
             "number(\"19.99\") * 3",
             "59.97",
         ),
-    Builtin::function("split(text, separator?)", split)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("split(text, separator?)", split)
         .doc(
             "The pieces between the separators, or else the words. With `\"\"` it gives the characters.",
             "split(\"a,b\", \",\")",
             "[\"a\", \"b\"]",
         ),
-    Builtin::function("join(a, separator = \"\")", join)
-        .in_formula(InFormula::Refused)
+    Builtin::on_values("join(a, separator = \"\")", join)
         .doc(
             "The items as one text, with the separator between them.",
             "join(1..=3, \"-\")",

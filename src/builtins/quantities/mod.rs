@@ -1,14 +1,14 @@
 //! Builtins on quantities.
 //!
 //! A builtin is written for plain numbers, and its declaration says what becomes of units, as an
-//! [`OnUnits`]. Only when it has refused a quantity does [`retry`] take the units off, call it
-//! again and put them back, so that other calls pay nothing. `calculus` does the like for the
+//! [`OnUnits`]. By that, [`call`] takes the units off the arguments and puts them back on the
+//! result. `calculus` does the like for the
 //! builtins that call a function.
 
 pub(super) mod calculus;
 
 use super::Call;
-use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
+use crate::error::{Error, Result, Warning, WarningKind};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::units::{Operation, Quantity, Unit};
@@ -56,54 +56,68 @@ pub(super) enum Gives {
     Ratio,
 }
 
-/// The result of a `call` that gave `error`, if quantities were what it refused.
+/// The result of a call whose arguments have units that the builtin's code is not to see.
+#[inline(always)]
+pub(super) fn call(call: &Call) -> Option<Result<Value>> {
+    let in_lists = match call.builtin.on_units {
+        OnUnits::Takes => return None,
+        OnUnits::Shares(..) | OnUnits::Ignores | OnUnits::Multiplies => true,
+        OnUnits::Refuses | OnUnits::Signs | OnUnits::Rounds | OnUnits::Raises(_) => false,
+    };
+    let has_unit = |argument: &Value| match argument {
+        Value::List(list) if in_lists => list.items().iter().any(|it| it.as_quantity().is_some()),
+        _ => argument.as_quantity().is_some(),
+    };
+    if call.arguments.iter().any(has_unit) { with_units(call) } else { None }
+}
+
 #[cold]
 #[inline(never)]
-pub(super) fn retry(call: &Call, error: Error) -> Result<Value> {
-    if error.kind() != ErrorKind::Type {
-        return Err(error);
-    }
-    let first = call.arguments.first().and_then(Value::as_quantity);
-    let has_units = || call.arguments.iter().any(|argument| first_unit(argument).is_some());
-    match (call.builtin.on_units, first) {
-        (OnUnits::Takes, _) => Err(error),
-        (OnUnits::Shares(count, gives), _) => {
-            match call.arguments.iter().take(count).find_map(first_unit) {
-                Some(unit) => shared(call, count, &unit, gives),
-                None => without_angles(call, error),
-            }
+fn with_units(call: &Call) -> Option<Result<Value>> {
+    let mut quantities = call.arguments.iter().filter_map(Value::as_quantity);
+    Some(match (call.builtin.on_units, call.arguments[0].as_quantity()) {
+        (OnUnits::Shares(count, gives), _)
+            if let Some(unit) = call.arguments.iter().take(count).find_map(first_unit) =>
+        {
+            shared(call, count, &unit, gives)
         }
-        (OnUnits::Ignores, _) if has_units() => each_stripped(call),
+        (OnUnits::Ignores, _) => each_stripped(call),
         (OnUnits::Signs, Some(x)) => {
-            if x.unit.is_reading() {
-                let message =
-                    format!("this goes by the zero of {}, and is not so in other units", x.unit);
-                let help =
-                    format!("compare the temperature with `0 {}`, or convert it to `K`", x.unit);
-                call.cx()
-                    .budget
-                    .warn(|| Warning::new(WarningKind::Argument, message).with_help(help));
-            }
+            warn_of_reading(&x.unit, call);
             each_stripped(call)
         }
-        (OnUnits::Multiplies, _) if has_units() => {
-            let mut units = call.arguments.iter().filter_map(first_unit);
-            let times =
-                |one: Quantity, unit| one.mul(&Quantity::new(Num::Int(1), &unit), call.cx());
-            let one = Value::quantity(units.try_fold(Num::Int(1).into(), times)?);
-            operators::binary(BinaryOp::Multiply, &each_stripped(call)?, &one, call.run)
-        }
+        (OnUnits::Multiplies, _) => multiplied(call),
         (OnUnits::Rounds, Some(x)) => rounded(call, x),
-        (OnUnits::Raises(exponent), Some(x)) if !x.unit.is_plain() => {
-            let raise = |base: &Num| {
-                let base = call.run.number(base.clone())?;
-                let power = again(call, |at, it| Ok(if at == 0 { &base } else { it }.clone()))?;
-                power.as_number().map(|it| it.into_owned()).ok_or(error)
-            };
-            call.run.quantity(x.pow(&exponent(call)?, raise, call.cx())?)
+        (OnUnits::Raises(exponent), Some(x)) if !x.unit.is_plain() => raised(call, x, exponent),
+        _ if quantities.any(|quantity| quantity.unit.is_plain()) => {
+            again(call, |_, argument| without_angle(argument, call.run))
         }
-        _ => without_angles(call, error),
+        _ => return None,
+    })
+}
+
+fn warn_of_reading(unit: &Unit, call: &Call) {
+    if unit.is_reading() {
+        let message = format!("this goes by the zero of {unit}, and is not so in other units");
+        let help = format!("compare the temperature with `0 {unit}`, or convert it to `K`");
+        call.cx().budget.warn(|| Warning::new(WarningKind::Argument, message).with_help(help));
     }
+}
+
+fn multiplied(call: &Call) -> Result<Value> {
+    let mut units = call.arguments.iter().filter_map(first_unit);
+    let times = |one: Quantity, unit| one.mul(&Quantity::new(Num::Int(1), &unit), call.cx());
+    let one = Value::quantity(units.try_fold(Num::Int(1).into(), times)?);
+    operators::binary(BinaryOp::Multiply, &each_stripped(call)?, &one, call.run)
+}
+
+fn raised(call: &Call, x: &Quantity, exponent: fn(&Call) -> Result<Num>) -> Result<Value> {
+    let raise = |base: &Num| {
+        let base = call.run.number(base.clone())?;
+        let power = again(call, |at, it| Ok(if at == 0 { &base } else { it }.clone()))?;
+        power.as_number().map(|it| it.into_owned()).ok_or_else(|| call.wrong_number(0, "a number"))
+    };
+    call.run.quantity(x.pow(&exponent(call)?, raise, call.cx())?)
 }
 
 /// Calls the builtin with what `change` makes of each position and argument.
@@ -205,16 +219,6 @@ fn rounded(call: &Call, x: &Quantity) -> Result<Value> {
     }
     let result = call.builtin.call(call.run, &arguments)?;
     restore(&result, &x.unit, call.run)
-}
-
-/// Tries again with converted angles as numbers, if there are any.
-fn without_angles(call: &Call, error: Error) -> Result<Value> {
-    let mut quantities = call.arguments.iter().filter_map(Value::as_quantity);
-    // An error that has its place arose inside a function that the builtin called.
-    if error.span().is_some() || !quantities.any(|quantity| quantity.unit.is_plain()) {
-        return Err(error);
-    }
-    again(call, |_, argument| without_angle(argument, call.run))
 }
 
 /// A converted angle as a number, and any other value as it is.

@@ -115,7 +115,7 @@ fn single(
         Instr::Closure { to, function } => Op::Closure { to: reg(to)?, function },
         Instr::Builtin { to, id, arguments } => {
             let (to, first, builtin) = (reg(to)?, reg(arguments.first)?, builtins::get(id));
-            match builtin.kernel(&Settings::default()) {
+            match builtin.fast.kernel(1, 1, &Settings::default()) {
                 Some(_) if arguments.count == 1 => {
                     Op::Kernel { pops: pops(first), to, argument: first, builtin }
                 }

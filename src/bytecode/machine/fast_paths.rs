@@ -233,7 +233,7 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
     #[inline(always)]
     pub fn kernel(&mut self, to: Reg, argument: Reg, builtin: &Builtin, run: &Run) -> Option<()> {
         let x = self.get(argument).float()?;
-        match builtin.kernel(&run.cx.settings)? {
+        match builtin.fast.kernel(1, 1, &run.cx.settings)? {
             Kernel::Unary(kernel) if run.cx.budget.try_step() => {
                 self.put(to, Value::float(kernel(x)))
             }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::term::Term;
 use super::{Expander, Flow, Stop};
-use crate::builtins::{self, Builtin, InFormula};
+use crate::builtins::{self, Builtin, Intrinsic};
 use crate::error::Result;
 use crate::formula::call::{Argument, Call, Callee, Operation};
 use crate::formula::numbers::Number;
@@ -79,7 +79,7 @@ impl Expander<'_> {
         let builtin = builtins::get(id);
         self.check_numeric(builtin, site)?;
         let arguments = self.exprs(arguments)?;
-        if matches!(builtin.in_formula, InFormula::NamedCall) {
+        if builtin.name() == builtins::naming::CALL {
             return self.named_call(arguments, site);
         }
         self.builtin(builtin, &arguments, site)
@@ -93,8 +93,8 @@ impl Expander<'_> {
     ) -> Flow {
         self.check_numeric(builtin, site)?;
         let operation = Operation::Builtin(builtin);
-        let arguments = match (builtin.in_formula, arguments) {
-            (InFormula::Round(_), [_, _, Term::Known(Value::Unit)]) => &arguments[..2],
+        let arguments = match (builtin.fast.intrinsic, arguments) {
+            (Some(Intrinsic::Round(_)), [_, _, Term::Known(Value::Unit)]) => &arguments[..2],
             _ => arguments,
         };
         if arguments.iter().all(|argument| argument.known().is_some()) {
@@ -104,13 +104,13 @@ impl Expander<'_> {
         let numbers: Option<Vec<Number>> =
             arguments.iter().map(|argument| argument.number(&mut self.graph)).collect();
         let settings = &self.run.cx.settings;
-        let direct = match (builtin.in_formula, arguments) {
-            (InFormula::ToBool, [Term::Bool(truth)]) => Some(Term::Bool(*truth)),
-            (InFormula::ToBool, [Term::Number(x)]) => {
+        let direct = match (builtin.fast.intrinsic, arguments) {
+            (Some(Intrinsic::ToBool), [Term::Bool(truth)]) => Some(Term::Bool(*truth)),
+            (Some(Intrinsic::ToBool), [Term::Number(x)]) => {
                 Some(Term::Bool(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
             }
-            (InFormula::IsExact, [Term::Number(x)]) => Some(Term::Bool(x.exact)),
-            (InFormula::Predicate, [Term::Number(_)]) => {
+            (Some(Intrinsic::IsExact), [Term::Number(x)]) => Some(Term::Bool(x.exact)),
+            (Some(Intrinsic::IsPrime), [Term::Number(_)]) => {
                 let (truth, _) =
                     self.call_in_each_row(Callee::Language(operation), arguments, site)?;
                 Some(Term::Bool(truth))
@@ -123,10 +123,10 @@ impl Expander<'_> {
     }
 
     fn check_numeric(&self, builtin: &Builtin, site: SiteId) -> Flow<()> {
-        match builtin.in_formula {
-            InFormula::Refused => Err(self.refuse(&format!("`{}`", builtin.name()), site)),
-            InFormula::RefusedAs(description) => Err(self.refuse(description, site)),
-            _ => Ok(()),
+        match builtin.name() {
+            _ if builtin.is_on_numbers => Ok(()),
+            "derivative" => Err(self.refuse("a derivative", site)),
+            name => Err(self.refuse(&format!("`{name}`"), site)),
         }
     }
 

@@ -1,11 +1,11 @@
-//! Builtins applied to numbers that vary by row, as each one's [`InFormula`] says.
+//! Builtins applied to numbers that vary by row, as each one's fast path says.
 
 use super::{Number, SAFE_LIMIT};
-use crate::builtins::{Builtin, InFormula, Kernel};
+use crate::builtins::{Builtin, Intrinsic, Kernel};
 use crate::formula::graph::Graph;
 use crate::formula::op::{Id, Op};
 use crate::number::float::special as hardware;
-use crate::number::{Rounding, Settings, float, number_theory};
+use crate::number::{Rounding, Settings};
 use crate::syntax::ast::BinaryOp;
 
 impl Graph {
@@ -17,29 +17,37 @@ impl Graph {
         settings: &Settings,
     ) -> Option<Number> {
         let any_float = arguments.iter().any(|argument| argument.is_float());
-        Some(match (builtin.in_formula, arguments) {
-            (InFormula::Abs, &[x]) => Number { value: self.compute(Op::Abs, [x.value]), ..x },
-            (InFormula::Round(mode), &[x]) => self.rounding(rounding_op(mode), x),
-            (InFormula::Sign, &[x]) => self.rounding(Op::Sign, x),
-            (InFormula::SquareRoot, &[x]) => self.square_root(x),
-            (InFormula::Power, &[base, exponent]) => {
+        Some(match (builtin.fast.intrinsic, arguments) {
+            (Some(Intrinsic::Abs), &[x]) => Number { value: self.compute(Op::Abs, [x.value]), ..x },
+            (Some(Intrinsic::Round(mode)), &[x]) => self.rounding(rounding_op(mode), x),
+            (Some(Intrinsic::Sign), &[x]) => self.rounding(Op::Sign, x),
+            (Some(Intrinsic::SquareRoot), &[x]) => self.square_root(x),
+            (Some(Intrinsic::Power), &[base, exponent]) => {
                 self.arithmetic(BinaryOp::Power, base, exponent)?
             }
-            (InFormula::Min, _) => self.extreme(Op::Min, arguments)?,
-            (InFormula::Max, _) => self.extreme(Op::Max, arguments)?,
-            (InFormula::Clamp, &[a, b, c]) if any_float => self.of_floats(Op::Clamp, [a, b, c]),
-            (InFormula::Lerp, &[a, b, c]) if any_float => self.of_floats(Op::Lerp, [a, b, c]),
-            (InFormula::Invlerp, &[a, b, c]) if any_float => self.of_floats(Op::Invlerp, [a, b, c]),
+            (Some(Intrinsic::Min), _) => self.extreme(Op::Min, arguments)?,
+            (Some(Intrinsic::Max), _) => self.extreme(Op::Max, arguments)?,
+            (Some(Intrinsic::Clamp), &[a, b, c]) if any_float => {
+                self.of_floats(Op::Clamp, [a, b, c])
+            }
+            (Some(Intrinsic::Lerp), &[a, b, c]) if any_float => self.of_floats(Op::Lerp, [a, b, c]),
+            (Some(Intrinsic::Invlerp), &[a, b, c]) if any_float => {
+                self.of_floats(Op::Invlerp, [a, b, c])
+            }
             _ => {
-                let kernel = kernel_for(builtin, arguments.len(), settings)?;
-                if !kernel_applies(builtin, arguments) {
+                let floats = arguments.iter().filter(|argument| argument.is_float()).count();
+                let kernel = builtin.fast.kernel(arguments.len(), floats, settings)?;
+                let is_vast = arguments.iter().any(|argument| argument.may_exceed_safe_range());
+                if is_vast && builtin.fast.kernel(arguments.len(), 0, settings).is_some() {
                     return None;
                 }
                 let values: Vec<Id> = arguments.iter().map(|argument| argument.value).collect();
                 let value = self.kernel(builtin.name(), kernel, &values);
-                match (builtin.in_formula, arguments) {
-                    (InFormula::Round(_), [_, step]) => self.exact_if_whole(value, step.exact),
-                    (InFormula::FlooredQuotient, _) => self.exact_if_whole(value, Id::TRUE),
+                match (builtin.fast.intrinsic, arguments) {
+                    (Some(Intrinsic::Round(_)), [_, step]) => {
+                        self.exact_if_whole(value, step.exact)
+                    }
+                    (Some(Intrinsic::FlooredQuotient), _) => self.exact_if_whole(value, Id::TRUE),
                     _ => Number::float(value),
                 }
             }
@@ -97,33 +105,6 @@ impl Graph {
             }
             Number::new(value, self.and(a.exact, b.exact), a.safe_bound().max(b.safe_bound()))
         })
-    }
-}
-
-fn kernel_for(builtin: &Builtin, count: usize, settings: &Settings) -> Option<Kernel> {
-    match (builtin.kernel(settings), builtin.in_formula, count) {
-        (kernel @ Some(Kernel::Unary(_)), _, 1) | (kernel @ Some(Kernel::Binary(_)), _, 2) => {
-            kernel
-        }
-        (_, InFormula::Logarithm, 2) => Some(Kernel::Binary(float::log)),
-        (_, InFormula::FlooredQuotient, 2) => Some(Kernel::Binary(number_theory::float_div)),
-        (_, InFormula::Round(Rounding::Floor), 2) => Some(Kernel::Binary(float::floor_to)),
-        (_, InFormula::Round(Rounding::Ceil), 2) => Some(Kernel::Binary(float::ceil_to)),
-        (_, InFormula::Round(Rounding::Nearest), 2) => Some(Kernel::Binary(float::round_to)),
-        (_, InFormula::Round(Rounding::Trunc), 2) => Some(Kernel::Binary(float::trunc_to)),
-        _ => None,
-    }
-}
-
-/// Whether the kernel gives the builtin's result, even if some of these arguments are integers.
-fn kernel_applies(builtin: &Builtin, arguments: &[Number]) -> bool {
-    let floats = arguments.iter().filter(|argument| argument.is_float()).count();
-    let all_safe = !arguments.iter().any(|argument| argument.may_exceed_safe_range());
-    match builtin.in_formula {
-        _ if floats == arguments.len() => true,
-        InFormula::Transcendental | InFormula::Logarithm => all_safe,
-        InFormula::FloatIfAnyIs | InFormula::Round(_) | InFormula::FlooredQuotient => floats > 0,
-        _ => false,
     }
 }
 

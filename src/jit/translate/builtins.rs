@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::Translator;
 use super::slots::Typed;
-use crate::builtins::{self, Builtin, EXACT_SQUARES, Intrinsic, Kernel};
+use crate::builtins::{self, Builtin, EXACT_SQUARES, Intrinsic};
 use crate::bytecode::instr::{Input, SlotRange};
 use crate::ir::{BuiltinId, Slot};
 use crate::jit::profile::Kind;
@@ -25,7 +25,7 @@ impl Translator<'_, '_> {
             slot => Input::Temporary(slot),
         };
         let inputs: &[Input] = &window.slots().map(input).collect::<Vec<_>>();
-        let result = match (builtin.intrinsic, inputs) {
+        let result = match (builtin.fast.intrinsic, inputs) {
             (Some(Intrinsic::Push), &[list, element]) => return self.push(to, list, element),
             (Some(Intrinsic::Pop), &[list]) => return self.pop_element(to, list),
             (Some(Intrinsic::Length), &[list]) => {
@@ -148,18 +148,20 @@ impl Translator<'_, '_> {
     }
 
     fn kernel(&mut self, builtin: &'static Builtin, inputs: &[Input]) -> Option<Typed> {
-        let ((Kernel::Unary(_), 1) | (Kernel::Binary(_), 2)) =
-            (builtin.kernel(&Settings::default())?, inputs.len())
-        else {
-            return None;
-        };
+        let count = inputs.len();
+        builtin
+            .fast
+            .kernel(count, count, &Settings::default())
+            .filter(|_| !builtin.fast.rounds())?;
         let floats = inputs.iter().filter_map(|it| self.read_as(Kind::Float, *it)).count();
-        let takes_integers = self.has_given_floats() && builtin.kernel_takes_integers(floats);
-        if floats < inputs.len() && !takes_integers {
-            return None;
-        }
+        builtin
+            .fast
+            .kernel(count, floats, &Settings::default())
+            .filter(|_| floats == count || self.has_given_floats())?;
         let given = self.floats_of(inputs)?;
         let arguments = [self.context, self.address_of(builtin), given[0], given[given.len() - 1]];
-        Some(Typed::float(self.call_rust(runtime::kernel as *const (), &arguments, F64)))
+        let kernel =
+            if count == 1 { runtime::kernel::<1> as *const () } else { runtime::kernel::<2> as _ };
+        Some(Typed::float(self.call_rust(kernel, &arguments, F64)))
     }
 }

@@ -20,7 +20,9 @@ impl Translator<'_, '_> {
             Instr::Call { callee, .. } => callee.is_some() && feedback.callee == Callee::Any,
             Instr::Return { .. } => false,
             // Sooner or later the list must grow.
-            Instr::Builtin { id, .. } if builtins::get(*id).intrinsic == Some(Intrinsic::Push) => {
+            Instr::Builtin { id, .. }
+                if builtins::get(*id).fast.intrinsic == Some(Intrinsic::Push) =>
+            {
                 true
             }
             Instr::Binary { .. } if feedback.result.has_unspecialised() => true,

@@ -223,7 +223,7 @@ impl Translator<'_, '_> {
     /// Whether this instruction has given fractions, and the next takes `floor` of its `result`.
     fn is_floored_next(&self, result: Slot) -> bool {
         let Instr::Builtin { id, arguments, .. } = *self.instr(self.at + 1) else { return false };
-        builtins::get(id).intrinsic == Some(Intrinsic::Round(Rounding::Floor))
+        builtins::get(id).fast.intrinsic == Some(Intrinsic::Round(Rounding::Floor))
             && (arguments.first, arguments.count) == (result, 1)
             && result >= self.variables
             && self.feedback(self.at).result.has_unspecialised()

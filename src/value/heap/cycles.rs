@@ -8,7 +8,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use super::graph::{allocation, drop_flat, for_each_inside};
+use super::graph::{drop_flat, for_each_inside};
+use crate::value::kinds::Contents;
 use crate::value::{List, Value};
 
 thread_local! {
@@ -31,10 +32,10 @@ impl Mark {
     }
 
     fn of(value: &Value) -> Option<&Mark> {
-        match value {
-            Value::List(list) => Some(&list.mark),
-            Value::Closure(closure) => Some(&closure.mark),
-            _ => None,
+        match value.contents() {
+            Contents::Items(list) => Some(&list.mark),
+            Contents::Captures(mark, _) => Some(mark),
+            Contents::Nothing | Contents::Number | Contents::Numbers(..) => None,
         }
     }
 }
@@ -128,7 +129,7 @@ impl Graph {
 
     fn free_unreachable(mut self) {
         let held_outside = |(container, inner): (&Value, &usize)| {
-            allocation(container).is_some_and(|found| found.references > *inner)
+            container.allocation().is_some_and(|found| found.references > *inner)
         };
         let mut in_use: Vec<bool> =
             self.containers.iter().zip(&self.inner_references).map(held_outside).collect();
@@ -143,7 +144,7 @@ impl Graph {
             });
         }
         for (container, in_use) in self.containers.iter().zip(in_use) {
-            if let (Value::List(list), false) = (container, in_use) {
+            if let (Contents::Items(list), false) = (container.contents(), in_use) {
                 drop_flat(list.items.take());
             }
         }

@@ -4,50 +4,21 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::value::Value;
-
-/// Where a value lives and what it holds there itself, if it is on the heap.
-pub(super) struct Allocation {
-    pub address: *const (),
-    pub references: usize,
-    pub bytes: usize,
-}
-
-pub(super) fn allocation(value: &Value) -> Option<Allocation> {
-    fn of<T>(shared: &Rc<T>, bytes: usize) -> Option<Allocation> {
-        Some(Allocation {
-            address: Rc::as_ptr(shared).cast(),
-            references: Rc::strong_count(shared),
-            bytes,
-        })
-    }
-    match value {
-        Value::Real(real) => {
-            let (address, references) = real.identity();
-            Some(Allocation { address, references, bytes: 0 })
-        }
-        Value::Big(number) => of(number, number.held.bytes()),
-        Value::Text(text) => of(text, text.bytes()),
-        Value::Range(range) => of(range, range.held.bytes()),
-        Value::Quantity(quantity) => of(quantity, quantity.held.bytes()),
-        Value::List(list) => of(list, list.held.bytes()),
-        Value::Closure(closure) => of(closure, closure.held.bytes()),
-        _ => None,
-    }
-}
+use crate::value::kinds::{Contents, Kind, with_kind};
 
 pub(super) fn for_each_inside(container: &Value, visit: impl FnMut(&Value)) {
-    match container {
-        Value::List(list) => list.items().iter().for_each(visit),
-        Value::Closure(closure) => closure.captured.iter().for_each(visit),
-        _ => {}
+    match container.contents() {
+        Contents::Items(list) => list.items().iter().for_each(visit),
+        Contents::Captures(_, values) => values.iter().for_each(visit),
+        Contents::Nothing | Contents::Number | Contents::Numbers(..) => {}
     }
 }
 
 /// The memory that `value` holds itself, without the values inside it.
-pub(crate) fn own_bytes(value: &Value) -> usize {
-    let reals =
-        value.to_quantity().filter(|_| value.is_on_heap()).map_or(0, |it| it.number.real_bytes());
-    allocation(value).map_or(0, |found| found.bytes) + reals
+fn own_bytes(value: &Value) -> usize {
+    let mut bytes = value.allocation().map_or(0, |found| found.bytes);
+    value.for_each_number(|number| bytes += number.real_bytes());
+    bytes
 }
 
 /// The memory held by `roots` and all that they lead to, with the code of their functions.
@@ -64,6 +35,25 @@ pub(crate) fn reachable_bytes<'a>(roots: impl Iterator<Item = &'a Value>) -> usi
     bytes
 }
 
+/// Whether a copy of so many `levels` of `root` that shares nothing takes at most `room` bytes.
+pub(crate) fn copy_fits(root: &Value, item_bytes: usize, levels: usize, mut room: usize) -> bool {
+    let mut unopened = vec![(root.clone(), levels)];
+    let mut take = |bytes: usize| room.checked_sub(bytes).map(|left| room = left).is_some();
+    while let Some((value, levels)) = unopened.pop() {
+        let mut fits = value.is_container() || take(own_bytes(&value));
+        if levels > 0 && value.items_address().is_some() {
+            for_each_inside(&value, |item| {
+                fits &= take(item_bytes);
+                unopened.extend((fits && item.is_on_heap()).then(|| (item.clone(), levels - 1)));
+            });
+        }
+        if !fits {
+            return false;
+        }
+    }
+    true
+}
+
 /// Visits `roots` and all that they lead to, and each value on the heap only once.
 pub(crate) fn for_each_reachable<'a>(
     roots: impl Iterator<Item = &'a Value>,
@@ -74,7 +64,7 @@ pub(crate) fn for_each_reachable<'a>(
 
 /// Visits what printing `root` would show: the items of its lists, and no function's captures.
 pub(crate) fn for_each_shown(root: &Value, visit: impl FnMut(&Value)) {
-    walk([root].into_iter(), |value| matches!(value, Value::List(_)), visit);
+    walk([root].into_iter(), |value| value.items_address().is_some(), visit);
 }
 
 fn walk<'a>(
@@ -84,7 +74,9 @@ fn walk<'a>(
 ) {
     let mut seen = HashSet::new();
     let mut meet = |value: &Value, unopened: &mut Vec<Value>| {
-        if allocation(value).is_none_or(|found| found.references == 1 || seen.insert(found.address))
+        if value
+            .allocation()
+            .is_none_or(|found| found.references == 1 || seen.insert(found.address))
         {
             visit(value);
             unopened.extend(opens(value).then(|| value.clone()));
@@ -102,14 +94,11 @@ pub(crate) fn drop_flat(mut values: Vec<Value>) {
     let mut waiting: Vec<Vec<Value>> = Vec::new();
     loop {
         let inside = match values.pop() {
-            Some(Value::List(list)) => Rc::into_inner(list).map(|list| list.items.take()),
-            Some(Value::Closure(closure)) => {
-                Rc::into_inner(closure).map(|mut last| last.captured.drain(..).collect())
-            }
-            Some(other) => {
-                other.discard();
+            Some(value) => with_kind!(value, kind => kind.into_inner_values(), {
+                // Forgetting a value that owns nothing spares a call.
+                std::mem::forget(value);
                 continue;
-            }
+            }),
             None if waiting.is_empty() => return,
             None => waiting.pop(),
         };

@@ -4,20 +4,13 @@
 //! one by one until a copy of the whole list is cheaper, so that neither one `push` to a long
 //! list nor a long loop over a short one costs more than a constant factor.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Heap, Held};
 use crate::error::Result;
+use crate::limits::memory;
 use crate::value::{List, Value};
-
-thread_local! {
-    static EPOCH: Cell<u64> = const { Cell::new(0) };
-}
-
-pub(crate) fn current_epoch() -> u64 {
-    EPOCH.get()
-}
 
 /// What was done to a list, with what it takes to undo it.
 pub(crate) enum Change {
@@ -40,8 +33,7 @@ impl Journal {
     }
 
     pub fn begin() -> Journal {
-        EPOCH.set(EPOCH.get() + 1);
-        Journal { epoch: EPOCH.get(), changes: RefCell::default(), held: Held::default() }
+        Journal { epoch: memory::next_epoch(), changes: RefCell::default(), held: Held::default() }
     }
 
     #[inline(always)]

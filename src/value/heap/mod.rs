@@ -1,13 +1,10 @@
 //! The memory that values hold: enforcing its limit, collecting cycles, and undoing changes.
 //!
-//! Start with [`Heap`], which is asked before anything large is allocated. `held.rs` counts the
-//! live bytes, and `footprint.rs` estimates fragmentation. `cycles.rs` is the cycle collector,
-//! `journal.rs` the undo log for a session's failed input, and `graph.rs` walks nested values.
+//! Start with [`Heap`], which is asked before anything large is allocated. The bytes themselves are
+//! counted in `limits::memory`.
 
 mod cycles;
-mod footprint;
 mod graph;
-mod held;
 mod journal;
 
 use std::cell::{Cell, OnceCell};
@@ -16,15 +13,15 @@ use std::time::Instant;
 
 use super::{List, Value};
 use crate::error::{Error, Limit, Result};
+use crate::limits::memory::{self, Running};
+pub(crate) use crate::limits::memory::{Held, allocation_of, held_bytes};
 use crate::limits::{Budget, Limits};
 pub(crate) use cycles::Collector;
 pub(super) use cycles::Mark;
 pub(super) use graph::drop_flat;
-pub(crate) use graph::{for_each_reachable, for_each_shown, own_bytes, reachable_bytes};
-pub(super) use held::allocation_of;
-pub(crate) use held::{Held, held_bytes};
+pub(crate) use graph::{copy_fits, for_each_reachable, for_each_shown, reachable_bytes};
+pub(super) use journal::Change;
 use journal::Journal;
-pub(super) use journal::{Change, current_epoch};
 
 /// Growth below this is not worth a search for cycles.
 const MIN_GROWTH: usize = 4 << 20;
@@ -38,10 +35,11 @@ pub(crate) struct Heap {
     baseline: usize,
     /// The thread's total at which to look for cycles and at the limit.
     next_check: Cell<usize>,
-    /// The most that the thread's [`footprint`] may come to.
+    /// The most that the thread's footprint may come to.
     most_footprint: usize,
     collector: OnceCell<Rc<Collector>>,
     journal: Journal,
+    _running: Running,
 }
 
 impl Heap {
@@ -63,11 +61,21 @@ impl Heap {
     ) -> Heap {
         let baseline = held_bytes().saturating_sub(bytes);
         let (limits, deadline) = (budget.limits, budget.deadline());
-        footprint::restart(held_bytes());
-        let most_footprint = baseline.saturating_add((limits.memory_bytes / 4).saturating_mul(9));
+        let (_running, others) = Running::start();
+        let most_footprint = others
+            .saturating_sub(bytes)
+            .saturating_add((limits.memory_bytes / 4).saturating_mul(9));
         let next_check = Cell::new(0);
-        let heap =
-            Heap { limits, deadline, baseline, next_check, most_footprint, collector, journal };
+        let heap = Heap {
+            limits,
+            deadline,
+            baseline,
+            next_check,
+            most_footprint,
+            collector,
+            journal,
+            _running,
+        };
         heap.schedule_check(0);
         heap
     }
@@ -83,7 +91,7 @@ impl Heap {
         if held_bytes().saturating_add(bytes) > self.next_check.get() {
             self.check_limit(bytes)?;
         }
-        if footprint::bytes().saturating_add(bytes) > self.most_footprint {
+        if memory::footprint().saturating_add(bytes) > self.most_footprint {
             self.check_footprint(bytes)?;
         }
         Ok(())
@@ -125,7 +133,7 @@ impl Heap {
 
     #[cold]
     fn check_footprint(&self, bytes: usize) -> Result<()> {
-        if footprint::with_block(bytes, held_bytes()) <= self.most_footprint {
+        if memory::footprint_with(bytes) <= self.most_footprint {
             return Ok(());
         }
         Err(self.exhausted().with_help(

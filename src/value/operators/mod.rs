@@ -19,6 +19,7 @@ use crate::ir::{SiteId, Spelling};
 use crate::number::Num;
 use crate::syntax::ast::{BinaryOp, EachKind, UnaryOp};
 pub(crate) use elementwise::map_list;
+pub(super) use equality::Comparison;
 
 /// `left op right`. The back ends short-circuit `&&` and `||` themselves.
 pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Result<Value> {

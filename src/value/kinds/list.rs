@@ -4,9 +4,13 @@ use std::cell::{Cell, Ref, RefCell};
 use std::mem;
 use std::rc::Rc;
 
-use super::heap::{self, Change, Held, Mark};
-use super::{Run, Value};
+use super::{Allocation, Contents, Kind};
 use crate::error::Result;
+use crate::limits::memory;
+use crate::value::display::Writer;
+use crate::value::heap::{self, Change, Held, Mark};
+use crate::value::operators::Comparison;
+use crate::value::{Run, Value};
 
 /// The work of writing one element.
 const ELEMENT_WORK: u64 = 4;
@@ -16,13 +20,13 @@ const SHORT: usize = 16;
 
 pub(crate) struct List {
     /// Never borrowed mutably while script code or the cycle collector runs.
-    pub(super) items: RefCell<Vec<Value>>,
-    pub(super) held: Held,
+    pub(in crate::value) items: RefCell<Vec<Value>>,
+    pub(in crate::value) held: Held,
     /// Its changes need no logging during this epoch of the undo journal.
-    pub(super) epoch: Cell<u64>,
+    pub(in crate::value) epoch: Cell<u64>,
     /// Changes logged by the current input.
-    pub(super) logged: Cell<u32>,
-    pub(super) mark: Mark,
+    pub(in crate::value) logged: Cell<u32>,
+    pub(in crate::value) mark: Mark,
 }
 
 impl List {
@@ -32,7 +36,7 @@ impl List {
         Rc::new(List {
             held: Held::new(List::bytes_for(items.capacity())),
             items: RefCell::new(items),
-            epoch: Cell::new(heap::current_epoch()),
+            epoch: Cell::new(memory::epoch()),
             logged: Cell::new(0),
             mark: Mark::default(),
         })
@@ -66,7 +70,7 @@ impl List {
         Ok(Value::List(List::from_vec(items)))
     }
 
-    pub(super) fn bytes_for(count: usize) -> usize {
+    pub(in crate::value) fn bytes_for(count: usize) -> usize {
         count.saturating_mul(size_of::<Value>()).saturating_add(heap::allocation_of::<List>())
     }
 
@@ -148,7 +152,12 @@ impl List {
     }
 
     /// Replaces the element at an `index` that is in range.
-    pub(super) fn set(self: &Rc<Self>, index: usize, value: Value, run: &Run) -> Result<()> {
+    pub(in crate::value) fn set(
+        self: &Rc<Self>,
+        index: usize,
+        value: Value,
+        run: &Run,
+    ) -> Result<()> {
         run.heap.note_store(self, &value);
         let old = mem::replace(&mut self.items.borrow_mut()[index], run.for_keeping(value));
         run.heap.log(self, || Change::Set(index, old))
@@ -165,5 +174,38 @@ impl Drop for List {
             // This spares a call for each element.
             mem::take(items).into_iter().for_each(mem::forget);
         }
+    }
+}
+
+impl Kind for Rc<List> {
+    const NAME: &str = "a list";
+
+    fn allocation(&self) -> Option<Allocation> {
+        Allocation::of(self, &self.held)
+    }
+
+    #[inline(always)]
+    fn contents(&self) -> Contents<'_> {
+        Contents::Items(self)
+    }
+
+    fn write(&self, position: usize, out: &mut Writer) -> Result<Option<Value>> {
+        let item = self.get(position);
+        out.separate(position, item.is_none(), ["[", "]"]);
+        Ok(item)
+    }
+
+    fn equals(&self, other: &Value, comparison: &mut Comparison) -> Result<Option<bool>> {
+        let Value::List(other) = other else { return Ok(None) };
+        let (left, right) = (self.items(), other.items());
+        Ok(Some(left.len() == right.len() && comparison.pairs(left.iter().zip(right.iter()))?))
+    }
+
+    fn adapted(&self, _: &Run) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn into_inner_values(self) -> Option<Vec<Value>> {
+        Rc::into_inner(self).map(|list| list.items.take())
     }
 }

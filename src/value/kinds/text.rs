@@ -4,9 +4,12 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::heap::{self, Held};
-use super::{Run, Value};
+use super::{Allocation, Contents, Kind};
 use crate::error::Result;
+use crate::value::display::Writer;
+use crate::value::heap::{self, Held};
+use crate::value::operators::Comparison;
+use crate::value::{Run, Value};
 
 /// Text of no more bytes than this is simply copied and scanned.
 const SHORT: usize = 256;
@@ -102,13 +105,7 @@ impl Text {
         }
     }
 
-    /// The memory that it holds, once it is whole.
-    pub(super) fn bytes(&self) -> usize {
-        self.as_str();
-        self.held.bytes()
-    }
-
-    pub(super) fn join(self: &Rc<Text>, end: &Text, run: &Run) -> Result<Value> {
+    pub fn join(self: &Rc<Text>, end: &Text, run: &Run) -> Result<Value> {
         let (bytes, budget) = (self.len() + end.len(), &run.cx.budget);
         let (start_text, end_text) = (self.as_str(), end.as_str());
         run.heap.allow(bytes)?;
@@ -154,5 +151,38 @@ impl Text {
             offsets.push(next);
         }
         Ok(after(strides.checked_sub(1).map_or(0, |last| offsets[last]), position % STRIDE))
+    }
+}
+
+impl Kind for Rc<Text> {
+    const NAME: &str = "text";
+
+    fn allocation(&self) -> Option<Allocation> {
+        // Until it is whole, another text holds most of it.
+        self.as_str();
+        Allocation::of(self, &self.held)
+    }
+
+    #[inline(always)]
+    fn contents(&self) -> Contents<'_> {
+        Contents::Nothing
+    }
+
+    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+        out.quoted(self.as_str()).map(|()| None)
+    }
+
+    fn equals(&self, other: &Value, comparison: &mut Comparison) -> Result<Option<bool>> {
+        let Value::Text(other) = other else { return Ok(None) };
+        comparison.run.cx.budget.charge(self.len().min(other.len()) as u64 / 8)?;
+        Ok(Some(self.len() == other.len() && self.as_str() == other.as_str()))
+    }
+
+    fn adapted(&self, run: &Run) -> Result<Option<Value>> {
+        run.text(self.as_str()).map(Some)
+    }
+
+    fn into_inner_values(self) -> Option<Vec<Value>> {
+        None
     }
 }

@@ -5,10 +5,13 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::heap::{self, Held, Mark};
-use super::{Instance, Run, Value};
+use super::{Allocation, Contents, Kind};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::{BuiltinId, Function};
+use crate::value::display::Writer;
+use crate::value::heap::{self, Held, Mark};
+use crate::value::operators::Comparison;
+use crate::value::{Instance, Run, Value};
 
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug)]
@@ -99,18 +102,18 @@ impl Native {
 /// A closure keeps this many captured values within itself.
 pub(crate) const INLINE_CAPTURES: usize = 2;
 
-pub(super) type Captured = SmallVec<[Value; INLINE_CAPTURES]>;
+pub(in crate::value) type Captured = SmallVec<[Value; INLINE_CAPTURES]>;
 
 /// A script's function with the values that it captured.
 pub(crate) struct Closure {
     pub instance: Rc<Instance>,
     pub index: u32,
-    pub(super) captured: Captured,
+    pub(in crate::value) captured: Captured,
     /// The address of more captured values than fit inline, for native code.
     #[cfg(feature = "jit")]
-    pub(super) buffer: usize,
-    pub(super) held: Held,
-    pub(super) mark: Mark,
+    pub(in crate::value) buffer: usize,
+    pub(in crate::value) held: Held,
+    pub(in crate::value) mark: Mark,
 }
 
 impl Closure {
@@ -192,5 +195,68 @@ impl Drop for Closure {
         if self.captured.iter().any(Value::is_container) {
             heap::drop_flat(self.captured.drain(..).collect());
         }
+    }
+}
+
+impl Kind for Rc<Closure> {
+    const NAME: &str = "a function";
+
+    fn allocation(&self) -> Option<Allocation> {
+        Allocation::of(self, &self.held)
+    }
+
+    #[inline(always)]
+    fn contents(&self) -> Contents<'_> {
+        Contents::Captures(&self.mark, &self.captured)
+    }
+
+    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+        match &*self.function().name {
+            "" => out.text.push_str("<function>"),
+            name => out.text.extend(["<function: ", name, ">"]),
+        }
+        Ok(None)
+    }
+
+    fn equals(&self, other: &Value, _: &mut Comparison) -> Result<Option<bool>> {
+        Ok(other.is_function().then(|| matches!(other, Value::Closure(it) if Rc::ptr_eq(self, it))))
+    }
+
+    fn adapted(&self, _: &Run) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn into_inner_values(self) -> Option<Vec<Value>> {
+        Rc::into_inner(self).map(|mut last| last.captured.drain(..).collect())
+    }
+}
+
+impl Kind for Arc<Native> {
+    const NAME: &str = "a function";
+
+    fn allocation(&self) -> Option<Allocation> {
+        None
+    }
+
+    #[inline(always)]
+    fn contents(&self) -> Contents<'_> {
+        Contents::Nothing
+    }
+
+    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+        out.text.extend(["<builtin function: ", &self.name, ">"]);
+        Ok(None)
+    }
+
+    fn equals(&self, other: &Value, _: &mut Comparison) -> Result<Option<bool>> {
+        Ok(other.is_function().then(|| matches!(other, Value::Native(it) if it.name == self.name)))
+    }
+
+    fn adapted(&self, _: &Run) -> Result<Option<Value>> {
+        Ok(None)
+    }
+
+    fn into_inner_values(self) -> Option<Vec<Value>> {
+        None
     }
 }
