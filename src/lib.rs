@@ -26,6 +26,7 @@ mod algebra;
 mod builtins;
 #[cfg(feature = "bytecode")]
 pub mod bytecode;
+mod calculus;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -32,8 +32,6 @@ pub struct Builtin {
     pub(super) named_only: Option<&'static str>,
     /// Looks at a call's arguments as they are written, for a likely mistake.
     pub(crate) check: Option<Check>,
-    /// Whether a script's top level may not redefine it.
-    pub(crate) is_protected: bool,
 }
 
 type Check = fn(&Written) -> Option<Warning>;
@@ -81,7 +79,7 @@ impl Builtin {
 
     /// Declares a constant. It is computed at each use, since the working precision may change.
     pub(super) const fn constant(name: &'static str, code: fn(&Context) -> Result<Num>) -> Builtin {
-        Builtin::declare(name, Code::Constant(code)).protected()
+        Builtin::declare(name, Code::Constant(code))
     }
 
     /// Declares a function of one number, which maps over a list.
@@ -115,11 +113,6 @@ impl Builtin {
         result: &'static str,
     ) -> Builtin {
         Builtin { help, example: (example, result), ..self }
-    }
-
-    /// The set of protected names is closed: adding to it would break scripts.
-    pub(super) const fn protected(self) -> Builtin {
-        Builtin { is_protected: true, ..self }
     }
 
     /// Given a list or a range as its first argument, it applies to each element.
@@ -188,7 +181,6 @@ impl Builtin {
             arity,
             named_only: None,
             check: None,
-            is_protected: false,
         }
     }
 

@@ -41,6 +41,12 @@ const ORIGINAL: &str = "\
     pop sort reverse slice concat map filter fold linspace sum product mean median variance \
     stdev solve integrate print str assert rand";
 
+/// The names that a script's top level may not redefine. Adding to them would break scripts.
+const PROTECTED: &str = "\
+    pi e i tau phi sin cos tan csc sec cot asin acos atan atan2 acsc asec acot sinh cosh tanh \
+    csch sech coth asinh acosh atanh acsch asech acoth exp ln log pow sqrt cbrt root hypot abs \
+    round floor ceil trunc print";
+
 /// Every builtin constant and function, group by group.
 ///
 /// ```
@@ -52,6 +58,11 @@ pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
 }
 
 impl Builtin {
+    /// Whether a script's top level may not redefine it.
+    pub(crate) fn is_protected(&self) -> bool {
+        PROTECTED.split(' ').any(|name| name == self.name())
+    }
+
     /// The title of its group in the reference, such as `Lists`.
     pub fn group(&self) -> &'static str {
         find(self.name()).and_then(|id| GROUPS[id.group as usize].title).unwrap_or_default()

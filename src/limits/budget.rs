@@ -13,7 +13,13 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 const STEPS_PER_POLL: u64 = 1024;
 
 /// The work, in nanoseconds of an optimised build, that counts as one step.
-pub(super) const WORK_PER_STEP: u64 = 128;
+const WORK_PER_STEP: u64 = 128;
+
+/// What any run may spend on proofs: about two seconds.
+const BASE_STEPS: u64 = 2_000_000_000 / WORK_PER_STEP;
+
+/// With fewer steps than this left, an attempt at a proof would only fail.
+const MIN_STEPS: u64 = 64;
 
 /// Counts a run's steps and watches its clock and its interrupts.
 pub(crate) struct Budget<'a> {
@@ -174,5 +180,49 @@ impl<'a> Budget<'a> {
         self.granted.set(used + fuel);
         self.fuel.set(fuel as i64);
         Ok(())
+    }
+}
+
+impl Budget<'_> {
+    /// For an input of a session whose earlier inputs left this many bytes of recipes.
+    pub fn holding_recipes(mut self, bytes: usize) -> Self {
+        self.effort.baseline = self.effort.baseline.saturating_sub(bytes);
+        self
+    }
+
+    /// Allows no more proofs. It is for printing a value whose run has already tried to prove it.
+    pub fn without_effort(self) -> Self {
+        self.effort.steps.set(u64::MAX);
+        self
+    }
+
+    /// Runs an attempt at a proof within the remaining allowance, and gives `None` if that runs
+    /// out. The allowance is in steps, so that the outcome is reproducible.
+    pub fn with_effort<T>(&self, attempt: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
+        let (effort, limits) = (&self.effort, &self.limits);
+        let steps_in = |time: Duration| {
+            u64::try_from(time.as_nanos() / u128::from(WORK_PER_STEP)).unwrap_or(u64::MAX)
+        };
+        let share =
+            limits.steps.into_iter().chain(limits.time.map(steps_in)).min().unwrap_or(u64::MAX) / 4;
+        let left = BASE_STEPS
+            .saturating_add(self.steps().saturating_mul(2))
+            .min(share)
+            .saturating_sub(effort.steps.get());
+        if left < MIN_STEPS {
+            return Ok(None);
+        }
+        // Keep a little back, so that one impossible proof does not starve the easy ones after it.
+        let steps = left - left / 32;
+        let time = limits.time.map(|whole| (whole / 4).saturating_sub(effort.time.get()));
+        let (budget, start) =
+            (self.aside(limits.steps(steps).time(time)), time.map(|_| Instant::now()));
+        let result = attempt(&budget);
+        effort.steps.update(|spent| spent + budget.steps().clamp(1, steps));
+        effort.time.update(|spent| spent + start.map_or(Duration::ZERO, |start| start.elapsed()));
+        match result {
+            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Ok(None),
+            other => other.map(Some),
+        }
     }
 }

@@ -3,29 +3,21 @@
 //! computed, which lets `number::real` compute it again at a higher precision.
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::budget::WORK_PER_STEP;
+use super::Limits;
 use super::memory::{self, Account};
-use super::{Budget, Limits};
-use crate::error::{ErrorKind, Result};
-
-/// About two seconds.
-const BASE_STEPS: u64 = 2_000_000_000 / WORK_PER_STEP;
-
-/// With fewer steps than this left, an attempt would only fail.
-const MIN_STEPS: u64 = 64;
 
 const MAX_ALLOWANCE: usize = 64 << 20;
 
 pub(crate) struct Effort {
-    steps: Cell<u64>,
-    time: Cell<Duration>,
+    pub(super) steps: Cell<u64>,
+    pub(super) time: Cell<Duration>,
     has_unproved_decision: Cell<bool>,
     /// The count of sure digits that the last warning gave.
     reported_digits: Cell<Option<usize>>,
     /// The bytes of recipes that the thread holds for others: the host, and other sessions.
-    baseline: usize,
+    pub(super) baseline: usize,
     allowance: usize,
 }
 
@@ -83,49 +75,5 @@ impl Effort {
         };
         self.reported_digits.set(Some(count));
         Some(count)
-    }
-}
-
-impl Budget<'_> {
-    /// For an input of a session whose earlier inputs left this many bytes of recipes.
-    pub fn holding_recipes(mut self, bytes: usize) -> Self {
-        self.effort.baseline = self.effort.baseline.saturating_sub(bytes);
-        self
-    }
-
-    /// Allows no more proofs. It is for printing a value whose run has already tried to prove it.
-    pub fn without_effort(self) -> Self {
-        self.effort.steps.set(u64::MAX);
-        self
-    }
-
-    /// Runs an attempt at a proof within the remaining allowance, and gives `None` if that runs
-    /// out. The allowance is in steps, so that the outcome is reproducible.
-    pub fn with_effort<T>(&self, attempt: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
-        let (effort, limits) = (&self.effort, &self.limits);
-        let steps_in = |time: Duration| {
-            u64::try_from(time.as_nanos() / u128::from(WORK_PER_STEP)).unwrap_or(u64::MAX)
-        };
-        let share =
-            limits.steps.into_iter().chain(limits.time.map(steps_in)).min().unwrap_or(u64::MAX) / 4;
-        let left = BASE_STEPS
-            .saturating_add(self.steps().saturating_mul(2))
-            .min(share)
-            .saturating_sub(effort.steps.get());
-        if left < MIN_STEPS {
-            return Ok(None);
-        }
-        // Keep a little back, so that one impossible proof does not starve the easy ones after it.
-        let steps = left - left / 32;
-        let time = limits.time.map(|whole| (whole / 4).saturating_sub(effort.time.get()));
-        let (budget, start) =
-            (self.aside(limits.steps(steps).time(time)), time.map(|_| Instant::now()));
-        let result = attempt(&budget);
-        effort.steps.update(|spent| spent + budget.steps().clamp(1, steps));
-        effort.time.update(|spent| spent + start.map_or(Duration::ZERO, |start| start.elapsed()));
-        match result {
-            Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Ok(None),
-            other => other.map(Some),
-        }
     }
 }

@@ -10,15 +10,13 @@
 //! | `real` | recipes, refinement and ties |
 //! | `tower` | [`Num`]: which kind an operation yields, and its exact cases |
 //! | `text` | literals, printing and the stored form |
-//! | `calculus` | derivatives, roots and integrals |
 //!
-//! Start with `tower`. The rest of the crate sees only what is exported here.
+//! Start with `tower`. Only `calculus` looks past what is exported here, into `ball` and `real`.
 
-mod ball;
-pub(crate) mod calculus;
+pub(crate) mod ball;
 pub(crate) mod float;
 mod integer;
-mod real;
+pub(crate) mod real;
 #[cfg(test)]
 mod tests;
 mod text;

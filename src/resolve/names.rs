@@ -210,7 +210,7 @@ pub(crate) fn named_function(
 /// Refuses a name that a top level may not redefine.
 pub(crate) fn check_unprotected(name: &str, options: Options) -> Result<()> {
     let Some(builtin) =
-        options.builtin(name).map(builtins::get).filter(|builtin| builtin.is_protected)
+        options.builtin(name).map(builtins::get).filter(|builtin| builtin.is_protected())
     else {
         return Ok(());
     };

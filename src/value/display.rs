@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Value;
-use super::kinds::{Kind, with_kind};
 use super::places::{self, Numeral};
+use super::{Kind, Value, with_kind};
 use crate::error::{Limit, Result};
 use crate::limits::Budget;
 use crate::number::{Context, Format, Num, Style};

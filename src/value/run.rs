@@ -5,8 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
 
 use super::heap::Heap;
-use super::kinds::Counted;
-use super::{Closure, Instance, Notation, Stack, Value};
+use super::{Closure, Counted, Instance, Notation, Stack, Value};
+use crate::calculus::Nesting;
 use crate::error::{Error, ErrorKind, Limit, Result, Warning};
 use crate::ir::Function;
 use crate::limits::{Limits, stack};
@@ -47,6 +47,7 @@ pub(crate) type Printer = dyn Fn(&str) + Send + Sync;
 pub(crate) struct Run<'a> {
     pub cx: Context<'a>,
     pub heap: Heap,
+    pub calculus: Nesting,
     pub notation: Notation,
     pub backend: &'static dyn Caller,
     /// Calls in progress.
@@ -69,6 +70,7 @@ impl<'a> Run<'a> {
         Run {
             cx,
             heap,
+            calculus: Nesting::default(),
             notation,
             backend,
             depth: Cell::new(0),

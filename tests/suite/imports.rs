@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 const CONFINED: [(&str, &str); 2] = [("pest", "syntax"), ("dashu", "number")];
 
 /// The folders that still have a circle.
-const TANGLED: &[&str] = &["limits", "number/ball", "number/calculus/integrate", "number/real"];
+const TANGLED: &[&str] = &["number/ball"];
 
 /// Each module, with its row in the table of `text` that has this `heading`.
 fn layers(text: &'static str, heading: &str) -> Vec<(&'static str, usize)> {

@@ -261,3 +261,16 @@ fn deep_values_are_compared_copied_printed_and_dropped() {
         )
     });
 }
+
+#[test]
+fn a_run_inside_a_host_function_does_not_hide_the_gaps_in_memory() {
+    let limits = calcscript::Limits::default().memory_bytes(4 << 20);
+    let inner = || calcscript::eval("1").is_ok();
+    let engine = calcscript::Engine::builder().limits(limits).function("inner", inner).build();
+    let source = "keep = []; n = 1; room = 230000; while n < room { t = []; \
+        for k in 0..div(room, n + 9) then push(t, [0; n]); \
+        for k in 0..len(t) { if k % 8 == 7 then push(keep, t[k]) }; \
+        t = []; inner(); n = 8 (n + 8); room -= div(room, 8) }";
+    let error = engine.eval(source).unwrap_err();
+    assert!(crate::support::report(&error).contains("gaps"), "{error}");
+}

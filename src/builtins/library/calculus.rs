@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::quantities::calculus::{Axes, Finds, with_units};
 use crate::builtins::{Builtin, Call};
+use crate::calculus::{self, SampledFunction};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
-use crate::number::calculus::{self, Subject};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
@@ -87,7 +87,7 @@ fn apply(
     axes: &Axes,
     function: &Value,
     title: &str,
-    method: impl FnOnce(&Subject) -> Result<Num>,
+    method: impl FnOnce(&SampledFunction) -> Result<Num>,
 ) -> Result<Value> {
     let (run, name) = (call.run, name_of(function));
     let evaluate = |x: Num| {
@@ -98,7 +98,7 @@ fn apply(
             Error::new(ErrorKind::Type, message).about_operand(0, format!("this gave {kind}"))
         })
     };
-    let subject = Subject::new(name, &evaluate, call.cx());
+    let subject = SampledFunction::new(name, &evaluate, call.cx(), &run.calculus);
     run.number(method(&subject)?)
 }
 

@@ -27,7 +27,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .doc("The complex conjugate.", "conj(3 - 4i)", "3 + 4i"),
     Builtin::numeric("abs(z)", Num::abs)
         .fast(FastPath::unary(float::abs).or_intrinsic(Intrinsic::Abs))
-        .protected()
         .units(Shares(1, Amount))
         .doc("The distance from zero.", "abs([-2, 3 - 4i])", "[2, 5]"),
 ];

@@ -25,15 +25,9 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "6.28318530717958647692528676656",
     ),
     Builtin::constant("phi", constants::phi).doc("The golden ratio.", "phi^2 - phi", "1"),
-    unprotected(Builtin::constant("inf", constants::infinity)).doc(
+    Builtin::constant("inf", constants::infinity).doc(
         "Infinity, also written `∞`: a bound, and a value to compare with.",
         "[min(inf, 3), -inf < 0]",
         "[3, true]",
     ),
 ];
-
-/// Released scripts may use the name of a later constant for their own.
-const fn unprotected(mut constant: Builtin) -> Builtin {
-    constant.is_protected = false;
-    constant
-}

@@ -12,11 +12,12 @@ use crate::number::{Num, float};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::numeric("exp(x)", Num::exp)
-        .fast(FastPath::transcendental(float::exp))
-        .protected()
-        .doc("`e` to the power `x`.", "exp(2)", "7.38905609893065022723042746058"),
-    Builtin::numeric("ln(x)", Num::ln).fast(FastPath::transcendental(float::ln)).protected().doc(
+    Builtin::numeric("exp(x)", Num::exp).fast(FastPath::transcendental(float::exp)).doc(
+        "`e` to the power `x`.",
+        "exp(2)",
+        "7.38905609893065022723042746058",
+    ),
+    Builtin::numeric("ln(x)", Num::ln).fast(FastPath::transcendental(float::ln)).doc(
         "The natural logarithm.",
         "ln(e^3)",
         "3",
@@ -24,7 +25,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("log(x, base = 10)", log)
         .fast(FastPath::transcendental(float::log10).or_binary(float::log))
         .maps_lists()
-        .protected()
         .doc(
             "The logarithm, which is exact when it is rational.",
             "[log(1000), log(8, 4)]",
@@ -39,29 +39,24 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("pow(x, exponent)", |call| with_two(call, Num::pow))
         .fast(FastPath::binary(float::pow).or_intrinsic(Intrinsic::Power))
         .maps_lists()
-        .protected()
         .units(Raises(|call| Ok(call.number(1)?.into_owned())))
         .checked(modulus)
         .doc("`x^exponent`.", "pow(27, 2 / 3)", "9"),
     Builtin::numeric("sqrt(x)", Num::sqrt)
         .fast(FastPath::unary(float::sqrt).or_intrinsic(Intrinsic::SquareRoot))
-        .protected()
         .units(Raises(|call| reciprocal(&Num::Int(2), call)))
         .doc("The principal square root.", "sqrt([9 / 4, -4])", "[1.5, 2i]"),
     Builtin::numeric("cbrt(x)", Num::cbrt)
         .fast(FastPath::unary(float::cbrt))
-        .protected()
         .units(Raises(|call| reciprocal(&Num::Int(3), call)))
         .doc("The cube root, which is real for a real number.", "cbrt(-125)", "-5"),
     Builtin::function("root(x, n)", |call| with_two(call, Num::root))
         .fast(FastPath::binary(float::root).widens_beside(1))
         .maps_lists()
-        .protected()
         .units(Raises(|call| reciprocal(&*call.number(1)?, call)))
         .doc("The principal `n`th root, `x^(1 / n)`.", "[root(32, 5), root(-4, 4)]", "[2, 1 + i]"),
     Builtin::function("hypot(a, b)", |call| with_two(call, Num::hypot))
         .fast(FastPath::binary(float::hypot).widens_beside(1))
-        .protected()
         .units(Shares(ALL, Amount))
         .doc("The length of the hypotenuse, `sqrt(abs(a)^2 + abs(b)^2)`.", "hypot(5, 12)", "13"),
     Builtin::function("scientific(m, n)", |call| with_two(call, Num::scientific))

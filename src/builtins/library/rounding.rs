@@ -14,7 +14,6 @@ use crate::value::places;
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("round(x, step = 1)", |call| to_step(call, Rounding::Nearest))
         .maps_lists()
-        .protected()
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
@@ -27,7 +26,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
     Builtin::function("floor(x, step = 1)", |call| to_step(call, Rounding::Floor))
         .maps_lists()
-        .protected()
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
@@ -39,7 +37,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
     Builtin::function("ceil(x, step = 1)", |call| to_step(call, Rounding::Ceil))
         .maps_lists()
-        .protected()
         .named_only("places")
         .checked(written_step)
         .units(Rounds)
@@ -47,7 +44,6 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
-        .protected()
         .named_only("places")
         .checked(written_step)
         .units(Rounds)

@@ -7,7 +7,7 @@ use crate::number::Num;
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::on_values("print(values...)", print).protected().units(Takes).doc(
+    Builtin::on_values("print(values...)", print).units(Takes).doc(
         "Writes a line of the values, with spaces between them.",
         "print(\"half:\", 1 / 2)",
         "half: 0.5",

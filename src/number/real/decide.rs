@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 use std::f64::consts::LOG10_2;
 use std::rc::Rc;
 
-use super::node::{CANCELLED, NARROW};
 use super::refine::Outcome;
+use super::tie::{CANCELLED, NARROW};
 use super::{Real, Working, tie};
 use crate::error::{Result, Warning, WarningKind};
 use crate::number::ball::{Ball, Magnitude};

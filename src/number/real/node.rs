@@ -6,8 +6,9 @@ use std::{fmt, mem};
 
 use smallvec::SmallVec;
 
+use super::Working;
 use super::recipe::Recipe;
-use super::{Working, tie};
+use super::tie::{self, CANCELLED, NARROW};
 use crate::limits::memory::{self, Account};
 use crate::number::ball::Ball;
 use crate::number::ball::constants::Constant;
@@ -16,10 +17,6 @@ use crate::number::ball::constants::Constant;
 pub(super) const LOST: u8 = 1;
 /// It depends on a value whose radius is fixed.
 pub(super) const UNCERTAIN: u8 = 2;
-/// Its ball holds zero, and its midpoint is only what rounding left of terms that cancelled.
-pub(super) const CANCELLED: u8 = 4;
-/// Its ball holds zero, and is far narrower than those terms.
-pub(super) const NARROW: u8 = 8;
 /// Its memory counts towards the allowance for recipes, and not the script's.
 const IN_ALLOWANCE: u8 = 16;
 

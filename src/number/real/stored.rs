@@ -1,6 +1,7 @@
 //! Between a real and its stored form: a midpoint, and the bits to which that is right.
 
-use super::node::{CANCELLED, Snapshot};
+use super::node::Snapshot;
+use super::tie::CANCELLED;
 use crate::number::ball::{Ball, Magnitude};
 
 /// A flag beside those in `node`: it was read from the stored form, and is written back as it was.

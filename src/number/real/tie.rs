@@ -6,13 +6,18 @@
 use std::collections::HashSet;
 use std::f64::consts::LOG2_E;
 
-use super::node::{CANCELLED, NARROW};
 use super::recipe::Recipe;
 use super::{Function, Operator, Real, Working};
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::Ball;
 use crate::number::ball::special::ErrorFunction;
+
+// Two of a real's flags. The others are in `node`.
+/// Its ball holds zero, and its midpoint is only what rounding left of terms that cancelled.
+pub(super) const CANCELLED: u8 = 4;
+/// Its ball holds zero, and is far narrower than those terms.
+pub(super) const NARROW: u8 = 8;
 
 /// The depth of the deepest short formula. A complex function or a power takes a few steps.
 pub const SHORT_FORMULA: u16 = 36;

@@ -196,7 +196,7 @@ impl Num {
         }
     }
 
-    pub(in crate::number) fn negated_if(self, negate: bool, cx: &Context) -> Num {
+    pub fn negated_if(self, negate: bool, cx: &Context) -> Num {
         if negate { self.negated(cx) } else { self }
     }
 }

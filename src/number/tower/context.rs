@@ -56,16 +56,11 @@ pub(crate) struct Context<'a> {
     /// The bits that results must have: those of the digits shown, unless a method wants more.
     shown_bits: Cell<usize>,
     /// The fractional `f64`s that the host has handed in, which no raised precision refines.
-    pub(in crate::number) host_floats: Cell<u64>,
+    pub host_floats: Cell<u64>,
     /// The results that were too small to hold, and became zero.
-    pub(in crate::number) underflows: Cell<u64>,
+    pub underflows: Cell<u64>,
     /// Whether a result that is too large to hold becomes an infinity.
     pub(in crate::number) saturates: Cell<bool>,
-    /// The integrals that have been taken, and whether one is under way.
-    pub(in crate::number) integrals: Cell<u64>,
-    pub(in crate::number) is_integrating: Cell<bool>,
-    /// The bits that a numerical method wants of any other that its function uses.
-    pub(in crate::number) inner_goal: Cell<Option<usize>>,
 }
 
 impl<'a> Context<'a> {
@@ -77,9 +72,6 @@ impl<'a> Context<'a> {
             host_floats: Cell::new(0),
             underflows: Cell::new(0),
             saturates: Cell::new(false),
-            integrals: Cell::new(0),
-            is_integrating: Cell::new(false),
-            inner_goal: Cell::new(None),
         }
     }
 
@@ -89,7 +81,7 @@ impl<'a> Context<'a> {
     }
 
     /// Runs `work` as if this many bits were shown. The working precision and the ties follow.
-    pub(in crate::number) fn showing<T>(&self, bits: usize, work: impl FnOnce() -> T) -> T {
+    pub fn showing<T>(&self, bits: usize, work: impl FnOnce() -> T) -> T {
         let outer = self.shown_bits.replace(bits);
         let result = work();
         self.shown_bits.set(outer);
@@ -97,7 +89,7 @@ impl<'a> Context<'a> {
     }
 
     /// Runs `work` with [saturation](super::saturation) in place of overflow.
-    pub(in crate::number) fn saturating<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub fn saturating<T>(&self, work: impl FnOnce() -> T) -> T {
         let outer = self.saturates.replace(true);
         let result = work();
         self.saturates.set(outer);

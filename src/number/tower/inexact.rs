@@ -13,7 +13,7 @@ pub const FRACTION_BITS: u64 = 1024;
 impl Num {
     /// The real part. An infinity or NaN is an error.
     #[inline]
-    pub(in crate::number) fn to_real(&self, w: &Working) -> Result<Real> {
+    pub fn to_real(&self, w: &Working) -> Result<Real> {
         Ok(match self {
             Num::Real(x) => x.clone(),
             Num::Int(n) => Real::int(*n, w),
@@ -114,7 +114,7 @@ impl Num {
     }
 
     /// About `log2 |self|`, of the greater part: within one, and very low for zero.
-    pub(in crate::number) fn exponent(&self) -> i64 {
+    pub fn exponent(&self) -> i64 {
         match self {
             Num::Real(x) => x.exponent(),
             Num::Float(x) if x.is_finite() => Ball::from_f64(*x, 0).exponent(),

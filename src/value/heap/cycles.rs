@@ -9,8 +9,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use super::graph::{drop_flat, for_each_inside};
-use crate::value::kinds::Contents;
-use crate::value::{List, Value};
+use crate::value::{Contents, List, Value};
 
 thread_local! {
     /// Candidates that outlived their collector, because the host passed them to another run.

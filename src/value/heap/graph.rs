@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::value::Value;
-use crate::value::kinds::{Contents, Kind, with_kind};
+use crate::value::{Contents, Kind, Value, with_kind};
 
 pub(super) fn for_each_inside(container: &Value, visit: impl FnMut(&Value)) {
     match container.contents() {

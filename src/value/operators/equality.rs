@@ -7,8 +7,7 @@ use crate::error::Result;
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::units::{Operation, Quantity};
-use crate::value::kinds::{Kind, with_kind};
-use crate::value::{List, Run, Value};
+use crate::value::{Kind, List, Run, Value, with_kind};
 
 const ELEMENT_WORK: u64 = 16;
 const INNER_PAIR_WORK: u64 = 120;

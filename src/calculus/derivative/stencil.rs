@@ -1,10 +1,10 @@
 //! Finite differences at one step: from both sides of a point, and from each side alone.
 
+use crate::calculus::sampled::Demand;
+use crate::calculus::{NOTHING, SampledFunction};
 use crate::error::Result;
+use crate::number::Num;
 use crate::number::ball::{Ball, Complex, Magnitude, cost, elementary};
-use crate::number::calculus::subject::Demand;
-use crate::number::calculus::{NOTHING, Subject};
-use crate::number::tower::Num;
 
 pub struct Estimate {
     pub central: Complex,
@@ -38,7 +38,7 @@ impl Difference {
 
 /// `None` if the function lacks a value at one of the points.
 pub fn estimate(
-    f: &Subject,
+    f: &SampledFunction,
     x: &Num,
     order: u64,
     step: &Ball,

@@ -1,10 +1,10 @@
 //! Newton's method, held to steps that bring the function nearer to 0.
 
 use super::{MOST_FALSE_LEADS, Solver};
+use crate::calculus::power_of_two;
 use crate::error::Result;
+use crate::number::Num;
 use crate::number::ball::{Ball, Complex, cost};
-use crate::number::calculus::power_of_two;
-use crate::number::tower::Num;
 
 /// A search that has grown by this many bits is running away.
 const RUNAWAY_BITS: i64 = 1100;

@@ -1,11 +1,14 @@
-//! The stretch that a piece covers, and where a share of it lies.
+//! The stretch that a piece covers, the window over it, and where a share of it lies.
+
+use std::f64::consts::LN_2;
 
 use super::Integrator;
-use super::waves::Window;
+use crate::calculus::{HARDWARE_BITS, power_of_two};
 use crate::error::Result;
+use crate::limits::Budget;
+use crate::number::Real;
+use crate::number::ball::special::{ErrorFunction, error_function};
 use crate::number::ball::{Ball, Magnitude, elementary};
-use crate::number::calculus::{HARDWARE_BITS, power_of_two};
-use crate::number::real::Real;
 
 #[derive(Clone)]
 pub struct Span {
@@ -33,6 +36,40 @@ impl Span {
         (part.ends[1 - side], part.dives[1 - side]) = (cut.clone(), 0);
         part
     }
+}
+
+/// The bits past the goal to which a window is 1 at its start and 0 at its end.
+pub const MARGIN: usize = 16;
+
+/// It falls from 1 to 0 between a half and one and a half times its width from the origin.
+#[derive(Clone)]
+pub struct Window {
+    pub origin: Ball,
+    pub exponent: i64,
+}
+
+impl Window {
+    pub fn at(&self, x: &Ball, integrator: &Integrator) -> Result<Ball> {
+        let share = (x - &self.origin).abs().scaled(-self.exponent).with_precision(integrator.bits);
+        fall(&share.midpoint(), integrator.goal, &integrator.f.cx.budget)
+    }
+}
+
+/// The window of width 1.
+pub fn fall(x: &Ball, goal: usize, budget: &Budget) -> Result<Ball> {
+    let offset = x.add_int(-1);
+    if offset.exponent() >= 0 {
+        return Ok(Ball::int(offset.is_negative().into(), 0));
+    }
+    let steepness = (2.0 * ((goal + MARGIN) as f64 * LN_2).sqrt()).ceil() as i64;
+    let erf = error_function(ErrorFunction::Erf, &offset.mul_int(steepness).into(), budget)?;
+    Ok((-erf.re).add_int(1).scaled(-1).midpoint())
+}
+
+/// A half-line.
+pub struct Ray<'a> {
+    pub origin: &'a Real,
+    pub is_left: bool,
 }
 
 /// The way from a share of a span, between 0 and 1, to a point.

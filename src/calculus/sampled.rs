@@ -6,7 +6,7 @@ use super::{HARDWARE_BITS, LEAST_HARDWARE_BITS};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::number::ball::{Ball, Complex, Magnitude, cost, whole_limbs};
 use crate::number::real::{Real, SHORT_FORMULA, Working, narrow_bits};
-use crate::number::tower::{Context, Num};
+use crate::number::{Context, Num};
 
 /// No method raises the precision beyond this, or beyond 16 times that of the digits setting.
 const MOST_BITS: usize = 1 << 20;
@@ -17,9 +17,20 @@ const SPARE_BITS: usize = 50;
 /// A lower digits setting would save no time.
 const LEAST_SHOWN_BITS: usize = 100;
 
-pub(crate) struct Subject<'a> {
+/// What the methods of one run know of each other, since the function of one may call another.
+#[derive(Default)]
+pub(crate) struct Nesting {
+    /// The integrals that have been taken, and whether one is under way.
+    pub(super) integrals: Cell<u64>,
+    pub(super) is_integrating: Cell<bool>,
+    /// The bits that a method wants of any other that its function uses.
+    inner_goal: Cell<Option<usize>>,
+}
+
+pub(crate) struct SampledFunction<'a> {
     pub(super) name: &'a str,
     pub(super) cx: &'a Context<'a>,
+    pub(super) nesting: &'a Nesting,
     /// The bits that an answer should have.
     pub(super) goal: usize,
     /// Whether another method is calling this one.
@@ -72,26 +83,28 @@ impl Demand {
     }
 }
 
-impl<'a> Subject<'a> {
+impl<'a> SampledFunction<'a> {
     pub fn new(
         name: &'a str,
         call: &'a dyn Fn(Num) -> Result<Num>,
         cx: &'a Context<'a>,
-    ) -> Subject<'a> {
-        let goal = match cx.inner_goal.get() {
+        nesting: &'a Nesting,
+    ) -> SampledFunction<'a> {
+        let goal = match nesting.inner_goal.get() {
             _ if cx.is_float() => HARDWARE_BITS,
             Some(goal) => goal,
             None => cx.settings.shown_bits().max(LEAST_SHOWN_BITS) + SPARE_BITS,
         };
-        Subject {
+        SampledFunction {
             name,
             cx,
+            nesting,
             goal,
-            is_nested: cx.inner_goal.get().is_some(),
+            is_nested: nesting.inner_goal.get().is_some(),
             call,
             depth: Cell::new(0),
             host_floats: cx.host_floats.get(),
-            integrals: cx.integrals.get(),
+            integrals: nesting.integrals.get(),
             underflows: cx.underflows.get(),
         }
     }
@@ -109,7 +122,7 @@ impl<'a> Subject<'a> {
 
     /// Whether it has taken an integral, which makes each of its values costly.
     pub(super) fn integrates(&self) -> bool {
-        self.cx.integrals.get() != self.integrals
+        self.nesting.integrals.get() != self.integrals
     }
 
     /// Whether a number in it has been too small to hold.
@@ -184,7 +197,7 @@ impl<'a> Subject<'a> {
         Ok(ball.with_precision(if ball.is_point() { bits.max(ball.precision()) } else { bits }))
     }
 
-    /// [`enclose`](Subject::enclose), for any finite number.
+    /// [`enclose`](SampledFunction::enclose), for any finite number.
     pub(super) fn enclose_number(&self, x: &Num, bits: usize) -> Result<Complex> {
         let part = |x: &Num| self.enclose(&x.to_real(&self.cx.working())?, bits);
         Ok(Complex { re: part(x.parts().0)?, im: part(x.parts().1)? })
@@ -239,7 +252,7 @@ impl<'a> Subject<'a> {
     fn evaluate(&self, x: &Num, demand: &Demand, bits: usize) -> Result<Complex> {
         self.afford(bits)?;
         let (cx, raise) = (self.cx, bits - demand.bits);
-        let outer = cx.inner_goal.replace(Some(demand.inner_goal + raise));
+        let outer = self.nesting.inner_goal.replace(Some(demand.inner_goal + raise));
         let value = self.working_at(bits, || {
             let y = (self.call)(x.clone()).or_else(|error| self.past_overflow(x, error))?;
             if !y.is_finite() {
@@ -260,7 +273,7 @@ impl<'a> Subject<'a> {
                 real => part(real)?.into(),
             })
         });
-        cx.inner_goal.set(outer);
+        self.nesting.inner_goal.set(outer);
         value
     }
 

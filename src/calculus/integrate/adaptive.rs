@@ -5,10 +5,10 @@ use std::collections::BinaryHeap;
 use super::rule::{Piece, Trouble};
 use super::span::Span;
 use super::{Integrator, Total};
+use crate::calculus::brief;
+use crate::calculus::sampled::is_lack_of_value;
 use crate::error::{Error, Result};
 use crate::number::ball::{Ball, Magnitude};
-use crate::number::calculus::brief;
-use crate::number::calculus::subject::is_lack_of_value;
 
 /// The calls of the function that one integral may take, for each bit of its goal.
 const SAMPLES_PER_BIT: usize = 3000;

@@ -6,10 +6,10 @@
 use super::Integrator;
 use super::span::{Scale, Span};
 use super::tables::{self, Node};
+use crate::calculus::power_of_two;
+use crate::calculus::sampled::is_lack_of_value;
 use crate::error::Result;
 use crate::number::ball::{Ball, Complex, Magnitude, cost};
-use crate::number::calculus::power_of_two;
-use crate::number::calculus::subject::is_lack_of_value;
 
 /// The bits that a node gains on a smooth function, in a piece of the first layout.
 const BITS_PER_NODE: usize = 5;

@@ -21,19 +21,19 @@ mod zoom;
 
 use std::cell::Cell;
 
-use super::subject::Demand;
-use super::{HARDWARE_BITS, Subject, brief, with_sure_digits};
+use super::sampled::Demand;
+use super::{HARDWARE_BITS, SampledFunction, brief, with_sure_digits};
 use crate::error::{Error, ErrorKind, Result, Warning, WarningKind};
+use crate::number::Num;
+use crate::number::Real;
 use crate::number::ball::{Ball, Complex, Magnitude};
-use crate::number::real::Real;
-use crate::number::tower::Num;
 
 /// The bits of the goal that may be lost before the integral is computed again with more.
 const SLACK: i64 = 20;
 
 /// One attempt at an integral.
 struct Integrator<'a> {
-    f: &'a Subject<'a>,
+    f: &'a SampledFunction<'a>,
     /// The bits to reach, counted from the mass.
     goal: usize,
     /// The precision of the sums.
@@ -77,7 +77,7 @@ impl Total {
 }
 
 /// The integral from one real to another. Either may be an infinite `Float`.
-pub(crate) fn integrate(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
+pub(crate) fn integrate(f: &SampledFunction, a: &Num, b: &Num) -> Result<Num> {
     let cx = f.cx;
     let as_used = |end: &Num| if cx.is_float() { end.approx(cx) } else { Ok(end.clone()) };
     let (a, b) = (as_used(a)?, as_used(b)?);
@@ -88,16 +88,20 @@ pub(crate) fn integrate(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
     let (a, b) = (finite(&a).transpose()?, finite(&b).transpose()?);
     let ends = if order.is_lt() { [a, b] } else { [b, a] };
 
-    let is_inner = cx.is_integrating.replace(true);
+    let is_inner = f.nesting.is_integrating.replace(true);
     let result = with_best_midpoint(f, &ends, is_inner);
-    cx.is_integrating.set(is_inner);
-    cx.integrals.update(|count| count + 1);
+    f.nesting.is_integrating.set(is_inner);
+    f.nesting.integrals.update(|count| count + 1);
     Ok(result?.negated_if(order.is_gt(), cx))
 }
 
 /// An uncertainty that has grown wide hides the method's own error. The integral is then taken
 /// again on midpoints, and keeps the first bound, if there was one.
-fn with_best_midpoint(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> Result<Num> {
+fn with_best_midpoint(
+    f: &SampledFunction,
+    ends: &[Option<Real>; 2],
+    is_inner: bool,
+) -> Result<Num> {
     let bounded = match answer(f, ends, is_inner, false) {
         Ok(value) if f.is_long() => {
             let ball = f.enclose_number(&value, 2 * f.goal)?;
@@ -127,7 +131,7 @@ fn with_best_midpoint(f: &Subject, ends: &[Option<Real>; 2], is_inner: bool) -> 
 
 /// Raises the goal by as many bits as cancel, until each part is known or is taken for 0.
 fn answer(
-    f: &Subject,
+    f: &SampledFunction,
     ends: &[Option<Real>; 2],
     is_inner: bool,
     ignores_bias: bool,
@@ -165,7 +169,7 @@ fn answer(
 }
 
 #[cold]
-fn warn_of_underflow(f: &Subject) {
+fn warn_of_underflow(f: &SampledFunction) {
     let message =
         format!("this 0 is not proved: `{}` was too small to hold wherever tried", f.name);
     let help = "if it has a narrow peak, integrate over a range around that";
@@ -227,7 +231,7 @@ impl Integrator<'_> {
     /// `None` at a point where the function has no value.
     fn try_sample(&self, x: &Ball, tolerance: Magnitude) -> Result<Option<Complex>> {
         match self.sample(x, tolerance) {
-            Err(error) if super::subject::is_lack_of_value(&error) => Ok(None),
+            Err(error) if super::sampled::is_lack_of_value(&error) => Ok(None),
             value => value.map(Some),
         }
     }

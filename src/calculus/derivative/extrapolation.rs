@@ -1,11 +1,11 @@
 //! Derivatives of a function with an `f64`'s digits: Richardson's extrapolation over halving steps.
 
 use super::stencil;
+use crate::calculus::sampled::Demand;
+use crate::calculus::{LEAST_HARDWARE_BITS, NOTHING, SampledFunction};
 use crate::error::Result;
+use crate::number::Num;
 use crate::number::ball::{Ball, Complex};
-use crate::number::calculus::subject::Demand;
-use crate::number::calculus::{LEAST_HARDWARE_BITS, NOTHING, Subject};
-use crate::number::tower::Num;
 
 const GOOD_BITS: f64 = LEAST_HARDWARE_BITS as f64;
 
@@ -38,7 +38,7 @@ fn add_sizes(a: f64, b: f64) -> f64 {
 }
 
 /// The derivative and the size of its error, if at least a few digits are right.
-pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Complex, f64)>> {
+pub fn derivative(f: &SampledFunction, order: u64, x: &Num) -> Result<Option<(Complex, f64)>> {
     if order > GREATEST_ORDER || x.exponent() > f64::MAX_EXP.into() {
         return Ok(None);
     }
@@ -100,7 +100,7 @@ pub fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Option<(Complex, f
 
 /// The size of the error in the function's values beside `x`, which is far above their last bit
 /// where large terms cancel. Over steps this short, a fourth difference is nothing but that error.
-fn rounding_error(f: &Subject, x: &Num, magnitude: i64) -> Result<f64> {
+fn rounding_error(f: &SampledFunction, x: &Num, magnitude: i64) -> Result<f64> {
     let mut error = NOTHING;
     for factor in [STEP_FACTOR, -1531, 20011].into_iter().filter(|_| !x.is_zero()) {
         let step = Ball::int(factor, 0).scaled(magnitude - 52);

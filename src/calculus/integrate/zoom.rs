@@ -1,9 +1,9 @@
 //! Finding the corner, jump, singularity or peak at which a piece is best split.
 
 use super::Integrator;
+use crate::calculus::{NOTHING, power_of_two};
 use crate::error::Result;
 use crate::number::ball::{Ball, Complex, Magnitude, cost};
-use crate::number::calculus::{NOTHING, power_of_two};
 
 /// The halvings in a row over which a function must flatten like a smooth one.
 const SMOOTH_ROUNDS: u32 = 3;

@@ -1,6 +1,6 @@
 //! Derivatives, roots and integrals of a function that is known only by its values.
 //!
-//! Start with `subject`, which calls the function at whatever precision gives a narrow enough
+//! Start with `sampled`, which calls the function at whatever precision gives a narrow enough
 //! ball. Each method checks its own answer, and fails rather than give digits that it could not
 //! confirm. With hardware floats there is no precision to raise, and the answer is rounded to the
 //! digits that were confirmed.
@@ -9,20 +9,20 @@
 
 mod derivative;
 mod integrate;
+mod sampled;
 mod solve;
-mod subject;
 
 use std::f64::consts::LOG10_2;
 
 pub(crate) use derivative::derivative;
 pub(crate) use integrate::integrate;
+pub(crate) use sampled::{Nesting, SampledFunction};
 pub(crate) use solve::{solve_between, solve_near};
-pub(crate) use subject::Subject;
 
+use crate::number::Num;
+use crate::number::Real;
 use crate::number::ball::{Ball, Complex, Magnitude};
 use crate::number::float;
-use crate::number::real::Real;
-use crate::number::tower::Num;
 
 /// The size of zero.
 const NOTHING: f64 = f64::NEG_INFINITY;

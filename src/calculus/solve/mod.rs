@@ -4,11 +4,11 @@ mod bracket;
 mod confirm;
 mod newton;
 
-use super::subject::{Demand, Sample};
-use super::{Subject, power_of_two};
+use super::sampled::{Demand, Sample};
+use super::{SampledFunction, power_of_two};
 use crate::error::Result;
+use crate::number::Num;
 use crate::number::ball::{Ball, Complex};
-use crate::number::tower::Num;
 
 /// The sure bits of a value whose sign and rough size are wanted.
 const ROUGH: usize = 12;
@@ -30,7 +30,7 @@ enum Outcome {
 }
 
 struct Solver<'a> {
-    f: &'a Subject<'a>,
+    f: &'a SampledFunction<'a>,
     /// The bits to which a root is located.
     goal: usize,
     /// The precision of the points.
@@ -38,7 +38,7 @@ struct Solver<'a> {
 }
 
 /// A root between two finite reals at which the function has opposite signs.
-pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
+pub(crate) fn solve_between(f: &SampledFunction, a: &Num, b: &Num) -> Result<Num> {
     let solver = Solver::new(f, a)?;
     for end in [a, b] {
         if let Some(root) = solver.root_as_given(end)? {
@@ -56,7 +56,7 @@ pub(crate) fn solve_between(f: &Subject, a: &Num, b: &Num) -> Result<Num> {
 }
 
 /// A root found from a finite guess. It is real if the guess and the function's value there are.
-pub(crate) fn solve_near(f: &Subject, guess: &Num) -> Result<Num> {
+pub(crate) fn solve_near(f: &SampledFunction, guess: &Num) -> Result<Num> {
     let solver = Solver::new(f, guess)?;
     if let Some(root) = solver.root_as_given(guess)? {
         return Ok(root);
@@ -83,7 +83,7 @@ fn sure_parts(sample: &Sample) -> Complex {
 
 impl<'a> Solver<'a> {
     /// It tries the function at `x`, to learn whether further bits are cheap.
-    fn new(f: &'a Subject<'a>, x: &Num) -> Result<Solver<'a>> {
+    fn new(f: &'a SampledFunction<'a>, x: &Num) -> Result<Solver<'a>> {
         f.try_at(&x.approx(f.cx)?, &Demand::new(f.goal, 0, f.goal).with_one_retry())?;
         let goal = match () {
             () if f.cx.is_float() => f.goal,

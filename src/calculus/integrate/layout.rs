@@ -4,10 +4,10 @@ use super::adaptive::{FEW_GAPS, mass_of};
 use super::rule::Piece;
 use super::span::Span;
 use super::{Integrator, Total};
+use crate::calculus::power_of_two;
 use crate::error::Result;
+use crate::number::Real;
 use crate::number::ball::{Ball, Magnitude};
-use crate::number::calculus::power_of_two;
-use crate::number::real::Real;
 
 /// The widest gap of Chebyshev's nodes is π / 2 times the mean, so that with this many none is
 /// over a thousandth of the range.

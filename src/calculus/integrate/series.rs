@@ -4,9 +4,9 @@
 //! differences remove the series (Sidi's W-algorithm).
 
 use super::{Integrator, Total};
+use crate::calculus::power_of_two;
 use crate::error::Result;
 use crate::number::ball::{Complex, Magnitude, cost};
-use crate::number::calculus::power_of_two;
 
 /// A divergent series has a Levin limit too, so each term must be at most this share of the last.
 const GREATEST_RATIO: f64 = 0.97;

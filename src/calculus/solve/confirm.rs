@@ -4,11 +4,11 @@
 //! has merely underflowed, and where rounding error hides the root.
 
 use super::{ROUGH, Solver};
+use crate::calculus::{HARDWARE_BITS, power_of_two, with_sure_digits};
 use crate::error::Result;
+use crate::number::Num;
+use crate::number::Real;
 use crate::number::ball::{Ball, Complex, Magnitude};
-use crate::number::calculus::{HARDWARE_BITS, power_of_two, with_sure_digits};
-use crate::number::real::Real;
-use crate::number::tower::Num;
 
 /// The least growth in size over four times the distance: that of about a 14th root.
 const LEAST_RISE: f64 = 0.14;

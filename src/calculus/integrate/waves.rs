@@ -8,14 +8,12 @@
 use std::f64::consts::LN_2;
 
 use super::layout::Layout;
+use super::span::{MARGIN, Ray, Window, fall};
 use super::tables::{self, Node, Rule, Table};
-use super::tail::Ray;
 use super::{Integrator, Total};
+use crate::calculus::{NOTHING, power_of_two};
 use crate::error::Result;
-use crate::limits::Budget;
-use crate::number::ball::special::{ErrorFunction, error_function};
 use crate::number::ball::{Ball, Complex, Magnitude, cost, whole_limbs};
-use crate::number::calculus::{NOTHING, power_of_two};
 
 /// The exponents of the first window's width, tried in turn. A bump takes only a smooth function.
 const FIRST_WIDTHS: [i64; 2] = [2, 9];
@@ -25,34 +23,6 @@ const LAST_WIDTH: i64 = 80;
 
 /// The grids that are tried under one bump, each half as fine again as the last.
 const GRIDS: usize = 11;
-
-/// The bits past the goal to which a window is 1 at its start and 0 at its end.
-const MARGIN: usize = 16;
-
-/// It falls from 1 to 0 between a half and one and a half times its width from the origin.
-#[derive(Clone)]
-pub struct Window {
-    origin: Ball,
-    exponent: i64,
-}
-
-impl Window {
-    pub fn at(&self, x: &Ball, integrator: &Integrator) -> Result<Ball> {
-        let share = (x - &self.origin).abs().scaled(-self.exponent).with_precision(integrator.bits);
-        fall(&share.midpoint(), integrator.goal, &integrator.f.cx.budget)
-    }
-}
-
-/// The window of width 1.
-fn fall(x: &Ball, goal: usize, budget: &Budget) -> Result<Ball> {
-    let offset = x.add_int(-1);
-    if offset.exponent() >= 0 {
-        return Ok(Ball::int(offset.is_negative().into(), 0));
-    }
-    let steepness = (2.0 * ((goal + MARGIN) as f64 * LN_2).sqrt()).ceil() as i64;
-    let erf = error_function(ErrorFunction::Erf, &offset.mul_int(steepness).into(), budget)?;
-    Ok((-erf.re).add_int(1).scaled(-1).midpoint())
-}
 
 impl Integrator<'_> {
     pub(super) fn waves(&self, ray: &Ray) -> Result<Total> {

@@ -3,12 +3,12 @@
 use super::adaptive::FEW_GAPS;
 use super::layout::{LAST_OCTAVE, Layout};
 use super::rule::Trouble;
-use super::span::Span;
+use super::span::{Ray, Span};
 use super::{Integrator, Total};
+use crate::calculus::power_of_two;
 use crate::error::{Error, ErrorKind, Result};
+use crate::number::Real;
 use crate::number::ball::{Ball, Magnitude};
-use crate::number::calculus::power_of_two;
-use crate::number::real::Real;
 
 /// From 2 to this power, a function that still oscillates is taken to do so for ever.
 const FIRST_WAVY_OCTAVE: i64 = 13;
@@ -19,12 +19,6 @@ const LAST_EMPTY_OCTAVE: i64 = 64;
 /// Past 2 to this power, the rest is extrapolated. Its terms end where numbers do.
 const LAST_RUNG: i64 = 256;
 const GREATEST_EXPONENT: i64 = 1 << 29;
-
-/// A half-line.
-pub struct Ray<'a> {
-    pub origin: &'a Real,
-    pub is_left: bool,
-}
 
 impl Integrator<'_> {
     /// Lays the pieces of a half-line, and gives whatever lies beyond them.

@@ -6,12 +6,12 @@ mod extrapolation;
 mod stencil;
 
 use self::stencil::Estimate;
-use super::subject::{Demand, is_lack_of_value};
-use super::{NOTHING, Subject, power_of_two, with_sure_digits};
+use super::sampled::{Demand, is_lack_of_value};
+use super::{NOTHING, SampledFunction, power_of_two, with_sure_digits};
 use crate::error::{Error, Result};
+use crate::number::Num;
+use crate::number::Real;
 use crate::number::ball::{Ball, Complex, Magnitude};
-use crate::number::real::Real;
-use crate::number::tower::Num;
 
 /// The further bits that are spent on finding any change at all in a function.
 const BITS_TO_TELL_CONSTANT: usize = 1 << 14;
@@ -23,7 +23,7 @@ const MOST_RAISES: usize = 8;
 const FIRST_ORDER_BITS: i64 = 64;
 
 /// The derivative of this order at a finite `x`, along the real axis.
-pub(crate) fn derivative(f: &Subject, order: u64, x: &Num) -> Result<Num> {
+pub(crate) fn derivative(f: &SampledFunction, order: u64, x: &Num) -> Result<Num> {
     let mut steps = Steps::new(f, order, x)?;
     // A pole, or a point outside the domain, is the function's own error.
     let any_value = Demand { tolerance: Magnitude::INFINITE, ..Demand::new(f.goal, 0, f.goal) };
@@ -54,7 +54,7 @@ struct Slope {
 }
 
 struct Steps<'a> {
-    f: &'a Subject<'a>,
+    f: &'a SampledFunction<'a>,
     order: u64,
     /// The point, or its midpoint if it has a fixed `uncertainty`.
     x: Num,
@@ -72,7 +72,7 @@ fn least_part(z: &Complex) -> f64 {
 }
 
 impl<'a> Steps<'a> {
-    fn new(f: &'a Subject<'a>, order: u64, given: &Num) -> Result<Steps<'a>> {
+    fn new(f: &'a SampledFunction<'a>, order: u64, given: &Num) -> Result<Steps<'a>> {
         let length = if given.is_exact() { 8 * given.heap_bytes() } else { 0 };
         let (mut x, mut uncertainty) = (given.decided(f.cx)?.approx(f.cx)?, Magnitude::ZERO);
         let is_fixed = |part: &Num| matches!(part, Num::Real(part) if !part.is_refinable());

@@ -1,9 +1,9 @@
 //! Closing in on a change of sign: secant steps while they pay, and else bisection.
 
 use super::{Outcome, ROUGH, Solver, sure_parts};
+use crate::calculus::{brief, power_of_two};
 use crate::error::Result;
 use crate::number::ball::{Ball, cost};
-use crate::number::calculus::{brief, power_of_two};
 
 /// A root with a lower exponent than this is not told from a jump at 0.
 const LEAST_EXPONENT: i64 = -(1 << 30);
