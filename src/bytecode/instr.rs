@@ -93,101 +93,38 @@ pub(crate) enum Test {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Instr {
-    Move {
-        to: Slot,
-        from: Input,
-    },
+    Move { to: Slot, from: Input },
     Unset(Slot),
-    /// Fails if the variable is unset.
+    // Fails if the variable is unset.
     Check(Slot),
-    Unary {
-        op: UnaryOp,
-        to: Slot,
-        operand: Input,
-    },
-    Binary {
-        op: BinaryOp,
-        to: Slot,
-        left: Input,
-        right: Input,
-    },
-    List {
-        to: Slot,
-        items: SlotRange,
-    },
-    Repeat {
-        to: Slot,
-        value: Input,
-        count: Input,
-    },
-    Range {
-        to: Slot,
-        start: Input,
-        end: Input,
-        inclusive: bool,
-    },
-    Index {
-        to: Slot,
-        list: Input,
-        index: Input,
-    },
-    /// The value also goes `to` a slot, if the assignment's own value is used.
-    Store {
-        to: Option<Slot>,
-        list: Input,
-        index: Input,
-        value: Input,
-    },
-    Closure {
-        to: Slot,
-        function: u32,
-    },
-    /// The arguments become the first variables of the new frame. No callee means the running function.
-    Call {
-        to: Slot,
-        callee: Option<Input>,
-        arguments: SlotRange,
-    },
-    /// A single argument may be a variable.
-    Builtin {
-        to: Slot,
-        id: BuiltinId,
-        arguments: SlotRange,
-    },
-    /// Drops the `temporaries` of the unfinished expressions around it.
-    Return {
-        value: Input,
-        temporaries: u32,
-    },
+    Unary { op: UnaryOp, to: Slot, operand: Input },
+    Binary { op: BinaryOp, to: Slot, left: Input, right: Input },
+    List { to: Slot, items: SlotRange },
+    Repeat { to: Slot, value: Input, count: Input },
+    Range { to: Slot, start: Input, end: Input, inclusive: bool },
+    Index { to: Slot, list: Input, index: Input },
+    // The value also goes `to` a slot, if the assignment's own value is used.
+    Store { to: Option<Slot>, list: Input, index: Input, value: Input },
+    Closure { to: Slot, function: u32 },
+    // The arguments become the first variables of the new frame. No callee means the running function.
+    Call { to: Slot, callee: Option<Input>, arguments: SlotRange },
+    // A single argument may be a variable.
+    Builtin { to: Slot, id: BuiltinId, arguments: SlotRange },
+    // Drops the `temporaries` of the unfinished expressions around it.
+    Return { value: Input, temporaries: u32 },
     Jump(Jump),
-    /// Jumps when the test comes out as `when`.
-    Branch {
-        test: Test,
-        when: bool,
-        jump: Jump,
-    },
-    /// Skips the default of a parameter that was given.
-    JumpIfSet {
-        slot: Slot,
-        target: Address,
-    },
-    /// Turns the two bounds of a range at `state` into a loop's state.
-    BeginCount {
-        state: Slot,
-        inclusive: bool,
-    },
-    /// Turns the list or the range at `state` into a loop's state.
-    BeginItems {
-        state: Slot,
-    },
-    /// Starts another iteration at `body` if there is another item.
-    Next {
-        state: Slot,
-        variable: Slot,
-        body: Address,
-    },
+    // Jumps when the test comes out as `when`.
+    Branch { test: Test, when: bool, jump: Jump },
+    // Skips the default of a parameter that was given.
+    JumpIfSet { slot: Slot, target: Address },
+    // Turns the two bounds of a range at `state` into a loop's state.
+    BeginCount { state: Slot, inclusive: bool },
+    // Turns the list or the range at `state` into a loop's state.
+    BeginItems { state: Slot },
+    // Starts another iteration at `body` if there is another item.
+    Next { state: Slot, variable: Slot, body: Address },
     Drop(SlotRange),
-    /// Drops these temporaries from beneath the top one.
+    // Drops these temporaries from beneath the top one.
     DropBeneath(SlotRange),
     Fail(ErrorKind, Box<str>),
 }

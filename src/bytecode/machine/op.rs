@@ -73,42 +73,18 @@ pub(crate) struct FusedOperands<Second, Third> {
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(crate) enum Op {
-    /// No fast path.
+    // No fast path.
     General,
-    Move {
-        to: Reg,
-        from: Reg,
-    },
-    /// Moves a temporary.
-    Take {
-        to: Reg,
-        from: Reg,
-    },
-    LoadInt {
-        to: Reg,
-        value: i64,
-    },
-    LoadFloat {
-        to: Reg,
-        value: f64,
-    },
-    LoadBool {
-        to: Reg,
-        value: bool,
-    },
-    LoadUnit {
-        to: Reg,
-    },
-    Drop {
-        first: Reg,
-        count: Reg,
-    },
+    Move { to: Reg, from: Reg },
+    // Moves a temporary.
+    Take { to: Reg, from: Reg },
+    LoadInt { to: Reg, value: i64 },
+    LoadFloat { to: Reg, value: f64 },
+    LoadBool { to: Reg, value: bool },
+    LoadUnit { to: Reg },
+    Drop { first: Reg, count: Reg },
 
-    Unary {
-        op: UnaryOp,
-        to: Reg,
-        operand: Reg,
-    },
+    Unary { op: UnaryOp, to: Reg, operand: Reg },
     Add(Operands<Reg>),
     Subtract(Operands<Reg>),
     Multiply(Operands<Reg>),
@@ -120,57 +96,30 @@ pub(crate) enum Op {
     MultiplyInt(Operands<i64>),
     DivideInt(Operands<i64>),
     RemainderInt(Operands<i64>),
-    /// `right` is the exponent of a power of two.
+    // `right` is the exponent of a power of two.
     DivideShift(Operands<u32>),
     RemainderShift(Operands<u32>),
     ShiftRightInt(Operands<i64>),
     BitAndInt(Operands<i64>),
     BinaryInt(BinaryOp, Operands<i64>),
-    /// The number is the left operand.
+    // The number is the left operand.
     IntBinary(BinaryOp, Operands<i64>),
     AddFloat(Operands<f64>),
     MultiplyFloat(Operands<f64>),
     BinaryFloat(BinaryOp, Operands<f64>),
-    /// The number is the left operand.
+    // The number is the left operand.
     FloatBinary(BinaryOp, Operands<f64>),
 
     Index(Pops, Operands<Reg>),
     IndexInt(Pops, Operands<i64>),
-    Store {
-        pops: Pops,
-        list: Reg,
-        index: Reg,
-        value: Reg,
-    },
-    StoreInt {
-        pops: Pops,
-        list: Reg,
-        index: Reg,
-        value: i64,
-    },
-    StoreBool {
-        pops: Pops,
-        list: Reg,
-        index: Reg,
-        value: bool,
-    },
-    StoreAt {
-        pops: Pops,
-        list: Reg,
-        value: Reg,
-        index: i64,
-    },
+    Store { pops: Pops, list: Reg, index: Reg, value: Reg },
+    StoreInt { pops: Pops, list: Reg, index: Reg, value: i64 },
+    StoreBool { pops: Pops, list: Reg, index: Reg, value: bool },
+    StoreAt { pops: Pops, list: Reg, value: Reg, index: i64 },
 
-    Jump {
-        target: Address,
-    },
-    Loop {
-        target: Address,
-    },
-    Test {
-        operand: Reg,
-        branch: ConditionalJump,
-    },
+    Jump { target: Address },
+    Loop { target: Address },
+    Test { operand: Reg, branch: ConditionalJump },
     Less(Compare<Reg>),
     LessOrEqual(Compare<Reg>),
     Equal(Compare<Reg>),
@@ -183,74 +132,28 @@ pub(crate) enum Op {
     LessOrEqualFloat(Compare<f64>),
     GreaterFloat(Compare<f64>),
     GreaterOrEqualFloat(Compare<f64>),
-    Next {
-        state: Reg,
-        variable: Reg,
-        body: Address,
-    },
+    Next { state: Reg, variable: Reg, body: Address },
 
-    List {
-        to: Reg,
-        first: Reg,
-        count: Reg,
-    },
-    Closure {
-        to: Reg,
-        function: u32,
-    },
-    /// A builtin of one argument that has a kernel for floats.
-    Kernel {
-        pops: Pops,
-        to: Reg,
-        argument: Reg,
-        builtin: &'static Builtin,
-    },
-    Builtin {
-        pops: Pops,
-        to: Reg,
-        first: Reg,
-        count: Reg,
-        builtin: &'static Builtin,
-    },
-    Call {
-        callee: Reg,
-        count: Reg,
-        link: Link,
-    },
-    CallItself {
-        count: Reg,
-        link: Link,
-    },
-    /// A function that needs nothing but its arguments calls itself.
-    Recurse {
-        entry: Address,
-        link: Link,
-    },
-    /// `used` is the number of slots to release.
-    Return {
-        value: Reg,
-        used: Reg,
-    },
-    ReturnInt {
-        used: Reg,
-        value: i64,
-    },
-    ReturnBool {
-        used: Reg,
-        value: bool,
-    },
-    ReturnUnit {
-        used: Reg,
-    },
+    List { to: Reg, first: Reg, count: Reg },
+    Closure { to: Reg, function: u32 },
+    // A builtin of one argument that has a kernel for floats.
+    Kernel { pops: Pops, to: Reg, argument: Reg, builtin: &'static Builtin },
+    Builtin { pops: Pops, to: Reg, first: Reg, count: Reg, builtin: &'static Builtin },
+    Call { callee: Reg, count: Reg, link: Link },
+    CallItself { count: Reg, link: Link },
+    // A function that needs nothing but its arguments calls itself.
+    Recurse { entry: Address, link: Link },
+    // `used` is the number of slots to release.
+    Return { value: Reg, used: Reg },
+    ReturnInt { used: Reg, value: i64 },
+    ReturnBool { used: Reg, value: bool },
+    ReturnUnit { used: Reg },
 
     // Each of these covers two instructions.
-    MoveTwo {
-        to: [Reg; 2],
-        from: [Reg; 2],
-    },
+    MoveTwo { to: [Reg; 2], from: [Reg; 2] },
     MultiplyAdd(FusedOperands<Reg, Reg>),
     MultiplySubtract(FusedOperands<Reg, Reg>),
-    /// `to = third - first * second`
+    // `to = third - first * second`
     SubtractProduct(FusedOperands<Reg, Reg>),
     MultiplyMultiply(FusedOperands<Reg, Reg>),
     AddAdd(FusedOperands<Reg, Reg>),
@@ -259,32 +162,19 @@ pub(crate) enum Op {
     SubtractMultiply(FusedOperands<Reg, Reg>),
     MultiplyIntAdd(FusedOperands<i32, Reg>),
     MultiplyIntAddInt(FusedOperands<i32, i32>),
-    /// `to = third[first + second]`
+    // `to = third[first + second]`
     AddIndex(FusedOperands<Reg, Reg>),
     AddIntIndex(FusedOperands<i32, Reg>),
     IndexIndex(FusedOperands<Reg, Reg>),
-    IndexTest {
-        list: Reg,
-        index: Reg,
-        branch: ConditionalJump,
-    },
-    /// Compares `left[index]` with `right`.
-    IndexLess {
-        index: Reg,
-        test: Compare<Reg>,
-    },
-    IndexGreater {
-        index: Reg,
-        test: Compare<Reg>,
-    },
-    IndexEqual {
-        index: Reg,
-        test: Compare<Reg>,
-    },
-    /// Tests whether `left % right == 0`.
+    IndexTest { list: Reg, index: Reg, branch: ConditionalJump },
+    // Compares `left[index]` with `right`.
+    IndexLess { index: Reg, test: Compare<Reg> },
+    IndexGreater { index: Reg, test: Compare<Reg> },
+    IndexEqual { index: Reg, test: Compare<Reg> },
+    // Tests whether `left % right == 0`.
     Divides(Compare<Reg>),
     DividesInt(Compare<i64>),
-    /// Likewise, with the exponent of a power of two.
+    // Likewise, with the exponent of a power of two.
     DividesShift(Compare<u32>),
 }
 
