@@ -204,9 +204,8 @@ pub(super) fn not_assignable(target: &ast::Expr) -> Error {
 
 /// Says yes, too, once it has looked at `nodes_left` nodes.
 fn assigns_anything(expr: &ast::Expr, nodes_left: &mut u32) -> bool {
-    let mut found =
-        *nodes_left == 0 || matches!(expr.kind, ExprKind::Assign { .. } | ExprKind::Function(_));
-    *nodes_left = nodes_left.saturating_sub(1);
-    expr.for_each_child(|child| found = found || assigns_anything(child, nodes_left));
-    found
+    let Some(left) = nodes_left.checked_sub(1) else { return true };
+    *nodes_left = left;
+    matches!(expr.kind, ExprKind::Assign { .. } | ExprKind::Function(_))
+        || expr.any_child(|child| assigns_anything(child, nodes_left))
 }

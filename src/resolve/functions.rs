@@ -6,7 +6,6 @@ use std::mem;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Function, Literal, Parameter, Slot};
-use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, ExprKind};
 use crate::syntax::names::spelling;
 
@@ -106,21 +105,17 @@ fn check_distinct(parameters: &[ast::Parameter]) -> Result<()> {
 
 /// Whether `expr` assigns to `name`. An inner function's body changes only its own copy.
 fn assigns(expr: &ast::Expr, name: &str) -> bool {
-    let mut found = match &expr.kind {
-        ExprKind::Function(inner) => {
-            return inner.name.as_ref().is_some_and(|inner| inner.text == name);
-        }
-        ExprKind::Assign { target, .. } => is_target(target, name),
-        _ => false,
-    };
-    deeper(|| expr.for_each_child(|child| found = found || assigns(child, name)));
-    found
+    match &expr.kind {
+        ExprKind::Function(inner) => inner.name.as_ref().is_some_and(|inner| inner.text == name),
+        ExprKind::Assign { target, .. } if is_target(target, name) => true,
+        _ => expr.any_child(|child| assigns(child, name)),
+    }
 }
 
 fn is_target(target: &ast::Expr, name: &str) -> bool {
     match &target.kind {
         ExprKind::Name(target) => target == name,
-        ExprKind::List(targets) => deeper(|| targets.iter().any(|target| is_target(target, name))),
+        ExprKind::List(_) => target.any_child(|target| is_target(target, name)),
         _ => false,
     }
 }

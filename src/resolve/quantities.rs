@@ -4,7 +4,6 @@
 use super::Resolver;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Expr, Literal};
-use crate::limits::stack::deeper;
 use crate::number::SharedNum;
 use crate::spelling::did_you_mean;
 use crate::syntax::ast::{self, ExprKind, UnitFactor, UnitForm};
@@ -86,8 +85,7 @@ impl<'a> Resolver<'a> {
 
 /// Whether a unit in `expr` has an angle in it.
 fn has_angle(expr: &ast::Expr) -> bool {
-    let mut found = matches!(&expr.kind, ExprKind::Quantity { unit, .. }
-        if matches!(&unit.form, UnitForm::Product(factors) if factors.iter().any(|it| it.unit.has_angle())));
-    deeper(|| expr.for_each_child(|child| found = found || has_angle(child)));
-    found
+    let is_angle = |unit: &ast::Unit| unit.factors().iter().any(|factor| factor.unit.has_angle());
+    matches!(&expr.kind, ExprKind::Quantity { unit, .. } if is_angle(unit))
+        || expr.any_child(has_angle)
 }

@@ -7,7 +7,7 @@ use super::dimension::{Base, Dimension};
 use super::unit::{Term, gather};
 use super::{Named, Quantity, Unit};
 use crate::error::{Warning, WarningKind};
-use crate::number::Context;
+use crate::number::{Context, Num};
 
 /// What a factor of a unit remembers of its origin. It changes no value, and does not print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,21 @@ impl Unit {
     pub(super) fn is_spread(&self) -> bool {
         self.role() == Role::Difference
             || self.alone().is_some_and(|named| named.doubt == Some(Doubt::Spread))
+    }
+
+    /// This unit for a sum, which is a spread only if the `other` term is one too.
+    pub(super) fn plus(self, other: &Unit) -> Unit {
+        let named = self.alone().filter(|named| named.doubt.is_some() && !other.is_spread());
+        named.map_or(self, |named| named.doubted(None).into())
+    }
+
+    /// This unit for a difference of these numbers. Kelvins that take away more than half were a
+    /// reading too, and leave a spread.
+    pub(super) fn minus(self, other: &Unit, [left, right]: [&Num; 2]) -> Unit {
+        let is_spread = self.alone().is_some_and(Named::is_temperature)
+            && !(self.is_reading() || other.is_spread())
+            && left.to_f64().zip(right.to_f64()).is_some_and(|(left, right)| left < 2.0 * right);
+        if is_spread { self.of_spreads() } else { self }
     }
 
     /// Whether it is `rev` alone.
@@ -112,7 +127,8 @@ pub(super) fn turns_as_angle(number: Option<f64>, dimension: Dimension, cx: &Con
     }
 }
 
-/// Whether `x`, apart from its power of ten, is a fraction so short that this is no chance.
+/// Whether `x`, apart from its power of ten, is a fraction so short that this is no chance. About
+/// one other number in 6,000 passes, which costs no more than a warning.
 fn is_simple_fraction(x: f64) -> bool {
     let x = x.abs() / 10f64.powf(x.abs().log10().floor());
     // The convergents of its continued fraction.

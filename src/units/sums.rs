@@ -12,11 +12,7 @@ impl Quantity {
             (false, true) if self.unit.role() == Role::Difference => other.add(self, cx),
             _ => {
                 let (left, right, unit) = self.with_step(other, Operation::Add, cx)?;
-                let unit =
-                    match unit.alone().filter(|_| unit.is_spread() && !other.unit.is_spread()) {
-                        Some(named) => named.doubted(None).into(),
-                        None => unit,
-                    };
+                let unit = unit.plus(&other.unit);
                 Ok(Quantity { number: left.add(&right, cx)?, unit })
             }
         }
@@ -29,12 +25,7 @@ impl Quantity {
         } else {
             self.with_step(other, Operation::Subtract, cx)?
         };
-        // Kelvins that take away more than half were a reading too, and leave a difference.
-        let is_spread = unit.alone().is_some_and(|named| named.is_temperature())
-            && !unit.is_reading()
-            && !other.unit.is_spread()
-            && left.to_f64().zip(right.to_f64()).is_some_and(|(left, right)| left < 2.0 * right);
-        let unit = if is_spread { unit.of_spreads() } else { unit };
+        let unit = unit.minus(&other.unit, [&left, &right]);
         Ok(Quantity { number: left.sub(&right, cx)?, unit })
     }
 

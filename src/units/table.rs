@@ -38,33 +38,19 @@ impl UnitDefinition {
     }
 }
 
-/// Each group with its title, in the order of the reference page.
-static GROUPS: &[(&str, &[UnitDefinition])] = &[
-    ("Length", &LENGTH),
-    ("Area", &AREA),
-    ("Volume", &VOLUME),
-    ("Mass", &MASS),
-    ("Time", &TIME),
-    ("Speed", &SPEED),
-    ("Angle and rotation", &ANGLE),
-    ("Temperature", &TEMPERATURE),
-    ("Force and pressure", &FORCE),
-    ("Energy and power", &ENERGY),
-    ("Electricity", &ELECTRICITY),
-    ("Data", &DATA),
-    ("Light, radiation and chemistry", &SCIENCE),
-    ("Physical constants", &CONSTANTS),
-];
-
-/// Declares a group without counting its members.
-macro_rules! group {
-    ($name:ident = [$($member:expr,)*]) => {
-        static $name: [UnitDefinition; [$(stringify!($member)),*].len()] = [$($member),*];
+/// Gives each group a static of its own, without counting its members.
+macro_rules! groups {
+    ($($title:literal => [$($member:expr,)*])*) => {
+        &[$(($title, {
+            static MEMBERS: [UnitDefinition; [$(stringify!($member)),*].len()] = [$($member),*];
+            &MEMBERS
+        })),*]
     };
 }
 
-group!(
-    LENGTH = [
+/// Each group with its title, in the order of the reference page.
+static GROUPS: &[(&str, &[UnitDefinition])] = groups! {
+    "Length" => [
         base("metre meter", "m", Base::Length).si().prefixes(Tens),
         unit("micron", "", "1 µm"),
         unit("angstrom", "Å", "1e-10 m"),
@@ -78,12 +64,11 @@ group!(
         unit("light_year lightyear", "ly", "9460730472580800 m"),
         unit("parsec", "pc", "648000/π au").prefixes(Large),
     ]
-);
-
-group!(AREA = [unit("hectare", "ha", "10000 m^2"), unit("acre", "", "4840 yd^2"),]);
-
-group!(
-    VOLUME = [
+    "Area" => [
+        unit("hectare", "ha", "10000 m^2"),
+        unit("acre", "", "4840 yd^2"),
+    ]
+    "Volume" => [
         unit("litre liter", "L l", "1 dm^3").prefixes(Tens),
         unit("cubic_centimetre cubic_centimeter", "cc", "1 cm^3"),
         unit("gallon us_gallon", "gal us_gal", "231 in^3"),
@@ -100,10 +85,7 @@ group!(
         unit("imperial_cup uk_cup", "imp_cup", "1/2 imp_pt"),
         unit("imperial_fluid_ounce uk_fluid_ounce", "imp_floz", "1/20 imp_pt"),
     ]
-);
-
-group!(
-    MASS = [
+    "Mass" => [
         base("gram gramme", "g", Base::Mass).si().prefixes(Tens),
         unit("tonne metric_ton", "t", "1000 kg").prefixes(Large),
         unit("carat", "", "200 mg"),
@@ -115,10 +97,7 @@ group!(
         unit("short_ton us_ton", "", "2000 lb"),
         unit("long_ton imperial_ton", "", "2240 lb"),
     ]
-);
-
-group!(
-    TIME = [
+    "Time" => [
         base("second", "s sec secs", Base::Time).si(),
         unit("minute", "min mins", "60 s"),
         unit("hour", "h hr hrs", "60 min"),
@@ -130,19 +109,13 @@ group!(
         unit("decade", "", "10 year"),
         unit("century:centuries", "", "100 year"),
     ]
-);
-
-group!(
-    SPEED = [
+    "Speed" => [
         unit("mile_per_hour:miles_per_hour", "mph", "1 mi/h").role(Compound),
         unit("kilometre_per_hour:kilometres_per_hour", "kph kmh", "1 km/h").role(Compound),
         unit("knot", "kn", "1 nmi/h").role(Compound),
         unit("mile_per_gallon:miles_per_gallon", "mpg", "1 mi/gal").role(Compound),
     ]
-);
-
-group!(
-    ANGLE = [
+    "Angle and rotation" => [
         base("radian", "rad", Base::Angle).prefixes(Thousands),
         unit("degree", "deg °", "π/180 rad"),
         unit("arcminute", "arcmin", "1/60 deg"),
@@ -152,10 +125,7 @@ group!(
         unit("hertz:hertz", "Hz", "1 s^-1").si().role(Cycles),
         unit("revolution_per_minute:revolutions_per_minute", "rpm", "1 rev/min").role(Turns),
     ]
-);
-
-group!(
-    TEMPERATURE = [
+    "Temperature" => [
         base("kelvin", "K", Base::Temperature).si(),
         unit("celsius:celsius", "°C degC", "1 K")
             .role(Reading { zero: "273.15", difference: "Δ°C" }),
@@ -165,10 +135,7 @@ group!(
         unit("delta_fahrenheit:delta_fahrenheit", "Δ°F delta_degF", "5/9 K").role(Difference),
         unit("rankine", "degR", "5/9 K"),
     ]
-);
-
-group!(
-    FORCE = [
+    "Force and pressure" => [
         unit("newton", "N", "1 kg m/s^2").si(),
         unit("kilogram_force:kilograms_force", "kgf", "9.80665 N"),
         unit("pound_force:pounds_force", "lbf", "9.80665 lb m/s^2"),
@@ -180,10 +147,7 @@ group!(
         unit("inch_of_mercury:inches_of_mercury", "inHg", "25.4 mmHg"),
         unit("torr:torr", "Torr", "1/760 atm"),
     ]
-);
-
-group!(
-    ENERGY = [
+    "Energy and power" => [
         unit("joule", "J", "1 N m").si(),
         unit("calorie", "cal", "4.184 J").prefixes(Thousands),
         unit("electronvolt electron_volt", "eV", "1.602176634e-19 J").prefixes(Thousands),
@@ -193,10 +157,7 @@ group!(
         unit("horsepower:horsepower", "hp", "550 ft lbf/s"),
         unit("metric_horsepower:metric_horsepower", "", "75 kgf m/s"),
     ]
-);
-
-group!(
-    ELECTRICITY = [
+    "Electricity" => [
         base("ampere amp", "A", Base::Current).si(),
         unit("coulomb", "C", "1 A s").si(),
         unit("ampere_hour amp_hour", "Ah", "1 A h").prefixes(Thousands).role(Compound),
@@ -208,18 +169,12 @@ group!(
         unit("tesla", "T", "1 Wb/m^2").si(),
         unit("henry:henries", "H", "1 Wb/A").si(),
     ]
-);
-
-group!(
-    DATA = [
+    "Data" => [
         base("bit", "bit b", Base::Data).prefixes(Data),
         unit("byte", "B", "8 bit").prefixes(Data),
         unit("bit_per_second:bits_per_second", "bps", "1 bit/s").prefixes(Data).role(Compound),
     ]
-);
-
-group!(
-    SCIENCE = [
+    "Light, radiation and chemistry" => [
         base("candela", "cd", Base::Luminosity).si(),
         unit("lumen", "lm", "1 cd").si(),
         unit("lux:lux", "lx", "1 lm/m^2").si(),
@@ -229,10 +184,7 @@ group!(
         base("mole", "mol", Base::Amount).si(),
         unit("katal", "kat", "1 mol/s").si(),
     ]
-);
-
-group!(
-    CONSTANTS = [
+    "Physical constants" => [
         constant("speed_of_light", "299792458 m/s"),
         constant("planck", "6.62607015e-34 J s"),
         constant("boltzmann", "1.380649e-23 J/K"),
@@ -242,4 +194,4 @@ group!(
         constant("gravity", "9.80665 m/s^2"),
         constant("gravitational_constant", "6.67430e-11 m^3/(kg s^2)"),
     ]
-);
+};

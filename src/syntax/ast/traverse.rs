@@ -65,6 +65,13 @@ impl Expr {
             }
         }
     }
+
+    /// Whether `test` holds for an expression directly inside this one. It may recurse.
+    pub(crate) fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        let mut found = false;
+        deeper(|| self.for_each_child(|child| found = found || test(child)));
+        found
+    }
 }
 
 impl Clone for Expr {

@@ -56,18 +56,19 @@ pub(crate) struct UnitFactor {
 impl Unit {
     pub(super) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
         match &self.form {
-            UnitForm::Product(factors) => {
-                factors.iter().flat_map(|it| &it.exponent).for_each(visit)
-            }
             UnitForm::Own { size, .. } => visit(size),
-            UnitForm::Text(_) => {}
+            _ => self.factors().iter().flat_map(|it| &it.exponent).for_each(visit),
         }
+    }
+
+    /// The units of the table that it is a product of.
+    pub(crate) fn factors(&self) -> &[UnitFactor] {
+        if let UnitForm::Product(factors) = &self.form { factors } else { &[] }
     }
 
     /// The one unit of the table that it consists of.
     pub(crate) fn alone(&self) -> Option<Named> {
-        let UnitForm::Product(factors) = &self.form else { return None };
-        let [UnitFactor { unit, power: 1, exponent: None }] = factors[..] else { return None };
+        let [UnitFactor { unit, power: 1, exponent: None }] = *self.factors() else { return None };
         Some(unit)
     }
 }

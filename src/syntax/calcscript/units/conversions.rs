@@ -1,7 +1,7 @@
 //! Lowering `->`, `to` and `in`, with their targets.
 
 use super::operator;
-use crate::error::{Result, Span};
+use crate::error::{Error, Result, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, NumberLiteral, Unit, UnitForm};
 use crate::syntax::calcscript::mistakes::Expected;
 use crate::syntax::calcscript::precedence::Level;
@@ -33,8 +33,8 @@ impl<'a> Lowering<'a> {
             .into())
     }
 
-    fn refuse_target(&mut self, message: &str, span: Span, label: &str, help: &str) {
-        self.bad_target.get_or_insert_with(|| syntax_error(message, span, label).with_help(help));
+    fn refuse_target(&mut self, error: Error, help: &str) {
+        self.bad_target.get_or_insert(error.with_help(help));
     }
 
     /// `5 in cm` has one `in` for two jobs.
@@ -44,12 +44,9 @@ impl<'a> Lowering<'a> {
             && self.word(&mut nodes.clone()).is_some_and(|word| word.unit.is_length())
         {
             let help = "`in` converts here; for inches, write `5 in to cm`";
-            self.refuse_target(
-                "a number has no unit to convert",
-                value.extent,
-                "this has no unit",
-                help,
-            );
+            let error =
+                syntax_error("a number has no unit to convert", value.extent, "this has no unit");
+            self.refuse_target(error, help);
         }
     }
 
@@ -99,12 +96,9 @@ impl<'a> Lowering<'a> {
             ),
             None => "to go on with the result, put the conversion in parentheses".to_owned(),
         };
-        self.refuse_target(
-            "a conversion ends with its target",
-            place(nodes),
-            "this comes after it",
-            &help,
-        );
+        let error =
+            syntax_error("a conversion ends with its target", place(nodes), "this comes after it");
+        self.refuse_target(error, &help);
     }
 
     /// A unit or a variable, and perhaps what divides it: `km/h`, `lap`, `lap/h`, `L/100 km`.
@@ -123,14 +117,11 @@ impl<'a> Lowering<'a> {
                 // One factor alone, since `lap/h s` is not `lap/(h s)`.
                 let part = self.target_part(slash, nodes)?;
                 let extent = part.span;
-                if matches!(&part.form, UnitForm::Product(factors) if factors.len() > 1) {
+                if part.factors().len() > 1 {
                     let help = "give the whole a name of its own, and convert to that";
-                    self.refuse_target(
-                        "a variable is divided by one unit only",
-                        extent,
-                        "here",
-                        help,
-                    );
+                    let error =
+                        syntax_error("a variable is divided by one unit only", extent, "here");
+                    self.refuse_target(error, help);
                 }
                 (one_of(part), extent)
             }
@@ -168,7 +159,8 @@ impl<'a> Lowering<'a> {
             _ => "the target is a unit, a variable that holds a quantity, or a word such as `hex`",
         };
         let message = format!("missing unit after `{}`", self.source(sign));
-        self.refuse_target(&message, sign, "a unit belongs after this", help);
+        let error = syntax_error(message, sign, "a unit belongs after this");
+        self.refuse_target(error, help);
         Ok(own_unit(ExprKind::Unit.at(sign), String::new()))
     }
 }

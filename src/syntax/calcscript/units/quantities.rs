@@ -19,7 +19,9 @@ impl<'a> Lowering<'a> {
     ) -> Result<Lowered> {
         let first = self.measured(number, nodes)?;
         let (mut links, mut span, mut last) = (Vec::new(), first.span, unit_alone(&first));
-        while last.is_some_and(|last| self.is_smaller_part(nodes, last)) {
+        while last.is_some_and(|last| {
+            self.lone_unit_of_literal(nodes).is_some_and(|it| it.is_smaller_than(last))
+        }) {
             let number = nodes.required();
             let operand = self.measured(&number, nodes)?;
             (span, last) = (span.to(operand.span), unit_alone(&operand));
@@ -39,26 +41,27 @@ impl<'a> Lowering<'a> {
         let lower = |node: &Node| {
             literal::number(node.text, node.span).map(|it| ExprKind::Number(it).at(node.span))
         };
-        let mut value = lower(number)?;
+        let value = lower(number)?;
         self.last = Some((Rule::number, number.span));
         if self.is_exponent(number.span) {
             return Ok(value);
         }
-        if let Some((denominator, rest)) = self.denominator(number, nodes) {
-            let span = number.span.to(denominator.span);
-            value = ExprKind::binary(value, BinaryOp::Divide, lower(&denominator)?).at(span);
-            *nodes = rest;
-        } else if let Some((numerator, denominator, rest)) = self.fraction_after(number, nodes) {
-            let span = numerator.span.to(denominator.span);
-            let fraction =
-                ExprKind::binary(lower(&numerator)?, BinaryOp::Divide, lower(&denominator)?);
-            value =
-                ExprKind::binary(value, BinaryOp::Add, fraction.at(span)).at(number.span.to(span));
-            *nodes = rest;
-        } else if !self.starts_unit(nodes, true) {
+        let Some((fraction, rest)) = self.rest_of_numeral(number, nodes) else {
             self.doubt_hidden(nodes, |name| format!("`{} * {name}` for the variable", number.text));
             return Ok(value);
-        }
+        };
+        *nodes = rest;
+        let join = |left: Expr, op, right: Expr| {
+            let span = left.span.to(right.span);
+            ExprKind::binary(left, op, right).at(span)
+        };
+        let value = match &fraction[..] {
+            [below] => join(value, BinaryOp::Divide, lower(below)?),
+            [above, below] => {
+                join(value, BinaryOp::Add, join(lower(above)?, BinaryOp::Divide, lower(below)?))
+            }
+            _ => value,
+        };
         self.with_unit(value.into(), nodes).map(|quantity| quantity.expr)
     }
 
@@ -68,36 +71,23 @@ impl<'a> Lowering<'a> {
         before.ends_with('^') || before.ends_with("**")
     }
 
-    /// The rest of a fraction of two integer literals with no spaces, if a unit follows it.
-    fn denominator(
+    /// If a unit follows the literal `first`: the other integers of a fraction with no spaces, as
+    /// in `1/2` or `1 1/2`, and the nodes from the unit on.
+    fn rest_of_numeral(
         &self,
-        numerator: &Node<'a>,
+        first: &Node<'a>,
         nodes: &Nodes<'a>,
-    ) -> Option<(Node<'a>, Nodes<'a>)> {
-        nodes.peek().filter(|slash| slash.text == "/" && self.is_tight(slash.span))?;
-        let mut rest = nodes.after_one();
-        let denominator = rest.next_if(Rule::number)?;
-        let is_one =
-            is_integer(numerator) && is_integer(&denominator) && self.starts_unit(&rest, true);
-        is_one.then_some((denominator, rest))
-    }
-
-    /// The `1/2` of `1 1/2`, if a unit follows it.
-    fn fraction_after(
-        &self,
-        whole: &Node<'a>,
-        nodes: &Nodes<'a>,
-    ) -> Option<(Node<'a>, Node<'a>, Nodes<'a>)> {
-        nodes.peek().filter(|next| next.rule == Rule::number && is_integer(whole))?;
+    ) -> Option<(Vec<Node<'a>>, Nodes<'a>)> {
+        if self.starts_unit(nodes, true) {
+            return Some((Vec::new(), nodes.clone()));
+        }
         let mut rest = nodes.clone();
-        let numerator = rest.next()?;
-        let (denominator, rest) = self.denominator(&numerator, &rest)?;
-        Some((numerator, denominator, rest))
-    }
-
-    /// Whether a literal is next, in a unit that is smaller than `last` and stands alone.
-    fn is_smaller_part(&self, nodes: &Nodes<'a>, last: Named) -> bool {
-        self.lone_unit_of_literal(nodes).is_some_and(|unit| unit.is_smaller_than(last))
+        let above = rest.next_if(Rule::number);
+        rest.next().filter(|slash| slash.text == "/" && self.is_tight(slash.span))?;
+        let others: Vec<_> = above.into_iter().chain([rest.next_if(Rule::number)?]).collect();
+        let is_one =
+            is_integer(first) && others.iter().all(is_integer) && self.starts_unit(&rest, true);
+        is_one.then_some((others, rest))
     }
 
     /// The unit of the literal that is next, if it is one name with no power.
@@ -112,13 +102,8 @@ impl<'a> Lowering<'a> {
 
     /// The nodes from its unit on, if a literal with a unit is next.
     pub(super) fn unit_of_literal(&self, nodes: &Nodes<'a>) -> Option<Nodes<'a>> {
-        let mut rest = nodes.clone();
-        let number = rest.next_if(Rule::number)?;
-        let after_fraction = self.denominator(&number, &rest).map(|(_, rest)| rest);
-        let after_fraction =
-            after_fraction.or_else(|| Some(self.fraction_after(&number, &rest)?.2));
-        let rest = after_fraction.unwrap_or(rest);
-        self.starts_unit(&rest, true).then_some(rest)
+        let number = nodes.peek().filter(|next| next.rule == Rule::number)?;
+        Some(self.rest_of_numeral(number, &nodes.after_one())?.1)
     }
 
     /// `value` with the unit that is next.
