@@ -84,7 +84,7 @@ impl<'a> Call<'a> {
     ) -> Result<()> {
         self.for_each(
             position,
-            |item| if matches!(item, Value::Unit) { Ok(()) } else { visit(item) },
+            |item| if matches!(item, Value::Nothing) { Ok(()) } else { visit(item) },
         )
     }
 

@@ -151,7 +151,7 @@ impl Intrinsic {
             (Intrinsic::Length, [List(list)]) => Int(list.len() as i64),
             (Intrinsic::Push, [List(list), value]) => {
                 list.quick_push(value, run)?;
-                Value::Unit
+                Value::Nothing
             }
             (Intrinsic::Pop, [List(list)]) => list.quick_pop(run)?,
             (Intrinsic::SquareRoot, [Float(x)]) => Value::float(float::sqrt(x.get())),

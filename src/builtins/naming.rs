@@ -142,7 +142,7 @@ pub(super) fn call(call: &Call) -> Result<Value> {
         return Err(Error::new(ErrorKind::Type, format!("{what} takes no named arguments")));
     };
     let arguments = arranged(&builtin.header(), &|position| {
-        builtin.default_at(position).map_or(Value::Unit, |it| it.to_value())
+        builtin.default_at(position).map_or(Value::Nothing, |it| it.to_value())
     })?;
     builtin.call(call.run, &arguments).map_err(Error::without_operands)
 }

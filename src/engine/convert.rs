@@ -228,7 +228,7 @@ fn raw_number(number: &Number) -> value::Value {
 }
 
 from_plain! {
-    (), |()| Value::foreign(value::Value::Unit), Data::Unit;
+    (), |()| Value::foreign(value::Value::Nothing), Data::Unit;
     bool, |truth| Value::foreign(value::Value::bool(truth)), Data::Bool(truth);
     &str, |text| Value::foreign(value::Value::text(text)), Data::Text(text.to_owned());
     String, |text| Value::foreign(value::Value::text(text)), Data::Text(text);

@@ -53,10 +53,10 @@ impl Value {
             Error::new(ErrorKind::Conversion, format!("{what} cannot be turned into plain data"))
         };
         Ok(match &self.raw {
-            Raw::Unit | Raw::Unset => Data::Unit,
+            Raw::Nothing | Raw::Unset => Data::Unit,
             Raw::True => Data::Bool(true),
             Raw::False => Data::Bool(false),
-            Raw::Int(_) | Raw::Float(_) | Raw::Ratio(_) | Raw::Real(_) | Raw::Big(_) => {
+            Raw::Int(_) | Raw::Float(_) | Raw::Ratio(_) | Raw::Real(_) | Raw::BoxedNumber(_) => {
                 self.as_number().map_or(Data::Unit, Data::Number)
             }
             Raw::Quantity(_) => self.as_quantity().map_or(Data::Unit, Data::from),

@@ -153,7 +153,7 @@ impl Host {
     pub fn copy(&self, name: &str, run: &Run) -> Result<value::Value> {
         match self.items.get(name) {
             Some(Item::Copied(data)) => Value::from(&**data).enter(run),
-            _ => Ok(value::Value::Unit),
+            _ => Ok(value::Value::Nothing),
         }
     }
 }

@@ -280,7 +280,7 @@ impl Session {
         let result = work(&run, config, &mut self.variables);
         run.heap.commit_or_undo(result.is_ok());
         let random = run.random.get();
-        let recipes = run.cx.budget.effort.recipe_bytes();
+        let recipes = run.cx.budget.proofs.recipe_bytes();
         (self.steps, self.held) = (run.cx.budget.steps(), run.into_bytes_in_use());
         self.state.recipes = recipes;
         if result.is_ok() {

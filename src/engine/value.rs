@@ -80,9 +80,9 @@ impl Value {
     pub fn kind(&self) -> ValueKind {
         use value::Value::*;
         match self.raw {
-            Unit | Unset => ValueKind::Unit,
+            Nothing | Unset => ValueKind::Unit,
             False | True => ValueKind::Bool,
-            Int(_) | Float(_) | Ratio(_) | Real(_) | Big(_) => ValueKind::Number,
+            Int(_) | Float(_) | Ratio(_) | Real(_) | BoxedNumber(_) => ValueKind::Number,
             Quantity(_) => ValueKind::Quantity,
             Text(_) => ValueKind::Text,
             List(_) => ValueKind::List,
@@ -155,7 +155,7 @@ impl Value {
     /// A budget for work on it, with no effort for a proof that has had its chance.
     fn budget(&self, limits: Limits) -> Budget<'static> {
         let budget = Budget::new(limits);
-        if self.proofs == Proofs::All || !self.is_proved { budget.without_effort() } else { budget }
+        if self.proofs == Proofs::All || !self.is_proved { budget.without_proofs() } else { budget }
     }
 
     /// For converting it to a Rust type.

@@ -30,7 +30,7 @@ impl Walker<'_> {
                 Value::Closure(Rc::clone(closure))
             }
             (Some(callee), _) => self.eval(callee, env)?,
-            (None, None) => Value::Unit,
+            (None, None) => Value::Nothing,
         };
         match callee {
             Value::Closure(closure) => self.call_closure(&closure, closure.function(), call, env),
@@ -136,7 +136,7 @@ impl Walker<'_> {
         match mem::take(&mut self.reason) {
             Unwind::Return(value) => Ok(value),
             Unwind::Failure(error) => Err(error),
-            Unwind::Break(_) | Unwind::Continue => Ok(Value::Unit),
+            Unwind::Break(_) | Unwind::Continue => Ok(Value::Nothing),
         }
     }
 

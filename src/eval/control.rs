@@ -59,7 +59,7 @@ impl Walker<'_> {
             if let Some(condition) = condition
                 && !self.test(condition, env)?
             {
-                return Ok(Value::Unit);
+                return Ok(Value::Nothing);
             }
             self.at(self.run.cx.budget.step(), *site, env)?;
             if self.exec_body(body, env).is_err()
@@ -93,7 +93,7 @@ impl Walker<'_> {
         mut next: impl FnMut(&mut Self) -> Flow<Option<Value>>,
     ) -> Flow {
         let accumulation = operators::accumulation(each.kind);
-        let mut total = accumulation.map_or(Value::Unit, |(_, of_none)| Value::Int(of_none));
+        let mut total = accumulation.map_or(Value::Nothing, |(_, of_none)| Value::Int(of_none));
         while let Some(item) = next(self)? {
             self.set_variable(each.variable, item, env);
             self.at(self.run.cx.budget.step(), each.site, env)?;

@@ -222,7 +222,7 @@ impl Walker<'_> {
     #[inline(never)]
     fn unset(&mut self, slot: Slot, env: &Env) -> Flow {
         self.set_variable(slot, Value::Unset, env);
-        Ok(Value::Unit)
+        Ok(Value::Nothing)
     }
 
     #[inline(always)]
@@ -243,7 +243,7 @@ impl Walker<'_> {
         if matches!(self.variable(slot, env), Value::Unset) {
             self.assign(slot, value, env)?;
         }
-        Ok(Value::Unit)
+        Ok(Value::Nothing)
     }
 
     #[inline(never)]

@@ -54,7 +54,7 @@ pub(super) fn probe_layout() -> Option<ValueLayout> {
     }
 
     let mut vec = Vec::with_capacity(2);
-    vec.push(Value::Unit);
+    vec.push(Value::Nothing);
     // SAFETY: The sizes are equal, and the three words of a `Vec` are all initialised.
     let words: [usize; 3] = unsafe { mem::transmute_copy(&vec) };
     const { assert!(size_of::<Vec<Value>>() == size_of::<[usize; 3]>()) };
@@ -65,7 +65,7 @@ pub(super) fn probe_layout() -> Option<ValueLayout> {
         Value::False,
         Value::True,
         Value::number(Num::from(BigRational::new(1.into(), 2.into()))),
-        Value::Unit,
+        Value::Nothing,
         Value::Unset,
     ];
     if scalars.iter().any(Value::is_on_heap) {

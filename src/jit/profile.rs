@@ -37,7 +37,7 @@ impl Kind {
             Value::False | Value::True => Kind::Bool,
             Value::List(_) => Kind::List,
             Value::Closure(_) => Kind::Closure,
-            Value::Ratio(_) | Value::Unit | Value::Unset => Kind::Scalar,
+            Value::Ratio(_) | Value::Nothing | Value::Unset => Kind::Scalar,
             _ => Kind::Other,
         }
     }

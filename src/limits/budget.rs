@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use super::effort::Effort;
 use super::interrupt::Watch;
+use super::proofs::ProofBudget;
 use super::warnings::{WarningPolicy, Warnings};
 use super::{InterruptHandle, Limit, Limits};
 use crate::error::{Error, ErrorKind, Result, Warning};
@@ -25,7 +25,7 @@ const MIN_STEPS: u64 = 64;
 pub(crate) struct Budget<'a> {
     pub limits: Limits,
     pub warnings: Warnings<'a>,
-    pub effort: Effort,
+    pub proofs: ProofBudget,
     /// Steps left until the next poll: the only thing that the hot path touches.
     fuel: Cell<i64>,
     /// Steps handed out as fuel so far.
@@ -43,7 +43,7 @@ impl<'a> Budget<'a> {
         Budget {
             limits,
             warnings: Warnings::default(),
-            effort: Effort::new(&limits),
+            proofs: ProofBudget::new(&limits),
             fuel: Cell::new(fuel as i64),
             granted: Cell::new(fuel),
             leftover_work: Cell::new(0),
@@ -59,7 +59,7 @@ impl<'a> Budget<'a> {
 
     /// A separate budget, whose steps do not count against this one. It shares the deadline and the
     /// interrupts.
-    pub fn aside(&self, limits: Limits) -> Budget<'a> {
+    pub fn child(&self, limits: Limits) -> Budget<'a> {
         let own = Budget::new(limits);
         let deadline = own.deadline.into_iter().chain(self.deadline).min();
         Budget { deadline, watches: self.watches, limits: limits.time(self.limits.time), ..own }
@@ -186,20 +186,23 @@ impl<'a> Budget<'a> {
 impl Budget<'_> {
     /// For an input of a session whose earlier inputs left this many bytes of recipes.
     pub fn holding_recipes(mut self, bytes: usize) -> Self {
-        self.effort.baseline = self.effort.baseline.saturating_sub(bytes);
+        self.proofs.baseline = self.proofs.baseline.saturating_sub(bytes);
         self
     }
 
     /// Allows no more proofs. It is for printing a value whose run has already tried to prove it.
-    pub fn without_effort(self) -> Self {
-        self.effort.steps.set(u64::MAX);
+    pub fn without_proofs(self) -> Self {
+        self.proofs.steps.set(u64::MAX);
         self
     }
 
     /// Runs an attempt at a proof within the remaining allowance, and gives `None` if that runs
     /// out. The allowance is in steps, so that the outcome is reproducible.
-    pub fn with_effort<T>(&self, attempt: impl FnOnce(&Budget) -> Result<T>) -> Result<Option<T>> {
-        let (effort, limits) = (&self.effort, &self.limits);
+    pub fn attempt_proof<T>(
+        &self,
+        attempt: impl FnOnce(&Budget) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (proofs, limits) = (&self.proofs, &self.limits);
         let steps_in = |time: Duration| {
             u64::try_from(time.as_nanos() / u128::from(WORK_PER_STEP)).unwrap_or(u64::MAX)
         };
@@ -208,18 +211,18 @@ impl Budget<'_> {
         let left = BASE_STEPS
             .saturating_add(self.steps().saturating_mul(2))
             .min(share)
-            .saturating_sub(effort.steps.get());
+            .saturating_sub(proofs.steps.get());
         if left < MIN_STEPS {
             return Ok(None);
         }
         // Keep a little back, so that one impossible proof does not starve the easy ones after it.
         let steps = left - left / 32;
-        let time = limits.time.map(|whole| (whole / 4).saturating_sub(effort.time.get()));
+        let time = limits.time.map(|whole| (whole / 4).saturating_sub(proofs.time.get()));
         let (budget, start) =
-            (self.aside(limits.steps(steps).time(time)), time.map(|_| Instant::now()));
+            (self.child(limits.steps(steps).time(time)), time.map(|_| Instant::now()));
         let result = attempt(&budget);
-        effort.steps.update(|spent| spent + budget.steps().clamp(1, steps));
-        effort.time.update(|spent| spent + start.map_or(Duration::ZERO, |start| start.elapsed()));
+        proofs.steps.update(|spent| spent + budget.steps().clamp(1, steps));
+        proofs.time.update(|spent| spent + start.map_or(Duration::ZERO, |start| start.elapsed()));
         match result {
             Err(error) if matches!(error.kind(), ErrorKind::Limit(_)) => Ok(None),
             other => other.map(Some),

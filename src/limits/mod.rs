@@ -2,13 +2,13 @@
 //!
 //! Start with [`Limits`], which the host sets, and then `budget.rs`, which counts a run's steps and
 //! checks its clock and `interrupt.rs`. A budget also carries the run's `warnings.rs`, and its
-//! separate allowance for proving digits (`effort.rs`). `stack.rs` guards recursion. `memory/`
+//! separate allowance for proving digits (`proofs.rs`). `stack.rs` guards recursion. `memory/`
 //! counts what values hold, and `value::heap` enforces the limit on that.
 
 mod budget;
-mod effort;
 mod interrupt;
 pub(crate) mod memory;
+mod proofs;
 pub(crate) mod stack;
 mod warnings;
 

@@ -54,7 +54,7 @@ impl Notation {
 
     /// How `value` is written as text for a script to work on. An exact integer keeps every digit.
     pub fn for_text(&self, value: &Value) -> Notation {
-        let is_long = matches!(value, Value::Big(number) if number.inner.is_integer());
+        let is_long = matches!(value, Value::BoxedNumber(number) if number.inner.is_integer());
         let format = if is_long && self.style.format == Format::Auto {
             Format::Decimal
         } else {

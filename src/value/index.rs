@@ -123,7 +123,7 @@ fn not_a_list(value: &Value) -> Error {
     .about_operand(0, format!("this is {}", value.kind()));
     match value {
         Value::Range(_) => error.with_help("`list(range)` makes a list of it"),
-        Value::Unit => error.with_help(
+        Value::Nothing => error.with_help(
             "`()` is the value of a loop, of a block that ends in `;`, and of `push`, which changes its list in place",
         ),
         _ if value.is_function() => error.with_help("arguments go in parentheses: `f(x)`"),

@@ -56,13 +56,13 @@ pub(crate) enum Value {
     True,
     Ratio(SmallRatio),
     #[default]
-    Unit,
+    Nothing,
     /// What a variable holds until it is assigned. No expression gives it.
     Unset,
     /// An inexact real, which counts its own memory.
     Real(Real),
     /// Any number that the variants above cannot hold.
-    Big(Rc<Counted<Num>>),
+    BoxedNumber(Rc<Counted<Num>>),
     Text(Rc<Text>),
     Range(Rc<Counted<Range>>),
     /// A number with a unit.
@@ -100,7 +100,7 @@ impl Value {
     #[inline(always)]
     pub fn inline_literal(literal: Literal) -> Option<Value> {
         match literal {
-            Literal::Unit => Some(Value::Unit),
+            Literal::Unit => Some(Value::Nothing),
             Literal::Bool(value) => Some(Value::bool(value)),
             Literal::Int(value) => Some(Value::Int(value)),
             Literal::Ratio(value) => Some(Value::Ratio(value)),
@@ -119,7 +119,7 @@ impl Value {
             Num::Real(value) => Value::Real(value),
             big => {
                 let bytes = big.heap_bytes();
-                Value::Big(Counted::new(big, bytes))
+                Value::BoxedNumber(Counted::new(big, bytes))
             }
         }
     }
@@ -136,7 +136,7 @@ impl Value {
             Value::Ratio(value) => Num::Ratio(*value),
             Value::Float(value) => Num::Float(value.get()),
             Value::Real(value) => Num::Real(value.clone()),
-            Value::Big(big) => return Some(Cow::Borrowed(&big.inner)),
+            Value::BoxedNumber(big) => return Some(Cow::Borrowed(&big.inner)),
             _ => return None,
         }))
     }
@@ -222,7 +222,7 @@ impl Value {
     #[inline(always)]
     pub fn release(&mut self) {
         if self.is_on_heap() {
-            self.set_out_of_line(Value::Unit);
+            self.set_out_of_line(Value::Nothing);
         }
     }
 

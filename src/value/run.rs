@@ -37,7 +37,7 @@ impl Value {
     /// `inf` or `-inf` without hardware floats. It is boxed, so that no quick path computes with it.
     #[cold]
     pub fn infinity(x: f64) -> Value {
-        Value::Big(Counted::new(Num::Float(x), 0))
+        Value::BoxedNumber(Counted::new(Num::Float(x), 0))
     }
 }
 
@@ -205,7 +205,7 @@ impl<'a> Run<'a> {
     /// Whether keeping `value` in a list may use up the last memory for proofs.
     #[inline(always)]
     pub(super) fn hoards(&self, value: &Value) -> bool {
-        value.is_on_heap() && self.cx.budget.effort.is_scarce()
+        value.is_on_heap() && self.cx.budget.proofs.is_scarce()
     }
 
     /// A value to keep in a list. That last memory is left to the formulas that come after it.

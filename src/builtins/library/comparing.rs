@@ -90,6 +90,6 @@ fn truth(call: &Call) -> Result<Value> {
     } else if let Some(mut items) = Items::of(value) {
         items.next(call.run)?.is_some()
     } else {
-        !matches!(value, Value::False | Value::Unit) && value.as_text() != Some("")
+        !matches!(value, Value::False | Value::Nothing) && value.as_text() != Some("")
     }))
 }

@@ -124,7 +124,7 @@ fn len(call: &Call) -> Result<Value> {
 
 fn push(call: &Call) -> Result<Value> {
     call.list(0)?.push(call.arguments[1].duplicate(), call.run)?;
-    Ok(Value::Unit)
+    Ok(Value::Nothing)
 }
 
 fn pop(call: &Call) -> Result<Value> {
@@ -139,7 +139,7 @@ fn sort(call: &Call) -> Result<Value> {
         let (keys, key) = (List::with_capacity(list.len(), call.run)?, call.function(1)?);
         call.run.with_callback(key, |key| {
             let mut items = (0..).map_while(|index| list.get(index));
-            items.try_for_each(|item| keys.fill(key(&[item])?, call.run)).map(|()| Value::Unit)
+            items.try_for_each(|item| keys.fill(key(&[item])?, call.run)).map(|()| Value::Nothing)
         })?;
         keys
     } else if has_units(&list.items()) {
@@ -281,7 +281,7 @@ fn total(call: &Call, op: BinaryOp, of_none: i64) -> Result<Value> {
             return Err(call.wrong_element(0, "numbers", &item));
         }
         let is_long = op == BinaryOp::Multiply
-            && matches!(total, Value::Big(_))
+            && matches!(total, Value::BoxedNumber(_))
             && length(&total) > Some(LONG_FACTOR_BYTES);
         let may_wait =
             op == BinaryOp::Multiply && (is_long || !factors.is_empty()) && length(&item).is_some();

@@ -39,7 +39,7 @@ impl<'a> Call<'a> {
     /// Whether an optional argument is there. One that a named argument passed over is `()`.
     pub(in crate::builtins) fn is_given(&self, position: usize) -> bool {
         match self.arguments.get(position..) {
-            None | Some([] | [Value::Unit, _, ..]) => false,
+            None | Some([] | [Value::Nothing, _, ..]) => false,
             Some(_) => true,
         }
     }

@@ -71,7 +71,7 @@ fn polyfit(call: &Call) -> Result<Value> {
     }
     let (mut points, mut values, mut held) = (Vec::new(), Vec::new(), 0);
     for (x, y) in xs.items().iter().zip(ys.items().iter()) {
-        if matches!(x, Value::Unit) || matches!(y, Value::Unit) {
+        if matches!(x, Value::Nothing) || matches!(y, Value::Nothing) {
             continue;
         }
         for (position, item, kept) in [(0, x, &mut points), (1, y, &mut values)] {

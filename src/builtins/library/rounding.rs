@@ -64,7 +64,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
 /// The third argument is `places:`, or `()` where the step is surely meant as one.
 fn to_step(call: &Call, mode: Rounding) -> Result<Value> {
     match call.arguments {
-        [_, _, Value::Unit] => {}
+        [_, _, Value::Nothing] => {}
         [_, Value::Int(1), _] => return to_places(call, mode),
         [_, _, _] => {
             return Err(call.refuse(

@@ -48,12 +48,12 @@ fn text_of(call: &Call) -> Result<Value> {
 
 fn print(call: &Call) -> Result<Value> {
     call.run.print(&line(call, call.arguments)?)?;
-    Ok(Value::Unit)
+    Ok(Value::Nothing)
 }
 
 fn assert(call: &Call) -> Result<Value> {
     if call.arguments[0].as_bool().ok_or_else(|| call.wrong_type(0, "a boolean"))? {
-        return Ok(Value::Unit);
+        return Ok(Value::Nothing);
     }
     let message = match line(call, &call.arguments[1..])?.as_str() {
         "" => "assertion failed".to_owned(),

@@ -15,7 +15,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[true, false]",
         ),
     Builtin::on_values("index_of(a, value)", |call| {
-        Ok(position(call)?.map_or(Value::Unit, Value::Int))
+        Ok(position(call)?.map_or(Value::Nothing, Value::Int))
     })
     .units(Takes)
     .doc(

@@ -147,7 +147,9 @@ fn correlation(call: &Call) -> Result<Value> {
         return Err(call.unequal_lengths(1, [a.len(), b.len()]));
     }
     let pairs = || {
-        a.iter().zip(b.iter()).filter(|pair| !matches!(pair, (Value::Unit, _) | (_, Value::Unit)))
+        a.iter()
+            .zip(b.iter())
+            .filter(|pair| !matches!(pair, (Value::Nothing, _) | (_, Value::Nothing)))
     };
     let real = |item: &Value, position| {
         let number = item.as_number().filter(|number| !number.is_complex());

@@ -215,7 +215,7 @@ fn rounded(call: &Call, x: &Quantity) -> Result<Value> {
         let step = Value::quantity(Quantity::new(step.number.clone(), &step.unit.of_differences()));
         arguments[1] = strip(&step, &x.unit.of_differences(), call)?;
         // A step with a unit is no count of places.
-        arguments.resize(3, Value::Unit);
+        arguments.resize(3, Value::Nothing);
     }
     let result = call.builtin.call(call.run, &arguments)?;
     restore(&result, &x.unit, call.run)

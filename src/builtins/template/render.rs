@@ -19,7 +19,7 @@ pub(super) fn write(field: &Field, call: &Call, position: usize, out: &mut Strin
         !matches!(field.kind, Kind::Plain | Kind::Text) || field.separator.is_some();
     let mut text = String::new();
     match value {
-        Value::Text(_) | Value::True | Value::False | Value::Unit if is_for_numbers => {
+        Value::Text(_) | Value::True | Value::False | Value::Nothing if is_for_numbers => {
             return Err(call.refuse(
                 ErrorKind::Type,
                 position,

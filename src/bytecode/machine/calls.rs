@@ -80,7 +80,7 @@ impl<'a> Interpreter<'a> {
             executable,
             base,
             closure_at,
-            result: Value::Unit,
+            result: Value::Nothing,
             records: Vec::new(),
             suspended: 0,
             held: Held::default(),

@@ -112,7 +112,7 @@ impl Interpreter<'_> {
                 Op::LoadInt { to, value } => one!(frame.put(to, Value::Int(value))),
                 Op::LoadFloat { to, value } => one!(frame.put(to, Value::float(value))),
                 Op::LoadBool { to, value } => one!(frame.put(to, Value::bool(value))),
-                Op::LoadUnit { to } => one!(frame.put(to, Value::Unit)),
+                Op::LoadUnit { to } => one!(frame.put(to, Value::Nothing)),
                 Op::Drop { first, count } => {
                     frame.release(first, count);
                     one!(Some(()));
@@ -288,7 +288,7 @@ impl Interpreter<'_> {
                 }
                 Op::ReturnInt { value, used } => return_value!(Value::Int(value), used),
                 Op::ReturnBool { value, used } => return_value!(Value::bool(value), used),
-                Op::ReturnUnit { used } => return_value!(Value::Unit, used),
+                Op::ReturnUnit { used } => return_value!(Value::Nothing, used),
             }
             cold_path();
             let Resume::At(address) = self.slow_path(stack, address!())? else {

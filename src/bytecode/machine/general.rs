@@ -107,7 +107,7 @@ impl Slots<'_> {
         right: &Input,
         site: SiteId,
     ) -> Result<()> {
-        let (mut first, mut second) = (Value::Unit, Value::Unit);
+        let (mut first, mut second) = (Value::Nothing, Value::Nothing);
         let (a, b) = (self.peek(left, &mut first), self.peek(right, &mut second));
         let result = match operators::quick::binary_in(op, a, b, self.run) {
             Some(value) => Ok(value),

@@ -94,7 +94,7 @@ impl Expander<'_> {
         self.check_numeric(builtin, site)?;
         let operation = Operation::Builtin(builtin);
         let arguments = match (builtin.fast.intrinsic, arguments) {
-            (Some(Intrinsic::Round(_)), [_, _, Term::Known(Value::Unit)]) => &arguments[..2],
+            (Some(Intrinsic::Round(_)), [_, _, Term::Known(Value::Nothing)]) => &arguments[..2],
             _ => arguments,
         };
         if arguments.iter().all(|argument| argument.known().is_some()) {

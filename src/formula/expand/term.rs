@@ -31,7 +31,7 @@ pub(super) struct Variable {
 pub(super) type Frame = Rc<[Variable]>;
 
 impl Term {
-    pub const UNIT: Term = Term::Known(Value::Unit);
+    pub const UNIT: Term = Term::Known(Value::Nothing);
 
     pub fn known(&self) -> Option<&Value> {
         match self {
@@ -90,7 +90,7 @@ impl Term {
         } else {
             Term::Unusable(match (self, otherwise) {
                 (Term::Unusable(description), _) | (_, Term::Unusable(description)) => description,
-                (Term::Known(Value::Unit), _) | (_, Term::Known(Value::Unit)) => {
+                (Term::Known(Value::Nothing), _) | (_, Term::Known(Value::Nothing)) => {
                     "a value that some rows lack, as after an `if` without `else`"
                 }
                 _ => "a value that depends on a condition, and is not always a real number",
@@ -104,10 +104,10 @@ impl Term {
             (Term::Known(a), Term::Known(b)) => match (a, b) {
                 (Value::Int(a), Value::Int(b)) => a == b,
                 (Value::Float(a), Value::Float(b)) => a.get().to_bits() == b.get().to_bits(),
-                (Value::Big(a), Value::Big(b)) => Rc::ptr_eq(a, b),
+                (Value::BoxedNumber(a), Value::BoxedNumber(b)) => Rc::ptr_eq(a, b),
                 (Value::Range(a), Value::Range(b)) => Rc::ptr_eq(a, b),
                 (Value::Native(a), Value::Native(b)) => Arc::ptr_eq(a, b),
-                (Value::Unit, Value::Unit) => true,
+                (Value::Nothing, Value::Nothing) => true,
                 _ => a.as_bool().is_some() && a.as_bool() == b.as_bool(),
             },
             _ => false,

@@ -63,7 +63,7 @@ impl Constant {
     /// The work is paid for already, but it can still be interrupted.
     #[cold]
     fn make(self, bits: usize, paid: &Budget) -> Result<Ball> {
-        let budget = &paid.aside(Limits::default());
+        let budget = &paid.child(Limits::default());
         let atanh = |n| atanh_of_reciprocal(n, bits, budget);
         let value = match self {
             Constant::Pi => chudnovsky(bits, budget)?,

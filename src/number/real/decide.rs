@@ -200,7 +200,7 @@ const ADVICE: &str = "the result may well be right. To check, run again with far
 
 #[cold]
 fn warn_of_decision(w: &Working) {
-    if w.budget.effort.is_first_unproved_decision() {
+    if w.budget.proofs.is_first_unproved_decision() {
         let message = "this decision is not proved: the bound on the error has grown too wide";
         w.budget.warn(|| Warning::new(WarningKind::NotProved, message).with_help(ADVICE));
     }
@@ -208,7 +208,7 @@ fn warn_of_decision(w: &Working) {
 
 #[cold]
 fn warn_of_digits(sure: usize, is_fixed: bool, w: &Working) {
-    let reason = match w.budget.effort.digits_to_report(sure) {
+    let reason = match w.budget.proofs.digits_to_report(sure) {
         None => return,
         Some(0) => "the bound on their error has grown too wide".to_owned(),
         Some(1) => "only the first is sure".to_owned(),

@@ -77,7 +77,7 @@ impl Real {
         }
         match ball.is_point() {
             true => Real::from_parts(ball, Recipe::None, depth, 0),
-            false if flags & LOST == 0 && w.budget.effort.has_room(depth > tie::SHORT_FORMULA) => {
+            false if flags & LOST == 0 && w.budget.proofs.has_room(depth > tie::SHORT_FORMULA) => {
                 Real::from_parts(ball, recipe(), depth, flags | IN_ALLOWANCE)
             }
             false => Real::from_parts(ball, Recipe::None, depth, flags | LOST),
@@ -93,7 +93,7 @@ impl Real {
         w: &Working,
     ) -> Real {
         let flags = flags | tie::classify(&ball, &recipe, depth, w);
-        match flags & LOST == 0 && w.budget.effort.has_room(false) {
+        match flags & LOST == 0 && w.budget.proofs.has_room(false) {
             true => Real::from_parts(ball, recipe, depth, flags | IN_ALLOWANCE),
             false => Real::from_parts(ball, Recipe::None, depth, flags | LOST),
         }
@@ -105,7 +105,7 @@ impl Real {
             ball,
             Recipe::None,
             0,
-            if w.budget.effort.has_room(false) { IN_ALLOWANCE } else { 0 },
+            if w.budget.proofs.has_room(false) { IN_ALLOWANCE } else { 0 },
         )
     }
 

@@ -40,7 +40,7 @@ impl Real {
         if self.has(LOST) {
             return Ok(Outcome::GaveUp);
         }
-        let attempt = w.budget.with_effort(|budget| {
+        let attempt = w.budget.attempt_proof(|budget| {
             let mut bits = self.ball().precision();
             while self.can_narrow() {
                 bits = next_precision(bits, w);
@@ -151,7 +151,7 @@ impl Pass {
             let old = x.ball().radius() < ball.radius();
             let better = if old { x.ball().with_precision(self.bits) } else { ball };
             x.set_ball(better);
-            if w.budget.effort.is_far_over_allowance() {
+            if w.budget.proofs.is_far_over_allowance() {
                 return Err(budget.limits.exceeded(Limit::Memory));
             }
             for place in x.0.recipe.operands().iter().filter_map(place_of) {
@@ -167,9 +167,9 @@ impl Pass {
     /// Cuts back a ball that no later step reads. A variable's is kept while there is room, or a
     /// loop that tests its value in each round would start from the beginning each time.
     fn release(&self, place: usize, w: &Working) {
-        let (step, effort) = (&self.steps[place], &w.budget.effort);
+        let (step, proofs) = (&self.steps[place], &w.budget.proofs);
         let is_near = place + NEAREST >= self.steps.len();
-        if !(step.is_shared && (effort.is_half_empty() || is_near && effort.has_room(false))) {
+        if !(step.is_shared && (proofs.is_half_empty() || is_near && proofs.has_room(false))) {
             step.cut_back();
         }
     }

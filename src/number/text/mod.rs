@@ -79,7 +79,7 @@ impl Num {
 
     /// A short form, for an error message.
     pub fn brief(&self) -> String {
-        let budget = Budget::new(Limits::default()).without_effort();
+        let budget = Budget::new(Limits::default()).without_proofs();
         // Writing an unrounded copy could take as long as the number is.
         let shorten = |part: &Num| match part {
             Num::Big(_) | Num::Fraction(_) if part.heap_bytes() > 128 => part

@@ -29,7 +29,7 @@ impl Num {
         let values = Real::formulas(entries, size, symmetric::eigenvalues, w)?;
         let open = || values.iter().filter(|x| x.ball().may_hold_zero());
         let zeros = if open().all(|x| x.ball().is_point()) { open().count() } else { nullity()? };
-        cx.budget.with_effort(|budget| {
+        cx.budget.attempt_proof(|budget| {
             let mut bits = w.bits;
             while zeros > 0 && open().count() > zeros && open().all(Real::is_refinable) {
                 bits *= 2;

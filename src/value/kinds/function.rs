@@ -132,7 +132,7 @@ impl Closure {
         let value = |at: usize| frame[captures[at].from as usize].duplicate();
         let captured: Captured = match captures.len() {
             0 => SmallVec::new(),
-            1 => SmallVec::from_buf_and_len([value(0), Value::Unit], 1),
+            1 => SmallVec::from_buf_and_len([value(0), Value::Nothing], 1),
             2 => SmallVec::from_buf([value(0), value(1)]),
             count => SmallVec::from_vec((0..count).map(value).collect()),
         };

@@ -64,7 +64,7 @@ impl List {
     pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
         let mut items = List::buffer(values.len(), run)?;
         items.extend(values);
-        if run.cx.budget.effort.is_scarce() {
+        if run.cx.budget.proofs.is_scarce() {
             items.iter_mut().for_each(|item| *item = run.for_keeping(mem::take(item)));
         }
         Ok(Value::List(List::from_vec(items)))

@@ -65,10 +65,10 @@ macro_rules! with_kind {
             | Value::False
             | Value::True
             | Value::Ratio(_)
-            | Value::Unit
+            | Value::Nothing
             | Value::Unset => $inline,
             Value::Real($kind) => $on_heap,
-            Value::Big($kind) => $on_heap,
+            Value::BoxedNumber($kind) => $on_heap,
             Value::Text($kind) => $on_heap,
             Value::Range($kind) => $on_heap,
             Value::Quantity($kind) => $on_heap,
@@ -157,7 +157,7 @@ impl Value {
         }
         with_kind!(self, kind => name(kind), match self {
             Value::False | Value::True => "a boolean",
-            Value::Unit | Value::Unset => "`()`",
+            Value::Nothing | Value::Unset => "`()`",
             _ => "a number",
         })
     }

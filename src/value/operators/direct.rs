@@ -35,8 +35,8 @@ fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
             let product = |a: Short, b: Short| i64::from(a.numerator) * i64::from(b.denominator);
             quick::compare(op, product(a, b), product(b, a))
         }
-        _ if matches!(right, Value::Unit) && !op.is_ordering() => {
-            quick::compare(op, matches!(left, Value::Unit), true)
+        _ if matches!(right, Value::Nothing) && !op.is_ordering() => {
+            quick::compare(op, matches!(left, Value::Nothing), true)
         }
         _ => quick::compare(op, left.as_bool()?, right.as_bool()?),
     }

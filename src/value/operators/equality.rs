@@ -37,8 +37,8 @@ pub(in crate::value) struct Comparison<'a> {
 impl Comparison<'_> {
     /// `None` for values of different kinds.
     fn values(&mut self, left: &Value, right: &Value) -> Result<Option<bool>> {
-        if let (Value::Unit, other) | (other, Value::Unit) = (left, right) {
-            return Ok(Some(matches!(other, Value::Unit)));
+        if let (Value::Nothing, other) | (other, Value::Nothing) = (left, right) {
+            return Ok(Some(matches!(other, Value::Nothing)));
         }
         with_kind!(left, kind => kind.equals(right, self), match left.as_number() {
             Some(number) => self.with_number(&number, right),

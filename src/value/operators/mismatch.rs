@@ -31,7 +31,7 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Error {
 fn advice(op: BinaryOp, operand: &Value) -> Option<&'static str> {
     match operand {
         Value::Closure(_) | Value::Native(_) => Some("call the function to get a value: `f(x)`"),
-        Value::Unit => Some(
+        Value::Nothing => Some(
             "`()` is the value of a loop, of an `if` that took no branch, and of a block that ends in `;`",
         ),
         Value::Text(_) if op == BinaryOp::Add => Some("`str(x)` turns a value into text"),

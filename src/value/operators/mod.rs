@@ -36,11 +36,13 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
     }
     let equality = op.is_comparison() && !op.is_ordering();
     match (left, right) {
-        (Value::Unit, Value::Unit) if op.is_ordering() => {
+        (Value::Nothing, Value::Nothing) if op.is_ordering() => {
             Ok(Value::bool(holds(op, Some(Ordering::Equal))))
         }
-        (Value::Unit, _) | (_, Value::Unit) if op.is_ordering() => Ok(Value::False),
-        (Value::Unit, _) | (_, Value::Unit) | (Value::List(_), Value::List(_)) if equality => {
+        (Value::Nothing, _) | (_, Value::Nothing) if op.is_ordering() => Ok(Value::False),
+        (Value::Nothing, _) | (_, Value::Nothing) | (Value::List(_), Value::List(_))
+            if equality =>
+        {
             equality::compare(op, left, right, run)
         }
         (Value::List(_), _) | (_, Value::List(_)) => elementwise::binary(op, left, right, run),
@@ -88,7 +90,7 @@ fn general_binary_at(
     run: &Run,
 ) -> Result<Value> {
     let result = match (left, right.as_number()) {
-        (Value::Big(left), Some(right)) if op != BinaryOp::MatrixProduct => {
+        (Value::BoxedNumber(left), Some(right)) if op != BinaryOp::MatrixProduct => {
             numbers(op, &left.inner, &right, run)
         }
         (Value::List(_), _) => of_list(op, left, right, code.sites.spelling(site), run),

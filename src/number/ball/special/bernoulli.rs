@@ -44,7 +44,7 @@ pub fn stirling_coefficients(count: usize, bits: usize, budget: &Budget) -> Resu
         }
         return Ok(table);
     }
-    let free = budget.aside(Limits::default());
+    let free = budget.child(Limits::default());
     let table: Rc<[Ball]> = compute(count, bits, if is_free { &free } else { budget })?.into();
     if count * bits / 8 <= KEPT_BYTES {
         TABLES.with_borrow_mut(|tables| {

@@ -10,7 +10,7 @@ use super::memory::{self, Account};
 
 const MAX_ALLOWANCE: usize = 64 << 20;
 
-pub(crate) struct Effort {
+pub(crate) struct ProofBudget {
     pub(super) steps: Cell<u64>,
     pub(super) time: Cell<Duration>,
     has_unproved_decision: Cell<bool>,
@@ -21,9 +21,9 @@ pub(crate) struct Effort {
     allowance: usize,
 }
 
-impl Effort {
-    pub(super) fn new(limits: &Limits) -> Effort {
-        Effort {
+impl ProofBudget {
+    pub(super) fn new(limits: &Limits) -> ProofBudget {
+        ProofBudget {
             steps: Cell::new(0),
             time: Cell::new(Duration::ZERO),
             has_unproved_decision: Cell::new(false),
