@@ -134,7 +134,7 @@ impl Value {
         let cx = &printing(&self.notation, Budget::new(self.limits()));
         let shown = || match self.notation.style.format {
             Format::E | Format::Scientific => number.siground(&Num::Int(i64::from(places) + 1), cx),
-            _ => value::places::rounded(number, places.into(), Rounding::Nearest, cx),
+            _ => number.round_to_places(places.into(), Rounding::Nearest, cx),
         };
         number.is_exact() && shown().and_then(|shown| shown.equals(number, cx)).unwrap_or(false)
     }

@@ -24,7 +24,7 @@ mod tower;
 
 pub(crate) use real::{Operand, Operator, Real, Short};
 pub use text::Format;
-pub(crate) use text::Style;
+pub(crate) use text::{Numeral, Style};
 pub use tower::Arithmetic;
 pub(crate) use tower::{
     Context, Num, Rounding, Settings, SharedNum, SmallRatio, Trig, constants, number_theory,

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::places::{self, Numeral};
 use super::{Kind, Value, with_kind};
 use crate::error::{Limit, Result};
 use crate::limits::Budget;
-use crate::number::{Context, Format, Num, Style};
+use crate::number::{Context, Format, Num, Numeral, Style};
 
 /// The work of printing one element, apart from the digits of a long number.
 const ELEMENT_WORK: u64 = 40;
@@ -43,12 +42,14 @@ type WriteNumber<'a> = &'a dyn Fn(&Num, &mut String) -> Result<()>;
 impl Notation {
     /// Appends `value` to `out`. On passing the limit it fails, leaving what it had written.
     pub fn write(&self, value: &Value, out: &mut String, cx: &Context) -> Result<()> {
-        let grouping = self.style.separators.then_some((',', 3));
-        let lay_out =
-            |it: Numeral| if it.is_negative { "-" } else { "" }.to_owned() + &it.unsigned(grouping);
+        let grouped = |part: &Num| {
+            let mut numeral = self.numeral(part, cx)?;
+            numeral.grouping = self.style.grouping();
+            Ok(numeral)
+        };
         self.write_with(value, out, cx, &|number, out| match self.fixed_places() {
             None => number.write(out, &self.style, &cx.budget),
-            Some(_) => places::write_parts(number, out, cx, |part| self.numeral(part, cx), lay_out),
+            Some(_) => number.write_parts(out, &cx.budget, grouped),
         })
     }
 
@@ -71,14 +72,12 @@ impl Notation {
 
     /// A real number as it prints.
     pub fn numeral(&self, x: &Num, cx: &Context) -> Result<Numeral> {
-        let Some(places) = self.fixed_places().filter(|_| x.is_finite()) else {
-            return Numeral::printed(x, &self.style, cx);
-        };
-        match self.style.format {
-            Format::E => places::scientific(x, places as usize, cx),
-            Format::Scientific => places::scientific(x, places as usize, cx)
-                .map(|it| Numeral { suffix: it.suffix.replace('e', " × 10 ^ "), ..it }),
-            _ => places::fixed(x, places as usize, 0, cx),
+        match (self.fixed_places().filter(|_| x.is_finite()), self.style.format) {
+            (None, _) => Numeral::of(x, &self.style, &cx.budget),
+            (Some(places), format @ (Format::E | Format::Scientific)) => {
+                Numeral::scientific(x, places as usize, format, cx)
+            }
+            (Some(places), _) => Numeral::fixed(x, places as usize, 0, cx),
         }
     }
 

@@ -14,7 +14,6 @@ mod kinds;
 pub(crate) mod layout;
 pub(crate) mod matrix;
 pub(crate) mod operators;
-pub(crate) mod places;
 mod run;
 mod settle;
 mod stack;

@@ -9,7 +9,6 @@ use crate::builtins::{Builtin, Call, FastPath, Intrinsic, Written};
 use crate::error::{ErrorKind, Result, Warning, WarningKind};
 use crate::number::{Num, Rounding, float};
 use crate::value::Value;
-use crate::value::places;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("round(x, step = 1)", |call| to_step(call, Rounding::Nearest))
@@ -92,7 +91,7 @@ fn to_places(call: &Call, mode: Rounding) -> Result<Value> {
     let Num::Int(count) = call.integer(2)? else {
         return Err(call.wrong_number(2, "a smaller integer"));
     };
-    call.run.number(places::rounded(&*call.number(0)?, count, mode, call.cx())?)
+    call.run.number(call.number(0)?.round_to_places(count, mode, call.cx())?)
 }
 
 /// Most languages take the 2 of `round(x, 2)` for decimal places.

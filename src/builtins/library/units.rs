@@ -3,7 +3,7 @@
 use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{Format, Num, Style};
+use crate::number::{Format, Num, Numeral, Style};
 use crate::units::{Quantity, Unit};
 use crate::value::Value;
 
@@ -94,21 +94,17 @@ fn own_unit(call: &Call) -> Result<Value> {
     call.run.quantity(Quantity::new(Num::Int(1), &unit.labelled(name, number)))
 }
 
-/// `x` as text, with `spell` for its number.
-fn text(
-    call: &Call,
-    x: &Quantity,
-    style: Style,
-    spell: impl Fn(String) -> String,
-) -> Result<Value> {
+/// `x` as text, with its number as `write` gives it.
+fn text(call: &Call, x: &Quantity, write: impl Fn(&mut String) -> Result<()>) -> Result<Value> {
     let mut number = String::new();
-    x.number.write(&mut number, &style, &call.cx().budget)?;
-    call.run.text(if x.is_number() { spell(number) } else { x.after(&spell(number)) })
+    write(&mut number)?;
+    call.run.text(if x.is_number() { number } else { x.after(&number) })
 }
 
 fn in_format(call: &Call, format: Format) -> Result<Value> {
     let style = Style { format, base: 10, ..call.run.notation.style };
-    text(call, &subject(call, "written as a number")?, style, |number| number)
+    let x = subject(call, "written as a number")?;
+    text(call, &x, |out| x.number.write(out, &style, &call.cx().budget))
 }
 
 fn in_base(call: &Call, base: u8, prefix: &str) -> Result<Value> {
@@ -119,8 +115,9 @@ fn in_base(call: &Call, base: u8, prefix: &str) -> Result<Value> {
         return Err(Error::new(ErrorKind::Domain, message)
             .with_help(format!("round it first; `--base {base}` shows any number")));
     };
-    let style = Style { base, ..Style::default() };
-    text(call, &Quantity { number, ..x }, style, |it| it.replacen(&format!("{base}'"), prefix, 1))
+    let mut numeral = Numeral::of(&number, &Style { base, ..Style::default() }, &call.cx().budget)?;
+    numeral.prefix = prefix.to_owned();
+    text(call, &x, |out| numeral.write(out, &call.cx().budget))
 }
 
 fn fraction(call: &Call) -> Result<Value> {
@@ -133,5 +130,6 @@ fn fraction(call: &Call) -> Result<Value> {
         return Err(Error::new(ErrorKind::Domain, message)
             .with_help("round it to a step first, as in `round(x, 1/64)`"));
     }
-    text(call, &x, Style { format: Format::Fraction, ..Style::default() }, |number| number)
+    let style = Style::default().plain(Format::Fraction);
+    text(call, &x, |out| x.number.write(out, &style, &call.cx().budget))
 }

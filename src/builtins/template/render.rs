@@ -3,9 +3,8 @@
 use super::field::{Align, Field, Kind};
 use crate::builtins::Call;
 use crate::error::{ErrorKind, Limit, Result};
-use crate::number::{Context, Num, Style};
-use crate::value::places::{self, Numeral};
-use crate::value::{Notation, Value};
+use crate::number::{Format, Num, Numeral, Style};
+use crate::value::Value;
 
 /// What Python's `f` and `%` show unless told.
 const USUAL_PLACES: usize = 6;
@@ -32,9 +31,8 @@ pub(super) fn write(field: &Field, call: &Call, position: usize, out: &mut Strin
         }
         _ => {
             let write_number = |number: &Num, out: &mut String| {
-                let numeral = |part: &Num| numeral(part, field, call, position);
-                places::write_parts(number, out, call.cx(), numeral, |numeral| {
-                    signed(numeral, field)
+                number.write_parts(out, &call.cx().budget, |part| {
+                    numeral(part, field, call, position)
                 })
             };
             call.run.notation.write_with(value, &mut text, call.cx(), &write_number)?;
@@ -66,77 +64,42 @@ fn make_room(bytes: usize, call: &Call) -> Result<()> {
 
 fn numeral(x: &Num, field: &Field, call: &Call, position: usize) -> Result<Numeral> {
     let (cx, notation) = (call.cx(), &call.run.notation);
-    let fixed = |shift| places::fixed(x, field.precision.unwrap_or(USUAL_PLACES), shift, cx);
+    let styled = |format| Numeral::of(x, &notation.style.plain(format), &cx.budget);
+    let fixed = |shift| Numeral::fixed(x, field.precision.unwrap_or(USUAL_PLACES), shift, cx);
     let mut numeral = match (field.kind, field.precision) {
-        _ if !x.is_finite() => Numeral::printed(x, &notation.style, cx)?,
+        _ if !x.is_finite() => Numeral::of(x, &notation.style, &cx.budget)?,
+        (Kind::Plain | Kind::Text, None) if field.separator.is_some() => styled(Format::Decimal)?,
         (Kind::Plain | Kind::Text, None) => {
-            as_printed(x, field, &notation.for_text(&call.arguments[position]), cx)?
+            notation.for_text(&call.arguments[position]).numeral(x, cx)?
         }
         (Kind::Plain | Kind::Text | Kind::Fixed, _) => fixed(0)?,
-        (Kind::Percent, _) => Numeral { suffix: "%".to_owned(), ..fixed(2)? },
-        (Kind::Scientific, Some(places)) => places::scientific(x, places, cx)?,
-        (Kind::Scientific, None) => {
-            Numeral::printed(x, &places::e_style(notation.style.digits), cx)?
-        }
+        (Kind::Percent, _) => fixed(2)?,
+        (Kind::Scientific, Some(places)) => Numeral::scientific(x, places, Format::E, cx)?,
+        (Kind::Scientific, None) => styled(Format::E)?,
         (Kind::Integer { radix }, _) => {
             let refuse = || {
                 call.refuse(ErrorKind::Domain, position, "an integer for this field", &x.brief())
             };
-            in_radix(&x.to_integer(cx)?.ok_or_else(refuse)?, radix, cx)?
+            let style = Style { base: radix, ..notation.style.plain(Format::Decimal) };
+            Numeral::of(&x.to_integer(cx)?.ok_or_else(refuse)?, &style, &cx.budget)?
         }
     };
-    if field.is_upper_case {
-        numeral.whole.make_ascii_uppercase();
-        numeral.suffix.make_ascii_uppercase();
+    let (prefix, group) = match field.kind {
+        Kind::Integer { radix: 16 } => ("0x", 4),
+        Kind::Integer { radix: 8 } => ("0o", 4),
+        Kind::Integer { radix: 2 } => ("0b", 4),
+        _ => ("", 3),
+    };
+    // Where the settings give another base or separators, they also rule out leading zeros.
+    let is_plain = !prefix.is_empty() || numeral.prefix.is_empty() && numeral.grouping.is_none();
+    numeral.width = if field.pads_with_zeros && is_plain { field.width } else { 0 };
+    if !prefix.is_empty() {
+        numeral.prefix = if field.names_radix { prefix } else { "" }.to_owned();
     }
+    if field.kind == Kind::Percent && x.is_finite() {
+        numeral.suffix.push('%');
+    }
+    numeral.grouping = field.separator.map(|separator| (separator, group)).or(numeral.grouping);
+    (numeral.plus, numeral.is_upper_case) = (field.plus, field.is_upper_case);
     Ok(numeral)
-}
-
-fn as_printed(x: &Num, field: &Field, notation: &Notation, cx: &Context) -> Result<Numeral> {
-    match field.separator {
-        Some(_) => Numeral::printed(
-            x,
-            &Style { digits: notation.style.digits, ..places::decimal_style() },
-            cx,
-        ),
-        None => notation.numeral(x, cx),
-    }
-}
-
-fn in_radix(n: &Num, radix: u8, cx: &Context) -> Result<Numeral> {
-    let Some(n) = n.to_bigint().filter(|_| radix != 10) else {
-        return Numeral::printed(n, &places::decimal_style(), cx);
-    };
-    cx.budget.charge(n.bits())?;
-    if n.bits() / u64::from(radix.ilog2()) > cx.budget.limits.printed_bytes as u64 {
-        return Err(cx.budget.limits.exceeded(Limit::Output));
-    }
-    let whole = n.magnitude().to_str_radix(radix.into());
-    Ok(Numeral { is_negative: n.sign() == num_bigint::Sign::Minus, whole, ..Numeral::default() })
-}
-
-/// The numeral with its sign, its leading zeros and its separators.
-fn signed(mut numeral: Numeral, field: &Field) -> String {
-    let mut text: String =
-        if numeral.is_negative { Some('-') } else { field.plus }.into_iter().collect();
-    let radix = if let Kind::Integer { radix } = field.kind { radix } else { 10 };
-    text += match radix {
-        16 if field.names_radix => "0x",
-        8 if field.names_radix => "0o",
-        2 if field.names_radix => "0b",
-        _ => "",
-    };
-    let group = if radix == 10 { 3 } else { 4 };
-    if field.pads_with_zeros && !numeral.whole.is_empty() {
-        let room = field
-            .width
-            .saturating_sub(text.len() + numeral.fraction.len() + numeral.suffix.chars().count());
-        let digits = if field.separator.is_some() {
-            room - room.saturating_sub(1) / (group + 1)
-        } else {
-            room
-        };
-        numeral.whole.insert_str(0, &"0".repeat(digits.saturating_sub(numeral.whole.len())));
-    }
-    text + &numeral.unsigned(field.separator.map(|separator| (separator, group)))
 }

@@ -42,6 +42,9 @@ fn join(digits: &[u8], radix: u8, scales: &[BigInt], budget: &Budget) -> Result<
 
 /// The digit values of `|n|`, most significant first.
 pub fn to_digits(n: &BigInt, radix: u8, budget: &Budget) -> Result<Vec<u8>> {
+    if radix.is_power_of_two() {
+        return budget.charge(n.bits()).map(|()| n.magnitude().to_radix_be(radix.into()));
+    }
     let most = (n.bits() as f64 / f64::from(radix).log2()) as usize + 1;
     let mut digits = Vec::with_capacity(most);
     split(n, radix, &scales(radix, most, budget)?, 0, &mut digits, budget)?;

@@ -1,18 +1,19 @@
-//! Numbers as text: `literal` reads the source, `printer` lays out the `digits` that are shown, and
-//! `encoding` is the stored form.
+//! Numbers as text: `literal` reads the source, and `encoding` is the stored form. To print, the
+//! `digits` that are shown, or those up to some decimal `places`, become a [`Numeral`].
 
 mod digits;
 #[cfg(any(feature = "serde", test))]
 mod encoding;
 mod literal;
-mod printer;
+mod numeral;
+mod places;
 mod words;
 
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::number::real::Working;
 use crate::number::tower::Num;
-use printer::Printer;
+pub(crate) use numeral::Numeral;
 
 /// The notation that numbers print in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,13 +49,19 @@ impl Default for Style {
     }
 }
 
-impl Num {
-    /// Appends this number to `out`, unless `out` would then pass the limit on printed text.
-    /// Digits that cannot be proved raise a warning.
-    pub fn write(&self, out: &mut String, style: &Style, budget: &Budget) -> Result<()> {
-        Printer::new(out, style, budget).number(self)
+impl Style {
+    /// The same digits in `format`, in base 10 and without separators.
+    pub fn plain(&self, format: Format) -> Style {
+        Style { digits: self.digits, format, ..Style::default() }
     }
 
+    /// For [`Numeral::grouping`].
+    pub fn grouping(&self) -> Option<(char, usize)> {
+        (self.separators && self.base == 10).then_some((',', 3))
+    }
+}
+
+impl Num {
     /// Does the proofs that printing needs, so that a later printing has no long work left.
     pub fn settle(&self, style: &Style, budget: &Budget) -> Result<()> {
         let (re, im) = self.parts();
@@ -69,7 +76,7 @@ impl Num {
         let (re, im) = self.parts();
         let budget = Budget::new(Limits::default());
         let is_shown_whole = |part: &Num| {
-            printer::shows_every_digit(part, style)
+            numeral::shows_every_digit(part, style)
                 || digits::Shown::of(part, style, &budget)
                     .and_then(|part| part.decimal(style, &budget))
                     .is_ok_and(|digits| digits.is_exact)

@@ -1,7 +1,5 @@
 //! Numbers in English words, on the short scale.
 
-use super::digits::Digits;
-
 #[rustfmt::skip]
 const BELOW_TWENTY: [&str; 20] = [
     "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven",
@@ -20,18 +18,13 @@ const SCALES: [&str; 21] = [
     "octodecillion", "novemdecillion", "vigintillion",
 ];
 
-/// Spells the digits as they are read aloud: with a power of ten unless `is_plain`, and always
-/// beyond the scales that have names.
-pub fn spell(digits: &Digits, is_plain: bool) -> String {
-    let is_named = digits.exponent < 3 * (SCALES.len() as i64 + 1);
-    let (exponent, power) =
-        if is_plain && is_named { (digits.exponent, 0) } else { (0, digits.exponent) };
-    let mut values = vec![0; (-exponent).max(0) as usize];
-    values.extend(&digits.values);
-    let whole_length = exponent.max(0) as usize + 1;
-    values.resize(values.len().max(whole_length), 0);
-    let (whole, decimals) = values.split_at(whole_length);
+pub const ONE: &str = BELOW_TWENTY[1];
 
+/// The least power of ten that has no name.
+pub const NAMED_BELOW: i64 = 3 * (SCALES.len() as i64 + 1);
+
+/// Spells the digits on each side of a point, times ten to a `power`, as they are read aloud.
+pub fn spell((whole, decimals): (&[u8], &[u8]), power: i64) -> String {
     let mut text = spell_whole(whole);
     if !decimals.is_empty() {
         text += " point";
