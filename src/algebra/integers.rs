@@ -50,20 +50,15 @@ impl Scaled {
 
 /// The numerator and the denominator of an exact real number, or of a finite `f64`.
 fn split(x: &Num, cx: &Context) -> Result<(Num, Num)> {
-    Ok(match x {
+    Ok(match x.pay_for_copy(cx)? {
         Num::Ratio(x) => (Num::Int(x.numerator().into()), Num::Int(x.denominator().into())),
-        Num::Float(x) => {
-            let (numerator, denominator) =
-                BigRational::from_float(*x).unwrap_or_default().into_raw();
+        Num::Int(_) | Num::Big(_) => (x.clone(), Num::Int(1)),
+        _ => {
+            let exact =
+                if let Num::Float(x) = x { BigRational::from_float(*x) } else { x.to_rational() };
+            let (numerator, denominator) = exact.unwrap_or_default().into_raw();
             (numerator.into(), denominator.into())
         }
-        _ => match x.pay_for_copy(cx)?.to_rational().filter(|_| !x.is_integer()) {
-            Some(fraction) => {
-                let (numerator, denominator) = fraction.into_raw();
-                (numerator.into(), denominator.into())
-            }
-            None => (x.clone(), Num::Int(1)),
-        },
     })
 }
 

@@ -6,7 +6,7 @@ use super::lu::Lu;
 use super::scalar::Scalar;
 use super::{Rows, Work, modular, rounding, transposed, try_map};
 use crate::error::Result;
-use crate::number::{Context, Num};
+use crate::number::{Context, Num, by_squaring};
 
 /// One or more rows, of one length that is not 0.
 #[derive(Clone)]
@@ -94,19 +94,13 @@ impl Matrix {
 
     /// `None` for a negative power of a singular matrix.
     pub fn power(&self, exponent: i64, work: &Work) -> Result<Option<Matrix>> {
-        let Some(top_bit) = exponent.unsigned_abs().checked_ilog2() else {
+        if exponent == 0 {
             return Matrix::identity(self.height(), work).map(Some);
-        };
-        let base = if exponent < 0 { self.inverse(work)? } else { Some(self.clone()) };
-        let Some(base) = base else { return Ok(None) };
-        let mut power = base.clone();
-        for bit in (0..top_bit).rev() {
-            power = power.product(&power, work)?;
-            if exponent.unsigned_abs() >> bit & 1 == 1 {
-                power = power.product(&base, work)?;
-            }
         }
-        Ok(Some(power))
+        let base = if exponent < 0 { self.inverse(work)? } else { Some(self.clone()) };
+        let power =
+            |base: Matrix| by_squaring(&base, exponent.unsigned_abs(), |a, b| a.product(b, work));
+        base.map(power).transpose()
     }
 
     pub fn determinant(&self, work: &Work) -> Result<Num> {

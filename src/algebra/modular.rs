@@ -7,7 +7,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::{Rows, Work, integers};
 use crate::error::Result;
-use crate::number::{Context, Num};
+use crate::number::{Context, Num, rem_word};
 
 /// The primes are just under `2^(PRIME_BITS + 1)`, so that a sum of two residues fits in a word.
 const PRIME_BITS: u64 = 61;
@@ -128,10 +128,7 @@ impl Prime {
         let Num::Big(long) = integer else {
             return if let Num::Int(n) = integer { n.rem_euclid(self.0 as i64) as u64 } else { 0 };
         };
-        let step = |rest: u64, word: u64| {
-            ((u128::from(rest) << 64 | u128::from(word)) % u128::from(self.0)) as u64
-        };
-        let rest = long.iter_u64_digits().rev().fold(0, step);
+        let rest = rem_word(long, self.0);
         if long.sign() == Sign::Minus { self.minus(0, rest) } else { rest }
     }
 

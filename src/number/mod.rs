@@ -22,7 +22,8 @@ mod tests;
 mod text;
 mod tower;
 
-pub(crate) use real::{Operand, Operator, Real, Short};
+pub(crate) use integer::{by_squaring, rem_word};
+pub(crate) use real::{Operator, Real, RealOrShort, Short};
 pub use text::Format;
 pub(crate) use text::{Numeral, Style};
 pub use tower::Arithmetic;

@@ -7,9 +7,6 @@ use std::path::{Path, PathBuf};
 /// Crates that one module keeps to itself.
 const CONFINED: [(&str, &str); 2] = [("pest", "syntax"), ("dashu", "number")];
 
-/// The folders that still have a circle.
-const TANGLED: &[&str] = &["number/ball"];
-
 /// Each module, with its row in the table of `text` that has this `heading`.
 fn layers(text: &'static str, heading: &str) -> Vec<(&'static str, usize)> {
     let rows = text.lines().skip_while(|line| !line.contains(heading)).skip(2);
@@ -135,7 +132,6 @@ fn neighbours_do_not_import_each_other_in_a_circle() {
         }
     }
     assert!(imports.contains(&(root.join("cli/arguments"), root.join("cli/options"))));
-    imports.retain(|(from, _)| !TANGLED.iter().any(|it| from.parent() == Some(&root.join(it))));
     // An import is in no circle if none leads to its start, or on from its end.
     loop {
         let (starts, ends): (BTreeSet<_>, BTreeSet<_>) = imports.iter().cloned().unzip();

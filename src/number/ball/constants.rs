@@ -2,12 +2,13 @@
 
 use std::cell::RefCell;
 
-use dashu_base::UnsignedAbs;
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
-use super::{Ball, Magnitude, cost, elementary};
+use super::{Ball, Magnitude, cost};
 use crate::error::Result;
 use crate::limits::{Budget, Limits};
+use crate::number::integer::by_halves;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Constant {
@@ -17,12 +18,10 @@ pub(crate) enum Constant {
     Ln2,
     Ln10,
     SqrtPi,
-    /// `ln √(2π)`, of Stirling's series.
-    LnSqrtTau,
 }
 
 thread_local! {
-    static KNOWN: RefCell<[Option<Ball>; 7]> = const { RefCell::new([const { None }; 7]) };
+    static KNOWN: RefCell<[Option<Ball>; 6]> = const { RefCell::new([const { None }; 6]) };
 }
 
 /// Up to this precision a constant takes a millisecond, once for a thread, and is not charged.
@@ -56,7 +55,6 @@ impl Constant {
             Constant::Pi | Constant::SqrtPi | Constant::E => 24,
             Constant::Ln2 => 80,
             Constant::Ln10 => 140,
-            Constant::LnSqrtTau => 500,
         }
     }
 
@@ -74,9 +72,6 @@ impl Constant {
             }
             Constant::Ln10 => Constant::Ln2.at(bits, budget)?.mul_int(3) + atanh(9)?.scaled(1),
             Constant::SqrtPi => Constant::Pi.at(bits, budget)?.sqrt(),
-            Constant::LnSqrtTau => {
-                elementary::ln(&Constant::Pi.at(bits, budget)?.scaled(1), budget)?.scaled(-1)
-            }
         };
         KNOWN.with_borrow_mut(|known| known[self as usize] = Some(value.clone()));
         Ok(value)
@@ -86,27 +81,18 @@ impl Constant {
 /// The first `terms` of the series whose term `k` is `a(k) p(0) ... p(k) / (q(0) ... q(k))`, where
 /// `term` gives `[p, q, a]`. They are enough for `bits`, and their sum is positive.
 fn sum(terms: u64, term: &dyn Fn(u64) -> [IBig; 3], bits: usize, budget: &Budget) -> Result<Ball> {
-    fn split(
-        from: u64,
-        to: u64,
-        term: &dyn Fn(u64) -> [IBig; 3],
-        budget: &Budget,
-    ) -> Result<[IBig; 3]> {
-        if to - from == 1 {
-            let [p, q, a] = term(from);
-            let t = a * &p;
-            return Ok([p, q, t]);
-        }
-        let middle = from.midpoint(to);
-        let ([p, q, t], [next_p, next_q, next_t]) =
-            (split(from, middle, term, budget)?, split(middle, to, term, budget)?);
-        let times = |a: &IBig, b: &IBig| match to - from {
-            ..256 => Ok(a * b),
-            _ => budget.poll_now().map(|()| a * b),
-        };
+    let leaf = |k: u64| {
+        let [p, q, a] = term(k);
+        let t = a * &p;
+        [p, q, t]
+    };
+    let times = |a: &IBig, b: &IBig| match b.bit_len() {
+        ..8192 => Ok(a * b),
+        _ => budget.poll_now().map(|()| a * b),
+    };
+    let [_, q, t] = by_halves(0..terms, &leaf, &|[p, q, t], [next_p, next_q, next_t]| {
         Ok([times(&p, &next_p)?, times(&q, &next_q)?, times(&t, &next_q)? + times(&p, &next_t)?])
-    }
-    let [_, q, t] = split(0, terms, term, budget)?;
+    })?;
     let total =
         Ball::from_natural(&t.unsigned_abs(), bits) / Ball::from_natural(&q.unsigned_abs(), bits);
     budget.poll_now()?;

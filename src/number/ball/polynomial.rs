@@ -112,10 +112,10 @@ fn aberth_step(
         return Ok(None);
     }
     budget.charge(guesses.len() as u64 * 4 * cost::quotient(bits))?;
-    let gaps = guesses.iter().map(|other| z - other).filter(|gap| !holds_zero(gap));
+    let gaps = guesses.iter().map(|other| z - other).filter(|gap| !gap.may_hold_zero());
     let repulsion = gaps.fold(Complex::int(0, bits), |sum, gap| sum + Complex::int(1, bits) / gap);
     let divisor = (slope - &value * repulsion).midpoint();
-    let step = (!holds_zero(&divisor)).then(|| value.midpoint() / divisor);
+    let step = (!divisor.may_hold_zero()).then(|| value.midpoint() / divisor);
     Ok(step.filter(|step| step.exponent() > z.exponent() - bits as i64 + 2))
 }
 
@@ -168,11 +168,7 @@ fn root_distance(value: &Complex, slope: &Complex, degree: usize) -> Magnitude {
         .fold(Magnitude::INFINITE, |least, bound| if bound < least { bound } else { least })
 }
 
-fn holds_zero(z: &Complex) -> bool {
-    z.re.may_hold_zero() && z.im.may_hold_zero()
-}
-
 /// Whether a value is little more than its rounding error.
 fn is_lost(value: &Complex) -> bool {
-    value.midpoint().upper_bound() <= (value.re.radius() + value.im.radius()).scaled(1)
+    value.midpoint().upper_bound() <= value.radius().scaled(1)
 }

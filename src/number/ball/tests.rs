@@ -320,9 +320,9 @@ fn the_series_for_gamma_agrees_with_stirlings() {
 
 #[test]
 fn a_constant_holds_its_value_whatever_was_asked_for_before() {
-    use Constant::{E, Ln2, Ln10, LnSqrtTau, Phi, Pi, SqrtPi};
+    use Constant::{E, Ln2, Ln10, Phi, Pi, SqrtPi};
     let budget = &Budget::new(Limits::default());
-    for constant in [Pi, E, Phi, Ln2, Ln10, SqrtPi, LnSqrtTau] {
+    for constant in [Pi, E, Phi, Ln2, Ln10, SqrtPi] {
         let [short, long, again] = [192, 2048, 192].map(|bits| constant.at(bits, budget).unwrap());
         assert!(holds(&short, &long) && long.accuracy() >= 2044);
         assert_eq!(short.to_dyadic(), again.to_dyadic());

@@ -7,6 +7,8 @@ mod half_gcd;
 pub mod radix;
 mod root;
 
+use std::ops::Range;
+
 use dashu_base::{DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint, Sign};
@@ -143,18 +145,46 @@ pub fn log2(n: &BigInt) -> f64 {
     (top + words.next_back().unwrap_or(0) as f64 / 2f64.powi(64)).log2() + 64.0 * below
 }
 
-/// The caller has checked the size of the result.
-pub fn pow(base: &BigInt, exponent: u64, budget: &Budget) -> Result<BigInt> {
-    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(BigInt::one()) };
-    let twos = base.trailing_zeros().unwrap_or(0);
-    let odd = base >> twos;
-    let mut power = odd.clone();
-    for bit in (0..top_bit).rev() {
-        power = mul(&power, &power, budget)?;
-        if exponent >> bit & 1 == 1 {
-            power = mul(&power, &odd, budget)?;
+/// `base` to the power `count`, which is not 0, in any arithmetic.
+#[inline]
+pub fn by_squaring<T: Clone>(
+    base: &T,
+    count: u64,
+    times: impl Fn(&T, &T) -> Result<T>,
+) -> Result<T> {
+    let mut power = base.clone();
+    for bit in (0..count.ilog2()).rev() {
+        power = times(&power, &power)?;
+        if count >> bit & 1 == 1 {
+            power = times(&power, base)?;
         }
     }
+    Ok(power)
+}
+
+/// Binary splitting: joins a `leaf` for each of one or more `places` in a balanced tree, so that
+/// long numbers meet only near its root.
+pub fn by_halves<T>(
+    places: Range<u64>,
+    leaf: &impl Fn(u64) -> T,
+    join: &impl Fn(T, T) -> Result<T>,
+) -> Result<T> {
+    match places.start.midpoint(places.end) {
+        middle if middle == places.start => Ok(leaf(middle)),
+        middle => join(
+            by_halves(places.start..middle, leaf, join)?,
+            by_halves(middle..places.end, leaf, join)?,
+        ),
+    }
+}
+
+/// The caller has checked the size of the result.
+pub fn pow(base: &BigInt, exponent: u64, budget: &Budget) -> Result<BigInt> {
+    if exponent == 0 {
+        return Ok(BigInt::one());
+    }
+    let twos = base.trailing_zeros().unwrap_or(0);
+    let power = by_squaring(&(base >> twos), exponent, |a, b| mul(a, b, budget))?;
     budget.charge(cost::linear(twos * exponent))?;
     Ok(power << (twos * exponent))
 }

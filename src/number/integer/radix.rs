@@ -4,8 +4,7 @@ use num_bigint::{BigInt, Sign};
 
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::integer;
-use crate::number::integer::cost;
+use crate::number::integer::{self, cost};
 
 /// Digits that are converted in one quadratic piece.
 const PIECE: usize = 512;

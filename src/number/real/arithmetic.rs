@@ -21,7 +21,7 @@ const QUICK_BITS: usize = 1024;
 
 /// The other operand of a [`quick`](Real::quick) operation.
 #[derive(Clone, Copy)]
-pub(crate) enum Operand<'a> {
+pub(crate) enum RealOrShort<'a> {
     Real(&'a Real),
     Short(Short),
 }
@@ -92,7 +92,7 @@ impl Real {
     pub fn quick(
         &self,
         operator: Operator,
-        other: Operand,
+        other: RealOrShort,
         is_reversed: bool,
         w: &Working,
     ) -> Option<Real> {
@@ -105,15 +105,17 @@ impl Real {
             return None;
         }
         match other {
-            Operand::Real(other)
+            RealOrShort::Real(other)
                 if !is_plain(other, is_division)
                     || Rc::ptr_eq(&self.0, &other.0) && operator == Operator::Sub =>
             {
                 None
             }
-            Operand::Real(other) => Some(self.binary(operator, other, w)),
-            Operand::Short(short) if is_division && !is_reversed && short.numerator == 0 => None,
-            Operand::Short(short) => Some(self.mixed(operator, short, is_reversed, w)),
+            RealOrShort::Real(other) => Some(self.binary(operator, other, w)),
+            RealOrShort::Short(short) if is_division && !is_reversed && short.numerator == 0 => {
+                None
+            }
+            RealOrShort::Short(short) => Some(self.mixed(operator, short, is_reversed, w)),
         }
     }
 

@@ -17,7 +17,7 @@ mod refine;
 mod stored;
 mod tie;
 
-pub(crate) use arithmetic::Operand;
+pub(crate) use arithmetic::RealOrShort;
 pub(crate) use decide::{GREATEST_EXPONENT, Settled};
 pub(crate) use node::{Real, Snapshot};
 pub(crate) use recipe::{Function, Operator, Short};

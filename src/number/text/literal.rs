@@ -5,8 +5,7 @@ use std::f64::consts::LOG2_10;
 use num_bigint::BigInt;
 
 use crate::error::Result;
-use crate::number::integer;
-use crate::number::integer::radix;
+use crate::number::integer::{self, radix};
 use crate::number::tower::ratio::Small;
 use crate::number::tower::{Arithmetic, Context, Num, convert, exact};
 

@@ -1,4 +1,4 @@
-//! Numbers to and from the host's types.
+//! Numbers to and from the host's types, and the form that threads can share.
 
 use dashu_base::Gcd;
 use num_bigint::BigInt;
@@ -6,14 +6,12 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
-use super::Decimal;
-use super::ratio;
+use super::{Context, Decimal, Num, Tower, ratio};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Budget;
 use crate::number::ball::Ball;
 use crate::number::integer::cost;
-use crate::number::real::Working;
-use crate::number::tower::{Context, Num};
+use crate::number::real::{Real, Snapshot, Working};
 use crate::number::{float, integer};
 
 impl From<i64> for Num {
@@ -191,4 +189,38 @@ pub fn ratio_to_f64(numerator: &BigInt, denominator: &BigInt) -> f64 {
         whole * 2u8 + u8::from(!rest.is_zero()),
     );
     Ball::from_integer(&marked, 0).scaled(-shift - 1).to_f64()
+}
+
+/// A number that threads can share: a script's constant, or what a host keeps. An inexact part has
+/// its ball, but no recipe.
+pub(crate) type SharedNum = Tower<Snapshot>;
+
+impl<R> Tower<R> {
+    fn map_reals<S>(&self, change: fn(&R) -> S) -> Tower<S> {
+        match self {
+            Tower::Int(n) => Tower::Int(*n),
+            Tower::Ratio(ratio) => Tower::Ratio(*ratio),
+            Tower::Float(x) => Tower::Float(*x),
+            Tower::Big(n) => Tower::Big(n.clone()),
+            Tower::Decimal(decimal) => Tower::Decimal(*decimal),
+            Tower::Fraction(fraction) => Tower::Fraction(fraction.clone()),
+            Tower::Real(x) => Tower::Real(change(x)),
+            Tower::Complex(z) => {
+                Tower::Complex(Box::new((z.0.map_reals(change), z.1.map_reals(change))))
+            }
+        }
+    }
+}
+
+impl Num {
+    pub fn shared(&self) -> SharedNum {
+        self.map_reals(Real::snapshot)
+    }
+}
+
+impl SharedNum {
+    /// An inexact part ties with whatever lies within its ball.
+    pub fn to_num(&self) -> Num {
+        self.map_reals(|snapshot| Real::from(snapshot))
+    }
 }

@@ -68,14 +68,7 @@ impl Decimal {
         }
         Some(match decimal.lowest_terms() {
             (numerator, 1) => ratio::from_lowest_terms(numerator, 1),
-            (numerator, denominator) => {
-                match (i32::try_from(numerator), u32::try_from(denominator)) {
-                    (Ok(numerator), Ok(denominator)) => {
-                        Num::Ratio(SmallRatio::new(numerator, denominator))
-                    }
-                    _ => Num::Decimal(decimal),
-                }
-            }
+            (above, below) => SmallRatio::fitting(above, below).unwrap_or(Num::Decimal(decimal)),
         })
     }
 

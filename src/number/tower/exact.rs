@@ -10,8 +10,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::Decimal;
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::integer;
-use crate::number::integer::cost;
+use crate::number::integer::{self, cost};
 use crate::number::tower::ratio::{Small, SmallRatio};
 use crate::number::tower::{Num, errors};
 

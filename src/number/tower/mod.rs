@@ -23,7 +23,6 @@ pub(crate) mod number_theory;
 mod polynomial;
 pub(super) mod ratio;
 mod saturation;
-mod shared;
 pub(crate) mod special;
 mod symmetric;
 
@@ -34,10 +33,10 @@ use crate::error::Result;
 use crate::number::real::Real;
 pub use context::Arithmetic;
 pub(crate) use context::{Context, Settings};
+pub(crate) use convert::SharedNum;
 use decimal::Decimal;
 pub(crate) use functions::{Rounding, Trig};
 pub(crate) use ratio::SmallRatio;
-pub(crate) use shared::SharedNum;
 
 /// A number in a run. It stays on its thread, since an inexact one shares its recipe.
 pub(crate) type Num = Tower<Real>;

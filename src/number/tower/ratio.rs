@@ -1,6 +1,5 @@
 //! Fractions that fit in a machine word, and their arithmetic without allocation.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::number::integer::gcd_of_words as gcd;
@@ -13,6 +12,12 @@ pub(crate) struct SmallRatio(u64);
 impl SmallRatio {
     pub(in crate::number) fn new(numerator: i32, denominator: u32) -> SmallRatio {
         SmallRatio(u64::from(numerator as u32) << 32 | u64::from(denominator))
+    }
+
+    /// Of lowest terms with a denominator of 2 or more, if they fit.
+    #[inline]
+    pub(super) fn fitting(numerator: i128, denominator: u128) -> Option<Num> {
+        Some(Num::Ratio(SmallRatio::new(numerator.try_into().ok()?, denominator.try_into().ok()?)))
     }
 
     pub fn numerator(self) -> i32 {
@@ -91,11 +96,7 @@ pub(in crate::number) fn from_lowest_terms(numerator: i128, denominator: u128) -
     if denominator == 1 || numerator == 0 {
         return i64::try_from(numerator).map_or_else(|_| Num::Big(numerator.into()), Num::Int);
     }
-    match (i32::try_from(numerator), u32::try_from(denominator)) {
-        (Ok(numerator), Ok(denominator)) => Num::Ratio(SmallRatio::new(numerator, denominator)),
-        _ => Num::Fraction(Box::new(BigRational::new_raw(
-            BigInt::from(numerator),
-            denominator.into(),
-        ))),
-    }
+    SmallRatio::fitting(numerator, denominator).unwrap_or_else(|| {
+        Num::Fraction(Box::new(BigRational::new_raw(numerator.into(), denominator.into())))
+    })
 }

@@ -2,7 +2,7 @@
 //! from values to a value.
 
 use super::quick;
-use crate::number::{Num, Operand, Operator, Short};
+use crate::number::{Num, Operator, RealOrShort, Short};
 use crate::syntax::ast::BinaryOp;
 use crate::value::{Run, Value};
 
@@ -22,16 +22,18 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Op
     }
     let w = &run.cx.working();
     match (left, right) {
-        (Operand::Real(real), _) => real.quick(operator, right, false, w).map(Value::Real),
-        (_, Operand::Real(real)) => real.quick(operator, left, true, w).map(Value::Real),
-        (Operand::Short(a), Operand::Short(b)) => Num::of_short(operator, a, b).map(Value::number),
+        (RealOrShort::Real(real), _) => real.quick(operator, right, false, w).map(Value::Real),
+        (_, RealOrShort::Real(real)) => real.quick(operator, left, true, w).map(Value::Real),
+        (RealOrShort::Short(a), RealOrShort::Short(b)) => {
+            Num::of_short(operator, a, b).map(Value::number)
+        }
     }
 }
 
 /// Of short fractions, of booleans, or with `()`.
 fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
     match (operand(left), operand(right)) {
-        (Some(Operand::Short(a)), Some(Operand::Short(b))) => {
+        (Some(RealOrShort::Short(a)), Some(RealOrShort::Short(b))) => {
             let product = |a: Short, b: Short| i64::from(a.numerator) * i64::from(b.denominator);
             quick::compare(op, product(a, b), product(b, a))
         }
@@ -43,14 +45,14 @@ fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
 }
 
 #[inline(always)]
-fn operand(value: &Value) -> Option<Operand<'_>> {
+fn operand(value: &Value) -> Option<RealOrShort<'_>> {
     Some(match value {
-        Value::Real(real) => Operand::Real(real),
+        Value::Real(real) => RealOrShort::Real(real),
         Value::Int(n) => {
-            Operand::Short(Short { numerator: i32::try_from(*n).ok()?, denominator: 1 })
+            RealOrShort::Short(Short { numerator: i32::try_from(*n).ok()?, denominator: 1 })
         }
         Value::Ratio(q) => {
-            Operand::Short(Short { numerator: q.numerator(), denominator: q.denominator() })
+            RealOrShort::Short(Short { numerator: q.numerator(), denominator: q.denominator() })
         }
         _ => return None,
     })

@@ -3,20 +3,16 @@
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::{Ball, LEAST_PRECISION, Magnitude, cost};
+use crate::number::integer::by_squaring;
 
 /// By squaring, which loses about as many bits as `exponent` has.
 pub fn power(base: &Ball, exponent: i64, budget: &Budget) -> Result<Ball> {
     let (bits, count) = (base.precision(), exponent.unsigned_abs());
-    let Some(top_bit) = count.checked_ilog2() else { return Ok(Ball::int(1, bits)) };
-    let mut power = base.clone();
-    for bit in (0..top_bit).rev() {
-        budget.charge(cost::product_of(&power, &power))?;
-        power = power.square();
-        if count >> bit & 1 == 1 {
-            budget.charge(cost::product_of(&power, base))?;
-            power = power * base;
-        }
+    if count == 0 {
+        return Ok(Ball::int(1, bits));
     }
+    let times = |a: &Ball, b: &Ball| budget.charge(cost::product_of(a, b)).map(|()| a * b);
+    let power = by_squaring(base, count, times)?;
     if exponent > 0 {
         return Ok(power);
     }

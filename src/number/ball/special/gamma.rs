@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::limits::Budget;
 use crate::number::ball::constants::Constant;
 use crate::number::ball::{Ball, Complex, Magnitude, elementary};
+use crate::number::integer::by_halves;
 
 /// From this precision a short fraction's gamma comes sooner from a series that needs no table.
 const SERIES_BITS: usize = 1500;
@@ -94,21 +95,14 @@ fn right_half(
 /// `z (z + 1) ... (z + count - 1)`. The factors `k` from each end multiply to
 /// `z (z + count - 1) + k (count - 1 - k)`, which halves the products.
 fn rising_factorial(z: &Complex, count: i64, budget: &Budget) -> Result<Complex> {
-    fn pairs(outer: &Complex, count: i64, from: i64, to: i64, budget: &Budget) -> Result<Complex> {
-        if to - from == 1 {
-            return Ok(outer.add_int(from * (count - 1 - from)));
-        }
-        let middle = from.midpoint(to);
-        let (low, high) =
-            (pairs(outer, count, from, middle, budget)?, pairs(outer, count, middle, to, budget)?);
-        budget.charge(low.product_cost(&high))?;
-        Ok(low * high)
-    }
     let middle = if count % 2 == 1 { z.add_int(count / 2) } else { Complex::int(1, z.precision()) };
     if count < 2 {
         return Ok(middle);
     }
-    Ok(pairs(&(z * z.add_int(count - 1)), count, 0, count / 2, budget)? * middle)
+    let outer = z * z.add_int(count - 1);
+    let pair = |k: u64| outer.add_int(k as i64 * (count - 1 - k as i64));
+    let times = |a: Complex, b| budget.charge(a.product_cost(&b)).map(|()| a * b);
+    Ok(by_halves(0..count as u64 / 2, &pair, &times)? * middle)
 }
 
 /// Euler's integral up to a `cut`, for `z = numerator / denominator`:
@@ -135,36 +129,17 @@ fn by_series(
     }
     budget.charge(20 * count as u64)?;
     let (cut, step) = (Ball::int(cut as i64, bits), i64::from(denominator));
-    let series = Series { numerator, step, ratio: cut.mul_int(step).into(), budget };
-    let [power, product, sum] = series.split(0, count)?;
+    // The running products of `ratio / (numerator + k step)`: their numerators multiplied up, their
+    // denominators, and their sum times the latter.
+    let ratio = Complex::from(cut.mul_int(step));
+    let leaf = |k: u64| [ratio.clone(), numerator.add_int(k as i64 * step), ratio.clone()];
+    let [power, product, sum] =
+        by_halves(0..count as u64, &leaf, &|[p, q, t], [next_p, next_q, next_t]| {
+            budget.charge(4 * q.product_cost(&next_q))?;
+            Ok([&p * next_p, q * &next_q, t * next_q + next_t * p])
+        })?;
     let exponent = z.add_int(-1).mul_real(&elementary::ln(&cut, budget)?).add_real(&-cut);
     budget.charge(8 * sum.product_cost(&product))?;
     let remainder = (power / &product).upper_bound() + Magnitude::power_of_two(1);
     Ok((sum / product).widened(remainder) * exponent.exp(budget)?)
-}
-
-/// The sum of the running products of `ratio / (numerator + k step)`.
-struct Series<'a> {
-    numerator: &'a Complex,
-    step: i64,
-    ratio: Complex,
-    budget: &'a Budget<'a>,
-}
-
-impl Series<'_> {
-    /// Binary splitting: the numerators' product, the denominators', and the sum times the latter.
-    fn split(&self, from: i64, to: i64) -> Result<[Complex; 3]> {
-        if to - from == 1 {
-            return Ok([
-                self.ratio.clone(),
-                self.numerator.add_int(from * self.step),
-                self.ratio.clone(),
-            ]);
-        }
-        let middle = from.midpoint(to);
-        let ([p, q, t], [next_p, next_q, next_t]) =
-            (self.split(from, middle)?, self.split(middle, to)?);
-        self.budget.charge(4 * q.product_cost(&next_q))?;
-        Ok([&p * next_p, q * &next_q, t * next_q + next_t * p])
-    }
 }

@@ -2,15 +2,12 @@
 //!
 //! Ball arithmetic bounds the rounding. Each series states the bound on its own remainder.
 
-mod bernoulli;
 pub mod discrete;
 mod erf;
 mod gamma;
-mod inverse_erf;
 mod stirling;
 mod tail;
 
-pub(crate) use erf::{ErrorFunction, error_function};
+pub(crate) use erf::{ErrorFunction, error_function, inverse_error_function};
 pub use gamma::gamma;
-pub use inverse_erf::inverse_error_function;
 pub use stirling::leading_bits;

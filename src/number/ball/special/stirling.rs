@@ -1,12 +1,16 @@
-//! Stirling's series for the logarithm of the gamma function.
+//! Stirling's series for the logarithm of the gamma function, and the table of its coefficients.
 
+use std::cell::RefCell;
 use std::f64::consts::TAU;
+use std::rc::Rc;
 
-use super::bernoulli::stirling_coefficients;
-use crate::error::Result;
-use crate::limits::Budget;
+use dashu_int::UBig;
+
+use crate::error::{Limit, Result};
+use crate::limits::{Budget, Limits};
 use crate::number::ball::constants::Constant;
-use crate::number::ball::{Ball, Complex, Magnitude, cost};
+use crate::number::ball::{Ball, Complex, Magnitude, cost, elementary};
+use crate::number::integer;
 
 /// The size from which the series reaches `bits` with a modest number of terms.
 pub fn least_argument(bits: usize) -> usize {
@@ -27,10 +31,10 @@ pub fn ln_gamma(z: &Complex, budget: &Budget) -> Result<Complex> {
     let bits = z.precision();
     budget.charge(6 * z.product_cost(z))?;
     let shifted = z.add_real(&Ball::from_f64(-0.5, bits));
-    let leading = (shifted * z.ln(budget)? - z).add_real(&Constant::LnSqrtTau.at(bits, budget)?);
-
     let count = term_count(z, bits);
-    let coefficients = stirling_coefficients(count + 1, bits, budget)?;
+    let table = coefficients(count + 1, bits, budget)?;
+    let leading = (shifted * z.ln(budget)? - z).add_real(&table[0].with_precision(bits));
+    let coefficients = &table[1..];
     let reciprocal = Complex::int(1, bits) / z;
     let square = &reciprocal * &reciprocal;
     let shrink = square.upper_bound().scaled((!z.is_real()).into());
@@ -58,4 +62,85 @@ fn term_count(z: &Complex, bits: usize) -> usize {
         count += 1;
     }
     count
+}
+
+/// A table of up to this many takes a few milliseconds, once for a thread, and is not charged.
+const FREE_COUNT: usize = 512;
+
+/// The most that one table may hold to be kept, and the most tables.
+const KEPT_BYTES: usize = 8 << 20;
+const KEPT_TABLES: usize = 4;
+
+/// Tables by their precision, the most recently made last.
+type Tables = Vec<(usize, Rc<[Ball]>)>;
+
+thread_local! {
+    static TABLES: RefCell<Tables> = const { RefCell::new(Vec::new()) };
+}
+
+/// `ln √(2π)`, and then at least `count` of `B(2k) / (2k (2k - 1))`, of at least `bits`. Neither
+/// they nor the charge depend on what was asked for before.
+fn coefficients(count: usize, bits: usize, budget: &Budget) -> Result<Rc<[Ball]>> {
+    let bits = bits.next_multiple_of((bits.next_power_of_two() / 8).max(64));
+    let count = count.next_multiple_of(16);
+    let bytes = count.saturating_mul(bits + tangent_bits(count) as usize) / 8;
+    if bytes > budget.limits.memory_bytes {
+        return Err(budget.limits.exceeded(Limit::Memory));
+    }
+    let is_free = count <= FREE_COUNT && bits <= 4096;
+    budget.charge(if is_free { 0 } else { 500 * cost::product(bits) })?;
+    let kept = TABLES.with_borrow(|tables| {
+        let fits = |(precision, table): &&(_, Rc<[_]>)| *precision == bits && table.len() > count;
+        tables.iter().find(fits).map(|(_, table)| Rc::clone(table))
+    });
+    if let Some(table) = kept {
+        if !is_free {
+            (1..=count).try_for_each(|k| budget.charge(round_cost(k, count, bits)))?;
+        }
+        return Ok(table);
+    }
+    let free = budget.child(Limits::default());
+    let table: Rc<[Ball]> = compute(count, bits, if is_free { &free } else { budget })?.into();
+    if count * bits / 8 <= KEPT_BYTES {
+        TABLES.with_borrow_mut(|tables| {
+            tables.retain(|(precision, _)| *precision != bits);
+            tables.drain(..(tables.len() + 1).saturating_sub(KEPT_TABLES));
+            tables.push((bits, Rc::clone(&table)));
+        });
+    }
+    Ok(table)
+}
+
+fn tangent_bits(k: usize) -> u64 {
+    2 * k as u64 * u64::from(k.max(2).ilog2())
+}
+
+fn round_cost(k: usize, count: usize, bits: usize) -> u64 {
+    let each = 2 * integer::cost::linear(tangent_bits(k.midpoint(count)));
+    (count - k + 1) as u64 * each + integer::cost::divide((bits + 4 * k) as u64, 2 * k as u64)
+}
+
+/// Brent and Harvey's recurrence. Round `k` finishes the `k`th tangent number.
+fn compute(count: usize, bits: usize, budget: &Budget) -> Result<Vec<Ball>> {
+    let mut tangents = vec![UBig::ONE; count + 1];
+    let paid = &budget.child(Limits::default());
+    let tau = Constant::Pi.at(bits + 64, paid)?.scaled(1);
+    let mut coefficients = vec![elementary::ln(&tau, paid)?.scaled(-1).with_precision(bits)];
+    for k in 1..=count {
+        budget.charge(round_cost(k, count, bits))?;
+        for j in k.max(2)..=count {
+            let from_left = &tangents[j - 1] * (j - k);
+            if k == 1 {
+                tangents[j] = from_left;
+            } else {
+                tangents[j] *= j - k + 2;
+                tangents[j] += from_left;
+            }
+        }
+        let bottom = ((UBig::ONE << (2 * k)) - 1u8) * (2 * k - 1);
+        let size = Ball::from_natural(&tangents[k], bits) / Ball::from_natural(&bottom, bits);
+        coefficients.push(size.scaled(-2 * k as i64).negated_if(k % 2 == 0));
+        tangents[k - 1] = UBig::ZERO;
+    }
+    Ok(coefficients)
 }

@@ -1,12 +1,13 @@
-//! A real angle of any size, with its sine and cosine.
+//! A real angle of any size, with its sine and cosine, and angles from one unit to another.
 
 use num_bigint::BigInt;
 
-use super::{Rounding, units};
+use super::Rounding;
 use crate::error::Result;
-use crate::number::integer;
+use crate::number::ball::constants::Constant;
 use crate::number::real::{Function, Real, Working};
 use crate::number::tower::{Context, Num, exact};
+use crate::number::{float, integer};
 
 /// An angle with a greater exponent is read with as many more bits.
 const MODEST: i64 = 32;
@@ -44,13 +45,13 @@ impl Angle {
         let (w, budget) = (&cx.working(), &cx.budget);
         if !x.is_rational() {
             let count = x.to_real(w)?.div(&right_angle.to_real(w)?, w);
-            return Angle::from_real(units::half_turns(&count.scale(1, 2, w), w)?, cx);
+            return Angle::from_real(half_turns(&count.scale(1, 2, w), w)?, cx);
         }
         let (numerator, denominator) = exact::over_one_denominator(x, right_angle, budget)?;
         let count = Rounding::Nearest.quotient(&numerator, &denominator, budget)?;
         let rest = numerator - integer::mul(&count, &denominator, budget)?;
-        let half_turns = Real::fraction(&rest, &(denominator * 2), w)?;
-        Ok(Angle { quadrant: quadrant(&count), rest: units::half_turns(&half_turns, w)? })
+        let rest = Real::fraction(&rest, &(denominator * 2), w)?;
+        Ok(Angle { quadrant: quadrant(&count), rest: half_turns(&rest, w)? })
     }
 
     pub fn sin(&self, w: &Working) -> Result<Real> {
@@ -68,6 +69,51 @@ impl Angle {
     }
 }
 
-fn quadrant(right_angles: &BigInt) -> u8 {
+pub fn quadrant(right_angles: &BigInt) -> u8 {
     2 * u8::from(right_angles.bit(1)) + u8::from(right_angles.bit(0))
+}
+
+impl Num {
+    pub fn to_radians(&self, cx: &Context) -> Result<Num> {
+        convert(self, float::dtr, radians, cx)
+    }
+
+    pub fn to_degrees(&self, cx: &Context) -> Result<Num> {
+        convert(self, float::rtd, degrees, cx)
+    }
+
+    /// The angle of this many turns, in degrees if the settings say so.
+    pub fn turns(&self, cx: &Context) -> Result<Num> {
+        match self {
+            Num::Float(x) if cx.settings.degrees => Ok(Num::Float(float::degrees::circle(*x))),
+            _ if cx.settings.degrees => self.mul(&Num::Int(360), cx),
+            _ => convert(self, float::circle, |turns, w| half_turns(&turns.scale(2, 1, w), w), cx),
+        }
+    }
+}
+
+fn half_turns(count: &Real, w: &Working) -> Result<Real> {
+    Ok(count.mul(&Real::constant(Constant::Pi, w)?, w))
+}
+
+pub fn radians(degrees: &Real, w: &Working) -> Result<Real> {
+    half_turns(&degrees.scale(1, 180, w), w)
+}
+
+pub fn degrees(radians: &Real, w: &Working) -> Result<Real> {
+    Ok(radians.scale(180, 1, w).div(&Real::constant(Constant::Pi, w)?, w))
+}
+
+fn convert(
+    angle: &Num,
+    hardware: fn(f64) -> f64,
+    precise: fn(&Real, &Working) -> Result<Real>,
+    cx: &Context,
+) -> Result<Num> {
+    let w = &cx.working();
+    angle.map_parts(cx, |part| match part {
+        _ if cx.is_float() => Ok(Num::Float(hardware(part.paid_f64(&cx.budget)?))),
+        Num::Int(0) => Ok(Num::Int(0)),
+        _ => Num::from_real(precise(&part.to_real(w)?, w)?, cx),
+    })
 }

@@ -1,7 +1,7 @@
 //! The circular and the hyperbolic functions. Each hyperbolic one is a circular one, turned.
 
-use super::angle::Angle;
-use super::{apply, units};
+use super::angle::{Angle, radians};
+use super::apply;
 use crate::error::Result;
 use crate::number::float;
 use crate::number::real::{Function, Real, Working};
@@ -18,7 +18,7 @@ pub(crate) enum Trig {
     Cot,
 }
 
-type Kernel = fn(f64) -> f64;
+pub type Kernel = fn(f64) -> f64;
 
 /// The function's name, its hardware form in radians, and that in degrees.
 fn circular_form(function: Trig) -> (&'static str, Kernel, Kernel) {
@@ -56,8 +56,7 @@ impl Num {
                 Angle::from_radians(x, cx)
             }?;
             let value = if self.is_complex() {
-                let height =
-                    if degrees { units::radians(&y.to_real(w)?, w) } else { y.to_real(w) }?;
+                let height = if degrees { radians(&y.to_real(w)?, w) } else { y.to_real(w) }?;
                 let parts = of_complex(function, &angle, &height, w)?;
                 parts.map(|[re, im]| Num::from_reals(re, im, cx))
             } else {

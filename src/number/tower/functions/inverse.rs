@@ -4,17 +4,16 @@
 //! A cut along the real axis is approached from above. One along the imaginary axis is approached
 //! from the side that keeps the function odd.
 
-use super::circular::{Trig, exact_if_halves};
+use super::angle::degrees;
+use super::apply;
+use super::circular::{Kernel, Trig, exact_if_halves};
 use super::exponential::{phase, polar_angle};
 use super::roots::complex_sqrt;
-use super::{apply, units};
 use crate::error::{Error, Result};
 use crate::number::float;
 use crate::number::real::{Function, Operator, Real, Working};
 use crate::number::tower::ratio::Small;
 use crate::number::tower::{Context, Num, ONE, complex, constants, errors, inexact};
-
-type Kernel = fn(f64) -> f64;
 
 /// The function's name, its hardware form in radians, and that in degrees.
 fn circular_form(function: Trig) -> (&'static str, Kernel, Kernel) {
@@ -117,8 +116,7 @@ impl Num {
 
 /// An angle in the unit of the settings. A familiar one is exact if it is a whole number.
 fn angle_result(radians: Real, is_familiar: bool, cx: &Context) -> Result<Num> {
-    let angle =
-        if cx.settings.degrees { units::degrees(&radians, &cx.working())? } else { radians };
+    let angle = if cx.settings.degrees { degrees(&radians, &cx.working())? } else { radians };
     let angle = Num::from_real(angle, cx)?;
     if is_familiar { exact_if_halves(angle, cx) } else { Ok(angle) }
 }

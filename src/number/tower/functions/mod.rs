@@ -7,7 +7,6 @@ mod angle;
 mod circular;
 mod comparing;
 mod exponential;
-mod factorial;
 mod inverse;
 mod logarithm;
 mod power;
@@ -16,7 +15,6 @@ mod rational_power;
 mod roots;
 mod rounding;
 mod steps;
-mod units;
 
 pub(crate) use circular::Trig;
 pub(crate) use rounding::Rounding;

@@ -3,9 +3,10 @@
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use super::angle::quadrant;
 use super::comparing::as_floats;
 use super::principal_power::principal_power;
-use super::rational_power::{by_squaring, exact_power, exact_root};
+use super::rational_power::{exact_power, exact_root};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::ball::constants::Constant;
 use crate::number::tower::inexact::FRACTION_BITS;
@@ -131,8 +132,7 @@ fn power_of_zero(zero: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
 fn whole_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
     let (re, im) = base.parts();
     if re.is_zero() && base.is_complex() {
-        let turns =
-            2 * u8::from(exponent.numerator().bit(1)) + u8::from(exponent.numerator().bit(0));
+        let turns = quadrant(&exponent.numerator());
         return Ok((0..turns).fold(whole_power(im, exponent, cx)?, |z, _| z.turned_left(cx)));
     }
     if let Num::Int(1 | -1) = base {
@@ -159,7 +159,7 @@ fn whole_power(base: &Num, exponent: &Num, cx: &Context) -> Result<Num> {
             )
         }
         Some(count @ ..=MOST_COMPLEX_FACTORS) if !base.is_exact() => {
-            let power = by_squaring(base, count, cx)?;
+            let power = integer::by_squaring(base, count, |a, b| complex::raw_mul(a, b, cx))?;
             if exponent.is_negative() { ONE.div(&power, cx) } else { complex::mul(&power, ONE, cx) }
         }
         _ => principal_power(base, exponent, cx),

@@ -28,15 +28,7 @@ pub fn exact_power(base: &Num, invert: bool, count: u64, cx: &Context) -> Result
     let (re, im) = base.parts();
     let bits = (height(re).max(height(im)) / 2.0).max(if re.is_zero() { 0.0 } else { 0.5 });
     cx.budget.allow_integer((bits * count as f64) as u64)?;
-    by_squaring(base, count, cx)
-}
-
-/// A complex power that is neither bounded nor held to the range. `count` is not zero.
-pub fn by_squaring(base: &Num, count: u64, cx: &Context) -> Result<Num> {
-    (0..count.ilog2()).rev().try_fold(base.clone(), |power, bit| {
-        let square = complex::raw_mul(&power, &power, cx)?;
-        if count >> bit & 1 == 1 { complex::raw_mul(&square, base, cx) } else { Ok(square) }
-    })
+    integer::by_squaring(base, count, |a, b| complex::raw_mul(a, b, cx))
 }
 
 /// The principal `degree`th root of an exact `z`, if it has rational parts.

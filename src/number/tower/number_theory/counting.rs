@@ -7,8 +7,7 @@ use num_traits::{One, ToPrimitive};
 
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::integer;
-use crate::number::integer::cost;
+use crate::number::integer::{self, cost};
 use crate::number::tower::{Context, Num, exact};
 
 /// `log2` of the golden ratio: the bits that each Fibonacci number adds.
@@ -34,7 +33,7 @@ impl Num {
         let ways = match n.to_u64() {
             Some(n) => {
                 let factors = cancelled_factors(n, k, budget)?;
-                product_tree(0, k, &|at| factors[at as usize].into(), budget)?
+                product(k, |at| factors[at as usize].into(), budget)?
             }
             None => {
                 integer::div(&falling(&n, k, budget)?, &integer::product(1, k, budget)?, budget)?
@@ -126,24 +125,14 @@ fn cancelled_factors(n: u64, k: u64, budget: &Budget) -> Result<Vec<u64>> {
 
 /// `n (n - 1) ... (n - k + 1)`.
 fn falling(n: &BigInt, k: u64, budget: &Budget) -> Result<BigInt> {
-    product_tree(0, k, &|taken| n - taken, budget)
+    product(k, |taken| n - taken, budget)
 }
 
-/// The product of `factor` over `from..to`.
-fn product_tree(
-    from: u64,
-    to: u64,
-    factor: &dyn Fn(u64) -> BigInt,
-    budget: &Budget,
-) -> Result<BigInt> {
-    match to - from {
+/// The product of `factor` over `0..count`.
+fn product(count: u64, factor: impl Fn(u64) -> BigInt, budget: &Budget) -> Result<BigInt> {
+    match count {
         0 => Ok(BigInt::one()),
-        1 => Ok(factor(from)),
-        _ => {
-            let middle = from.midpoint(to);
-            let low = product_tree(from, middle, factor, budget)?;
-            integer::mul(&low, &product_tree(middle, to, factor, budget)?, budget)
-        }
+        _ => integer::by_halves(0..count, &factor, &|a, b| integer::mul(&a, &b, budget)),
     }
 }
 

@@ -10,8 +10,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::integer::cost;
-use crate::number::integer::{self, LONGEST_UNPOLLED};
+use crate::number::integer::{self, LONGEST_UNPOLLED, cost};
 use crate::number::tower::{Context, Num};
 
 impl Num {

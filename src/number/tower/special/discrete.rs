@@ -173,29 +173,21 @@ impl Binomial<'_> {
 fn exact_binomial_sum(n: u64, p: &Num, k: u64, budget: &Budget) -> Result<Num> {
     let (success, denominator) = (p.numerator(), p.denominator());
     let failure = &*denominator - &*success;
-    let [_, scale, sum] = split_binomial_sum(n, [&success, &failure], 0, k + 1, budget)?;
+    // Relative to the first term: the ratios' numerators and denominators multiplied up, and the sum
+    // times the latter.
+    let leaf = |at: u64| [&*success * (n - at), &failure * (at + 1), &failure * (at + 1)];
+    let times = |a: &BigInt, b: &BigInt| integer::mul(a, b, budget);
+    let [_, scale, sum] =
+        integer::by_halves(0..k + 1, &leaf, &|[p, q, t], [next_p, next_q, next_t]| {
+            Ok([
+                times(&p, &next_p)?,
+                times(&q, &next_q)?,
+                times(&t, &next_q)? + times(&p, &next_t)?,
+            ])
+        })?;
     let first = integer::pow(&failure, n, budget)?;
     let numerator = integer::div(&integer::mul(&first, &sum, budget)?, &scale, budget)?;
     exact::quotient(&numerator, &integer::pow(&denominator, n, budget)?, budget)
-}
-
-/// Binary splitting of the terms `from..to`, relative to the first: the ratios' numerators and
-/// denominators multiplied up, and the sum times the latter.
-fn split_binomial_sum(
-    n: u64,
-    odds: [&BigInt; 2],
-    from: u64,
-    to: u64,
-    budget: &Budget,
-) -> Result<[BigInt; 3]> {
-    if to - from == 1 {
-        return Ok([odds[0] * (n - from), odds[1] * to, odds[1] * to]);
-    }
-    let middle = from.midpoint(to);
-    let [p, q, t] = split_binomial_sum(n, odds, from, middle, budget)?;
-    let [next_p, next_q, next_t] = split_binomial_sum(n, odds, middle, to, budget)?;
-    let times = |a, b| integer::mul(a, b, budget);
-    Ok([times(&p, &next_p)?, times(&q, &next_q)?, times(&t, &next_q)? + times(&p, &next_t)?])
 }
 
 impl Poisson<'_> {

@@ -1,4 +1,6 @@
-//! The gamma function, of any number.
+//! The gamma function and the factorial, of any number.
+
+use std::f64::consts::{E, TAU};
 
 use num_traits::ToPrimitive;
 
@@ -7,6 +9,7 @@ use crate::limits::Budget;
 use crate::number::ball::special::gamma;
 use crate::number::ball::{Ball, Complex};
 use crate::number::float::special as hardware;
+use crate::number::integer;
 use crate::number::real::{Function, Operator, Real};
 use crate::number::tower::{Context, Num, ONE, errors, exact, inexact};
 
@@ -29,8 +32,10 @@ impl Num {
         inexact_gamma(z.to_real(&cx.working())?, z, cx)
     }
 
-    /// `Γ(self + 1)`.
-    pub(in crate::number) fn inexact_factorial(&self, cx: &Context) -> Result<Num> {
+    pub fn factorial(&self, cx: &Context) -> Result<Num> {
+        if self.is_integer() && !self.is_negative() {
+            return exact_factorial(self, cx);
+        }
         if cx.is_float() && !(self.is_complex() && self.is_finite()) {
             return Ok(Num::Float(hardware::factorial(self.paid_f64(&cx.budget)?)));
         }
@@ -67,4 +72,15 @@ fn inexact_gamma(x: Real, z: &Num, cx: &Context) -> Result<Num> {
 fn short_denominator(z: &Num) -> Option<u32> {
     let (re, im) = Some(z).filter(|z| z.is_exact())?.parts();
     re.denominator().to_u32()?.checked_mul(im.denominator().to_u32()?)
+}
+
+fn exact_factorial(n: &Num, cx: &Context) -> Result<Num> {
+    let n = match n {
+        Num::Int(n @ ..=20) => return Ok(Num::Int((1..=*n).product())),
+        Num::Int(n) => n.unsigned_abs(),
+        _ => u64::MAX,
+    };
+    let stirling_bits = n as f64 * (n as f64 / E).log2() + (TAU * n as f64).log2() / 2.0;
+    cx.budget.allow_integer((stirling_bits as u64).saturating_add(1))?;
+    Ok(integer::product(2, n, &cx.budget)?.into())
 }

@@ -10,8 +10,7 @@ use num_traits::ToPrimitive;
 
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::number::integer;
-use crate::number::integer::cost;
+use crate::number::integer::{self, cost};
 use crate::number::tower::{Context, Num, ONE, exact};
 
 impl Num {
