@@ -66,8 +66,17 @@ impl<'a> Call<'a> {
     }
 
     pub fn items(&self, position: usize) -> Result<Items<'a>> {
-        Items::of(&self.arguments[position])
-            .ok_or_else(|| self.wrong_type(position, "a list or a range"))
+        let given = &self.arguments[position];
+        let items = if self.builtin.iterates { Items::of_any(given) } else { Items::of(given) };
+        items.ok_or_else(|| {
+            let error = self.wrong_type(position, "a list or a range");
+            match given {
+                Value::Map(_) => error.with_help(
+                    "`values(m)` and `keys(m)` give lists, and `key in m` looks for a key",
+                ),
+                _ => error,
+            }
+        })
     }
 
     /// Goes through a list or a range, a step for each item.

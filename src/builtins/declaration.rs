@@ -18,6 +18,8 @@ pub struct Builtin {
     example: (&'static str, &'static str),
     code: Code,
     maps_lists: bool,
+    /// Whether it takes a map as its pairs and a text as its characters, where it takes a list.
+    pub(super) iterates: bool,
     pub(super) on_units: OnUnits,
     pub(crate) fast: FastPath,
     /// Whether it is a function of numbers, with no effect, which is all that a formula can call.
@@ -120,6 +122,11 @@ impl Builtin {
         Builtin { maps_lists: true, ..self }
     }
 
+    /// Where it takes a list, it takes whatever a loop goes through.
+    pub(super) const fn iterates(self) -> Builtin {
+        Builtin { iterates: true, ..self }
+    }
+
     /// Adds a last parameter that only a named argument can give.
     pub(super) const fn named_only(self, parameter: &'static str) -> Builtin {
         Builtin { named_only: Some(parameter), ..self }
@@ -173,6 +180,7 @@ impl Builtin {
             example: ("", ""),
             code,
             maps_lists: false,
+            iterates: false,
             on_units: OnUnits::Refuses,
             fast: FastPath::NONE,
             is_on_numbers: true,

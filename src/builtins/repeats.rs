@@ -10,13 +10,18 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::units::{Operation, Quantity};
-use crate::value::{List, Value, operators};
+use crate::value::{List, Map, Value, operators};
 
 /// The inner lists that one comparison looks into. It ends a list that contains itself.
 const MOST_INNER_LISTS: usize = 1000;
 
 /// Equality as inside two lists, where values of different kinds are unequal.
 pub(super) fn same(left: &Value, right: &Value, call: &Call) -> Result<bool> {
+    if let (Value::Text(left), Value::Text(right)) = (left, right)
+        && left.len() != right.len()
+    {
+        return Ok(false);
+    }
     if matches!(left, Value::List(_)) != matches!(right, Value::List(_)) {
         return Ok(false);
     }
@@ -28,8 +33,22 @@ pub(super) fn same(left: &Value, right: &Value, call: &Call) -> Result<bool> {
 
 pub(super) fn unique(call: &Call) -> Result<Value> {
     let list = call.collect(0)?;
+    if list.items().iter().all(|item| matches!(item, Value::Int(_) | Value::Text(_))) {
+        let (seen, kept) = (Map::empty(call.run)?, List::with_capacity(0, call.run)?);
+        for item in list.items().iter() {
+            call.cx().budget.charge(64)?;
+            seen.set(item, Value::Nothing, call.run)?;
+            if seen.len() > kept.len() {
+                kept.fill(item.clone(), call.run)?;
+            }
+        }
+        return Ok(Value::List(kept));
+    }
     let (items, any) = (list.items(), AnyOrder { call, has_gaps: Cell::new(false) });
-    let (mut order, _held) = order_by(&items, |a, b| Ok(any.compare(a, b)?.is_lt()), call)?;
+    let keys = List::with_capacity(items.len(), call.run)?;
+    items.iter().try_for_each(|item| keys.fill(any.sort_key(item)?, call.run))?;
+    let keys = keys.items();
+    let (mut order, _held) = order_by(&keys, |a, b| Ok(any.compare(a, b)?.is_lt()), call)?;
     let has_gaps = any.has_gaps.get();
     if has_gaps {
         order.sort_unstable();
@@ -39,7 +58,7 @@ pub(super) fn unique(call: &Call) -> Result<Value> {
     for at in order {
         if let Some(&last) = peers.last()
             && !has_gaps
-            && any.compare(&items[last], &items[at])?.is_ne()
+            && any.compare(&keys[last], &keys[at])?.is_ne()
         {
             peers.clear();
         }
@@ -69,6 +88,14 @@ struct AnyOrder<'a> {
 }
 
 impl AnyOrder<'_> {
+    /// A map stands where the list of its values does, in the order of its keys.
+    fn sort_key(&self, item: &Value) -> Result<Value> {
+        let Value::Map(map) = item else { return Ok(item.clone()) };
+        let (keys, values): (Vec<_>, Vec<_>) = map.entries().unzip();
+        let (order, _held) = order_by(&keys, |a, b| Ok(self.compare(a, b)?.is_lt()), self.call)?;
+        List::collect(order.into_iter().map(|at| values[at].clone()), self.call.run)
+    }
+
     fn compare(&self, left: &Value, right: &Value) -> Result<Ordering> {
         let (Value::List(left), Value::List(right)) = (left, right) else {
             return self.shallow(left, right);

@@ -117,6 +117,7 @@ impl Describer<'_> {
                         crate::units::Quantity::new(number.to_num(), unit).brief()
                     }
                     Constant::Text(text) => format!("{text:?}"),
+                    Constant::Keys(keys) => format!("{keys:?}"),
                     Constant::Function(native) => match native.builtin() {
                         Some(id) => return Operand::Builtin(builtins::get(id).name()),
                         None => format!("<host function: {}>", native.name),

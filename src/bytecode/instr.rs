@@ -52,7 +52,6 @@ pub(crate) enum Input {
     Literal(Literal),
 }
 
-#[cfg(feature = "jit")]
 impl Input {
     pub fn slot(self) -> Option<Slot> {
         match self {

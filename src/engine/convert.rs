@@ -1,5 +1,8 @@
 //! Conversions between values and Rust types.
 
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -132,6 +135,38 @@ impl<T: FromValue> FromValue for Vec<T> {
             .collect()
     }
 }
+
+macro_rules! maps {
+    ($($Map:ident where K: $($Bound:ident)+),*) => {$(
+        impl<K: FromValue $(+ $Bound)+, V: FromValue> FromValue for $Map<K, V> {
+            fn from_value(value: &Value) -> Result<$Map<K, V>> {
+                let value::Value::Map(map) = &value.raw else { return Err(value.mismatch("a map")) };
+                value.check_copy_fits(size_of::<(K, V)>(), VEC_LEVELS)?;
+                let entry = |(key, item)| {
+                    let key = Value::from(value.part(key).to_data()?);
+                    Ok((K::from_value(&key)?, V::from_value(&value.part(item))?))
+                };
+                map.entries().map(entry).collect()
+            }
+        }
+
+        impl<K: FromValue $(+ $Bound)+, V: FromValue> TryFrom<&Value> for $Map<K, V> {
+            type Error = Error;
+
+            fn try_from(value: &Value) -> Result<$Map<K, V>> {
+                FromValue::from_value(value)
+            }
+        }
+
+        impl<K: Into<Value>, V: Into<Value>> From<$Map<K, V>> for Value {
+            fn from(entries: $Map<K, V>) -> Value {
+                Value::map(entries)
+            }
+        }
+    )*};
+}
+
+maps!(BTreeMap where K: Ord, HashMap where K: Eq Hash);
 
 macro_rules! try_from_value {
     ($($Type:ty $(where $Item:ident)?),*) => {$(

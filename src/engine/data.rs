@@ -37,10 +37,12 @@ pub enum Data {
     RangeInclusive(Box<[Number; 2]>),
     /// A number with a unit of measure.
     Quantity(Box<Quantity>),
+    /// The keys and the values of a map, in order.
+    Map(Vec<(Data, Data)>),
 }
 
 impl Value {
-    /// Copies it into plain data. That fails for a function, for lists nested more than 100 deep
+    /// Copies it into plain data. That fails for a function, for lists or maps nested more than 100 deep
     /// or inside themselves, and where the copy would pass the memory limit.
     pub fn to_data(&self) -> Result<Data> {
         self.check_copy_fits(size_of::<Data>(), DEEPEST + 1)?;
@@ -52,6 +54,13 @@ impl Value {
         let refuse = |what: &str| {
             Error::new(ErrorKind::Conversion, format!("{what} cannot be turned into plain data"))
         };
+        if levels == 0 && matches!(self.raw, Raw::List(_) | Raw::Map(_)) {
+            let kind = self.raw.kind();
+            return Err(refuse(&format!(
+                "{kind} that is inside itself, or nested over {DEEPEST} deep,"
+            )));
+        }
+        let inner = |part: Raw| deeper(|| self.part(part).data_within(levels - 1));
         Ok(match &self.raw {
             Raw::Nothing | Raw::Unset => Data::Unit,
             Raw::True => Data::Bool(true),
@@ -67,16 +76,13 @@ impl Value {
                 if *inclusive { Data::RangeInclusive(bounds) } else { Data::Range(bounds) }
             }
             Raw::List(list) => {
-                let too_deep = || {
-                    refuse(&format!("a list that is inside itself, or nested over {DEEPEST} deep,"))
-                };
-                let levels = levels.checked_sub(1).ok_or_else(too_deep)?;
-                let mut items = Vec::with_capacity(list.len());
-                for item in list.items().iter() {
-                    items.push(deeper(|| self.part(item.clone()).data_within(levels))?);
-                }
-                Data::List(items)
+                Data::List(list.items().iter().cloned().map(inner).collect::<Result<_>>()?)
             }
+            Raw::Map(map) => {
+                let entry = |(key, value)| Ok((inner(key)?, inner(value)?));
+                Data::Map(map.entries().map(entry).collect::<Result<_>>()?)
+            }
+            Raw::Keys(_) => return Err(refuse(self.raw.kind())),
             Raw::Closure(_) | Raw::Native(_) => return Err(refuse("a function")),
         })
     }
@@ -106,6 +112,9 @@ impl From<&Data> for Value {
             Data::List(items) => {
                 let items = deeper(|| items.iter().map(|item| Value::from(item).raw).collect());
                 Value::foreign(value::Value::List(List::from_vec(items)))
+            }
+            Data::Map(entries) => {
+                deeper(|| Value::map(entries.iter().map(|(key, value)| (key, value))))
             }
             Data::Range(bounds) => range(bounds, false),
             Data::RangeInclusive(bounds) => range(bounds, true),

@@ -19,6 +19,7 @@ const NUMBER: &str = "number";
 const RANGE: &str = "range";
 const RANGE_INCLUSIVE: &str = "range_inclusive";
 const QUANTITY: &str = "quantity";
+const MAP: &str = "map";
 
 /// What leads the payload in a format that does not describe itself.
 mod tag {
@@ -30,6 +31,7 @@ mod tag {
     pub const RANGE: u8 = 5;
     pub const RANGE_INCLUSIVE: u8 = 6;
     pub const QUANTITY: u8 = 7;
+    pub const MAP: u8 = 8;
 }
 
 fn keyed<S: Serializer>(
@@ -74,6 +76,15 @@ impl Serialize for Data {
         match (self, serializer.is_human_readable()) {
             (Data::Number(number), _) => number.serialize(serializer),
             (Data::Quantity(quantity), _) => quantity.serialize(serializer),
+            (Data::Map(entries), is_readable) => {
+                let flat: Vec<&Data> =
+                    entries.iter().flat_map(|(key, value)| [key, value]).collect();
+                if is_readable {
+                    keyed(serializer, MAP, &flat)
+                } else {
+                    (tag::MAP, flat).serialize(serializer)
+                }
+            }
             (Data::Unit, true) => serializer.serialize_unit(),
             (Data::Bool(truth), true) => truth.serialize(serializer),
             (Data::Text(text), true) => text.serialize(serializer),
@@ -192,9 +203,10 @@ impl<'de> Visitor<'de> for Reader<'_> {
                 bounds(map.next_value_seed(Elements(self))?).map(Data::RangeInclusive)
             }
             Some(QUANTITY) => quantity(map.next_value_seed(Elements(self))?),
+            Some(MAP) => entries(map.next_value_seed(Elements(self))?),
             other => Err(de::Error::unknown_field(
                 other.unwrap_or_default(),
-                &[NUMBER, RANGE, RANGE_INCLUSIVE, QUANTITY],
+                &[NUMBER, RANGE, RANGE_INCLUSIVE, QUANTITY, MAP],
             )),
         }
     }
@@ -224,6 +236,7 @@ impl<'de> Visitor<'de> for Tagged<'_> {
                 pair.next_element_seed(elements)?.map(bounds).transpose()?.map(Data::RangeInclusive)
             }
             Some(tag::QUANTITY) => pair.next_element_seed(elements)?.map(quantity).transpose()?,
+            Some(tag::MAP) => pair.next_element_seed(elements)?.map(entries).transpose()?,
             _ => None,
         };
         data.ok_or_else(|| de::Error::custom("not a CalcScript value"))
@@ -274,6 +287,14 @@ fn quantity<E: de::Error>(parts: Vec<Data>) -> Result<Data, E> {
         _ => return Err(malformed()),
     };
     Ok(Quantity { number: number.clone(), unit }.into())
+}
+
+fn entries<E: de::Error>(flat: Vec<Data>) -> Result<Data, E> {
+    if flat.len() % 2 == 1 {
+        return Err(E::custom("a map has a value after each key"));
+    }
+    let mut flat = flat.into_iter();
+    Ok(Data::Map(std::iter::from_fn(|| flat.next().zip(flat.next())).collect()))
 }
 
 fn bounds<E: de::Error>(items: Vec<Data>) -> Result<Box<[Number; 2]>, E> {

@@ -73,6 +73,8 @@ pub enum ValueKind {
     Function,
     /// A number with a unit of measure.
     Quantity,
+    /// A map: a record, a dictionary or a set.
+    Map,
 }
 
 impl Value {
@@ -86,6 +88,7 @@ impl Value {
             Quantity(_) => ValueKind::Quantity,
             Text(_) => ValueKind::Text,
             List(_) => ValueKind::List,
+            Map(_) | Keys(_) => ValueKind::Map,
             Range(_) => ValueKind::Range,
             Native(_) | Closure(_) => ValueKind::Function,
         }
@@ -107,6 +110,29 @@ impl Value {
     /// The text, if it is text.
     pub fn as_text(&self) -> Option<&str> {
         self.raw.as_text()
+    }
+
+    /// A map of these keys and values. Of two entries with one key, the later gives the value.
+    ///
+    /// ```
+    /// use calcscript::Value;
+    ///
+    /// let order = Value::map([("qty", 3), ("price", 20)]);
+    /// assert_eq!(order.to_string(), "{qty: 3, price: 20}");
+    /// assert_eq!(order.field("qty").map(i64::try_from).transpose()?, Some(3));
+    /// # Ok::<(), calcscript::Error>(())
+    /// ```
+    pub fn map(entries: impl IntoIterator<Item = (impl Into<Value>, impl Into<Value>)>) -> Value {
+        let entries = entries.into_iter().map(|(key, value)| (key.into().raw, value.into().raw));
+        Value::foreign(value::Value::Map(value::Map::from_entries(entries)))
+    }
+
+    /// The value that a map has for this text, if it is a map and has one.
+    pub fn field(&self, name: &str) -> Option<Value> {
+        let value::Value::Map(map) = &self.raw else { return None };
+        let place =
+            map.keys().find(&value::Value::text(name), &Budget::new(self.limits())).ok()??;
+        Some(self.part(map.at(place)))
     }
 
     /// A function's name and parameters, as in `f(x, step = 1)`.

@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::{Env, Flow, Walker};
-use crate::ir::{Expr, SiteId};
+use crate::ir::{Expr, SiteId, Spelling};
 use crate::value::operators::quick::Operand;
 use crate::value::{self, List, Range, Value};
 
@@ -43,10 +43,13 @@ impl Walker<'_> {
         Ok(element)
     }
 
-    #[cold]
     #[inline(never)]
     fn any_index(&mut self, list: Value, index: Value, site: SiteId, env: &Env) -> Flow {
-        self.finish(value::index(&list, &index, self.run), site, env)
+        let is_optional = env.code().sites.spelling(site) == Spelling::Optional;
+        match value::quick_entry(&list, &index, is_optional) {
+            Some(value) => Ok(value),
+            None => self.finish(value::index(&list, &index, is_optional, self.run), site, env),
+        }
     }
 
     #[inline(never)]
@@ -76,7 +79,9 @@ impl Walker<'_> {
         site: SiteId,
         env: &Env,
     ) -> Flow {
-        self.finish(value::store(&list, &index, &element, self.run), site, env)?;
+        if value::quick_store_entry(&list, &index, &element, self.run).is_none() {
+            self.finish(value::store(&list, &index, &element, self.run), site, env)?;
+        }
         Ok(element)
     }
 

@@ -14,6 +14,8 @@ pub(crate) enum Spelling {
     Plain,
     /// As a compound assignment, which updates a list in place.
     Compound,
+    /// An index on the left of `??`, which gives `()` for a missing key.
+    Optional,
     /// `×`
     Cross,
     /// `·`

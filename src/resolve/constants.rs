@@ -41,7 +41,7 @@ impl<'a> Resolver<'a> {
             Constant::Quantity(number, unit) => {
                 pool.bytes += 2 * number.heap_bytes() + unit.heap_bytes()
             }
-            Constant::Text(_) | Constant::Function(_) => {}
+            Constant::Text(_) | Constant::Keys(_) | Constant::Function(_) => {}
         }
         self.run.heap.allow(pool.bytes)?;
         pool.constants.push(constant);

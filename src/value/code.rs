@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::OnceLock;
 
 use super::heap::Held;
-use super::{Native, Run, Value};
+use super::{Keys, Native, Run, Value};
 use crate::error::{Error, ErrorKind, LINE_ENDS, Result, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
 use crate::number::SharedNum;
@@ -38,6 +38,9 @@ pub(crate) enum Constant {
     Number(SharedNum),
     Quantity(SharedNum, Unit),
     Text(Box<str>),
+    /// The distinct keys of a record, for the unlisted builtin `record`.
+    #[expect(dead_code, reason = "maps have no literal yet")]
+    Keys(Box<[Box<str>]>),
     Function(Arc<Native>),
 }
 
@@ -50,6 +53,9 @@ impl Constant {
                 Value::quantity(Quantity::new(number.to_num(), unit))
             }
             Constant::Text(text) => Value::text(text.clone()),
+            Constant::Keys(keys) => {
+                Value::Keys(Keys::of(keys.iter().cloned().map(Value::text), drop))
+            }
             Constant::Function(native) => Value::Native(Arc::clone(native)),
         }
     }
@@ -185,13 +191,14 @@ impl Instance {
     #[inline]
     pub fn literal(&self, literal: Literal) -> Value {
         match literal {
-            Literal::Constant(index) => self.constant(index as usize),
+            Literal::Constant(index) => self.constant(index).duplicate(),
             _ => Value::inline_literal(literal).unwrap_or_default(),
         }
     }
 
-    #[inline(never)]
-    fn constant(&self, index: usize) -> Value {
-        self.constants[index].get_or_init(|| self.code.constants[index].to_value()).clone()
+    #[inline(always)]
+    pub fn constant(&self, index: u32) -> &Value {
+        self.constants[index as usize]
+            .get_or_init(|| self.code.constants[index as usize].to_value())
     }
 }

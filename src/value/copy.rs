@@ -1,29 +1,29 @@
-//! Deep copies of lists.
+//! Deep copies of lists and maps.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::{List, Run, Value, heap};
+use super::{Contents, List, Run, Value, heap};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 
 /// The work of finding and making one inner list's copy.
 const INNER_LIST_WORK: u64 = 150;
 
-/// Copies `value` and the lists in it, passing everything else through `leaf`. Shared and cyclic
+/// Copies `value` and the lists and maps in it, passing everything else through `leaf`. Shared and cyclic
 /// lists are shared and cyclic in the copy too.
 pub(crate) fn deep_copy(
     value: &Value,
     run: &Run,
     leaf: impl Fn(&Value) -> Result<Value>,
 ) -> Result<Value> {
-    let Value::List(root) = value else { return leaf(value) };
+    let Contents::Items(root, like_root) = value.contents() else { return leaf(value) };
     let root_copy = List::with_capacity(root.len(), run)?;
     let mut copies: HashMap<*const List, Rc<List>> = HashMap::new();
     let mut unfilled = vec![(Rc::clone(root), Rc::clone(&root_copy))];
     while let Some((original, copy)) = unfilled.pop() {
         for item in original.items().iter() {
-            let Value::List(inner) = item else {
+            let Contents::Items(inner, like_inner) = item.contents() else {
                 copy.fill(leaf(item)?, run)?;
                 continue;
             };
@@ -34,7 +34,7 @@ pub(crate) fn deep_copy(
             };
             let inner_copy = match known {
                 Some(known) => {
-                    let known = Value::List(Rc::clone(known));
+                    let known = like_inner(Rc::clone(known));
                     run.heap.note_store(&copy, &known);
                     known
                 }
@@ -43,13 +43,13 @@ pub(crate) fn deep_copy(
                     let fresh = List::with_capacity(inner.len(), run)?;
                     copies.insert(Rc::as_ptr(inner), Rc::clone(&fresh));
                     unfilled.push((Rc::clone(inner), Rc::clone(&fresh)));
-                    Value::List(fresh)
+                    like_inner(fresh)
                 }
             };
             copy.fill(inner_copy, run)?;
         }
     }
-    Ok(Value::List(root_copy))
+    Ok(like_root(root_copy))
 }
 
 /// `[value; count]`, in which each element is a copy of its own.
@@ -70,7 +70,7 @@ pub(crate) fn repeat(value: &Value, count: &Value, run: &Run) -> Result<Value> {
         }
     };
     let list = List::with_capacity(length, run)?;
-    if !matches!(value, Value::List(_)) {
+    if value.items_address().is_none() {
         list.items.borrow_mut().resize_with(length, || value.duplicate());
         return Ok(Value::List(list));
     }

@@ -107,28 +107,28 @@ pub(super) struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn value(&mut self, root: &Value) -> Result<()> {
+    pub fn value(&mut self, root: &Value) -> Result<()> {
         let address = Value::items_address;
         if address(root).is_none() {
-            return self.part(root, 0).map(drop);
+            return self.part(root, &mut 0).map(drop);
         }
         let (mut open, mut inner_open) = (vec![(root.clone(), 0)], HashSet::new());
         while let Some((container, next)) = open.last_mut() {
             self.budget.charge(ELEMENT_WORK)?;
             check_length(self.text, self.budget)?;
-            *next += 1;
-            match self.part(container, *next - 1)? {
+            match self.part(container, next)? {
                 None => {
                     inner_open.remove(&address(container));
                     open.pop();
                 }
-                Some(item) if address(&item).is_none() => drop(self.part(&item, 0)?),
+                Some(item) if address(&item).is_none() => drop(self.part(&item, &mut 0)?),
                 Some(item)
                     if address(&item) != address(root) && inner_open.insert(address(&item)) =>
                 {
                     open.push((item, 0));
                 }
                 // It is inside itself.
+                Some(Value::Map(_)) => self.text.push_str("{...}"),
                 Some(_) => self.text.push_str("[...]"),
             }
         }
@@ -136,7 +136,7 @@ impl Writer<'_> {
     }
 
     /// See [`Kind::write`].
-    fn part(&mut self, value: &Value, position: usize) -> Result<Option<Value>> {
+    fn part(&mut self, value: &Value, position: &mut usize) -> Result<Option<Value>> {
         with_kind!(value, kind => return kind.write(position, self), match value {
             Value::True => self.text.push_str(self.notation.vocabulary.truth),
             Value::False => self.text.push_str(self.notation.vocabulary.falsehood),

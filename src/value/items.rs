@@ -1,18 +1,19 @@
-//! Going through the items of a range or a list.
+//! Going through the items of a range or a list, the characters of a text, or the pairs of a map.
 
-use super::{Run, Value};
+use super::{List, Map, Run, Value};
 use crate::error::{Error, ErrorKind, Result};
 
-/// A pass over a range or a list. It sees changes to a list's elements, but not what is appended.
+/// A pass over them. It sees changes to the values of a list or a map, but not what is added.
 #[derive(Clone, Copy)]
 pub(crate) struct Items<'a> {
     pub source: &'a Value,
     pub next: i64,
-    /// The length that a list had at the start.
+    /// The length that it had at the start. For a map, this and `next` are serials of its keys.
     pub most: i64,
 }
 
 impl<'a> Items<'a> {
+    /// Those of a list or a range.
     pub fn of(source: &'a Value) -> Option<Items<'a>> {
         let most = match source {
             Value::List(list) => list.len() as i64,
@@ -22,12 +23,22 @@ impl<'a> Items<'a> {
         Some(Items { source, next: 0, most })
     }
 
+    /// Those of anything that a loop can go through.
+    pub fn of_any(source: &'a Value) -> Option<Items<'a>> {
+        let most = match source {
+            Value::Text(text) => text.char_count(),
+            Value::Map(map) => map.keys().serial(map.keys().places()),
+            _ => return Items::of(source),
+        };
+        Some(Items { source, next: 0, most: most as i64 })
+    }
+
     /// The items of a `for`, a `sum` or a `product`.
     pub fn of_loop(source: &'a Value) -> Result<Items<'a>> {
-        Items::of(source).ok_or_else(|| {
+        Items::of_any(source).ok_or_else(|| {
             Error::new(
                 ErrorKind::Type,
-                format!("a loop runs over a range or a list, not {}", source.kind()),
+                format!("a loop runs over a range, a list, a map or text, not {}", source.kind()),
             )
             .about_operand(0, format!("this is {}", source.kind()))
             .with_help("`1..=n` counts from 1 to n, and `0..n` from 0 to n - 1")
@@ -43,6 +54,7 @@ impl<'a> Items<'a> {
                 let rounding = start.abs().max(end.abs()).min(f64::MAX) * f64::EPSILON * 2.0;
                 (end - start - rounding) as usize
             }
+            Value::Map(map) => map.len(),
             _ => self.most as usize,
         }
     }
@@ -57,7 +69,19 @@ impl<'a> Items<'a> {
         match self.source {
             Value::List(list) => Ok(list.get(index as usize)),
             Value::Range(range) => range.inner.item(index, run),
+            Value::Text(text) => text.slice(index as usize..index as usize + 1, run).map(Some),
+            Value::Map(map) => self.next_pair(map, index as usize, run),
             _ => Ok(None),
         }
+    }
+
+    fn next_pair(&mut self, map: &Map, serial: usize, run: &Run) -> Result<Option<Value>> {
+        let keys = map.keys();
+        let Some((place, key)) = keys.iter(keys.place_of(serial)).next() else { return Ok(None) };
+        self.next = keys.serial(place) as i64 + 1;
+        if self.next > self.most {
+            return Ok(None);
+        }
+        List::collect([Map::key_for_script(key, run)?, map.at(place)].into_iter(), run).map(Some)
     }
 }

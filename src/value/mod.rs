@@ -30,10 +30,16 @@ use crate::units::Quantity;
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
-pub(crate) use index::{index, quick_cell, quick_index, quick_scalar, quick_store, store};
+pub(crate) use index::{
+    index, quick_cell, quick_entry, quick_index, quick_scalar, quick_store, quick_store_entry,
+    store,
+};
 pub(crate) use items::Items;
 pub(crate) use kinds::function::{Arity, Closure, FloatCode, Native, NativeKind};
+use kinds::keys::Keys;
 pub(crate) use kinds::list::List;
+pub(crate) use kinds::map::Map;
+use kinds::map::pop_entry;
 pub(crate) use kinds::range::Range;
 pub(crate) use kinds::text::Text;
 use kinds::{Contents, Counted, Kind, with_kind};
@@ -67,6 +73,9 @@ pub(crate) enum Value {
     /// A number with a unit.
     Quantity(Rc<Counted<Quantity>>),
     Native(Arc<Native>),
+    /// What a map's literal starts from. No expression gives it.
+    Keys(Rc<Keys>),
+    Map(Map),
     List(Rc<List>),
     Closure(Rc<Closure>),
 }

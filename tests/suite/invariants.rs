@@ -14,7 +14,7 @@ const OPERATORS: &str = "+ - * / % ^ @ & | << >> == != < <= > >= ~== ~!=";
 const NOT_MATHEMATICS: &str = "print str format join assert rand";
 
 /// These take none of the arguments below.
-const UNREACHED: &str = "filter fold any all number split cross";
+const UNREACHED: &str = "filter fold any all number split cross keys values remove merge to_map";
 
 /// The values that an argument may have, by its position.
 const NUMBERS: [[&str; 3]; 2] = [["7", "2", "3"], ["0.3", "0.8", "0.6"]];

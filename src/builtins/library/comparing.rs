@@ -87,9 +87,9 @@ fn truth(call: &Call) -> Result<Value> {
     let value = &call.arguments[0];
     Ok(Value::bool(if let Some(quantity) = value.to_quantity() {
         !quantity.number.decided(call.cx())?.is_zero()
-    } else if let Some(mut items) = Items::of(value) {
+    } else if let Some(mut items) = Items::of_any(value) {
         items.next(call.run)?.is_some()
     } else {
-        !matches!(value, Value::False | Value::Nothing) && value.as_text() != Some("")
+        !matches!(value, Value::False | Value::Nothing)
     }))
 }

@@ -15,14 +15,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
         .fast(FastPath::intrinsic(Intrinsic::Length))
         .takes_one_list()
         .doc(
-            "The number of items in a list or a range, or of characters in text.",
+            "The number of items in a list or a range, of entries in a map, or of characters in text.",
             "len([4, 5, 6])",
             "3",
         ),
-    Builtin::on_values("list(a)", |call| call.collect(0).map(Value::List))
+    Builtin::on_values("list(a)", |call| call.collect(0).map(Value::List)).iterates()
         .takes_one_list()
         .doc(
-            "A new list of the items of a range or a list.",
+            "A new list of the items of a range or a list, the pairs of a map, or the characters of a text.",
             "list(1..=4)",
             "[1, 2, 3, 4]",
         ),
@@ -42,7 +42,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "a = [1, 2]; [pop(a), a]",
             "[2, [1]]",
         ),
-    Builtin::on_values("sort(a, key?)", sort)
+    Builtin::on_values("sort(a, key?)", sort).iterates()
         .units(Takes)
         .doc(
             "A new list of the real numbers, or the texts, in ascending order. With a `key`, any items are ordered by what it gives for them.",
@@ -68,19 +68,19 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "concat([0], 5..7)",
             "[0, 5, 6]",
         ),
-    Builtin::on_values("map(a, f)", map)
+    Builtin::on_values("map(a, f)", map).iterates()
         .doc(
             "A new list of `f` of each item.",
             "map(1..=3, k => k^2)",
             "[1, 4, 9]",
         ),
-    Builtin::on_values("filter(a, f)", filter)
+    Builtin::on_values("filter(a, f)", filter).iterates()
         .doc(
             "A new list of the items for which `f` is true.",
             "filter(1..10, k => k % 3 == 0)",
             "[3, 6, 9]",
         ),
-    Builtin::on_values("fold(a, start, f)", fold)
+    Builtin::on_values("fold(a, start, f)", fold).iterates()
         .units(Takes)
         .doc(
             "Combines the items from the left: `f(f(start, a[0]), a[1])` and so on.",
@@ -118,7 +118,8 @@ fn len(call: &Call) -> Result<Value> {
         Value::List(list) => Ok(Value::Int(list.len() as i64)),
         Value::Range(range) => call.run.number(range.inner.length(call.cx())?),
         Value::Text(text) => Ok(Value::Int(text.char_count() as i64)),
-        _ => Err(call.wrong_type(0, "a list, a range or text")),
+        Value::Map(map) => Ok(Value::Int(map.len() as i64)),
+        _ => Err(call.wrong_type(0, "a list, a range, a map or text")),
     }
 }
 

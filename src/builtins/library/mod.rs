@@ -13,6 +13,7 @@ mod exactness;
 mod hyperbolic;
 mod integers;
 mod lists;
+mod maps;
 mod matrices;
 mod notation;
 mod operands;
@@ -62,6 +63,7 @@ pub(super) static GROUPS: &[Group] = &[
     listed("Lists", lists::BUILTINS),
     listed("Lists", sequences::BUILTINS),
     listed("Lists", searching::BUILTINS),
+    listed("Maps", maps::BUILTINS),
     listed("Statistics", statistics::BUILTINS),
     listed("Matrices", matrices::BUILTINS),
     listed("Polynomials", polynomials::BUILTINS),
@@ -70,4 +72,5 @@ pub(super) static GROUPS: &[Group] = &[
     listed("Scripts", scripts::BUILTINS),
     unlisted(unlisted::BUILTINS),
     unlisted(units::BUILTINS),
+    unlisted(maps::UNLISTED),
 ];

@@ -28,12 +28,12 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "unique([2, 1, 2])",
         "[2, 1]",
     ),
-    Builtin::on_values("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).doc(
+    Builtin::on_values("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).iterates().doc(
         "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
         "any([1, 2], k => k > 1)",
         "true",
     ),
-    Builtin::on_values("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).doc(
+    Builtin::on_values("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).iterates().doc(
         "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
         "all([1, 2] > 1)",
         "false",

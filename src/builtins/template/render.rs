@@ -40,7 +40,10 @@ pub(super) fn write(field: &Field, call: &Call, position: usize, out: &mut Strin
     }
     make_room(out.len() + text.len(), call)?;
     call.cx().budget.charge((text.len() + field.width) as u64)?;
-    let is_text = matches!(value, Value::Text(_) | Value::True | Value::False | Value::List(_));
+    let is_text = matches!(
+        value,
+        Value::Text(_) | Value::True | Value::False | Value::List(_) | Value::Map(_)
+    );
     let gap = field.width.saturating_sub(text.chars().count());
     let before = match field.align.unwrap_or(if is_text { Align::Left } else { Align::Right }) {
         Align::Left => 0,

@@ -4,7 +4,7 @@ use std::hint::{black_box, cold_path};
 use std::mem::{self, ManuallyDrop};
 
 use super::calls::{Interpreter, Resume};
-use super::fast_paths::Frame;
+use super::fast_paths::{Frame, read_entry, store_entry};
 use super::op::{ConditionalJump, Op};
 use crate::error::Result;
 use crate::syntax::ast::BinaryOp::{
@@ -112,6 +112,9 @@ impl Interpreter<'_> {
                 Op::LoadInt { to, value } => one!(frame.put(to, Value::Int(value))),
                 Op::LoadFloat { to, value } => one!(frame.put(to, Value::float(value))),
                 Op::LoadBool { to, value } => one!(frame.put(to, Value::bool(value))),
+                Op::LoadConstant { to, constant } => {
+                    one!(frame.put(to, self.instance.constant(constant).duplicate()))
+                }
                 Op::LoadUnit { to } => one!(frame.put(to, Value::Nothing)),
                 Op::Drop { first, count } => {
                     frame.release(first, count);
@@ -181,6 +184,28 @@ impl Interpreter<'_> {
 
                 Op::Index(pops, ref operands) => one!(frame.index(pops, operands)),
                 Op::IndexInt(pops, ref operands) => one!(frame.index(pops, operands)),
+                Op::Field { pops, is_optional, to, map, constant } => {
+                    let key = self.instance.constant(constant);
+                    if let Some(value) = read_entry(frame.get(map), key, is_optional) {
+                        frame.pop(pops, map);
+                        one!(frame.put(to, value));
+                    }
+                }
+                Op::Lookup { pops, to, map, key } => {
+                    if let Some(value) = read_entry(frame.get(map), frame.get(key), true) {
+                        frame.pop(pops[0], map);
+                        frame.pop(pops[1], key);
+                        one!(frame.put(to, value));
+                    }
+                }
+                Op::StoreField { pops, map, value, constant } => {
+                    let key = self.instance.constant(constant);
+                    if store_entry(frame.get(map), key, frame.get(value), self.run) {
+                        frame.pop(pops[0], map);
+                        frame.pop(pops[1], value);
+                        one!(Some(()));
+                    }
+                }
                 Op::AddIndex(ref operands) => two!(frame.index_at_sum(operands)),
                 Op::AddIntIndex(ref operands) => two!(frame.index_at_sum(operands)),
                 Op::IndexIndex(ref operands) => two!(frame.index_index(operands)),

@@ -4,7 +4,7 @@ use super::fuse::fuse;
 use super::op::{Compare, ConditionalJump, Link, Op, Operands, Reg};
 use crate::builtins;
 use crate::bytecode::instr::{Address, ChunkLayout, Input, Instr, Jump, Module, Test};
-use crate::ir::{Function, Literal, Slot};
+use crate::ir::{Function, Literal, Slot, Spelling};
 use crate::number::Settings;
 use crate::syntax::ast::BinaryOp;
 use crate::value::Code;
@@ -13,7 +13,11 @@ pub(super) fn encode(module: &Module, code: &Code) -> Vec<Op> {
     let mut ops = Vec::with_capacity(module.instrs.len());
     for (function, layout) in code.functions.iter().zip(&module.chunks) {
         let start = ops.len();
-        let encode = |address| single(&module.instrs[address as usize], address, function, layout);
+        let encode = |address: Address| {
+            let (instr, site) = (&module.instrs[address as usize], module.sites[address as usize]);
+            let is_optional = site.is_some_and(|it| code.sites.spelling(it) == Spelling::Optional);
+            single(instr, address, is_optional, function, layout)
+        };
         ops.extend(layout.addresses.clone().map(|address| encode(address).unwrap_or(Op::General)));
         fuse(&mut ops[start..], layout.variables);
     }
@@ -55,6 +59,7 @@ fn in_slot(input: Input) -> Option<Reg> {
 fn single(
     instr: &Instr,
     address: Address,
+    is_optional: bool,
     function: &Function,
     layout: &ChunkLayout,
 ) -> Option<Op> {
@@ -62,6 +67,9 @@ fn single(
     Some(match *instr {
         Instr::Move { to, from: Input::Temporary(from) } => {
             Op::Take { to: reg(to)?, from: reg(from)? }
+        }
+        Instr::Move { to, from: Input::Literal(Literal::Constant(constant)) } => {
+            Op::LoadConstant { to: reg(to)?, constant }
         }
         Instr::Move { to, from } => match (reg(to)?, op_input(from)?) {
             (to, OpInput::Slot(from)) => Op::Move { to, from },
@@ -78,6 +86,23 @@ fn single(
         }
         Instr::Binary { op, to, left, right } => {
             binary(op, reg(to)?, op_input(left)?, op_input(right)?)?
+        }
+        Instr::Index { to, list, index: Input::Literal(Literal::Constant(constant)) } => {
+            let map = in_slot(list)?;
+            Op::Field { pops: pops(map), is_optional, to: reg(to)?, map, constant }
+        }
+        Instr::Index { to, list, index } if is_optional => {
+            let (map, key) = (in_slot(list)?, in_slot(index)?);
+            Op::Lookup { pops: [pops(map), pops(key)], to: reg(to)?, map, key }
+        }
+        Instr::Store {
+            to: None,
+            list,
+            index: Input::Literal(Literal::Constant(constant)),
+            value,
+        } => {
+            let (map, value) = (in_slot(list)?, in_slot(value)?);
+            Op::StoreField { pops: [pops(map), pops(value)], map, value, constant }
         }
         Instr::Index { to, list, index } => match (reg(to)?, in_slot(list)?, op_input(index)?) {
             (to, left, OpInput::Slot(right)) => Op::Index(pops(left), Operands { to, left, right }),

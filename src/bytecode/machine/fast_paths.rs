@@ -328,3 +328,14 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
 fn is_multiple(value: i64, exponent: u32) -> bool {
     value & ((1 << exponent) - 1) == 0
 }
+
+/// Out of line, so that the ops of a program without maps stay close together.
+#[inline(never)]
+pub(super) fn read_entry(map: &Value, key: &Value, is_optional: bool) -> Option<Value> {
+    value::quick_entry(map, key, is_optional)
+}
+
+#[inline(never)]
+pub(super) fn store_entry(map: &Value, key: &Value, value: &Value, run: &Run) -> bool {
+    value::quick_store_entry(map, key, value, run).is_some()
+}

@@ -6,7 +6,7 @@ use super::calls::{Interpreter, Resume};
 use crate::builtins;
 use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test};
 use crate::error::{Error, Result};
-use crate::ir::{SiteId, Slot};
+use crate::ir::{SiteId, Slot, Spelling};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
 
@@ -60,6 +60,11 @@ impl Interpreter<'_> {
             }
             (Instr::Binary { op, to, left, right }, Some(site)) => {
                 frame.run_binary(*op, *to, left, right, site)?;
+                None
+            }
+            (instr @ (Instr::Index { .. } | Instr::Store { to: None, .. }), _)
+                if frame.run_on_entry(instr).is_some() =>
+            {
                 None
             }
             (instr, Some(site)) => {
@@ -117,6 +122,33 @@ impl Slots<'_> {
         self.spend(right, second);
         self.put(to, result?);
         Ok(())
+    }
+
+    /// Reads or replaces an entry that a map has, with the operands where they are.
+    #[inline(always)]
+    fn run_on_entry(&mut self, instr: &Instr) -> Option<()> {
+        let (mut first, mut second) = (Value::Nothing, Value::Nothing);
+        let (Instr::Index { list, index, .. } | Instr::Store { list, index, .. }) = instr else {
+            return None;
+        };
+        let map = &self.slots[list.slot()? as usize];
+        let mut found = None;
+        match instr {
+            Instr::Store { value, .. } => {
+                value::quick_store_entry(
+                    map,
+                    self.peek(index, &mut first),
+                    self.peek(value, &mut second),
+                    self.run,
+                )?;
+                self.spend(value, second);
+            }
+            _ => found = Some(value::quick_entry(map, self.peek(index, &mut first), false)?),
+        }
+        self.spend(index, first);
+        self.spend(list, Value::Nothing);
+        instr.output().into_iter().zip(found).for_each(|(to, value)| self.put(to, value));
+        Some(())
     }
 
     /// An operand that stays in its slot. A literal is made in `room`.
@@ -191,7 +223,9 @@ impl Slots<'_> {
                     .map_err(place)?,
             ),
             Instr::Index { to, list, index } => {
-                (to, value::index(&self.take(list), &self.take(index), run).map_err(place)?)
+                let is_optional = code.sites.spelling(site) == Spelling::Optional;
+                let (list, index) = (self.take(list), self.take(index));
+                (to, value::index(&list, &index, is_optional, run).map_err(place)?)
             }
             Instr::Store { to, list, index, value } => {
                 let (list, index, value) = (self.take(list), self.take(index), self.take(value));

@@ -75,16 +75,44 @@ pub(crate) struct FusedOperands<Second, Third> {
 pub(crate) enum Op {
     // No fast path.
     General,
-    Move { to: Reg, from: Reg },
+    Move {
+        to: Reg,
+        from: Reg,
+    },
     // Moves a temporary.
-    Take { to: Reg, from: Reg },
-    LoadInt { to: Reg, value: i64 },
-    LoadFloat { to: Reg, value: f64 },
-    LoadBool { to: Reg, value: bool },
-    LoadUnit { to: Reg },
-    Drop { first: Reg, count: Reg },
+    Take {
+        to: Reg,
+        from: Reg,
+    },
+    LoadInt {
+        to: Reg,
+        value: i64,
+    },
+    LoadFloat {
+        to: Reg,
+        value: f64,
+    },
+    LoadBool {
+        to: Reg,
+        value: bool,
+    },
+    LoadConstant {
+        to: Reg,
+        constant: u32,
+    },
+    LoadUnit {
+        to: Reg,
+    },
+    Drop {
+        first: Reg,
+        count: Reg,
+    },
 
-    Unary { op: UnaryOp, to: Reg, operand: Reg },
+    Unary {
+        op: UnaryOp,
+        to: Reg,
+        operand: Reg,
+    },
     Add(Operands<Reg>),
     Subtract(Operands<Reg>),
     Multiply(Operands<Reg>),
@@ -112,14 +140,62 @@ pub(crate) enum Op {
 
     Index(Pops, Operands<Reg>),
     IndexInt(Pops, Operands<i64>),
-    Store { pops: Pops, list: Reg, index: Reg, value: Reg },
-    StoreInt { pops: Pops, list: Reg, index: Reg, value: i64 },
-    StoreBool { pops: Pops, list: Reg, index: Reg, value: bool },
-    StoreAt { pops: Pops, list: Reg, value: Reg, index: i64 },
+    /// An entry of a map, by a constant key.
+    Field {
+        pops: Pops,
+        is_optional: bool,
+        to: Reg,
+        map: Reg,
+        constant: u32,
+    },
+    /// An entry of a map, or `()`.
+    Lookup {
+        pops: [Pops; 2],
+        to: Reg,
+        map: Reg,
+        key: Reg,
+    },
+    StoreField {
+        pops: [Pops; 2],
+        map: Reg,
+        value: Reg,
+        constant: u32,
+    },
+    Store {
+        pops: Pops,
+        list: Reg,
+        index: Reg,
+        value: Reg,
+    },
+    StoreInt {
+        pops: Pops,
+        list: Reg,
+        index: Reg,
+        value: i64,
+    },
+    StoreBool {
+        pops: Pops,
+        list: Reg,
+        index: Reg,
+        value: bool,
+    },
+    StoreAt {
+        pops: Pops,
+        list: Reg,
+        value: Reg,
+        index: i64,
+    },
 
-    Jump { target: Address },
-    Loop { target: Address },
-    Test { operand: Reg, branch: ConditionalJump },
+    Jump {
+        target: Address,
+    },
+    Loop {
+        target: Address,
+    },
+    Test {
+        operand: Reg,
+        branch: ConditionalJump,
+    },
     Less(Compare<Reg>),
     LessOrEqual(Compare<Reg>),
     Equal(Compare<Reg>),
@@ -132,25 +208,71 @@ pub(crate) enum Op {
     LessOrEqualFloat(Compare<f64>),
     GreaterFloat(Compare<f64>),
     GreaterOrEqualFloat(Compare<f64>),
-    Next { state: Reg, variable: Reg, body: Address },
+    Next {
+        state: Reg,
+        variable: Reg,
+        body: Address,
+    },
 
-    List { to: Reg, first: Reg, count: Reg },
-    Closure { to: Reg, function: u32 },
+    List {
+        to: Reg,
+        first: Reg,
+        count: Reg,
+    },
+    Closure {
+        to: Reg,
+        function: u32,
+    },
     // A builtin of one argument that has a kernel for floats.
-    Kernel { pops: Pops, to: Reg, argument: Reg, builtin: &'static Builtin },
-    Builtin { pops: Pops, to: Reg, first: Reg, count: Reg, builtin: &'static Builtin },
-    Call { callee: Reg, count: Reg, link: Link },
-    CallItself { count: Reg, link: Link },
+    Kernel {
+        pops: Pops,
+        to: Reg,
+        argument: Reg,
+        builtin: &'static Builtin,
+    },
+    Builtin {
+        pops: Pops,
+        to: Reg,
+        first: Reg,
+        count: Reg,
+        builtin: &'static Builtin,
+    },
+    Call {
+        callee: Reg,
+        count: Reg,
+        link: Link,
+    },
+    CallItself {
+        count: Reg,
+        link: Link,
+    },
     // A function that needs nothing but its arguments calls itself.
-    Recurse { entry: Address, link: Link },
+    Recurse {
+        entry: Address,
+        link: Link,
+    },
     // `used` is the number of slots to release.
-    Return { value: Reg, used: Reg },
-    ReturnInt { used: Reg, value: i64 },
-    ReturnBool { used: Reg, value: bool },
-    ReturnUnit { used: Reg },
+    Return {
+        value: Reg,
+        used: Reg,
+    },
+    ReturnInt {
+        used: Reg,
+        value: i64,
+    },
+    ReturnBool {
+        used: Reg,
+        value: bool,
+    },
+    ReturnUnit {
+        used: Reg,
+    },
 
     // Each of these covers two instructions.
-    MoveTwo { to: [Reg; 2], from: [Reg; 2] },
+    MoveTwo {
+        to: [Reg; 2],
+        from: [Reg; 2],
+    },
     MultiplyAdd(FusedOperands<Reg, Reg>),
     MultiplySubtract(FusedOperands<Reg, Reg>),
     // `to = third - first * second`
@@ -166,11 +288,24 @@ pub(crate) enum Op {
     AddIndex(FusedOperands<Reg, Reg>),
     AddIntIndex(FusedOperands<i32, Reg>),
     IndexIndex(FusedOperands<Reg, Reg>),
-    IndexTest { list: Reg, index: Reg, branch: ConditionalJump },
+    IndexTest {
+        list: Reg,
+        index: Reg,
+        branch: ConditionalJump,
+    },
     // Compares `left[index]` with `right`.
-    IndexLess { index: Reg, test: Compare<Reg> },
-    IndexGreater { index: Reg, test: Compare<Reg> },
-    IndexEqual { index: Reg, test: Compare<Reg> },
+    IndexLess {
+        index: Reg,
+        test: Compare<Reg>,
+    },
+    IndexGreater {
+        index: Reg,
+        test: Compare<Reg>,
+    },
+    IndexEqual {
+        index: Reg,
+        test: Compare<Reg>,
+    },
     // Tests whether `left % right == 0`.
     Divides(Compare<Reg>),
     DividesInt(Compare<i64>),

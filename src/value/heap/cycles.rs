@@ -32,7 +32,7 @@ impl Mark {
 
     fn of(value: &Value) -> Option<&Mark> {
         match value.contents() {
-            Contents::Items(list) => Some(&list.mark),
+            Contents::Items(list, _) => Some(&list.mark),
             Contents::Captures(mark, _) => Some(mark),
             Contents::Nothing | Contents::Number | Contents::Numbers(..) => None,
         }
@@ -143,7 +143,7 @@ impl Graph {
             });
         }
         for (container, in_use) in self.containers.iter().zip(in_use) {
-            if let (Contents::Items(list), false) = (container.contents(), in_use) {
+            if let (Contents::Items(list, _), false) = (container.contents(), in_use) {
                 drop_flat(list.items.take());
             }
         }

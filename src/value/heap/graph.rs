@@ -7,7 +7,7 @@ use crate::value::{Contents, Kind, Value, with_kind};
 
 pub(super) fn for_each_inside(container: &Value, visit: impl FnMut(&Value)) {
     match container.contents() {
-        Contents::Items(list) => list.items().iter().for_each(visit),
+        Contents::Items(list, _) => list.items().iter().for_each(visit),
         Contents::Captures(_, values) => values.iter().for_each(visit),
         Contents::Nothing | Contents::Number | Contents::Numbers(..) => {}
     }

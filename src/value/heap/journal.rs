@@ -10,13 +10,15 @@ use std::rc::Rc;
 use super::{Heap, Held};
 use crate::error::Result;
 use crate::limits::memory;
-use crate::value::{List, Value};
+use crate::value::{List, Value, pop_entry};
 
 /// What was done to a list, with what it takes to undo it.
 pub(crate) enum Change {
     Set(usize, Value),
     Pushed,
     Popped(Value),
+    /// The list is a map's, which has a new last entry.
+    Inserted,
     /// A snapshot of the list's items, which undoes every later change.
     Since(Vec<Value>),
 }
@@ -46,13 +48,18 @@ impl Journal {
         self.append(list, change, 0);
         list.logged.set(list.logged.get().saturating_add(1));
         if list.logged.get() as usize > list.len() / 8 {
-            let bytes = List::bytes_for(list.len());
-            heap.allow(bytes)?;
-            self.append(list, Change::Since(list.items().clone()), bytes);
-            list.logged.set(0);
-            list.epoch.set(self.epoch);
+            self.record_whole(list, heap)?;
         }
         heap.allow(0)
+    }
+
+    pub fn record_whole(&self, list: &Rc<List>, heap: &Heap) -> Result<()> {
+        let bytes = List::bytes_for(list.len());
+        heap.allow(bytes)?;
+        self.append(list, Change::Since(list.items().clone()), bytes);
+        list.logged.set(0);
+        list.epoch.set(self.epoch);
+        Ok(())
     }
 
     fn append(&self, list: &Rc<List>, change: Change, bytes: usize) {
@@ -75,6 +82,7 @@ impl Journal {
             match change {
                 Change::Set(index, old) => items[index] = old,
                 Change::Pushed => drop(items.pop()),
+                Change::Inserted => pop_entry(&mut items),
                 Change::Popped(old) => items.push(old),
                 Change::Since(old) => items = old,
             }

@@ -191,6 +191,11 @@ impl Heap {
         if self.must_log(list) { self.journal.record(list, change(), self) } else { Ok(()) }
     }
 
+    /// Call this before a change that no [`Change`] describes.
+    pub(super) fn log_whole(&self, list: &Rc<List>) -> Result<()> {
+        if self.must_log(list) { self.journal.record_whole(list, self) } else { Ok(()) }
+    }
+
     /// Ends a session's input, keeping its changes to older lists or undoing them.
     pub fn commit_or_undo(&self, keep: bool) {
         self.journal.commit_or_undo(keep);

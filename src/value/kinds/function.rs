@@ -210,7 +210,7 @@ impl Kind for Rc<Closure> {
         Contents::Captures(&self.mark, &self.captured)
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         match &*self.function().name {
             "" => out.text.push_str("<function>"),
             name => out.text.extend(["<function: ", name, ">"]),
@@ -243,7 +243,7 @@ impl Kind for Arc<Native> {
         Contents::Nothing
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         out.text.extend(["<builtin function: ", &self.name, ">"]);
         Ok(None)
     }

@@ -62,12 +62,17 @@ impl List {
 
     /// A new list of these values.
     pub fn collect(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Value> {
+        List::of(values, run).map(Value::List)
+    }
+
+    #[inline(always)]
+    pub(super) fn of(values: impl ExactSizeIterator<Item = Value>, run: &Run) -> Result<Rc<List>> {
         let mut items = List::buffer(values.len(), run)?;
         items.extend(values);
         if run.cx.budget.proofs.is_scarce() {
             items.iter_mut().for_each(|item| *item = run.for_keeping(mem::take(item)));
         }
-        Ok(Value::List(List::from_vec(items)))
+        Ok(List::from_vec(items))
     }
 
     pub(in crate::value) fn bytes_for(count: usize) -> usize {
@@ -110,7 +115,7 @@ impl List {
         Ok(())
     }
 
-    /// Reorders a list that no script has seen yet.
+    /// Changes the items with no entry in the undo journal. Meanwhile the list seems empty.
     pub fn rearrange<T>(&self, reorder: impl FnOnce(&mut [Value]) -> T) -> T {
         let mut items = self.items.take();
         let result = reorder(&mut items);
@@ -186,12 +191,13 @@ impl Kind for Rc<List> {
 
     #[inline(always)]
     fn contents(&self) -> Contents<'_> {
-        Contents::Items(self)
+        Contents::Items(self, Value::List)
     }
 
-    fn write(&self, position: usize, out: &mut Writer) -> Result<Option<Value>> {
-        let item = self.get(position);
-        out.separate(position, item.is_none(), ["[", "]"]);
+    fn write(&self, position: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
+        let item = self.get(*position);
+        out.separate(*position, item.is_none(), ["[", "]"]);
+        *position += 1;
         Ok(item)
     }
 

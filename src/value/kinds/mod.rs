@@ -4,7 +4,9 @@
 //! trait, and reach it through the one `match` in [`with_kind`].
 
 pub(super) mod function;
+pub(super) mod keys;
 pub(super) mod list;
+pub(super) mod map;
 mod number;
 mod quantity;
 pub(super) mod range;
@@ -31,9 +33,9 @@ pub(super) trait Kind {
     /// What it holds: numbers whose digits must be proved, or other values.
     fn contents(&self) -> Contents<'_>;
 
-    /// Writes the part of it that comes before its inner value at `position`, and gives that value.
-    /// At the end it writes the rest, which is all of a kind that shows no other values.
-    fn write(&self, position: usize, out: &mut Writer) -> Result<Option<Value>>;
+    /// Writes the part of it that comes before its inner value at `position`, gives that value and
+    /// moves on. At the end it writes the rest, which is all of a kind that shows no other values.
+    fn write(&self, position: &mut usize, out: &mut Writer) -> Result<Option<Value>>;
 
     /// Whether it is equal to `other`, or `None` if the two cannot be compared.
     fn equals(&self, other: &Value, comparison: &mut Comparison) -> Result<Option<bool>>;
@@ -50,8 +52,8 @@ pub(super) enum Contents<'a> {
     /// It is a number itself.
     Number,
     Numbers(&'a Num, Option<&'a Num>),
-    /// Values that print with it, and that a script may change.
-    Items(&'a list::List),
+    /// Values that print with it and that a script may change, and how to make another of its kind.
+    Items(&'a Rc<list::List>, fn(Rc<list::List>) -> Value),
     /// Values that do neither.
     Captures(&'a Mark, &'a [Value]),
 }
@@ -73,6 +75,8 @@ macro_rules! with_kind {
             Value::Range($kind) => $on_heap,
             Value::Quantity($kind) => $on_heap,
             Value::Native($kind) => $on_heap,
+            Value::Keys($kind) => $on_heap,
+            Value::Map($kind) => $on_heap,
             Value::List($kind) => $on_heap,
             Value::Closure($kind) => $on_heap,
         }
@@ -114,7 +118,7 @@ impl Value {
     /// Whether it holds other values, and so may be part of a cycle.
     #[inline(always)]
     pub fn is_container(&self) -> bool {
-        matches!(self.contents(), Contents::Items(_) | Contents::Captures(..))
+        matches!(self.contents(), Contents::Items(..) | Contents::Captures(..))
     }
 
     #[inline(always)]
@@ -125,7 +129,7 @@ impl Value {
     /// What tells apart the containers that print and compare by their items.
     #[inline]
     pub(super) fn items_address(&self) -> Option<*const list::List> {
-        if let Contents::Items(items) = self.contents() { Some(items) } else { None }
+        if let Contents::Items(items, _) = self.contents() { Some(Rc::as_ptr(items)) } else { None }
     }
 
     #[inline]
@@ -138,7 +142,7 @@ impl Value {
         match self.contents() {
             Contents::Number => self.as_number().iter().for_each(|number| visit(number)),
             Contents::Numbers(first, second) => [first].into_iter().chain(second).for_each(visit),
-            Contents::Nothing | Contents::Items(_) | Contents::Captures(..) => {}
+            Contents::Nothing | Contents::Items(..) | Contents::Captures(..) => {}
         }
     }
 

@@ -27,7 +27,7 @@ impl Kind for Real {
         Contents::Number
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         out.number(&Num::Real(self.clone())).map(|()| None)
     }
 
@@ -56,7 +56,7 @@ impl Kind for Rc<Counted<Num>> {
         Contents::Number
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         out.number(&self.inner).map(|()| None)
     }
 

@@ -55,7 +55,7 @@ impl Kind for Rc<Counted<Quantity>> {
         Contents::Numbers(&self.inner.number, None)
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         let start = out.text.len();
         out.number(&self.inner.number)?;
         let number = out.text.split_off(start);

@@ -95,7 +95,7 @@ impl Kind for Rc<Counted<Range>> {
         Contents::Numbers(&self.inner.start, Some(&self.inner.end))
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         let (Range { start, end, inclusive }, style) = (&self.inner, &out.notation.style);
         start.write(out.text, style, out.budget)?;
         out.text.push_str(if *inclusive { "..=" } else { ".." });

@@ -20,6 +20,9 @@ const STRIDE: usize = 64;
 pub(crate) struct Text {
     form: Form,
     held: Held,
+    /// As a key: its hash, or 0 until that is needed, and its place in the last map that had it.
+    pub(super) hash: Cell<u32>,
+    pub(super) place: Cell<u32>,
 }
 
 enum Form {
@@ -55,7 +58,8 @@ impl Text {
     }
 
     fn holding(form: Form, bytes: usize) -> Rc<Text> {
-        Rc::new(Text { form, held: Held::new(heap::allocation_of::<Text>() + bytes) })
+        let held = Held::new(heap::allocation_of::<Text>() + bytes);
+        Rc::new(Text { form, held, hash: Cell::new(0), place: Cell::new(0) })
     }
 
     #[inline]
@@ -90,7 +94,13 @@ impl Text {
         whole
     }
 
+    #[inline(always)]
+    pub fn same(a: &Rc<Text>, b: &Rc<Text>) -> bool {
+        Rc::ptr_eq(a, b) || a.len() == b.len() && a.as_str() == b.as_str()
+    }
+
     /// Its length in bytes.
+    #[inline(always)]
     pub fn len(&self) -> usize {
         match &self.form {
             Form::Short(text) => text.len(),
@@ -168,14 +178,14 @@ impl Kind for Rc<Text> {
         Contents::Nothing
     }
 
-    fn write(&self, _: usize, out: &mut Writer) -> Result<Option<Value>> {
+    fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
         out.quoted(self.as_str()).map(|()| None)
     }
 
     fn equals(&self, other: &Value, comparison: &mut Comparison) -> Result<Option<bool>> {
         let Value::Text(other) = other else { return Ok(None) };
         comparison.run.cx.budget.charge(self.len().min(other.len()) as u64 / 8)?;
-        Ok(Some(self.len() == other.len() && self.as_str() == other.as_str()))
+        Ok(Some(Text::same(self, other)))
     }
 
     fn adapted(&self, run: &Run) -> Result<Option<Value>> {

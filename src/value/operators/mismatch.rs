@@ -45,6 +45,9 @@ fn advice(op: BinaryOp, operand: &Value) -> Option<&'static str> {
             Some("`join([text; 3])` repeats a text, and `number(text)` reads one")
         }
         Value::Text(_) => Some("`number(text)` reads the number that a text spells"),
+        Value::Map(_) => {
+            Some("take a value out of the map, as in `m.price`, or all of them with `values(m)`")
+        }
         Value::Range(_) => {
             Some("`list(range)` makes a list, to which operators apply element by element")
         }
