@@ -76,15 +76,6 @@ fn isolate(
             operand.refine(bits, &cx.working(), &cx.budget)?;
             balls.push(operand.ball().with_precision(bits));
         }
-        // No root is 0. Guesses made before the last coefficient shows that would be far out.
-        let last = &balls[balls.len() - 1 - usize::from(is_complex)..];
-        if last.iter().all(Ball::may_hold_zero)
-            && !last.iter().all(Ball::is_point)
-            && operands.iter().all(Real::is_refinable)
-        {
-            bits *= 2;
-            continue;
-        }
         let widest = balls
             .iter()
             .filter(|ball| !ball.may_hold_zero())
