@@ -52,6 +52,7 @@ pub(crate) enum Intrinsic {
     IsPrime,
     Member,
     HasGap,
+    FillGaps,
 }
 
 impl FastPath {
@@ -169,10 +170,11 @@ impl Intrinsic {
             (Intrinsic::Max, _) => extreme(arguments, i64::max, float::max)?,
             (Intrinsic::FlooredQuotient, [Int(a), Int(b @ 1..)]) => Int(Integer::div_floor(a, b)),
             (Intrinsic::FlooredRemainder, [Int(a), Int(b @ 1..)]) => Int(a.mod_floor(b)),
-            (Intrinsic::Member, [key, Value::Map(map)]) => {
+            (Intrinsic::Member, [key, Value::Map(map), ..]) => {
                 Value::bool(map.keys().find_quickly(key)?.is_some())
             }
-            (Intrinsic::HasGap, [List(_)]) => return None,
+            (Intrinsic::HasGap | Intrinsic::FillGaps, [List(_), ..]) => return None,
+            (Intrinsic::FillGaps, [Value::Nothing, value] | [value, _]) => value.duplicate(),
             (Intrinsic::HasGap, [value]) => Value::bool(matches!(value, Value::Nothing)),
             (Intrinsic::Xor, [Int(a), Int(b)]) => Int(a ^ b),
             _ => return None,

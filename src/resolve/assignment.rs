@@ -147,7 +147,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Two reads of the value of `expr`, which `setup` evaluates once if it must.
-    fn twice(&mut self, expr: Expr, variables_kept: bool, setup: &mut Vec<Expr>) -> [Expr; 2] {
+    pub(super) fn twice(
+        &mut self,
+        expr: Expr,
+        variables_kept: bool,
+        setup: &mut Vec<Expr>,
+    ) -> [Expr; 2] {
         let slot = match expr {
             Expr::Literal(literal) => return [Expr::Literal(literal), Expr::Literal(literal)],
             Expr::Local(slot) if variables_kept => slot,
@@ -203,7 +208,7 @@ pub(super) fn not_assignable(target: &ast::Expr) -> Error {
 }
 
 /// Says yes, too, once it has looked at `nodes_left` nodes.
-fn assigns_anything(expr: &ast::Expr, nodes_left: &mut u32) -> bool {
+pub(super) fn assigns_anything(expr: &ast::Expr, nodes_left: &mut u32) -> bool {
     let Some(left) = nodes_left.checked_sub(1) else { return true };
     *nodes_left = left;
     matches!(expr.kind, ExprKind::Assign { .. } | ExprKind::Function(_))

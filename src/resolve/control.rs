@@ -1,11 +1,11 @@
-//! Resolving branches and loops.
+//! Resolving branches, loops and comprehensions.
 
 use super::assignment::not_assignable;
 use super::scopes::Origin;
 use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{Branch, Each, Expr, Loop, Slot};
-use crate::syntax::ast::{self, ExprKind};
+use crate::syntax::ast::{self, Clause, EachKind, ExprKind};
 
 /// The variables that every way through an `if` assigns.
 #[derive(Default)]
@@ -76,19 +76,70 @@ impl<'a> Resolver<'a> {
         let term_site = self.sites.add(each.body.span, [header(span, &each.body), each.body.span]);
         let items = self.expr(&each.items)?;
         let mark = self.enter_loop();
-        let (variable, unpacking) = match each.pattern.as_ref().map(|pattern| &pattern.kind) {
-            Some(ExprKind::List(names)) => {
-                let (item, spans) = (self.scopes.unnamed(), [each.variable.span; 2]);
-                (item, vec![self.unpack(names, Expr::Local(item), spans, Resolver::declare)?])
-            }
-            _ => (self.scopes.declare(&each.variable.text, Origin::Supplied), Vec::new()),
+        let (variable, unpacking) = match &each.pattern {
+            Some(pattern) => self.loop_variable(pattern)?,
+            None => (self.scopes.declare(&each.variable.text, Origin::Supplied), Vec::new()),
         };
         let body = sequence(unpacking, self.expr(&each.body)?);
         let mut body = self.leave_loop(mark, body);
-        if each.kind == ast::EachKind::For {
+        if each.kind == EachKind::For {
             body.discard_value();
         }
         Ok(Expr::Each(Box::new(Each { kind: each.kind, variable, items, body, site, term_site })))
+    }
+
+    /// The slot for a loop's item, and the statements that unpack it if `target` is a list.
+    fn loop_variable(&mut self, target: &'a ast::Expr) -> Result<(Slot, Vec<Expr>)> {
+        match &target.kind {
+            ExprKind::Name(name) => Ok((self.scopes.declare(name, Origin::Supplied), Vec::new())),
+            ExprKind::List(names) => {
+                let (item, spans) = (self.scopes.unnamed(), [target.span; 2]);
+                Ok((item, vec![self.unpack(names, Expr::Local(item), spans, Resolver::declare)?]))
+            }
+            _ => Err(not_assignable(target)),
+        }
+    }
+
+    /// `[item for x in a if c]` as `t = []; for x in a then if c then push(t, item); t`.
+    pub(super) fn comprehension(
+        &mut self,
+        item: &'a ast::Expr,
+        clauses: &'a [Clause],
+        span: Span,
+    ) -> Result<Expr> {
+        let list = self.scopes.unnamed();
+        let empty = Expr::List(Box::default(), self.sites.add(span, []));
+        let fill = self.clauses(item, clauses, list, span)?;
+        Ok(sequence(vec![Expr::Assign(list, Box::new(empty)), fill], Expr::Local(list)))
+    }
+
+    fn clauses(
+        &mut self,
+        item: &'a ast::Expr,
+        clauses: &'a [Clause],
+        list: Slot,
+        span: Span,
+    ) -> Result<Expr> {
+        let Some((clause, rest)) = clauses.split_first() else {
+            let arguments = [Expr::Local(list), self.expr(item)?];
+            return self.builtin_call("push", arguments, span, [span, item.span]);
+        };
+        let inner = |this: &mut Self| this.guarded(3, |this| this.clauses(item, rest, list, span));
+        Ok(match clause {
+            Clause::For { target, items } => {
+                let site = self.sites.add(target.span.to(items.span), [items.span]);
+                let items = self.expr(items)?;
+                let mark = self.enter_loop();
+                let (variable, unpacking) = self.loop_variable(target)?;
+                let body = sequence(unpacking, inner(self)?);
+                let (kind, body) = (EachKind::For, self.leave_loop(mark, body));
+                Expr::Each(Box::new(Each { kind, variable, items, body, site, term_site: site }))
+            }
+            Clause::If(condition) => {
+                let branch = Branch { condition: self.condition(condition)?, body: inner(self)? };
+                Expr::If([branch].into(), Box::default())
+            }
+        })
     }
 
     /// Makes one of the variables of a loop's pattern.

@@ -23,7 +23,7 @@ impl<'a> Resolver<'a> {
         let resolved = self.polled(expr, |resolver| match &expr.kind {
             ExprKind::Number(literal) => resolver.number(literal),
             ExprKind::Name(name) => resolver.read_name(name, expr.span),
-            _ => resolver.nested(expr),
+            _ => resolver.guarded(1, |resolver| resolver.form(expr)),
         });
         let resolved = resolved.map_err(|error| error.at(expr.span))?;
         let warnings = &self.run.cx.budget.warnings;
@@ -42,11 +42,16 @@ impl<'a> Resolver<'a> {
         Ok(sequence(statements, last.unwrap_or_default()))
     }
 
-    fn nested(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
+    /// What `resolve` gives, so many `levels` further down the tree.
+    pub(super) fn guarded(
+        &mut self,
+        levels: usize,
+        resolve: impl FnOnce(&mut Self) -> Result<Expr>,
+    ) -> Result<Expr> {
         let above = self.levels_since_guard;
         let guarded = above >= LEVELS_PER_GUARD;
-        self.levels_since_guard = if guarded { 0 } else { above + 1 };
-        let resolved = deeper(|| self.form(expr))?;
+        self.levels_since_guard = if guarded { 0 } else { above + levels };
+        let resolved = deeper(|| resolve(self))?;
         self.levels_since_guard = above;
         Ok(match resolved {
             Expr::Literal(_) | Expr::Local(_) => resolved,
@@ -67,6 +72,11 @@ impl<'a> Resolver<'a> {
             ExprKind::Foreign(Foreign(primitive)) => self.primitive(primitive, span)?,
             ExprKind::List(items) => {
                 Expr::List(self.exprs(items)?.into(), self.sites.add(span, []))
+            }
+            ExprKind::Comprehension { item, clauses } => self.comprehension(item, clauses, span)?,
+            ExprKind::Map(entries) => self.map(entries, span)?,
+            ExprKind::Membership { item, collection, negated } => {
+                self.membership(item, collection, *negated, span)?
             }
             ExprKind::Repeat { value, count } => Expr::Repeat(
                 self.pair(value, count)?,
@@ -131,7 +141,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Warns of a range of constants that has no items.
-    fn check_range(&self, [start, end]: &[Expr; 2], inclusive: bool, span: Span) -> Result<()> {
+    pub(super) fn check_range(
+        &self,
+        [start, end]: &[Expr; 2],
+        inclusive: bool,
+        span: Span,
+    ) -> Result<()> {
         let (Some(start), Some(end)) = (value_of(start), value_of(end)) else { return Ok(()) };
         let op = if inclusive { BinaryOp::Greater } else { BinaryOp::GreaterOrEqual };
         let is_empty = start.as_bool().is_none()
@@ -200,6 +215,7 @@ impl<'a> Resolver<'a> {
 fn check_plain_expression(expr: &ast::Expr) -> Result<()> {
     let refused = match &expr.kind {
         ExprKind::Loop(_) | ExprKind::While(_) | ExprKind::Each(_) => "a loop",
+        ExprKind::Comprehension { .. } => "a comprehension",
         ExprKind::Function(_) => "a function definition",
         // One that a lowering made up has no target of its own in the source.
         ExprKind::Assign { target, value, .. } if target.span.end() <= value.span.start() => {

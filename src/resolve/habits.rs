@@ -41,8 +41,8 @@ pub(super) fn advice_by_shape(name: &str, (before, after): (&str, &str)) -> Opti
 #[rustfmt::skip]
 const HABITS: &[(&str, &str)] = &[
     // Words of other languages
-    ("and", "write `a && b` for \"and\""),
-    ("or", "write `a || b` for \"or\""),
+    ("and", "`and` stands between its operands, in lower case: `a and b`"),
+    ("or", "`or` stands between its operands, in lower case: `a or b`"),
     ("not", "write `not`, in lower case"),
     ("if iif", "write `if condition then a else b`, in lower case"),
     ("true", "write `true`, in lower case"),

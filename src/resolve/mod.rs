@@ -12,6 +12,7 @@ mod control;
 mod expression;
 mod functions;
 mod habits;
+mod maps;
 mod names;
 mod operators;
 mod quantities;

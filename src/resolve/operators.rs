@@ -41,6 +41,9 @@ impl<'a> Resolver<'a> {
             let first = self.condition(first)?;
             return self.logic(link.op, first, rest);
         }
+        if links[0].op == BinaryOp::Fallback {
+            return self.fallback(first, links);
+        }
         self.levels_since_guard += links.len().min(LINKS_PER_TREE) - 1;
         let (mut left, mut left_span) = (self.expr(first)?, first.span);
         let (mut earlier, mut so_far, mut depth) = (Vec::new(), None, 0);

@@ -55,7 +55,7 @@ impl<'a> Resolver<'a> {
 
     /// Rewords the error for a name in a target, where a unit is likelier than a variable.
     #[cold]
-    fn unknown_target(&self, error: Error) -> Error {
+    pub(super) fn unknown_target(&self, error: Error) -> Error {
         let span = error.span().filter(|_| error.kind() == ErrorKind::UnknownName);
         let Some(name) = span.map(|span| &self.source.text[span.range()]) else { return error };
         let near = UnitForm::text_target_like(name)

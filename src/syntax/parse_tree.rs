@@ -22,12 +22,22 @@ pub(super) fn read<'a, P: Parser<R>, R: RuleType>(
     start: usize,
     limits: &Limits,
 ) -> Result<Nodes<'a, R>> {
+    read_marked::<P, R>(rule, [text, text], start, limits)
+}
+
+/// Like [`read`], where `text` is a copy of `source` with some ASCII characters replaced.
+pub(super) fn read_marked<'a, P: Parser<R>, R: RuleType>(
+    rule: R,
+    [source, text]: [&'a str; 2],
+    start: usize,
+    limits: &Limits,
+) -> Result<Nodes<'a, R>> {
     let pairs = match P::parse(rule, &text[start..]) {
         Ok(pairs) => pairs,
         Err(_) => read_deep::<P, R>(rule, &text[start..], limits)
             .map_err(|error| error.at(Span::new(start, start)))?,
     };
-    Ok(Nodes::new(pairs, start))
+    Ok(Nodes::new(pairs, source, start))
 }
 
 #[cold]
@@ -73,13 +83,26 @@ pub(super) struct Node<'a, R> {
     pub span: Span,
     pub text: &'a str,
     pair: Pair<'a, R>,
+    source: &'a str,
     /// Where the text that pest was given starts in the whole source.
     offset: usize,
 }
 
 impl<'a, R: RuleType> Node<'a, R> {
+    fn new(pair: Pair<'a, R>, source: &'a str, offset: usize) -> Node<'a, R> {
+        let found = pair.as_span();
+        let span = Span::new(offset + found.start(), offset + found.end());
+        Node { rule: pair.as_rule(), span, text: &source[span.range()], pair, source, offset }
+    }
+
     pub fn children(self) -> Nodes<'a, R> {
-        Nodes::new(self.pair.into_inner(), self.offset)
+        Nodes::new(self.pair.into_inner(), self.source, self.offset)
+    }
+
+    /// Its children from the last one back.
+    pub fn children_reversed(&self) -> impl Iterator<Item = Node<'a, R>> {
+        let pairs = self.pair.clone().into_inner().rev();
+        pairs.map(|pair| Node::new(pair, self.source, self.offset))
     }
 
     /// The span of its first `length` bytes.
@@ -92,13 +115,14 @@ impl<'a, R: RuleType> Node<'a, R> {
 #[derive(Clone)]
 pub(super) struct Nodes<'a, R> {
     pairs: Pairs<'a, R>,
+    source: &'a str,
     offset: usize,
     ahead: Option<Node<'a, R>>,
 }
 
 impl<'a, R: RuleType> Nodes<'a, R> {
-    fn new(pairs: Pairs<'a, R>, offset: usize) -> Nodes<'a, R> {
-        let mut nodes = Nodes { pairs, offset, ahead: None };
+    fn new(pairs: Pairs<'a, R>, source: &'a str, offset: usize) -> Nodes<'a, R> {
+        let mut nodes = Nodes { pairs, source, offset, ahead: None };
         nodes.next();
         nodes
     }
@@ -129,11 +153,7 @@ impl<'a, R: RuleType> Iterator for Nodes<'a, R> {
     type Item = Node<'a, R>;
 
     fn next(&mut self) -> Option<Node<'a, R>> {
-        let following = self.pairs.next().map(|pair| {
-            let (found, offset) = (pair.as_span(), self.offset);
-            let span = Span::new(offset + found.start(), offset + found.end());
-            Node { rule: pair.as_rule(), span, text: found.as_str(), pair, offset }
-        });
+        let following = self.pairs.next().map(|pair| Node::new(pair, self.source, self.offset));
         std::mem::replace(&mut self.ahead, following)
     }
 }

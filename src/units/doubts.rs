@@ -18,6 +18,15 @@ pub(crate) enum Doubt {
     AfterDivisor,
 }
 
+impl Named {
+    /// The warning for a variable of this unit's `name`. What to do `otherwise` keeps the variable.
+    pub fn hidden_by(self, name: &str, otherwise: &str) -> Warning {
+        let message = format!("`{name}` is a variable here, and hides the unit");
+        let help = format!("write `{}` for the unit, or {otherwise}", self.long_name());
+        Warning::new(WarningKind::Notation, message).with_help(help)
+    }
+}
+
 impl Unit {
     /// The unit of a spread of quantities in this one.
     pub fn of_spreads(&self) -> Unit {

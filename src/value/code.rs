@@ -39,7 +39,6 @@ pub(crate) enum Constant {
     Quantity(SharedNum, Unit),
     Text(Box<str>),
     /// The distinct keys of a record, for the unlisted builtin `record`.
-    #[expect(dead_code, reason = "maps have no literal yet")]
     Keys(Box<[Box<str>]>),
     Function(Arc<Native>),
 }

@@ -30,7 +30,7 @@ fn names() {
         "radius = 2; pi raduis^2",
         "Sqr(4)",
         "arcsin(1)",
-        "a = true; b = false; a and b",
+        "a = true; b = false; and(a, b)",
         "{ y = 2 }; y",
         "even(n) = n == 0 || odd(n - 1)",
         "if false then y = 1; y",

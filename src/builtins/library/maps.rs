@@ -52,14 +52,20 @@ pub(super) static UNLISTED: &[Builtin] = &[
     })
     .units(Takes),
     Builtin::on_values("new_map(keys_and_values...)", new_map).units(Takes),
-    Builtin::on_values("in(x, a)", |call| is_member(call).map(Value::bool))
-        .fast(FastPath::intrinsic(Intrinsic::Member))
-        .units(Takes),
+    // With the name of the variable `a`, it converts to a quantity there.
+    Builtin::function("in(x, a, name?)", |call| match call.arguments {
+        [_, Value::Quantity(_), _] => super::units::convert_to_variable(call),
+        _ => is_member(call).map(Value::bool),
+    })
+    .fast(FastPath::intrinsic(Intrinsic::Member))
+    .units(Takes),
     // `a ?? b` is `if has_gap(a) then fill_gaps(a, b) else a`.
     Builtin::function("has_gap(a)", has_gap)
         .fast(FastPath::intrinsic(Intrinsic::HasGap))
         .units(Takes),
-    Builtin::function("fill_gaps(a, b)", fill_gaps).units(Takes),
+    Builtin::function("fill_gaps(a, b)", fill_gaps)
+        .fast(FastPath::intrinsic(Intrinsic::FillGaps))
+        .units(Takes),
 ];
 
 fn map_at<'a>(call: &Call<'a>, position: usize) -> Result<&'a Map> {
@@ -202,6 +208,7 @@ fn fill_gaps(call: &Call) -> Result<Value> {
     let (a, b) = (&call.arguments[0], &call.arguments[1]);
     match (a, b) {
         (Value::List(list), Value::List(other)) if list.len() != other.len() => Ok(a.clone()),
+        (Value::List(_), _) if matches!(has_gap(call)?, Value::False) => Ok(a.clone()),
         (Value::List(list), _) => map_list(list, call.run, |at, item| {
             Ok(match (item, b) {
                 (Value::Nothing, Value::List(other)) => other.get(at).unwrap_or_default(),
@@ -209,6 +216,7 @@ fn fill_gaps(call: &Call) -> Result<Value> {
                 _ => item.clone(),
             })
         }),
-        _ => Ok(b.clone()),
+        (Value::Nothing, _) => Ok(b.clone()),
+        _ => Ok(a.clone()),
     }
 }

@@ -4,15 +4,18 @@ use crate::builtins::quantities::OnUnits::Takes;
 use crate::builtins::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Format, Num, Numeral, Style};
-use crate::units::{Quantity, Unit};
+use crate::units::{Named, Quantity, Unit};
 use crate::value::Value;
 
 const SPARE_DIGITS: u32 = 12;
 
+const CONVERT: Builtin =
+    Builtin::function("convert(x, unit, is_angle?)", convert).maps_lists().units(Takes);
+
 /// A unit is passed as a quantity of it.
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("with_unit(x, unit)", with_unit).maps_lists().units(Takes),
-    Builtin::function("convert(x, unit, is_angle?)", convert).maps_lists().units(Takes),
+    CONVERT,
     Builtin::function("unit_product(units_and_powers...)", unit_product).units(Takes),
     Builtin::function("own_unit(size, name)", own_unit).units(Takes),
     Builtin::function("to_hex(x)", |call| in_base(call, 16, "0x")).maps_lists(),
@@ -55,6 +58,19 @@ fn convert(call: &Call) -> Result<Value> {
     call.run.quantity(x.convert(&unit, call.cx())?)
 }
 
+/// `x in variable`, from `x`, the variable's quantity and its name.
+pub(super) fn convert_to_variable(call: &Call) -> Result<Value> {
+    let (x, run) = (&call.arguments[0], call.run);
+    let name = call.arguments[2].as_text().unwrap_or_default();
+    if let Some(unit) = Named::find(name) {
+        run.cx
+            .budget
+            .warn(|| unit.hidden_by(name, "give the variable another name to convert to it"));
+    }
+    let unit = own_unit(&Call { arguments: &call.arguments[1..], ..*call })?;
+    CONVERT.call(run, &[x.clone(), unit])
+}
+
 /// A unit with a power that is known only when it runs.
 fn unit_product(call: &Call) -> Result<Value> {
     let mut product = Unit::default();
@@ -78,10 +94,7 @@ fn own_unit(call: &Call) -> Result<Value> {
     let name = call.arguments[1].as_text().unwrap_or_default();
     let Some(size) = call.arguments[0].as_quantity() else {
         let kind = call.arguments[0].kind();
-        let help = match call.arguments[0] {
-            Value::List(_) | Value::Range(_) => "`in` converts; `contains(a, x)` looks in a list",
-            _ => "a variable can be the target if it holds a quantity, as after `lap = 400 m`",
-        };
+        let help = "a variable can be the target if it holds a quantity, as after `lap = 400 m`";
         return Err(Error::new(ErrorKind::Type, format!("`{name}` is {kind}, not a unit"))
             .about_operand(0, format!("this is {kind}"))
             .with_help(help));

@@ -14,7 +14,7 @@ use crate::formula::op::Id;
 use crate::ir::{BuiltinId, Expr, SiteId};
 use crate::number::Num;
 use crate::syntax::ast::{BinaryOp, UnaryOp};
-use crate::value::{Constant, Value};
+use crate::value::{Constant, Range, Value};
 
 impl Expander<'_> {
     pub(super) fn unary(&mut self, op: UnaryOp, operand: Term, site: SiteId) -> Flow {
@@ -78,11 +78,38 @@ impl Expander<'_> {
     pub(super) fn builtin_call(&mut self, id: BuiltinId, arguments: &[Expr], site: SiteId) -> Flow {
         let builtin = builtins::get(id);
         self.check_numeric(builtin, site)?;
+        if let (Some(Intrinsic::Member), [item, Expr::List(choices, _)]) =
+            (builtin.fast.intrinsic, arguments)
+        {
+            return self.one_of(item, choices, site);
+        }
         let arguments = self.exprs(arguments)?;
         if builtin.name() == builtins::naming::CALL {
             return self.named_call(arguments, site);
         }
         self.builtin(builtin, &arguments, site)
+    }
+
+    /// `item in [choices]`
+    fn one_of(&mut self, item: &Expr, choices: &[Expr], site: SiteId) -> Flow {
+        let (item, mut found) = (self.expr(item)?, Id::FALSE);
+        for choice in self.exprs(choices)? {
+            let is_equal = self.binary(BinaryOp::Equal, [item.clone(), choice], site)?.truth();
+            found = self.graph.or(found, is_equal.unwrap_or(Id::FALSE));
+        }
+        Ok(Term::Bool(found))
+    }
+
+    /// `item in range`
+    fn within(&mut self, item: &Term, range: &Range, site: SiteId) -> Flow {
+        let below = if range.inclusive { BinaryOp::LessOrEqual } else { BinaryOp::Less };
+        let mut holds = Id::TRUE;
+        for (op, bound) in [(BinaryOp::GreaterOrEqual, &range.start), (below, &range.end)] {
+            let operands = [item.clone(), Term::Known(Value::number(bound.clone()))];
+            let truth = self.binary(op, operands, site)?.truth();
+            holds = self.graph.and(holds, truth.unwrap_or(Id::FALSE));
+        }
+        Ok(Term::Bool(holds))
     }
 
     pub(super) fn builtin(
@@ -109,6 +136,22 @@ impl Expander<'_> {
             (Some(Intrinsic::ToBool), [Term::Number(x)]) => {
                 Some(Term::Bool(self.graph.compare(BinaryOp::NotEqual, x.value, Id::FALSE)))
             }
+            (Some(Intrinsic::Member), [item, Term::Known(Value::Range(range)), ..]) => {
+                Some(self.within(item, &range.inner, site)?)
+            }
+            (Some(Intrinsic::Member), _) => {
+                return Err(
+                    self.refuse("`in` with anything but a range, or a list written there", site)
+                );
+            }
+            (Some(Intrinsic::HasGap), [Term::Number(_) | Term::Bool(_)]) => {
+                Some(Term::Known(Value::False))
+            }
+            (
+                Some(Intrinsic::FillGaps),
+                [Term::Known(Value::Nothing), value]
+                | [value @ (Term::Number(_) | Term::Bool(_) | Term::Known(_)), _],
+            ) => Some(value.clone()),
             (Some(Intrinsic::IsExact), [Term::Number(x)]) => Some(Term::Bool(x.exact)),
             (Some(Intrinsic::IsPrime), [Term::Number(_)]) => {
                 let (truth, _) =
@@ -126,6 +169,7 @@ impl Expander<'_> {
         match builtin.name() {
             _ if builtin.is_on_numbers => Ok(()),
             "derivative" => Err(self.refuse("a derivative", site)),
+            "record" | "new_map" => Err(self.refuse("a map", site)),
             name => Err(self.refuse(&format!("`{name}`"), site)),
         }
     }

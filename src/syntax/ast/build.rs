@@ -65,6 +65,17 @@ impl Expr {
         Some(sign * digits.iter().fold(0, |value, digit| value * radix + i64::from(*digit)))
     }
 
+    /// Whether it is an operation that needs parentheses beside `??`. On the right, a sign does not.
+    pub(crate) fn is_arithmetic(&self, is_left: bool) -> bool {
+        match &self.kind {
+            // `5 ft 3 in` is one quantity.
+            ExprKind::Chain { links, .. } => !(links[0].implicit && links[0].op == BinaryOp::Add),
+            ExprKind::PercentOf { .. } => true,
+            ExprKind::Unary { .. } | ExprKind::Symbol { .. } => is_left,
+            _ => false,
+        }
+    }
+
     /// Moves the kind out, which a pattern cannot do to a type with a destructor.
     pub(crate) fn into_kind(mut self) -> ExprKind {
         std::mem::replace(&mut self.kind, ExprKind::Unit)

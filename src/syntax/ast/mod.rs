@@ -54,12 +54,22 @@ pub enum ExprKind {
     Bool(bool),
     /// `12`, `1.5e3`, `16'ff`
     Number(NumberLiteral),
-    /// `"text"`, with its escapes replaced.
+    /// `"text"`, with its escapes replaced. Also a field's name, and a bare word as a map's key.
     Text(String),
     /// A variable, a function or a builtin.
     Name(String),
     /// `[1, 2]`
     List(Vec<Expr>),
+    /// `[x^2 for x in a if x > 0]`
+    #[non_exhaustive]
+    Comprehension {
+        /// What each element is.
+        item: Box<Expr>,
+        /// The clauses, outermost first. The first is a `for`.
+        clauses: Vec<Clause>,
+    },
+    /// `{a: 1, "b c": 2}` or `{:}`
+    Map(Vec<Entry>),
     /// `[value; count]`
     #[non_exhaustive]
     Repeat {
@@ -124,6 +134,17 @@ pub enum ExprKind {
         /// Each compares the operand before it with its own.
         links: Vec<Link>,
     },
+    /// `x in a` or `x not in a`. With [`units`](crate::EngineBuilder::units), `x in name` converts
+    /// if the variable turns out to hold a quantity.
+    #[non_exhaustive]
+    Membership {
+        /// What is looked for.
+        item: Box<Expr>,
+        /// Where it is looked for.
+        collection: Box<Expr>,
+        /// Whether it is `not in`.
+        negated: bool,
+    },
     /// `a..b` or `a..=b`
     #[non_exhaustive]
     Range {
@@ -160,7 +181,7 @@ pub enum ExprKind {
         /// The argument.
         value: Box<Expr>,
     },
-    /// `a[k]`
+    /// `a[k]`, or `a.name`, which is `a["name"]`
     #[non_exhaustive]
     Index {
         /// The list.
@@ -254,6 +275,32 @@ pub struct Link {
     pub implicit: bool,
     /// The operand.
     pub operand: Expr,
+}
+
+/// One entry of a [`Map`](ExprKind::Map).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// What stands before the colon.
+    pub key: Expr,
+    /// What stands after it.
+    pub value: Expr,
+}
+
+/// One clause of a [`Comprehension`](ExprKind::Comprehension).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Clause {
+    /// `for target in items`
+    #[non_exhaustive]
+    For {
+        /// A [`Name`](ExprKind::Name), or a [`List`](ExprKind::List) of targets.
+        target: Expr,
+        /// What it goes through.
+        items: Expr,
+    },
+    /// `if condition`
+    If(Expr),
 }
 
 /// A condition and what runs when it holds.

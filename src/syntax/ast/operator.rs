@@ -40,12 +40,14 @@ pub enum BinaryOp {
     Greater,
     /// `>=`
     GreaterOrEqual,
-    /// `&&`
+    /// `&&` or `and`
     And,
-    /// `||`
+    /// `||` or `or`
     Or,
     /// `@`
     MatrixProduct,
+    /// `??`
+    Fallback,
 }
 
 impl BinaryOp {
@@ -73,6 +75,7 @@ impl BinaryOp {
             BinaryOp::And => "&&",
             BinaryOp::Or => "||",
             BinaryOp::MatrixProduct => "@",
+            BinaryOp::Fallback => "??",
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, mem};
 
-use super::{Expr, ExprKind};
+use super::{Clause, Expr, ExprKind};
 use crate::limits::stack::deeper;
 
 impl Expr {
@@ -21,6 +21,19 @@ impl Expr {
             | ExprKind::Continue
             | ExprKind::Foreign(_) => {}
             ExprKind::List(items) => items.iter().for_each(visit),
+            ExprKind::Comprehension { item, clauses } => {
+                visit(item);
+                for clause in clauses {
+                    match clause {
+                        Clause::For { target, items } => {
+                            [target, items].into_iter().for_each(&mut visit)
+                        }
+                        Clause::If(condition) => visit(condition),
+                    }
+                }
+            }
+            ExprKind::Map(entries) => entries.iter().for_each(|it| both(&it.key, &it.value)),
+            ExprKind::Membership { item, collection, .. } => both(item, collection),
             ExprKind::Repeat { value, count } => both(value, count),
             ExprKind::Unary { operand: inner, .. }
             | ExprKind::Symbol { operand: inner, .. }

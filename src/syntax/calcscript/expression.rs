@@ -1,9 +1,10 @@
 //! Ordering a flat run of operands and operators into a tree.
 
+use super::comprehension::{is_clause, stray_clause};
 use super::mistakes::Expected;
 use super::precedence::{Infix, Level};
 use super::{Lowered, Lowering, Node, Nodes, Rule, literal};
-use crate::error::{Result, Span};
+use crate::error::{LINE_ENDS, Result, Span};
 use crate::syntax::ast::{BinaryOp, ExprKind, Link, Symbol, UnaryOp};
 use crate::syntax::nesting::Nests;
 use crate::syntax::wording::syntax_error;
@@ -43,6 +44,7 @@ impl<'a> Lowering<'a> {
         let mut nodes = node.children();
         let whole = self.above(Level::Whole, &mut nodes)?;
         match nodes.next() {
+            Some(clause) if is_clause(&clause) => Err(stray_clause(&clause)),
             Some(stray_else) => Err(self.mistake(stray_else.span, Expected::Operator)),
             None => Ok(whole),
         }
@@ -57,10 +59,13 @@ impl<'a> Lowering<'a> {
                 Sequel::Postfix(_) => self.postfix(left, nodes.required())?,
                 Sequel::Unit => self.with_unit(left, nodes)?,
                 Sequel::Infix(Infix::Convert) => self.conversion(left, nodes)?,
+                Sequel::Infix(Infix::Membership) => self.membership(left, nodes)?,
                 Sequel::PercentOf => self.percent_of(left, nodes)?,
                 Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes)?,
                 Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, scope, nodes)?,
-                Sequel::Infix(Infix::Range { inclusive }) => self.range(left, inclusive, nodes)?,
+                Sequel::Infix(Infix::Range { inclusive }) => {
+                    self.range(left, inclusive, Level::Range, nodes)?
+                }
                 Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes)?,
                 _ => self.chain(left, sequel, nodes)?,
             };
@@ -81,33 +86,43 @@ impl<'a> Lowering<'a> {
     }
 
     fn sequel(&mut self, nodes: &mut Nodes<'a>) -> Option<Sequel> {
-        let Node { rule, text, .. } = *self.peek(nodes)?;
+        let Node { rule, text, span, .. } = *self.peek(nodes)?;
         Some(match rule {
-            // The grammar takes the `%` of `50% to fraction` for a remainder.
-            Rule::infix if text == "%" && self.word_operator(&nodes.after_one()).is_some() => {
+            Rule::infix if text == "%" && self.is_percent_sign(span, nodes.after_one()) => {
                 Sequel::Postfix(Level::Factorial)
             }
             Rule::infix => Sequel::Infix(Infix::next(nodes)?),
             Rule::name | Rule::inch | Rule::degrees if let Some(word) = self.word_sequel(nodes) => {
                 word
             }
-            Rule::index => Sequel::Postfix(Level::Index),
+            Rule::member => Sequel::Infix(Infix::Membership),
+            Rule::index | Rule::field => Sequel::Postfix(Level::Index),
             Rule::factorial | Rule::superscript | Rule::percent | Rule::degrees => {
                 Sequel::Postfix(Level::Factorial)
             }
             Rule::percent_of => Sequel::PercentOf,
             Rule::else_word => return None,
+            _ if nodes.peek().is_some_and(is_clause) => return None,
             _ => Sequel::Factor,
         })
+    }
+
+    /// The grammar takes the `%` of `50% to fraction` and of `[5% for x in a]` for a remainder.
+    fn is_percent_sign(&self, sign: Span, mut rest: Nodes<'a>) -> bool {
+        while rest.next_if(Rule::comment).is_some() {}
+        let touches = || !self.text[..sign.start()].ends_with(char::is_whitespace);
+        self.word_operator(&rest).is_some() || rest.peek().is_some_and(is_clause) && touches()
     }
 
     /// What the word that is next does, if it is no operand.
     fn word_sequel(&self, nodes: &Nodes<'a>) -> Option<Sequel> {
         let rule = nodes.peek()?.rule;
-        if rule == Rule::name && matches!(self.last, Some((Rule::block, _))) {
-            None
-        } else if let Some(infix) = self.word_operator(nodes) {
+        if let Some(infix) = self.word_operator(nodes) {
             Some(Sequel::Infix(infix))
+        } else if rule == Rule::name && matches!(self.last, Some((Rule::block, _))) {
+            None
+        } else if rule == Rule::inch && self.in_tests_membership(nodes) {
+            Some(Sequel::Infix(Infix::Membership))
         } else if self.has_units && rule == Rule::inch && self.in_converts(nodes, false) {
             Some(Sequel::Infix(Infix::Convert))
         } else {
@@ -137,6 +152,10 @@ impl<'a> Lowering<'a> {
                 self.operator(nodes);
             }
             let right = self.above(level, nodes)?;
+            if op == BinaryOp::Fallback {
+                check_beside_fallback(&first, true)?;
+                check_beside_fallback(&right, false)?;
+            }
             span = span.to(right.extent);
             links.push(Link { op, implicit, operand: right.expr });
             next = self.sequel(nodes).filter(|next| next.level() == level);
@@ -173,11 +192,21 @@ impl<'a> Lowering<'a> {
     }
 
     fn check_factor(&self, nodes: &Nodes<'a>) -> Result<()> {
+        let is_blank = |c: char| c.is_whitespace() && !LINE_ENDS.contains(&c);
         match (self.last, nodes.peek()) {
             (last, Some(next))
                 if next.rule == Rule::inch || matches!(last, Some((Rule::block, _))) =>
             {
                 Err(self.mistake(next.span, Expected::Operator))
+            }
+            // The grammar lets these open a line in brackets, where they may be clauses.
+            (_, Some(next))
+                if matches!(next.rule, Rule::if_head | Rule::each_head)
+                    && self.text[..next.span.start()]
+                        .trim_end_matches(is_blank)
+                        .ends_with(LINE_ENDS) =>
+            {
+                Err(self.missing_comma())
             }
             (Some((Rule::number, before)), Some(next)) if next.rule == Rule::number => {
                 Err(literal::adjacent_numbers(self.text, before, next.span))
@@ -208,9 +237,16 @@ impl<'a> Lowering<'a> {
             .into())
     }
 
-    fn range(&mut self, start: Lowered, inclusive: bool, nodes: &mut Nodes<'a>) -> Result<Lowered> {
+    /// The range from `start`, whose end takes the operators above `floor`.
+    pub(super) fn range(
+        &mut self,
+        start: Lowered,
+        inclusive: bool,
+        floor: Level,
+        nodes: &mut Nodes<'a>,
+    ) -> Result<Lowered> {
         self.operator(nodes);
-        let end = self.above(Level::Range, nodes)?;
+        let end = self.above(floor, nodes)?;
         if let Some(Sequel::Infix(Infix::Range { .. })) = self.sequel(nodes) {
             return Err(syntax_error(
                 "a range has only two ends",
@@ -238,9 +274,20 @@ impl<'a> Lowering<'a> {
             Rule::superscript => {
                 ExprKind::binary(left.expr, BinaryOp::Power, literal::superscript(node.text, span))
             }
+            Rule::field => self.field(left, &node)?,
             _ => self.index(left, node)?,
         };
         self.last = Some((rule, span));
         Ok(kind.at(whole).into())
     }
+}
+
+/// Refuses `price ?? 0 + fee`, which half of its readers would take for `(price ?? 0) + fee`.
+fn check_beside_fallback(operand: &Lowered, is_left: bool) -> Result<()> {
+    if !(operand.is_bare() && operand.expr.is_arithmetic(is_left)) {
+        return Ok(());
+    }
+    let message = "arithmetic beside `??` needs parentheses";
+    Err(syntax_error(message, operand.extent, "this could be grouped in two ways")
+        .with_help("write `(price ?? 0) + fee`, or `price ?? (0 + fee)`"))
 }

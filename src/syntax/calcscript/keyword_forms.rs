@@ -78,7 +78,7 @@ impl<'a> Lowering<'a> {
         Ok(Branch { condition: condition.expr, body })
     }
 
-    fn check_condition(&self, condition: &Lowered) -> Result<()> {
+    pub(super) fn check_condition(&self, condition: &Lowered) -> Result<()> {
         let is_assignment = matches!(
             condition.expr.kind,
             ExprKind::Assign { op: None, .. } | ExprKind::Function(_)

@@ -6,9 +6,12 @@
 //! `print/` turns the tree back into text.
 
 mod assignment;
+mod comprehension;
 mod expression;
 mod keyword_forms;
 mod literal;
+mod map;
+mod membership;
 mod mistakes;
 mod operand;
 mod percent;
@@ -17,6 +20,7 @@ mod print;
 mod scope;
 mod tokens;
 mod units;
+mod words;
 
 pub(super) use print::{pretty_print, print};
 pub(super) use tokens::KEYWORDS;
@@ -26,7 +30,7 @@ pub(crate) use tokens::{is_name, number_literal};
 use super::Reader;
 use super::ast::{Block, Expr, Script};
 use super::nesting::{Nesting, Nests};
-use super::parse_tree::{self, read};
+use super::parse_tree::{self, read, read_marked};
 use crate::error::{Error, Result, Span, Warning};
 use mistakes::Expected;
 use scope::Scope;
@@ -48,7 +52,8 @@ pub(crate) struct Findings {
 }
 
 pub(super) fn parse(text: &str, reader: &Reader) -> Result<(Script, Findings)> {
-    let (marked, limits) = (percent::mark_line_ends(text), reader.limits);
+    let (mut marked, limits) = (percent::mark_line_ends(text), reader.limits);
+    words::mark_variables(text, &mut marked, reader.is_predefined);
     let mut lowering = Lowering {
         text,
         nesting: Nesting::new(limits),
@@ -69,10 +74,13 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<(Script, Findings)> {
     start = after_leading_equals(text, start);
     // A statement at a time, because pest's tree is many times the size of its source.
     while start < text.len() {
-        let statement = read::<Grammar, _>(Rule::top_level, &marked, start, limits)?.required();
+        let statement =
+            read_marked::<Grammar, _>(Rule::top_level, [text, &marked], start, limits)?.required();
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
+    // The clauses of a comprehension are lowered before its item.
+    lowering.comments.sort_by_key(|comment| comment.start());
     lowering
         .bad_target
         .map_or(Ok((Script { body, comments: lowering.comments }, lowering.findings)), Err)

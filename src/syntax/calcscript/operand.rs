@@ -1,5 +1,6 @@
 //! Lowering operands: literals, names, calls, brackets and prefix operators.
 
+use super::map::is_map;
 use super::mistakes::Expected;
 use super::precedence::Level;
 use super::{Lowered, Lowering, Node, Nodes, Rule, literal};
@@ -10,7 +11,11 @@ use crate::syntax::wording::syntax_error;
 
 impl<'a> Lowering<'a> {
     pub(super) fn operand(&mut self, nodes: &mut Nodes<'a>) -> Result<Lowered> {
-        let node = self.required(nodes);
+        // To the grammar a word such as `in` is an operand, so anything or nothing may follow it.
+        let Some(node) = self.next(nodes) else {
+            let end = self.last.map_or(0, |(_, word)| word.end());
+            return Err(self.mistake(Span::new(end, end), Expected::Operand));
+        };
         let (rule, span) = (node.rule, node.span);
         let kind = match rule {
             Rule::number if self.has_units => return self.literal_with_units(&node, nodes),
@@ -30,17 +35,28 @@ impl<'a> Lowering<'a> {
             },
             // Parentheses after a unit are no arguments.
             Rule::group | Rule::arguments => return self.group(node),
-            Rule::list => self.list(node)?,
+            Rule::list | Rule::index => match self.comprehension(&node)? {
+                Some(comprehension) => comprehension,
+                None => self.list(node)?,
+            },
             Rule::parameters => self.parameter_list(node),
             Rule::root => return self.nested(span, |this| this.root(&node, nodes)),
+            Rule::block if is_map(&node) => self.nested(span, |this| this.map(node))?,
             Rule::block => self.nested(span, |this| this.block(node))?,
             Rule::unary | Rule::complement => {
                 return self.nested(span, |this| this.prefixed(&node, nodes));
             }
-            Rule::mistake | Rule::inch | Rule::degrees => {
-                return Err(self.mistake(span, Expected::Operand));
+            Rule::infix if matches!(node.text, "-" | "−" | "+") => {
+                return self.nested(span, |this| this.prefixed(&node, nodes));
             }
-            _ => return self.nested(span, |this| this.keyword_form(node, nodes)),
+            Rule::if_head
+            | Rule::each_head
+            | Rule::while_head
+            | Rule::loop_head
+            | Rule::jump_head => {
+                return self.nested(span, |this| this.keyword_form(node, nodes));
+            }
+            _ => return Err(self.mistake(span, Expected::Operand)),
         };
         self.last = Some((rule, span));
         Ok(kind.at(span).into())
@@ -97,8 +113,16 @@ impl<'a> Lowering<'a> {
 
     fn group(&mut self, node: Node<'a>) -> Result<Lowered> {
         let extent = node.span;
-        let mut inner = None;
-        self.bracketed(node, |_, item| inner = Some(item))?;
+        let (mut inner, mut count) = (None, 0);
+        let marks = self.bracketed(node, |_, item| (inner, count) = (Some(item), count + 1))?;
+        if count > 1 || marks.primes > 0 {
+            return Err(syntax_error(
+                "parentheses hold one value",
+                extent,
+                "these follow no function",
+            )
+            .with_help("a list is written `[1, 2]`; only a name can be called"));
+        }
         Ok(Lowered { expr: inner.unwrap_or_else(|| ExprKind::Unit.at(extent)), extent })
     }
 

@@ -14,7 +14,9 @@ pub(super) enum Level {
     And,
     Not,
     Comparison,
+    /// Of membership too.
     Conversion,
+    Fallback,
     BitOr,
     BitAnd,
     Shift,
@@ -36,6 +38,7 @@ impl Level {
             Equal | NotEqual | Near | NotNear | Less | LessOrEqual | Greater | GreaterOrEqual => {
                 Level::Comparison
             }
+            Fallback => Level::Fallback,
             BitOr => Level::BitOr,
             BitAnd => Level::BitAnd,
             ShiftLeft | ShiftRight => Level::Shift,
@@ -76,6 +79,8 @@ pub(super) enum Infix {
     Arrow,
     /// `->`
     Convert,
+    /// `in` or `not in`
+    Membership,
 }
 
 impl Infix {
@@ -88,6 +93,7 @@ impl Infix {
     pub fn worded(word: &str, has_units: bool) -> Option<Infix> {
         match word {
             "to" if has_units => Some(Infix::Convert),
+            "and" | "or" => Some(Infix::spelled(word)),
             _ => None,
         }
     }
@@ -100,7 +106,7 @@ impl Infix {
             "-" | "−" => Subtract,
             "*" | "×" | "·" | "⋅" => Multiply,
             "/" | "÷" => Divide,
-            "%" | "\u{1}" => Remainder,
+            "%" => Remainder,
             "^" | "**" => Power,
             "@" => MatrixProduct,
             "&" => BitAnd,
@@ -115,8 +121,9 @@ impl Infix {
             "<=" | "≤" => LessOrEqual,
             ">" => Greater,
             ">=" | "≥" => GreaterOrEqual,
-            "&&" => And,
-            "||" => Or,
+            "&&" | "and" => And,
+            "||" | "or" => Or,
+            "??" => Fallback,
             ".." => return Infix::Range { inclusive: false },
             "..=" => return Infix::Range { inclusive: true },
             "->" | "→" => return Infix::Convert,
@@ -134,7 +141,7 @@ impl Infix {
             Infix::Binary(op) => Level::of_binary(op),
             Infix::Assign(_) | Infix::Arrow => Level::Assignment,
             Infix::Range { .. } => Level::Range,
-            Infix::Convert => Level::Conversion,
+            Infix::Convert | Infix::Membership => Level::Conversion,
         }
     }
 }

@@ -61,12 +61,15 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The name that is next, if it is free and is not about to be assigned to.
+    /// The name that is next, if it is free, has no field, and is not about to be assigned to.
     pub(super) fn free_name(&self, nodes: &Nodes<'a>) -> Option<&'a str> {
         let name = nodes.peek().filter(|node| node.rule == Rule::name)?.text;
         let mut rest = nodes.after_one();
         let is_called = rest.peek().is_some_and(|next| next.rule == Rule::arguments);
         while rest.next_if(Rule::index).is_some() {}
+        if rest.next_if(Rule::field).is_some() {
+            return None;
+        }
         let is_assigned = matches!(Infix::next(&rest), Some(Infix::Assign(_) | Infix::Arrow));
         (!is_assigned && self.scope.is_free(name, is_called)).then_some(name)
     }

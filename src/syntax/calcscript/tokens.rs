@@ -37,7 +37,7 @@ pub enum TokenKind {
     Name,
     /// `if`, `sum`, `not` and the other reserved words.
     Keyword,
-    /// `+`, `..=`, `!`, `²`, or the primes of a derivative.
+    /// `+`, `..=`, `!`, `²`, the `.` of a field, or the primes of a derivative.
     Operator,
     /// One of `( ) [ ] { }`.
     Bracket,
@@ -72,10 +72,13 @@ pub fn tokens(text: &str) -> Vec<Token> {
 pub(super) fn tokens_from(text: &str, mut start: usize) -> impl Iterator<Item = Token> {
     // Spans hold 32-bit offsets.
     let text = &text[..text.floor_char_boundary(u32::MAX as usize)];
+    let mut is_dot = false;
     std::iter::from_fn(move || {
         let (rule, span) = first_match(Rule::token, text, start)?;
         start = span.end();
+        let follows_dot = std::mem::replace(&mut is_dot, &text[span.range()] == ".");
         let kind = match rule {
+            Rule::keyword | Rule::boolean if follows_dot => TokenKind::Name,
             Rule::number => TokenKind::Number,
             Rule::text => TokenKind::Text,
             Rule::boolean => TokenKind::Boolean,

@@ -50,8 +50,8 @@ snapshot_tests! {
     keywords: CalcScript [
         "if x > 1", "if x > 1 print(x)\ny", "if x > 1 y = 2", "if x = 1 then 2", "if a && b = 1 then 2",
         "if x then", "if x then 1 else", "if then 1", "if a then b; else c", "a = 1 else 2", "x then 1",
-        "a if c else b", "for k in r of k", "sum k in r then k", "sum k = 1..3 of k", "sum(k in r)", "for k in",
-        "for (k = 0; k < 3; k += 1) {}", "for of in r {}", "loop then 1", "if x not in r then 1", "sum = 0",
+        "a if c else b", "for k in r of k", "sum k in r then k", "sum k = 1..3 of k", "sum(k in r of k)", "for k in",
+        "for (k = 0; k < 3; k += 1) {}", "for of in r {}", "loop then 1", "if x not r then 1", "sum = 0",
         "f(product) = 1", "of = 1", "loop = 1", "true = 1", "break = 1",
     ];
     assignments: CalcScript [
@@ -63,8 +63,13 @@ snapshot_tests! {
         "x--", "!x", "a && !b", "|x|", "2|x|", "5 %", "1/2 of 20", "# note", "/* note */", "if x > 1:\n  y",
         "if x then 1 else: 2", "a ? b : c", "math.sqrt(2)", "f'x + 1", "let x = 1", "def f(x):",
         "function f(x) { x }", "map(a, lambda x: x)", "if a { 1 } elif b { 2 }", "if a then 1\nelif b then 2",
-        "a or not b", "x > 1 and \"a\" == y", "while x do\n  x -= 1\nend", "30° 15", "“hi”", "5 – 3",
+        "while x do\n  x -= 1\nend", "30° 15", "“hi”", "5 – 3",
         "$5", "a\u{200b}b", "1 ` 2",
+    ];
+    words: CalcScript [
+        "{a: 1, b}", "{a: 1; b: 2}", "{a: 1,", "{a:", "{a: 1]", "{1, 2}", "x in {1, 2}", "a.", "a?.b", "a.f(1)",
+        "a and", "a ?? 0 + b", "x not in", "[1, k for k in a]", "[k if k > 0 for k in a]", "[k for k in a, 1]",
+        "[k for k in a", "a[k for k in b]", "[1\n if a then 2 else 3]",
     ];
     msdscript: MsdScript [
         "", "2 * (3 + 4", "(1 2)", "1 + #", "1 +", "1)", "_lot a = 1 _in a", "let a = 1 in a", "_let 9 = 1 _in 2",

@@ -20,7 +20,7 @@ struct Shapes {
 const CALCSCRIPT: Shapes = Shapes {
     atoms: &[
         "a", "x1", "e", "e3", "π", "∞", "a''", "2", "0", "1.", ".5", "16'f", "0xA", "true", "\"//\"", "( )", "[ ]",
-        "{ }", "f( )", "sum", "break", "return", "continue",
+        "{ }", "f( )", "sum", "break", "return", "continue", "{ : }",
     ],
     forms: &[
         "( $ )", "$ + $", "$ - $", "$ * $", "$ ÷ $", "$ ^ $", "$ << $", "$ & $", "$ | $", "$ < $", "$ ≥ $",
@@ -31,6 +31,8 @@ const CALCSCRIPT: Shapes = Shapes {
         "for k in $ { $ }", "sum\tk in $ of $", "loop $", "return\t$", "$\n$", "$ ; $",
         "$ ** $", "√ $", "$%", "$%\n$", "$ % $", "$°", "$% of $", "a => $", "( a , b ) => $", "f( $ , k: $ )",
         "[ a , [ b ] ] = $", "sum\t[ a , b ] in $ of $",
+        "$ and $", "$ or $", "$ ?? $", "$ in $", "$\tin\t$", "$ not\tin $", "$\tin\t$ .. $", "$.a", "$.sum", "$.a = $",
+        "{ a: $ , if: $ }", "{ $: $\n\"b\": $ , }", "[ $ for k in $ ]", "[ $ for [ a ] in $ if $ ]", "[ $ for a in $ for b in $ ]",
     ],
     gaps: &[" ", " ", " ", " ", " ", " ", " ", " ", " ", "\n", "\r\n\n ", " // one\n", "\n// two \n"],
 };
@@ -89,6 +91,7 @@ fn shape(expr: &Expr) -> String {
         ExprKind::Symbol { symbol, .. } => format!("{symbol:?}"),
         ExprKind::Assign { op, .. } => format!("Assign {op:?}"),
         ExprKind::Range { inclusive, .. } => format!("Range {inclusive}"),
+        ExprKind::Membership { negated, .. } => format!("Membership {negated}"),
         ExprKind::Call { primes, .. } => format!("Call {primes}"),
         ExprKind::Derivative { primes, .. } => format!("Derivative {primes}"),
         ExprKind::Block(block) => format!("Block {}", block.discards_value),

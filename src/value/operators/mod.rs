@@ -190,7 +190,7 @@ fn numbers(op: BinaryOp, left: &Num, right: &Num, run: &Run) -> Result<Value> {
         BinaryOp::MatrixProduct => {
             return binary(op, &Value::number(left.clone()), &Value::number(right.clone()), run);
         }
-        BinaryOp::And | BinaryOp::Or => {
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Fallback => {
             return Err(mismatch::condition(&Value::number(left.clone())));
         }
     };

@@ -58,8 +58,7 @@ impl Lowering<'_> {
             (Rule::arguments, ";") => ("this ends a statement", "put `,` between arguments"),
             (_, ";") => ("this ends a statement", "statements are grouped by `{ }`"),
             (Rule::list | Rule::arguments, _) if on_new_line => {
-                return syntax_error("missing `,`", before, "a `,` belongs after this")
-                    .with_help("inside brackets, a new line does not separate items");
+                return self.missing_comma();
             }
             _ if on_new_line => (
                 "this is on a new line, inside brackets",
@@ -68,6 +67,43 @@ impl Lowering<'_> {
             _ => return self.unexpected(found),
         };
         syntax_error(format!("unexpected {}", quoted(word)), found.span, label).with_help(help)
+    }
+
+    pub fn missing_comma(&self) -> Error {
+        let before = self.last.map(|(_, span)| span).unwrap_or_default();
+        syntax_error("missing `,`", before, "a `,` belongs after this")
+            .with_help("inside brackets, a new line does not separate items")
+    }
+
+    pub(super) fn unclosed_block(&self, opener: Span, found: Token) -> Error {
+        let error = self.wrong_closer(opener, found).unwrap_or_else(|| self.unexpected(found));
+        if self.source(found.span) != "," || self.thousands(found).is_some() {
+            return error;
+        }
+        error.with_help("put `;` between statements; a list is `[1, 2]`, and a map `{a: 1, b: 2}`")
+    }
+
+    /// What is `found` in a map, after a whole entry or after a `key`.
+    pub(super) fn bad_entry(&self, opener: Span, key: Option<Span>, found: Token) -> Error {
+        let error = match (self.wrong_closer(opener, found), key) {
+            (Some(error), _) => return error,
+            (None, Some(key)) => {
+                syntax_error("missing `:`", key, "a `:` and a value belong after this")
+            }
+            (None, None) => {
+                let message = format!("unexpected {}", quoted(self.source(found.span)));
+                syntax_error(message, found.span, "a `,` and an entry, or the `}`, belong here")
+            }
+        };
+        error.with_help("a map is written `{name: \"Bolt\", price: 0.15}`")
+    }
+
+    /// `x in {1, 2}`
+    pub(super) fn set_after_in(&self, found: Token) -> Option<Error> {
+        (self.source(found.span) == "{" && matches!(self.last, Some((Rule::inch, _)))).then(|| {
+            syntax_error("unexpected `{`", found.span, "this opens no map")
+                .with_help("write the choices as a list: `x in [1, 2]`")
+        })
     }
 
     /// The comma of `12,500` or `3,14`.

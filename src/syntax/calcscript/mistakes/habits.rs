@@ -28,8 +28,6 @@ impl Lowering<'_> {
                 "def" | "fn" | "fun" | "func" if opens && names => DEFINITION,
                 "function" if opens && (names || word(at + 1) == "(") => DEFINITION,
                 "lambda" if opens && names && matches!(word(at + 2), ":" | ",") => AS_ARGUMENT,
-                "and" if is_last && !opens => "write `&&`",
-                "or" if is_last && !opens => "write `||`",
                 "is" if is_last && !opens => "compare with `==` or `!=`",
                 "as" if !opens && word(at + 1) == "%" => {
                     "`format(\"{:.1%}\", x)` shows a value as a percentage"

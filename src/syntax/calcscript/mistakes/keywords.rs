@@ -42,10 +42,13 @@ impl Lowering<'_> {
     }
 
     pub(super) fn missing_then(&self, keyword: Span, found: Option<Token>) -> Error {
-        if let Some(found) = found.filter(|it| matches!(self.source(it.span), "not" | "in" | ",")) {
+        let form = self.source(keyword);
+        let is_clause = form == "for" && self.follows_operand(keyword);
+        if let Some(found) =
+            found.filter(|it| !is_clause && matches!(self.source(it.span), "not" | ","))
+        {
             return self.unexpected(found);
         }
-        let form = self.source(keyword);
         let wanted = if matches!(form, "sum" | "product") { "of" } else { "then" };
         let message = format!("missing `{wanted}`");
         let error = match found.map(|found| (found.span, self.source(found.span))) {
@@ -57,14 +60,15 @@ impl Lowering<'_> {
                     "the condition comes first, and then both results: `if c then a else b`",
                 );
             }
-            Some((_, "]" | ")")) if form == "for" && self.follows_operand(keyword) => {
+            Some((_, "]" | ")" | "," | "}")) if is_clause => {
                 return syntax_error(
-                    "`for` cannot follow its body",
+                    "`for` without a body",
                     keyword,
-                    "a loop starts with this",
+                    "only a comprehension has this after its item",
                 )
                 .with_help(
-                    "write `map(1..=10, k => k^2)` for a list, or `sum k in 1..=10 of k^2`",
+                    "a comprehension has brackets of its own: `[k^2 for k in 1..=10]`; \
+                     a total is `sum k in 1..=10 of k^2`",
                 );
             }
             _ => {
@@ -79,7 +83,7 @@ impl Lowering<'_> {
         error.with_help(example(form))
     }
 
-    /// Whether `keyword` comes straight after a value, as in another language's `[k^2 for k in a]`.
+    /// Whether `keyword` comes straight after a value, as in `(k^2 for k in a)`.
     fn follows_operand(&self, keyword: Span) -> bool {
         self.line_before(keyword.start()).last().is_some_and(|before| {
             matches!(before.kind, TokenKind::Name | TokenKind::Number)
@@ -139,12 +143,13 @@ impl Lowering<'_> {
                 format!("multiply with `*`, as in `1/2 * 20`; for a total, {}", example("sum")),
             ),
             "in" => (
-                "this belongs after the variable of `for`, `sum` or `product`",
-                "write the head without parentheses, as in `sum k in 1..=10 of k`; \
-                 test a list with `contains(a, x)`, and a range with `1 <= x <= 10`"
-                    .to_owned(),
+                "this has no value before it",
+                "test a list with `x in [1, 2]`; a loop starts `for k in 1..=10`".to_owned(),
             ),
-            "not" => ("this goes before its operand", "write `a != b`, or `not a == b`".to_owned()),
+            "not" => (
+                "this goes before its operand",
+                "write `a != b`, `not a == b`, or `x not in list`".to_owned(),
+            ),
             _ => return None,
         };
         Some(syntax_error(format!("unexpected `{word}`"), found.span, label).with_help(help))

@@ -29,6 +29,11 @@ pub(super) enum Expected {
         opener: Span,
         rule: Rule,
     },
+    /// More of the map at `opener`: a colon if there is a `key`, and else a `,` or the `}`.
+    Entry {
+        opener: Span,
+        key: Option<Span>,
+    },
     /// The variable of a `for`.
     Variable {
         keyword: Span,
@@ -53,14 +58,14 @@ impl Lowering<'_> {
         let special = self
             .misspelt_operator(found)
             .or_else(|| self.foreign_word(found.span.end()))
+            .or_else(|| self.set_after_in(found))
             .or_else(|| self.foreign_character(found, expected));
         special.unwrap_or_else(|| match expected {
             Expected::Operand => self.missing_operand(found),
             Expected::Operator | Expected::StatementEnd { opener: None } => self.unexpected(found),
-            Expected::StatementEnd { opener: Some(opener) } => {
-                self.wrong_closer(opener, found).unwrap_or_else(|| self.unexpected(found))
-            }
+            Expected::StatementEnd { opener: Some(opener) } => self.unclosed_block(opener, found),
             Expected::Closer { opener, rule } => self.missing_closer(opener, rule, found),
+            Expected::Entry { opener, key } => self.bad_entry(opener, key, found),
             Expected::Variable { keyword } => self.missing_variable(keyword, Some(found)),
             Expected::In { keyword, variable } => self.missing_in(keyword, variable),
             Expected::Body { keyword } => self.missing_then(keyword, Some(found)),
@@ -69,9 +74,9 @@ impl Lowering<'_> {
 
     fn ended_early(&self, expected: Expected) -> Error {
         let error = match expected {
-            Expected::StatementEnd { opener: Some(opener) } | Expected::Closer { opener, .. } => {
-                self.unclosed(opener)
-            }
+            Expected::StatementEnd { opener: Some(opener) }
+            | Expected::Closer { opener, .. }
+            | Expected::Entry { opener, .. } => self.unclosed(opener),
             Expected::Variable { keyword } => self.missing_variable(keyword, None),
             Expected::In { keyword, variable } => self.missing_in(keyword, variable),
             Expected::Body { keyword } => self.missing_then(keyword, None),
@@ -143,6 +148,7 @@ impl Lowering<'_> {
             "a value belongs after this",
         );
         match word {
+            "??" => error.with_help("`a ?? b` gives `b` where `a` is missing"),
             ".." | "..=" => error.with_help("a range has both ends, as in `0..10`"),
             "%" => error.with_help(
                 "this is the remainder, as in `7 % 2`; a percent sign touches its number: `15%`",

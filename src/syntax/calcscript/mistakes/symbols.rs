@@ -22,6 +22,8 @@ const OPERATORS: &[(&str, &str)] = &[
     ("~=", "write `~==` for nearly equal, or `!=` for not equal"),
     (":=", "assign with `=`"),
     ("/*", COMMENTS),
+    ("?.", "write `a.b ?? 0`, which covers each field on the way"),
+    ("??=", "write `a = a ?? b`"),
     ("|>", "pass the value as an argument: `f(x)`"),
 ];
 
@@ -75,9 +77,9 @@ impl Lowering<'_> {
     pub(super) fn foreign_character(&self, found: Token, expected: Expected) -> Option<Error> {
         let character = self.source(found.span).chars().next()?;
         let help = match (character, expected) {
-            (':', Expected::Body { .. }) => return None,
+            (':', Expected::Body { .. } | Expected::Entry { .. }) => return None,
             (':', Expected::Closer { rule: Rule::index, .. }) => {
-                "take a part of a list with `slice(a, from, to)`"
+                "a part of a list is written `a[2..5]`"
             }
             (':', Expected::Operand) if matches!(self.last, Some((Rule::keyword, _))) => {
                 "the body follows directly, or in `{ }`"
@@ -111,9 +113,11 @@ fn unknown_character(character: char, span: Span) -> Error {
     let error = syntax_error(message, span, "this has no meaning in CalcScript");
     let help = match character {
         '#' => COMMENTS,
-        '?' => "write `if condition then a else b`",
+        '?' => "write `if condition then a else b`, or `a ?? b` for a default",
         ':' => "divide with `/`, write a range as `1..5`, and group statements with `{ }`",
-        '.' => "there are no methods or modules: write `len(a)`, `sqrt(2)` and `format(text, x)`",
+        '.' => {
+            "a field's name follows the `.` directly, as in `order.total`; any other key is `m[key]`"
+        }
         '\\' => {
             "a line continues after an operator and inside brackets; whole division is `div(a, b)`"
         }
@@ -136,6 +140,7 @@ fn unknown_character(character: char, span: Span) -> Error {
         '±' => "a list gives both results: `a + [1, -1] * b`",
         '∠' => "write a phasor as `5 exp(i rad(30))`",
         '¬' => "write `not`",
+        '∈' | '∉' => "write `x in a` or `x not in a`",
         '∧' => "write `&&`",
         '∨' => "write `||`",
         '⌊' | '⌈' => "write `floor(x)` or `ceil(x)`",

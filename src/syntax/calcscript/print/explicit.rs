@@ -1,10 +1,12 @@
 //! The printer that shows how a source was read: every operation is in parentheses.
 
-use super::keywords;
+use super::{follows_in, is_word, keywords, looks_like_word};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Function, Link, Script, UnaryOp, Unit};
+use crate::syntax::ast::{
+    Block, Branch, Clause, Expr, ExprKind, Function, Link, Script, UnaryOp, Unit,
+};
 use crate::syntax::calcscript::literal;
 use crate::syntax::output::Output;
 
@@ -38,6 +40,11 @@ impl Printer<'_> {
         deeper(|| self.expression(expr));
     }
 
+    fn parenthesized_if(&mut self, is_needed: bool, expr: &Expr) {
+        self.after(if is_needed { "(" } else { "" }, expr);
+        self.out.write(if is_needed { ")" } else { "" });
+    }
+
     fn expression(&mut self, expr: &Expr) {
         let source = &self.source[expr.span.range()];
         match &expr.kind {
@@ -50,6 +57,32 @@ impl Printer<'_> {
                 self.out.write("[");
                 self.separated(items, ", ");
                 self.out.write("]");
+            }
+            ExprKind::Comprehension { item, clauses } => {
+                self.after("[", item);
+                for clause in clauses {
+                    match clause {
+                        Clause::For { target, items } => {
+                            self.after(" for ", target);
+                            self.after(" in ", items);
+                        }
+                        Clause::If(condition) => self.after(" if ", condition),
+                    }
+                }
+                self.out.write("]");
+            }
+            ExprKind::Map(entries) => {
+                self.out.write(if entries.is_empty() { "{:" } else { "{" });
+                for (position, entry) in entries.iter().enumerate() {
+                    self.out.write(if position == 0 { "" } else { ", " });
+                    self.parenthesized_if(looks_like_word(&entry.key), &entry.key);
+                    self.after(": ", &entry.value);
+                }
+                self.out.write("}");
+            }
+            ExprKind::Index { list, index } if is_word(index, self.source) => {
+                self.parenthesized_if(matches!(list.kind, ExprKind::Number(_)), list);
+                self.after(".", index);
             }
             ExprKind::Repeat { value, count } => {
                 self.after("[", value);
@@ -117,6 +150,13 @@ impl Printer<'_> {
             }
             ExprKind::Quantity { value, unit } => self.with_unit(value, " ", unit),
             ExprKind::Convert { value, target } => self.with_unit(value, " -> ", target),
+            ExprKind::Membership { item, collection, negated } => {
+                self.after("", item);
+                self.out.write(if *negated { " not in " } else { " in " });
+                let is_operation =
+                    matches!(collection.kind, ExprKind::Range { .. } | ExprKind::Chain { .. });
+                self.parenthesized_if(!is_operation && !follows_in(collection), collection);
+            }
             ExprKind::Orderings { first, links } => {
                 self.after("", first);
                 links.iter().for_each(|link| self.link(link));

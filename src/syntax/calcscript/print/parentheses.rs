@@ -63,6 +63,13 @@ impl Context {
         let takes_next = |level: Level| self.next.level() > level.right_operand();
         let infix = |level: Level| level <= self.floor || takes_next(level);
         match &expr.kind {
+            _ if self.floor == Level::Fallback && expr.is_arithmetic(false) => true,
+            _ if self.next.level() == Level::Fallback
+                && self.floor != Level::Fallback
+                && expr.is_arithmetic(true) =>
+            {
+                true
+            }
             _ if has_unit(expr) => {
                 let is_alone = self.floor == Level::Whole && self.next.level() == Level::Whole;
                 !is_alone && is_parenthesized(expr.span, source)
@@ -73,6 +80,9 @@ impl Context {
             ExprKind::Chain { links, .. } | ExprKind::Orderings { links, .. } => {
                 let last = links[links.len() - 1].op;
                 infix(Level::of_binary(last)) || last.is_ordering() && self.next == Next::Ordering
+            }
+            ExprKind::Membership { .. } => {
+                infix(Level::Conversion) || self.next.level() == Level::Range
             }
             ExprKind::Range { .. } => infix(Level::Range) || self.next.level() == Level::Range,
             ExprKind::Assign { .. } | ExprKind::Function(_) => infix(Level::Assignment),
@@ -122,6 +132,7 @@ impl Context {
                 ExprKind::Symbol { symbol, operand } if symbol.follows_operand() => {
                     (&**operand, Next::Operator(Level::Factorial))
                 }
+                ExprKind::Membership { item, .. } => (&**item, Next::Operator(Level::Conversion)),
                 ExprKind::PercentOf { rate, .. } => (&**rate, Next::Operator(Level::Factorial)),
                 ExprKind::Quantity { value, .. } => (&**value, Next::End),
                 ExprKind::Unit => return None,
@@ -142,7 +153,7 @@ pub(super) fn has_unit(expr: &Expr) -> bool {
 }
 
 /// Whether the source has parentheses right around `span`.
-fn is_parenthesized(span: Span, source: &str) -> bool {
+pub(super) fn is_parenthesized(span: Span, source: &str) -> bool {
     let (before, after) = (source[..span.start()].trim_end(), source[span.end()..].trim_start());
     // A comment may stand between, and a spare pair does no harm.
     let is_open =

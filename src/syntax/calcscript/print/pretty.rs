@@ -1,8 +1,8 @@
 //! The formatter: statements, operators and brackets.
 
-use super::is_superscript;
 use super::layout::Layout;
-use super::parentheses::{Context, Next, has_unit};
+use super::parentheses::{Context, Next, has_unit, is_parenthesized};
+use super::{follows_in, is_superscript, is_word};
 use crate::error::{Result, Span};
 use crate::limits::Limits;
 use crate::limits::stack::deeper;
@@ -106,6 +106,23 @@ impl Formatter<'_> {
                 self.close(source, Ending::Name)
             }
             ExprKind::List(items) => self.expressions(["[", ",", "]"], items.iter(), expr.span),
+            ExprKind::Comprehension { item, clauses } => {
+                self.comprehension(item, clauses, expr.span)
+            }
+            ExprKind::Map(entries) => self.map(entries, expr.span),
+            ExprKind::Membership { item, collection, negated } => {
+                self.expression(item, context.before(Next::Operator(Level::Conversion)));
+                self.layout.write(if *negated { " not in " } else { " in " });
+                self.collection(collection, context.after(Level::Conversion));
+            }
+            ExprKind::Index { list, index } if is_word(index, self.source) => {
+                match list.kind {
+                    ExprKind::Number(_) => self.parenthesized(list),
+                    _ => self.expression(list, context.before(Next::Operator(Level::Index))),
+                }
+                self.layout.write(".");
+                self.close(&self.source[index.span.range()], Ending::Name);
+            }
             ExprKind::Repeat { value, count } => {
                 self.expressions(["[", ";", "]"], [&**value, &**count].into_iter(), expr.span);
             }
@@ -157,7 +174,7 @@ impl Formatter<'_> {
                 self.chain(first, links, context);
             }
             ExprKind::Range { start, end, inclusive } => {
-                self.range(start, end, *inclusive, context)
+                self.range([start, end], *inclusive, Level::Range, context)
             }
             ExprKind::Block(block) => self.block(block, expr.span, self.layout.level()),
             _ => self.form(expr, context),
@@ -178,6 +195,28 @@ impl Formatter<'_> {
         }
         self.layout.copy(span);
         self.close("", Ending::Closed);
+    }
+
+    /// Writes what follows an `in`, so that the word is not read as the inch.
+    fn collection(&mut self, collection: &Expr, context: Context) {
+        let opens_plainly = |start| {
+            let first = context.before(Next::Operator(Level::Range)).leftmost(start, self.source);
+            first.is_none_or(|first| {
+                follows_in(first)
+                    || matches!(
+                        first.kind,
+                        ExprKind::Number(_) | ExprKind::Unary { op: UnaryOp::Negate, .. }
+                    )
+            })
+        };
+        match &collection.kind {
+            _ if follows_in(collection) => self.expression(collection, context),
+            _ if is_parenthesized(collection.span, self.source) => self.parenthesized(collection),
+            ExprKind::Range { start, end, inclusive } if opens_plainly(start) => {
+                self.range([start, end], *inclusive, Level::Conversion, context)
+            }
+            _ => self.parenthesized(collection),
+        }
     }
 
     fn symbol(&mut self, symbol: Symbol, operand: &Expr, context: Context) {
@@ -257,8 +296,12 @@ impl Formatter<'_> {
             } else if link.implicit {
                 self.join_factor(&link.operand, context, hanging);
             } else {
-                self.layout.offer_break(self.layout.next_token(), hanging, " ");
-                self.layout.write(link.op.symbol());
+                let at = self.layout.next_token();
+                let word =
+                    ["and", "or"].into_iter().find(|word| self.source[at..].starts_with(word));
+                self.layout.offer_break(at, hanging, " ");
+                self.layout
+                    .write(word.filter(|_| link.op.short_circuits()).unwrap_or(link.op.symbol()));
                 self.layout.offer_break(link.operand.span.start(), hanging, " ");
             }
             self.expression(&link.operand, context);
@@ -279,6 +322,8 @@ impl Formatter<'_> {
                 Some(
                     ExprKind::List(_)
                     | ExprKind::Repeat { .. }
+                    | ExprKind::Comprehension { .. }
+                    | ExprKind::Map(_)
                     | ExprKind::Block(_)
                     | ExprKind::Text(_),
                 ),
@@ -296,10 +341,10 @@ impl Formatter<'_> {
         }
     }
 
-    fn range(&mut self, start: &Expr, end: &Expr, inclusive: bool, context: Context) {
+    fn range(&mut self, [start, end]: [&Expr; 2], inclusive: bool, level: Level, context: Context) {
         self.expression(start, context.before(Next::Operator(Level::Range)));
         // Three points in a row are an error, so `1.` and `.5` keep their distance.
-        let context = context.after(Level::Range);
+        let context = context.after(level);
         let leftmost = context.leftmost(end, self.source);
         let opens_with_point =
             leftmost.is_some_and(|first| self.source[first.span.range()].starts_with('.'));

@@ -1,11 +1,12 @@
-//! The formatter: assignments, definitions and keyword forms.
+//! The formatter: assignments, definitions, keyword forms, comprehensions and maps.
 
-use super::keywords;
 use super::layout::Layout;
 use super::parentheses::{Context, Next};
 use super::pretty::{Ending, Formatter};
+use super::{keywords, looks_like_word};
+use crate::error::Span;
 use crate::limits::stack::deeper;
-use crate::syntax::ast::{Branch, EachKind, Expr, ExprKind, Function};
+use crate::syntax::ast::{Branch, Clause, EachKind, Entry, Expr, ExprKind, Function};
 use crate::syntax::calcscript::precedence::Level;
 
 /// The levels of indentation for the later lines of a keyword form.
@@ -56,6 +57,50 @@ impl Formatter<'_> {
             ExprKind::Return(Some(value)) => self.jump("return ", value, last),
             _ => self.close(&self.source[expr.span.range()], Ending::Other),
         }
+    }
+
+    pub(super) fn comprehension(&mut self, item: &Expr, clauses: &[Clause], span: Span) {
+        let (level, context) = (self.layout.level(), Context::ALONE.before(Next::Body));
+        let is_tall = self.layout.has_break_before(item.span.start());
+        self.layout.write("[");
+        self.layout.offer_break(item.span.start(), level + 1, "");
+        self.expression(item, context);
+        for clause in clauses {
+            self.layout.offer_break(self.layout.next_token(), level + 1, " ");
+            match clause {
+                Clause::For { target, items } => {
+                    self.layout.write("for ");
+                    self.expression(target, Context::ALONE);
+                    self.layout.write(" in ");
+                    self.expression(items, context);
+                }
+                Clause::If(condition) => self.condition("if ", condition),
+            }
+        }
+        if is_tall {
+            self.layout.write_comments(span.end(), level + 1, false);
+            self.layout.new_line(level);
+        }
+        self.close("]", Ending::Other);
+    }
+
+    pub(super) fn map(&mut self, entries: &[Entry], span: Span) {
+        let opener = if entries.is_empty() { "{:" } else { "{" };
+        let entries = entries.iter().map(|entry| (entry.key.span.start(), entry));
+        self.items(
+            [opener, ",", "}"],
+            entries,
+            |_| span.end(),
+            |this, Entry { key, value }| {
+                match looks_like_word(key) {
+                    true => this.parenthesized(key),
+                    false => this.expression(key, Context::ALONE.before(Next::Body)),
+                }
+                this.layout.write(": ");
+                this.expression(value, Context::ALONE.before(Next::Body));
+            },
+        );
+        self.close("", Ending::Closed);
     }
 
     fn jump(&mut self, keyword: &str, value: &Expr, context: Context) {
@@ -128,14 +173,18 @@ impl Formatter<'_> {
     }
 
     fn branch(&mut self, keyword: &str, branch: &Branch, margins: Margins, context: Context) {
-        self.layout.write(keyword);
-        match branch.condition.kind {
-            ExprKind::Assign { op: None, .. } | ExprKind::Function(_) => {
-                self.parenthesized(&branch.condition)
-            }
-            _ => self.expression(&branch.condition, Context::ALONE.before(Next::Body)),
-        }
+        self.condition(keyword, &branch.condition);
         self.joined_body("then", &branch.body, margins, context);
+    }
+
+    fn condition(&mut self, keyword: &str, condition: &Expr) {
+        self.layout.write(keyword);
+        match condition.kind {
+            ExprKind::Assign { op: None, .. } | ExprKind::Function(_) => {
+                self.parenthesized(condition)
+            }
+            _ => self.expression(condition, Context::ALONE.before(Next::Body)),
+        }
     }
 
     /// Writes a body after its `then` or `of`. A block gets none, and a jump only if it had one.

@@ -11,18 +11,22 @@ const MOST_KEPT: usize = 20;
 
 impl<'a> Lowering<'a> {
     fn doubt(&mut self, span: Span, message: String, help: String) {
+        self.keep_doubt(span, Warning::new(WarningKind::Notation, message).with_help(help));
+    }
+
+    fn keep_doubt(&mut self, span: Span, warning: Warning) {
         if self.findings.doubts.len() < MOST_KEPT {
-            let warning = Warning::new(WarningKind::Notation, message).with_help(help);
             self.findings.doubts.push((warning, span));
         }
     }
 
-    /// The variable that is next, unless it is called.
+    /// The variable that is next, unless it is called or has a field.
     fn variable(&self, nodes: &Nodes<'a>) -> Option<Node<'a>> {
         let name = nodes
             .peek()
             .filter(|it| it.rule == Rule::name && !self.scope.is_free(it.text, false))?;
-        nodes.after_one().next_if(Rule::arguments).is_none().then(|| name.clone())
+        let after = nodes.after_one().peek().map(|next| next.rule);
+        (!matches!(after, Some(Rule::arguments | Rule::field))).then(|| name.clone())
     }
 
     /// The place of the variable that is next, and the unit that it hides.
@@ -35,9 +39,8 @@ impl<'a> Lowering<'a> {
     /// its meaning.
     pub(super) fn doubt_hidden(&mut self, nodes: &Nodes<'a>, otherwise: impl Fn(&str) -> String) {
         let Some((span, unit)) = self.hidden_unit(nodes) else { return };
-        let (name, long) = (self.source(span), unit.long_name());
-        let message = format!("`{name}` is a variable here, and hides the unit");
-        self.doubt(span, message, format!("write `{long}` for the unit, or {}", otherwise(name)));
+        let name = self.source(span);
+        self.keep_doubt(span, unit.hidden_by(name, &otherwise(name)));
     }
 
     /// Looks at what stands on either side of `unit`, which has just been given to `value`.

@@ -9,10 +9,9 @@ mod doubts;
 mod quantities;
 
 use super::precedence::Infix;
-use super::tokens::tokens_from;
-use super::{Lowering, Node, Nodes, Rule, TokenKind};
+use super::{Lowering, Node, Nodes, Rule};
 use crate::error::Span;
-use crate::syntax::ast::BinaryOp;
+use crate::syntax::ast::{BinaryOp, UnitForm};
 use crate::units::Named;
 
 /// The deepest that parentheses nest inside one unit.
@@ -117,7 +116,7 @@ impl<'a> Lowering<'a> {
         let mut rest = nodes.clone();
         let Some(word) = self.word(&mut rest) else { return false };
         match self.source(word.span) {
-            "in" => !self.in_converts(nodes, follows_literal) && !self.tests_membership(word.span),
+            "in" => !self.in_converts(nodes, follows_literal) && !self.in_tests_membership(nodes),
             // Alone it is the operator that makes an angle.
             "°" => operator(&rest).is_some() && self.joint(&rest, false).is_some(),
             _ => true,
@@ -150,15 +149,13 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Whether the `in` at `word` stands before a list, a text or a range, as in other languages.
-    fn tests_membership(&self, word: Span) -> bool {
-        let mut after =
-            tokens_from(self.text, word.end()).map(|it| (it.kind, self.source(it.span)));
-        match after.next() {
-            Some((_, "[") | (TokenKind::Text, _)) => true,
-            Some((TokenKind::Number, _)) => matches!(after.next(), Some((_, ".." | "..="))),
-            _ => false,
-        }
+    /// Whether what is next, after an `in`, is a unit or a word such as `hex`, `per` or `to`.
+    pub(super) fn is_fixed_target(&self, nodes: &Nodes<'a>) -> bool {
+        let free = self.free_name(nodes);
+        self.is_factor(nodes, 0)
+            || self.word_operator(nodes).is_some()
+            || free == Some("per")
+            || UnitForm::TEXT_TARGETS.iter().any(|(word, _)| free == Some(word))
     }
 
     /// The nodes from the `/` on, if `1/` and a unit are next.
