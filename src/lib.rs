@@ -15,7 +15,8 @@
 //! | `cli` (default) | the `calcscript` command; turn it off in a library |
 //! | `bytecode` | the virtual machine, which engines then use unless told otherwise |
 //! | `jit` | native code for hot loops, by Cranelift, for engines that ask for `Backend::Jit` |
-//! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`], [`Number`] and [`Quantity`] |
+//! | `serde` | `Serialize` and `Deserialize` for [`Value`], [`Data`], [`Number`] and [`Quantity`]; `Value::from_serde` and `to_serde` |
+//! | `rust_decimal` | exact conversions of that crate's `Decimal`, in a struct too |
 //!
 //! Three crates are part of this API: `miette` 7, whose `Diagnostic` an [`Error`] is, and
 //! `num-bigint` 0.4 and `num-rational` 0.4, whose [`BigInt`] and [`BigRational`] are re-exported.
@@ -49,8 +50,8 @@ use std::sync::LazyLock;
 
 pub use builtins::{Builtin, builtins};
 pub use engine::{
-    Backend, Data, Engine, EngineBuilder, Formula, FromValue, HostFunction, Number, Program,
-    Quantity, Session, Value, ValueKind,
+    Backend, CallContext, Data, Engine, EngineBuilder, Formula, FromValue, FunctionHelp,
+    HostFunction, Number, Program, Quantity, Session, Value, ValueKind,
 };
 pub use error::{CallSite, Error, ErrorKind, Result, Span, Warning, WarningKind};
 pub use limits::{InterruptHandle, Limit, Limits};

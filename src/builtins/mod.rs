@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
 use crate::ir::BuiltinId;
-use crate::value::{Native, NativeKind};
+use crate::value::{Native, NativeKind, Signature};
 pub(crate) use call::Call;
 pub use declaration::Builtin;
 pub(crate) use declaration::Written;
@@ -93,9 +93,13 @@ pub(crate) fn get(id: BuiltinId) -> &'static Builtin {
 pub(crate) fn as_native(id: BuiltinId) -> Arc<Native> {
     let builtin = get(id);
     Arc::new(Native {
-        name: builtin.name().into(),
-        signature: builtin.signature().to_owned(),
-        arity: builtin.arity,
+        signature: Arc::new(Signature {
+            name: builtin.name().into(),
+            text: builtin.signature().to_owned(),
+            arity: builtin.arity,
+            parameters: Vec::new(),
+            help: Box::default(),
+        }),
         code: Box::new(|run, arguments| builtin.call(run, arguments)),
         kind: NativeKind::Builtin { id, takes_one_list: builtin.takes_one_list },
     })

@@ -1,10 +1,10 @@
-//! Named arguments: which parameter each one is for, in a builtin or a script's function.
+//! Named arguments: which parameter each one is for, in any function.
 
 use super::{Builtin, Call};
 use crate::error::{Error, ErrorKind, Result, counted};
 use crate::ir::Function;
 use crate::number::SharedNum;
-use crate::value::{Constant, Value};
+use crate::value::{Constant, Signature, Value};
 
 /// The unlisted builtin that makes a call with named arguments. It takes the function, the
 /// [`join`]ed names, and then all the arguments as they are written.
@@ -13,7 +13,8 @@ pub(crate) const CALL: &str = "call";
 /// What a call needs to know of a function's parameters.
 pub(crate) struct Header<'a> {
     name: &'a str,
-    signature: String,
+    /// The help for a wrong call.
+    advice: String,
     /// Those that can be named, in order.
     parameters: Vec<&'a str>,
     required: usize,
@@ -25,11 +26,23 @@ impl<'a> Header<'a> {
     pub fn of_function(function: &'a Function, signature: String) -> Header<'a> {
         Header {
             name: function.shown_name(),
-            signature,
+            advice: format!("its signature is `{signature}`"),
             parameters: function.parameters.iter().map(|parameter| &*parameter.name).collect(),
             required: function.required,
             positional: function.parameters.len(),
         }
+    }
+
+    /// That of a host's function, if its parameters have names.
+    pub fn of_host(signature: &'a Signature) -> Option<Header<'a>> {
+        let named = signature.parameters.iter().take(signature.rest().unwrap_or(usize::MAX));
+        (!signature.parameters.is_empty()).then(|| Header {
+            name: &signature.name,
+            advice: signature.advice(),
+            parameters: named.map(|(name, _)| &**name).collect(),
+            required: signature.arity.least,
+            positional: signature.arity.most,
+        })
     }
 
     pub fn has(&self, parameter: &str) -> bool {
@@ -38,7 +51,7 @@ impl<'a> Header<'a> {
 
     #[cold]
     fn refuse(&self, message: String) -> Error {
-        let mut help = format!("its signature is `{}`", self.signature);
+        let mut help = self.advice.clone();
         for parameter in self.parameters.iter().skip(self.positional) {
             help += &format!(", and it takes `{parameter}:` too");
         }
@@ -52,7 +65,7 @@ impl Builtin {
         let parameters = (0..listed).map(|position| self.parameter(position));
         Header {
             name: self.name(),
-            signature: self.signature().to_owned(),
+            advice: format!("its signature is `{}`", self.signature()),
             parameters: parameters.chain(self.named_only).collect(),
             required: self.arity.least,
             positional: self.arity.most,
@@ -133,6 +146,10 @@ pub(super) fn call(call: &Call) -> Result<Value> {
         Value::Closure(closure) => {
             let header = Header::of_function(closure.function(), closure.signature());
             return call.run.call(function, &arranged(&header, &|_| Value::Unset)?);
+        }
+        Value::Native(native) if let Some(header) = Header::of_host(&native.signature) => {
+            let arguments = arranged(&header, &|position| native.signature.default(position))?;
+            return call.run.call(function, &arguments);
         }
         Value::Native(native) => native.builtin(),
         _ => None,

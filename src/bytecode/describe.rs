@@ -120,7 +120,7 @@ impl Describer<'_> {
                     Constant::Keys(keys) => format!("{keys:?}"),
                     Constant::Function(native) => match native.builtin() {
                         Some(id) => return Operand::Builtin(builtins::get(id).name()),
-                        None => format!("<host function: {}>", native.name),
+                        None => format!("<host function: {}>", native.signature.name),
                     },
                 }
             }

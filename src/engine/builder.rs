@@ -113,7 +113,7 @@ impl EngineBuilder {
     }
 
     /// Gives scripts a constant. It hides a builtin of the same name, and a script's own variable
-    /// hides it. A run that uses a list gets its own copy.
+    /// hides it. A run that changes a list or a map changes only its own copy.
     pub fn constant(mut self, name: &str, value: impl Into<Data>) -> EngineBuilder {
         self.config.host.add_constant(name, value.into());
         self
@@ -121,23 +121,44 @@ impl EngineBuilder {
 
     /// Gives scripts a function, whose name is treated like a [`constant`](Self::constant)'s.
     ///
+    /// The name may be followed by parameters, one for each of the closure's, which a call can then
+    /// name. `rate = 0.02` has a default: a number, a text or a boolean. `note?` is `()` if it is
+    /// left out, and so suits an `Option`. `more...` is a list of all the further arguments. A
+    /// signature that does not fit is an error whenever the engine compiles.
+    ///
     /// ```
     /// use calcscript::{Engine, ErrorKind};
     ///
     /// let engine = Engine::builder()
     ///     .function("shout", |text: String| text.to_uppercase())
     ///     .function("parse", |text: String| text.parse::<i64>())
+    ///     .function("fee(amount, rate = 0.5)", |amount: f64, rate: f64| amount * rate)
     ///     .build();
+    /// assert_eq!(engine.eval("fee(8) + fee(rate: 0.25, amount: 4)")?.to_string(), "5");
     /// assert_eq!(engine.eval(r#"shout("hey")"#)?.to_string(), "HEY");
     /// assert_eq!(engine.eval(r#"parse("x")"#).unwrap_err().kind(), ErrorKind::Host);
     /// # Ok::<(), calcscript::Error>(())
     /// ```
     pub fn function<Arguments>(
-        mut self,
-        name: &str,
+        self,
+        signature: &str,
         function: impl HostFunction<Arguments>,
     ) -> EngineBuilder {
-        self.config.host.add_function(name, function);
+        self.function_with_help(signature, "", function)
+    }
+
+    /// Like [`function`](Self::function), with a sentence that says what it does. The errors for
+    /// a wrong call show it, and [`Engine::functions`] lists it.
+    pub fn function_with_help<Arguments>(
+        mut self,
+        signature: &str,
+        help: &str,
+        function: impl HostFunction<Arguments>,
+    ) -> EngineBuilder {
+        match super::function::native(signature, help, function) {
+            Ok(native) => self.config.host.add_function(native),
+            Err(fault) => _ = self.config.host.fault.get_or_insert(fault),
+        }
         self
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::Write;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::host::Host;
 #[cfg(feature = "bytecode")]
@@ -67,9 +67,18 @@ pub(super) struct Config {
     pub options: Options,
     pub seed: Option<u64>,
     pub host: Host,
+    pub libraries: Option<Arc<Libraries>>,
     pub printer: Arc<Printer>,
     pub warnings: WarningPolicy,
     pub interrupt: InterruptHandle,
+}
+
+/// What it takes to compile an engine's libraries again, for a formula.
+pub(super) struct Libraries {
+    /// The engine as it was without them.
+    pub base: Arc<Config>,
+    pub sources: Vec<Arc<Source>>,
+    pub in_floats: OnceLock<Result<Host>>,
 }
 
 impl Default for Config {
@@ -83,6 +92,7 @@ impl Default for Config {
             options: Options::default(),
             seed: None,
             host: Host::default(),
+            libraries: None,
             // A closed standard output is no fault of the script's, and `println!` would panic.
             printer: Arc::new(|line| drop(writeln!(std::io::stdout().lock(), "{line}"))),
             warnings: WarningPolicy::default(),
@@ -116,12 +126,16 @@ impl Config {
 
     /// Starts the clock for a run that belongs to no session.
     pub fn start_run(&self) -> Run<'_> {
-        self.start_run_reporting(&self.warnings)
+        self.start_run_with(self.limits)
+    }
+
+    pub fn start_run_with(&self, limits: Limits) -> Run<'_> {
+        self.start_run_reporting(limits, &self.warnings)
     }
 
     /// Like [`start_run`](Config::start_run), with its warnings treated in another way.
-    pub fn start_run_reporting<'a>(&'a self, policy: &'a WarningPolicy) -> Run<'a> {
-        let budget = Budget::new(self.limits).watching([Some(&self.interrupt), None]);
+    pub fn start_run_reporting<'a>(&'a self, limits: Limits, policy: &'a WarningPolicy) -> Run<'a> {
+        let budget = Budget::new(limits).watching([Some(&self.interrupt), None]);
         let cx = Context::new(self.settings, budget.reporting(policy));
         let heap = Heap::new(&cx.budget);
         let run = Run::new(cx, heap, self.notation, self.backend.caller(), &*self.printer);
@@ -166,6 +180,7 @@ impl Config {
         limits: &Limits,
         work: impl FnOnce(&Reader) -> Result<T>,
     ) -> Result<T> {
+        self.host.fault.clone().map_or(Ok(()), Err)?;
         let Config { language, options, .. } = *self;
         let is_predefined =
             &|name: &str, is_called| resolve::is_predefined(name, is_called, environment, options);

@@ -3,7 +3,7 @@
 use super::{Number, Quantity, Value};
 use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::limits::stack::deeper;
-use crate::value::{self, List, Range};
+use crate::value::{self, Constant, List, Range};
 
 /// The deepest nesting of lists in data from a script. Its owner drops and compares it by
 /// plain recursion.
@@ -93,6 +93,18 @@ impl Value {
         let fits =
             value::heap::copy_fits(&self.raw, element_bytes.max(1), levels, limits.memory_bytes);
         if fits { Ok(()) } else { Err(limits.exceeded(Limit::Memory)) }
+    }
+}
+
+impl Data {
+    /// The same as a constant of compiled code, if it can be one.
+    pub(super) fn to_constant(&self) -> Option<Constant> {
+        match self {
+            Data::Bool(value) => Some(Constant::Bool(*value)),
+            Data::Number(number) => Some(Constant::Number(number.num.clone())),
+            Data::Text(text) => Some(Constant::Text(text.as_str().into())),
+            _ => None,
+        }
     }
 }
 

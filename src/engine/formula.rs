@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::program::wrong_input_count;
+use super::host::Definition;
+use super::program::{Script, wrong_input_count};
 use super::{Config, Engine, Program, Value};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{self, Machine, Runtime};
+use crate::formula::{self, Machine, Runtime, TopLevel};
 use crate::limits::{Budget, Limits, WarningPolicy};
-use crate::number::Arithmetic;
 use crate::value::Run;
 
 /// A formula over `f64` inputs, for evaluating very many times.
@@ -17,7 +17,7 @@ use crate::value::Run;
 /// that do not recurse, `sum`, `product` and `for` over constant ranges, and the real builtins.
 /// Anything else is refused when it is compiled, and needs a [`Program`].
 ///
-/// Its results are, bit for bit, those of [`Arithmetic::Float`]. A boolean result is 1 or 0.
+/// Its results are, bit for bit, those of [`Arithmetic::Float`](crate::Arithmetic::Float). A boolean result is 1 or 0.
 /// It is cheap to clone, and any number of threads may evaluate it at once.
 ///
 /// ```
@@ -31,7 +31,10 @@ use crate::value::Run;
 /// # Ok::<(), calcscript::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Formula(Arc<Compiled>);
+pub struct Formula {
+    compiled: Arc<Compiled>,
+    gives_nan: bool,
+}
 
 struct Compiled {
     machine: Machine,
@@ -41,8 +44,8 @@ struct Compiled {
 }
 
 impl Engine {
-    /// Compiles a [`Formula`] with this engine's angle unit, limits, constants, and those of its
-    /// functions that take and give `f64`. The arithmetic is always [`Arithmetic::Float`].
+    /// Compiles a [`Formula`] with this engine's angle unit, limits, constants, libraries, and those of its
+    /// functions that take and give `f64`. The arithmetic is always that of floats.
     ///
     /// ```
     /// let engine = calcscript::Engine::builder()
@@ -58,8 +61,7 @@ impl Engine {
         source: &str,
         inputs: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Formula> {
-        let mut config = Config::clone(&self.config);
-        config.settings.arithmetic = Arithmetic::Float;
+        let mut config = super::library::in_floats(&self.config)?;
         (config.options.units, config.options.is_formula) = (false, true);
         // Only compiling warns: a warning for each of a million rows would help nobody.
         let muted = WarningPolicy { muted: true, ..WarningPolicy::default() };
@@ -67,9 +69,15 @@ impl Engine {
         let engine = Engine { config: Arc::new(config.clone()) };
         let program = Program::new(&engine, source, inputs, &warnings)?;
         config.limits = formula::compile_limits(config.limits);
-        let code = &program.resolved().code;
-        let machine = formula::compile(code, program.input_slots(), &config.start_run())?;
-        Ok(Formula(Arc::new(Compiled { machine, config: engine.config, program })))
+        let Script { resolved, needs, input_slots } = program.script();
+        let library = &|index| {
+            let Definition { resolved, needs, slot, .. } = config.host.definition(index)?;
+            Some((TopLevel { code: &resolved.code, needs }, *slot))
+        };
+        let script = TopLevel { code: &resolved.code, needs };
+        let machine = formula::compile(script, input_slots, library, &config.start_run())?;
+        let compiled = Arc::new(Compiled { machine, config: engine.config, program });
+        Ok(Formula { compiled, gives_nan: false })
     }
 }
 
@@ -82,7 +90,14 @@ impl Formula {
 
     /// The names of its inputs, in the order that it takes them.
     pub fn inputs(&self) -> &[String] {
-        self.0.program.inputs()
+        self.compiled.program.inputs()
+    }
+
+    /// The same formula, giving NaN for a row that fails instead of an error. An interrupt is
+    /// still an error.
+    #[must_use]
+    pub fn nan_on_error(&self) -> Formula {
+        Formula { gives_nan: true, ..self.clone() }
     }
 
     /// Its value for one row, which has a number for each input.
@@ -91,7 +106,7 @@ impl Formula {
         if inputs.len() != self.inputs().len() {
             return Err(wrong_input_count(self.inputs(), inputs.len()));
         }
-        self.0.machine.eval(inputs, &*self.0)
+        self.compiled.machine.eval(inputs, self)
     }
 
     /// Fills `out` with its value for each row. There is a column for each input, as long as `out`.
@@ -104,23 +119,31 @@ impl Formula {
         let mut named = self.inputs().iter().zip(columns);
         match named.find(|(_, column)| column.len() != out.len()) {
             Some((name, column)) => Err(unequal_lengths(name, column.len(), out.len())),
-            None => self.0.machine.eval_columns(columns, out, &*self.0),
+            None => self.compiled.machine.eval_columns(columns, out, self),
         }
     }
 }
 
-impl Runtime for Compiled {
+impl Runtime for Formula {
     fn start_run(&self) -> Run<'_> {
-        self.config.start_run()
+        self.compiled.config.start_run()
     }
 
     fn interrupts(&self) -> Budget<'_> {
-        Budget::new(Limits::default()).watching([Some(&self.config.interrupt), None])
+        Budget::new(Limits::default()).watching([Some(&self.compiled.config.interrupt), None])
     }
 
     fn run_as_script(&self, inputs: &[f64]) -> Result<f64> {
-        let value = self.program.run(inputs.iter().copied().map(Value::from))?;
+        let value = self.compiled.program.run(inputs.iter().copied().map(Value::from))?;
         formula::nearest_float(&value.raw).ok_or_else(|| value.mismatch("a real number"))
+    }
+
+    fn failed_row(&self, error: Error) -> Result<f64> {
+        if self.gives_nan && error.kind() != ErrorKind::Interrupted {
+            Ok(f64::NAN)
+        } else {
+            Err(error)
+        }
     }
 }
 

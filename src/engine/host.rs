@@ -1,159 +1,89 @@
-//! The constants and functions that a host gives to scripts.
+//! The names that a host gives to scripts: constants, functions and a library's definitions.
 
-use std::any::TypeId;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Data, FromValue, Value};
-use crate::error::{Error, ErrorKind, Result};
-use crate::resolve::{Environment, Outside};
+use super::{Data, Engine};
+use crate::error::{Error, Span};
+use crate::ir::{Function, Slot};
+use crate::resolve::{Environment, Outside, Resolved};
 use crate::syntax::names;
-use crate::value::{self, Arity, Constant, FloatCode, Native, NativeKind, Run};
-use sealed::{Callable, Failure, Outcome};
-
-/// A Rust closure that scripts can call: see
-/// [`EngineBuilder::function`](crate::EngineBuilder::function).
-///
-/// It is any `Fn + Send + Sync + 'static` of up to eight arguments, each a [`FromValue`], that
-/// returns something `Into<Value>`, or a `Result` of that whose error converts to
-/// `Box<dyn Error + Send + Sync>`. The trait is sealed: nothing else can implement it.
-pub trait HostFunction<Arguments>: Callable<Arguments> {}
-
-impl<Arguments, F: Callable<Arguments>> HostFunction<Arguments> for F {}
-
-mod sealed {
-    use super::{Error, Value};
-
-    #[derive(Debug)]
-    pub enum Failure {
-        /// The argument at this position is not of its parameter's type.
-        Argument(usize, Error),
-        Host(Box<dyn std::error::Error + Send + Sync>),
-    }
-
-    pub trait Callable<Arguments>: Send + Sync + 'static {
-        const PARAMETERS: &'static [&'static str];
-
-        /// Whether it takes and gives `f64` alone.
-        fn is_on_floats() -> bool;
-
-        fn call(&self, argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure>;
-    }
-
-    pub trait Outcome {
-        type Success: 'static;
-
-        fn into_result(self) -> Result<Value, Failure>;
-    }
-}
-
-impl<T: Into<Value> + 'static> Outcome for T {
-    type Success = T;
-
-    fn into_result(self) -> Result<Value, Failure> {
-        Ok(self.into())
-    }
-}
-
-impl<T: Into<Value> + 'static, E: Into<Box<dyn std::error::Error + Send + Sync>>> Outcome
-    for Result<T, E>
-{
-    type Success = T;
-
-    fn into_result(self) -> Result<Value, Failure> {
-        self.map(Into::into).map_err(|cause| Failure::Host(cause.into()))
-    }
-}
-
-macro_rules! callable {
-    ($($position:literal $parameter:literal $Type:ident),*) => {
-        impl<Func, Out: Outcome, $($Type: FromValue + 'static),*> Callable<($($Type,)*)> for Func
-        where
-            Func: Fn($($Type),*) -> Out + Send + Sync + 'static,
-        {
-            const PARAMETERS: &'static [&'static str] = &[$($parameter),*];
-
-            fn is_on_floats() -> bool {
-                let types = [TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*];
-                types.iter().all(|id| *id == TypeId::of::<f64>())
-            }
-
-            fn call(&self, _argument: &dyn Fn(usize) -> Value) -> Result<Value, Failure> {
-                self($(
-                    $Type::from_value(&_argument($position))
-                        .map_err(|error| Failure::Argument($position, error))?
-                ),*)
-                .into_result()
-            }
-        }
-    };
-}
-
-callable!();
-callable!(0 "a" A);
-callable!(0 "a" A, 1 "b" B);
-callable!(0 "a" A, 1 "b" B, 2 "c" C);
-callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D);
-callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E);
-callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F);
-callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F, 6 "g" G);
-callable!(0 "a" A, 1 "b" B, 2 "c" C, 3 "d" D, 4 "e" E, 5 "f" F, 6 "g" G, 7 "h" H);
+use crate::value::{self, Constant, Native};
 
 #[derive(Clone)]
 enum Item {
     Shared(Constant),
-    /// Copied into each run that uses it.
-    Copied(Arc<Data>),
+    /// A place among those that are [`Supplied`].
+    Supplied(usize),
+}
+
+/// What threads cannot share as a value, so that a run is supplied with it as it starts.
+#[derive(Clone)]
+pub(super) enum Supplied {
+    Data(Arc<Data>),
+    Definition(Arc<Definition>),
+}
+
+/// The slots of a top level that are to be filled, each with the place of what is [`Supplied`].
+pub(super) type Needs = Vec<(Slot, usize)>;
+
+/// One statement of a library, as a script that leaves its value in `slot`.
+pub(super) struct Definition {
+    pub resolved: Resolved,
+    pub needs: Needs,
+    pub slot: Slot,
+    pub span: Span,
+    pub is_function: bool,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Host {
     items: HashMap<Box<str>, Item>,
+    pub supplied: Vec<Supplied>,
+    /// The first thing that could not be added. Building cannot fail, so compiling gives this.
+    pub fault: Option<Error>,
 }
 
 impl Host {
     pub fn add_constant(&mut self, name: &str, data: Data) {
-        let item = match data {
-            Data::Bool(value) => Item::Shared(Constant::Bool(value)),
-            Data::Number(number) => Item::Shared(Constant::Number(number.num)),
-            Data::Text(text) => Item::Shared(Constant::Text(text.into())),
-            other => Item::Copied(Arc::new(other)),
-        };
-        self.items.insert(name.into(), item);
+        match data.to_constant() {
+            Some(constant) => _ = self.items.insert(name.into(), Item::Shared(constant)),
+            None => self.supply(name, Supplied::Data(Arc::new(data))),
+        }
     }
 
-    pub fn add_function<Arguments, F: Callable<Arguments>>(&mut self, name: &str, function: F) {
-        let function = Arc::new(function);
-        let kind = match F::is_on_floats() {
-            true => NativeKind::HostFloats(on_floats(name.to_owned(), Arc::clone(&function))),
-            false => NativeKind::Host,
-        };
-        let own_name = name.to_owned();
-        let code = move |run: &Run, arguments: &[value::Value]| {
-            run.cx.budget.step()?;
-            for argument in arguments.iter().filter(|argument| argument.is_on_heap()) {
-                value::decide_conversions(argument, !F::is_on_floats(), run)?;
-            }
-            let outcome =
-                function.call(&|position| Value::argument(arguments[position].duplicate(), run));
-            run.cx.budget.poll_now()?;
-            outcome.map_err(|failure| describe(&own_name, failure))?.enter(run)
-        };
-        let native = Native {
-            name: name.into(),
-            signature: format!("{name}({})", F::PARAMETERS.join(", ")),
-            arity: Arity { least: F::PARAMETERS.len(), most: F::PARAMETERS.len() },
-            code: Box::new(code),
-            kind,
-        };
-        self.items.insert(name.into(), Item::Shared(Constant::Function(Arc::new(native))));
+    pub fn add_function(&mut self, native: Native) {
+        let name = native.signature.name.clone();
+        self.items.insert(name, Item::Shared(Constant::Function(Arc::new(native))));
     }
 
-    /// A run's own copy of a constant that the resolver has found to be mutable.
-    pub fn copy(&self, name: &str, run: &Run) -> Result<value::Value> {
-        match self.items.get(name) {
-            Some(Item::Copied(data)) => Value::from(&**data).enter(run),
-            _ => Ok(value::Value::Nothing),
+    pub fn add_definition(&mut self, name: &str, definition: Definition) {
+        self.supply(name, Supplied::Definition(Arc::new(definition)));
+    }
+
+    fn supply(&mut self, name: &str, supplied: Supplied) {
+        self.items.insert(name.into(), Item::Supplied(self.supplied.len()));
+        self.supplied.push(supplied);
+    }
+
+    pub fn place_of(&self, name: &str) -> Option<usize> {
+        if let Item::Supplied(index) = self.items.get(name)? { Some(*index) } else { None }
+    }
+
+    pub fn needs(&self, resolved: &Resolved) -> Needs {
+        let constants = resolved.imports.iter().filter(|import| import.is_constant);
+        constants.filter_map(|import| Some((import.slot, self.place_of(&import.name)?))).collect()
+    }
+
+    pub fn definition(&self, index: usize) -> Option<&Definition> {
+        if let Supplied::Definition(it) = &self.supplied[index] { Some(it) } else { None }
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        if self.supplied.drain(..).any(|it| matches!(it, Supplied::Data(_))) {
+            super::shelf::sweep();
         }
     }
 }
@@ -166,8 +96,19 @@ impl Environment for Host {
         let function = function.filter(|item| matches!(item, Item::Shared(Constant::Function(_))));
         Some(match function.or_else(|| self.items.get(name))? {
             Item::Shared(constant) => Outside::Constant(constant.clone()),
-            Item::Copied(_) => Outside::MutableConstant,
+            Item::Supplied(_) => Outside::MutableConstant,
         })
+    }
+
+    fn has_parameter(&self, name: &str, parameter: &str) -> bool {
+        match self.items.get(name) {
+            Some(Item::Shared(Constant::Function(native))) => {
+                native.signature.parameters.iter().any(|(known, _)| **known == *parameter)
+            }
+            Some(Item::Supplied(index)) => (self.definition(*index).and_then(Definition::function))
+                .is_some_and(|it| it.parameters.iter().any(|known| *known.name == *parameter)),
+            _ => false,
+        }
     }
 
     fn names(&self) -> Vec<&str> {
@@ -175,22 +116,56 @@ impl Environment for Host {
     }
 }
 
-fn on_floats<Arguments>(name: String, function: Arc<impl Callable<Arguments>>) -> Arc<FloatCode> {
-    Arc::new(move |arguments| {
-        let outcome = function.call(&|position| arguments[position].into());
-        f64::from_value(&outcome.map_err(|failure| describe(&name, failure))?)
-    })
+impl Definition {
+    /// The function that it defines, if it is written as one.
+    pub fn function(&self) -> Option<&Function> {
+        self.resolved.code.functions.get(1).filter(|_| self.is_function)
+    }
+
+    /// The `//` comments on the lines right above it.
+    fn help(&self) -> String {
+        let above = self.resolved.code.source.text[..self.span.start()].lines().rev();
+        let above = above.enumerate().filter(|(at, line)| *at > 0 || !line.trim().is_empty());
+        let mut lines: Vec<_> =
+            above.map_while(|(_, line)| line.trim().strip_prefix("//")).map(str::trim).collect();
+        lines.reverse();
+        lines.join(" ")
+    }
 }
 
-fn describe(name: &str, failure: Failure) -> Error {
-    match failure {
-        Failure::Argument(position, error) => {
-            Error::new(error.kind(), format!("argument {} of `{name}`: {error}", position + 1))
-                .about_operand(position, "this argument")
-        }
-        Failure::Host(cause) => {
-            Error::new(ErrorKind::Host, format!("`{name}` failed: {cause}")).with_cause(cause)
-        }
+/// A function of the host's or of a library, as [`Engine::functions`] describes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FunctionHelp {
+    /// The name that a script uses.
+    pub name: String,
+    /// The name with its parameters, as in `fee(amount, rate = 0.02)`.
+    pub signature: String,
+    /// What it does, or nothing. In a library it is the comment above the definition.
+    pub help: String,
+}
+
+impl Engine {
+    /// The host's and the libraries' functions in order of name, for an editor's help and
+    /// completion. [`builtins`](crate::builtins) lists the others.
+    pub fn functions(&self) -> Vec<FunctionHelp> {
+        let host = &self.config.host;
+        let described = host.items.iter().filter_map(|(name, item)| {
+            let (signature, help) = match item {
+                Item::Shared(Constant::Function(native)) => {
+                    (native.signature.text.clone(), native.signature.help.to_string())
+                }
+                Item::Shared(_) => return None,
+                Item::Supplied(index) => {
+                    let definition = host.definition(*index)?;
+                    (definition.resolved.code.signature(definition.function()?), definition.help())
+                }
+            };
+            Some(FunctionHelp { name: names::spelling(name).to_owned(), signature, help })
+        });
+        let mut functions: Vec<_> = described.collect();
+        functions.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        functions
     }
 }
 
@@ -208,8 +183,12 @@ impl Environment for WithVariables<'_> {
     }
 
     fn has_parameter(&self, name: &str, parameter: &str) -> bool {
-        let Some(value::Value::Closure(closure)) = self.variables.get(name) else { return false };
-        closure.function().parameters.iter().any(|known| *known.name == *parameter)
+        match self.variables.get(name) {
+            Some(value::Value::Closure(closure)) => {
+                closure.function().parameters.iter().any(|known| *known.name == *parameter)
+            }
+            variable => variable.is_none() && self.host.has_parameter(name, parameter),
+        }
     }
 
     fn find(&self, name: &str) -> Option<Outside> {

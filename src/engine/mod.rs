@@ -1,21 +1,31 @@
 //! The public API: engines, programs, sessions, and values as a host sees them.
 //!
 //! Start with [`Engine`], whose settings are chosen in `builder.rs` and kept in `config.rs`. There
-//! are three ways to run a script: `program.rs`, `session.rs` and `formula.rs`. `host.rs` adds the
-//! host's functions. The other files are results as the host sees them, beginning with `value.rs`.
+//! are three ways to run a script: `program.rs`, `session.rs` and `formula.rs`. `host.rs` holds the
+//! host's names, which come from `function.rs` and `library.rs` and reach a run through
+//! `supply.rs`. The other files are results as the host sees them, beginning with `value.rs`.
 
 mod builder;
 mod config;
 mod convert;
 mod data;
+#[cfg(feature = "rust_decimal")]
+mod decimal;
 mod formula;
+mod function;
 mod host;
+mod library;
 mod number;
 mod program;
 mod quantity;
 #[cfg(feature = "serde")]
 mod serde;
 mod session;
+mod shelf;
+mod signature;
+#[cfg(feature = "serde")]
+mod structs;
+mod supply;
 mod value;
 
 use std::fmt;
@@ -31,7 +41,8 @@ use config::Config;
 pub use convert::FromValue;
 pub use data::Data;
 pub use formula::Formula;
-pub use host::HostFunction;
+pub use function::{CallContext, HostFunction};
+pub use host::FunctionHelp;
 pub use number::Number;
 pub use program::Program;
 pub use quantity::Quantity;
@@ -96,7 +107,7 @@ impl Engine {
         let config = &self.config;
         let options = Options { import_unknown: true, ..config.options };
         let silent = WarningPolicy::default();
-        let run = config.start_run_reporting(&silent);
+        let run = config.start_run_reporting(config.limits, &silent);
         let resolved = config.resolve(None, source, &config.host, options, &run)?;
         Ok(resolved
             .imports

@@ -1,18 +1,20 @@
 //! A script that is compiled once and run many times.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::host::{Variables, WithVariables};
+use super::host::{Needs, Variables, WithVariables};
+use super::supply::Supply;
 use super::{Config, Engine, Value};
-use crate::error::{Error, ErrorKind, Result, counted};
+use crate::error::{Error, ErrorKind, Result, Warning, counted};
 use crate::ir::Slot;
-use crate::limits::WarningPolicy;
-use crate::resolve::Resolved;
+use crate::limits::{Limits, WarningPolicy};
+use crate::resolve::{Options, Resolved};
 use crate::syntax;
 use crate::value::heap::Held;
-use crate::value::{Run, Stack};
+use crate::value::{self, Inputs, Run, Stack};
 
 /// A compiled script. It is cheap to clone, and any number of threads may run it at once.
 ///
@@ -22,14 +24,50 @@ use crate::value::{Run, Stack};
 /// # Ok::<(), calcscript::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Program(Arc<Compiled>);
+pub struct Program {
+    compiled: Arc<Compiled>,
+    limits: Limits,
+}
 
 struct Compiled {
     engine: Engine,
-    resolved: Resolved,
     inputs: Vec<String>,
+    script: Script,
+    /// The same source, compiled to ask for an input where it reads one.
+    on_demand: OnceLock<Result<Script>>,
+    /// What compiling it warned of, which every result tells.
+    warnings: Vec<Warning>,
+}
+
+pub(super) struct Script {
+    pub resolved: Resolved,
+    pub needs: Needs,
     /// Where each input goes, if the script uses it.
-    input_slots: Vec<Option<Slot>>,
+    pub input_slots: Vec<Option<Slot>>,
+}
+
+impl Script {
+    fn new(
+        config: &Config,
+        source: &str,
+        inputs: &[String],
+        options: Options,
+        run: &Run,
+    ) -> Result<Script> {
+        let mut variables = Variables::new();
+        for name in inputs {
+            check_name(name)?;
+            if variables.insert(name.as_str().into(), Default::default()).is_some() {
+                let message = format!("two inputs are named `{name}`");
+                return Err(Error::new(ErrorKind::Redefinition, message));
+            }
+        }
+        let environment = WithVariables { variables: &variables, host: &config.host };
+        let resolved = config.resolve(None, source, &environment, options, run)?;
+        let slots: HashMap<_, _> = resolved.imports.iter().map(|it| (&*it.name, it.slot)).collect();
+        let input_slots = inputs.iter().map(|name| slots.get(&**name).copied()).collect();
+        Ok(Script { needs: config.host.needs(&resolved), resolved, input_slots })
+    }
 }
 
 impl Program {
@@ -42,69 +80,128 @@ impl Program {
     ) -> Result<Program> {
         let config = &engine.config;
         let inputs: Vec<_> = inputs.into_iter().map(|name| name.as_ref().to_owned()).collect();
-        let mut variables = Variables::new();
-        for name in &inputs {
-            check_name(name)?;
-            if variables.insert(name.as_str().into(), Default::default()).is_some() {
-                let message = format!("two inputs are named `{name}`");
-                return Err(Error::new(ErrorKind::Redefinition, message));
-            }
-        }
-        let environment = WithVariables { variables: &variables, host: &config.host };
-        let run = config.start_run_reporting(warnings);
-        let resolved = config.resolve(None, source, &environment, config.options, &run)?;
-        let slots: HashMap<_, _> = resolved.imports.iter().map(|it| (&*it.name, it.slot)).collect();
-        let input_slots = inputs.iter().map(|name| slots.get(&**name).copied()).collect();
-        Ok(Program(Arc::new(Compiled { engine: engine.clone(), resolved, inputs, input_slots })))
+        let run = config.start_run_reporting(config.limits, warnings);
+        let script = Script::new(config, source, &inputs, config.options, &run)?;
+        let (engine, warnings) = (engine.clone(), run.cx.budget.warnings.emitted());
+        let compiled = Compiled { engine, inputs, script, on_demand: OnceLock::new(), warnings };
+        Ok(Program { compiled: Arc::new(compiled), limits: config.limits })
     }
 
     /// The names of its inputs, in the order that [`run`](Program::run) takes them.
     pub fn inputs(&self) -> &[String] {
-        &self.0.inputs
+        &self.compiled.inputs
     }
 
     /// Its bytecode, to inspect or to list.
     #[cfg(feature = "bytecode")]
     pub fn bytecode(&self) -> crate::bytecode::Bytecode {
-        crate::bytecode::Bytecode::of(&self.0.resolved.code)
+        crate::bytecode::Bytecode::of(&self.script().resolved.code)
     }
 
-    pub(super) fn resolved(&self) -> &Resolved {
-        &self.0.resolved
+    pub(super) fn script(&self) -> &Script {
+        &self.compiled.script
     }
 
-    /// Where each input goes, if the script uses it.
-    pub(super) fn input_slots(&self) -> &[Option<Slot>] {
-        &self.0.input_slots
+    /// The same program with other limits than its engine's. This is cheap enough for each run.
+    #[must_use]
+    pub fn with_limits(&self, limits: Limits) -> Program {
+        Program { compiled: Arc::clone(&self.compiled), limits }
     }
 
     /// Runs it with a value for each input, and gives the value of its last statement.
     /// Each run starts afresh, with limits of its own.
     pub fn run(&self, inputs: impl IntoIterator<Item = Value>) -> Result<Value> {
-        let Compiled { engine, resolved, inputs: names, input_slots } = &*self.0;
-        let run = engine.config.start_run();
-        let mut stack = top_level_frame(resolved, &engine.config, &run)?;
+        let Compiled { engine, inputs: names, script, warnings, .. } = &*self.compiled;
+        let run = &engine.config.start_run_with(self.limits);
+        run.cx.budget.warnings.recall(warnings);
+        let mut supply = Supply::new(&engine.config, run);
+        let mut stack = supply.frame(&script.resolved, &script.needs)?;
         // A list's cycles are freed when the last value from its own run goes, so that must wait.
         let mut lent = Vec::new();
         let mut given = 0;
         for input in inputs {
-            if let Some(Some(slot)) = input_slots.get(given) {
-                stack.slots[*slot as usize]
-                    .set(input.enter(&run).map_err(|error| about_input(&names[given], error))?);
+            if let Some(Some(slot)) = script.input_slots.get(given) {
                 lent.extend(input.collector());
+                let value =
+                    input.into_run(run, true).map_err(|error| about_input(&names[given], error));
+                stack.slots[*slot as usize].set(value?);
             }
             given += 1;
         }
         if given != names.len() {
             return Err(wrong_input_count(names, given));
         }
-        finish(&engine.config, resolved, stack, &run)
+        finish(&engine.config, &script.resolved, stack, run)
+    }
+
+    /// Like [`run`](Program::run), but asks for an input by its name when the script first reads
+    /// it, and never for one that it does not read. A failure becomes the script's, as that of a
+    /// host function does.
+    ///
+    /// ```
+    /// let cell = calcscript::Engine::new().compile_with("if a > 0 then b else c", ["a", "b", "c"])?;
+    /// let value = cell.run_on_demand(|name| match name {
+    ///     "a" | "b" => Ok(7.into()),
+    ///     _ => Err("this cell is never read"),
+    /// })?;
+    /// assert_eq!(value.to_string(), "7");
+    /// # Ok::<(), calcscript::Error>(())
+    /// ```
+    pub fn run_on_demand<E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+        &self,
+        input: impl FnMut(&str) -> Result<Value, E>,
+    ) -> Result<Value> {
+        let (input, known) = (RefCell::new(input), RefCell::new(Variables::new()));
+        self.run_asking(&|name, run| {
+            if let Some(value) = known.borrow().get(name) {
+                return Ok(value.clone());
+            }
+            // The host may well run another program for it, and that one a third.
+            let answer = run.with_stack_room(|| Ok(input.borrow_mut()(name)))?;
+            run.cx.budget.poll_now()?;
+            let failed = |cause: E| {
+                let cause = cause.into();
+                Error::new(ErrorKind::Host, cause.to_string()).with_cause(cause)
+            };
+            let value = answer.map_err(failed).and_then(|value| value.adopt(run));
+            let value = value.map_err(|error| about_input(name, error))?;
+            known.borrow_mut().insert(name.into(), value.clone());
+            Ok(value)
+        })
+    }
+
+    fn run_asking(&self, inputs: &Inputs) -> Result<Value> {
+        let Compiled { engine, inputs: names, script, on_demand, warnings } = &*self.compiled;
+        let config = &engine.config;
+        let script = on_demand.get_or_init(|| {
+            // It has compiled once, so it needs no clock, and has given its warnings.
+            let (limits, silent) = (config.limits.time(None), WarningPolicy::default());
+            let options = Options { asks_for_inputs: true, ..config.options };
+            let source = &script.resolved.code.source.text;
+            Script::new(
+                config,
+                source,
+                names,
+                options,
+                &config.start_run_reporting(limits, &silent),
+            )
+        });
+        let script = script.as_ref().map_err(Error::clone)?;
+        let mut run = config.start_run_with(self.limits);
+        run.inputs = Some(inputs);
+        run.cx.budget.warnings.recall(warnings);
+        let mut supply = Supply::new(config, &run);
+        let mut stack = supply.frame(&script.resolved, &script.needs)?;
+        for slot in script.input_slots.iter().flatten() {
+            stack.slots[*slot as usize] = value::Value::Unset;
+        }
+        finish(config, &script.resolved, stack, &run)
     }
 }
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Program").field("inputs", &self.0.inputs).finish_non_exhaustive()
+        f.debug_struct("Program").field("inputs", &self.inputs()).finish_non_exhaustive()
     }
 }
 
@@ -115,21 +212,9 @@ pub(super) fn eval_once(config: &Config, source: &str) -> Result<Value> {
     if let Some(value) = resolved.folded_value() {
         return Value::hand_over(value, Some(&resolved), &run);
     }
-    finish(config, &resolved, top_level_frame(&resolved, config, &run)?, &run)
+    let mut supply = Supply::new(config, &run);
+    finish(config, &resolved, supply.frame(&resolved, &config.host.needs(&resolved))?, &run)
 }
-
-/// A stack for the top level, with the host's constants in it but not yet its variables.
-pub(super) fn top_level_frame(resolved: &Resolved, config: &Config, run: &Run) -> Result<Stack> {
-    let mut stack = Stack::default();
-    stack.ensure(resolved.top_level().slot_names.len() + SLOTS_FOR_ARGUMENTS, run)?;
-    for import in resolved.imports.iter().filter(|import| import.is_constant) {
-        stack.slots[import.slot as usize] = config.host.copy(&import.name, run)?;
-    }
-    Ok(stack)
-}
-
-/// Room above the variables, so that a short formula's stack need not grow.
-const SLOTS_FOR_ARGUMENTS: usize = 4;
 
 fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> Result<Value> {
     let value = config.execute(resolved, Held::default(), &mut stack, run)?;

@@ -8,6 +8,7 @@ use serde::ser::{self, SerializeMap};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::data::DEEPEST;
+use super::structs::{PASSED, PASSING, is_conversion};
 use super::{Data, Number, Quantity, Value};
 use crate::number::{Num, SharedNum};
 use crate::units::Unit;
@@ -44,9 +45,16 @@ fn keyed<S: Serializer>(
     map.end()
 }
 
+/// Hands a value to [`Value::from_serde`] as it is, and not in its stored form.
+fn pass<S: Serializer>(value: Value, serializer: S) -> Result<S::Ok, S::Error> {
+    PASSING.set(Some(value));
+    serializer.serialize_unit_struct(PASSED)
+}
+
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.num {
+            _ if is_conversion::<S::Error>() => pass(self.clone().into(), serializer),
             _ if !serializer.is_human_readable() => {
                 (tag::NUMBER, self.num.to_num().encode()).serialize(serializer)
             }
@@ -60,6 +68,9 @@ impl Serialize for Number {
 
 impl Serialize for Quantity {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if is_conversion::<S::Error>() {
+            return pass(self.clone().into(), serializer);
+        }
         let mut parts = vec![Data::from(self.number()), self.unit.unlabelled().to_string().into()];
         if let Some((name, size)) = self.unit.label() {
             parts.extend([name.into(), Number::new(size).into()]);
@@ -74,6 +85,7 @@ impl Serialize for Quantity {
 impl Serialize for Data {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match (self, serializer.is_human_readable()) {
+            _ if is_conversion::<S::Error>() => pass(self.into(), serializer),
             (Data::Number(number), _) => number.serialize(serializer),
             (Data::Quantity(quantity), _) => quantity.serialize(serializer),
             (Data::Map(entries), is_readable) => {
@@ -112,7 +124,11 @@ impl Serialize for Value {
 impl<'de> Deserialize<'de> for Data {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Data, D::Error> {
         // A range or a quantity in the innermost list takes a level too.
-        Reader { levels: DEEPEST + 1, overdraft: &Cell::new(0) }.deserialize(deserializer)
+        let reader = Reader { levels: DEEPEST + 1, overdraft: &Cell::new(0) };
+        match is_conversion::<D::Error>() {
+            true => deserializer.deserialize_newtype_struct(PASSED, Passed(reader)),
+            false => reader.deserialize(deserializer),
+        }
     }
 }
 
@@ -146,6 +162,26 @@ struct Reader<'a> {
     levels: usize,
     /// See [`Num::decode`].
     overdraft: &'a Cell<u64>,
+}
+
+/// Takes what [`Value::to_serde`] hands over.
+struct Passed<'a>(Reader<'a>);
+
+impl<'de> Visitor<'de> for Passed<'_> {
+    type Value = Data;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Data, E> {
+        PASSING.take().map_or(Ok(Data::Unit), |value| value.to_data().map_err(E::custom))
+    }
+
+    /// Serde has put it aside as plain data, as it does under `flatten`.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, plain: D) -> Result<Data, D::Error> {
+        self.0.deserialize(plain)
+    }
 }
 
 /// Reads a tag and its payload.

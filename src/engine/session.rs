@@ -5,7 +5,8 @@ use std::{fmt, mem};
 
 use super::builder::{clamp_base, clamp_digits, clamp_places};
 use super::host::{Variables, WithVariables};
-use super::program::{check_name, top_level_frame};
+use super::program::check_name;
+use super::supply::Supply;
 use super::{Config, Engine, Value};
 use crate::error::{Result, Warning, WarningKind};
 use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
@@ -58,6 +59,7 @@ struct State {
     engine: Engine,
     settings: Settings,
     notation: Notation,
+    limits: Limits,
     random: Option<u64>,
     /// The bytes of recipes that earlier inputs left.
     recipes: usize,
@@ -92,11 +94,12 @@ impl State {
 
 impl Session {
     pub(super) fn new(engine: Engine) -> Session {
-        let Config { settings, notation, seed: random, .. } = *engine.config;
+        let Config { settings, notation, limits, seed: random, .. } = *engine.config;
         let state = State {
             engine,
             settings,
             notation,
+            limits,
             random,
             recipes: 0,
             interrupt: InterruptHandle::new(),
@@ -162,15 +165,19 @@ impl Session {
         let arguments: Vec<Value> = arguments.into_iter().collect();
         self.transact(|run, config, variables| {
             let environment = WithVariables { variables, host: &config.host };
-            let function =
-                match variables.get(&*names::of_function(function)).or(variables.get(function)) {
-                    Some(found) => found.clone(),
-                    None => resolve::named_function(function, &environment, config.options)?,
-                };
-            let arguments = arguments
-                .iter()
-                .map(|argument| adopt(argument, run))
-                .collect::<Result<Vec<_>>>()?;
+            let mut supply = Supply::new(config, run);
+            let spellings = [&*names::of_function(function), function];
+            let function = match spellings.iter().find_map(|name| variables.get(*name)) {
+                Some(found) => found.clone(),
+                None if let Some(place) =
+                    spellings.iter().find_map(|name| config.host.place_of(name)) =>
+                {
+                    supply.value(place)?
+                }
+                None => resolve::named_function(function, &environment, config.options)?,
+            };
+            let arguments =
+                arguments.iter().map(|argument| argument.adopt(run)).collect::<Result<Vec<_>>>()?;
             Value::hand_over(run.call(&function, &arguments)?, None, run)
         })
     }
@@ -182,7 +189,7 @@ impl Session {
         resolve::check_unprotected(name, self.state.engine.config.options)?;
         let (value, steps) = (value.into(), self.steps);
         let result = self.transact(|run, _, variables| {
-            variables.insert(name.into(), adopt(&value, run)?);
+            variables.insert(name.into(), value.adopt(run)?);
             Ok(())
         });
         self.steps = steps;
@@ -262,6 +269,11 @@ impl Session {
         self.state.notation.style.separators = separators;
     }
 
+    /// Changes the [`limits`](crate::EngineBuilder::limits) for later inputs.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.state.limits = limits;
+    }
+
     /// Starts `rand()` again from this [`seed`](crate::EngineBuilder::seed).
     pub fn set_seed(&mut self, seed: u64) {
         self.state.random = Some(seed);
@@ -276,7 +288,7 @@ impl Session {
         self.recount_if_grown();
         let config = &self.state.engine.config;
         let run =
-            self.state.start_run(config.limits, self.held, &*config.printer, &config.warnings);
+            self.state.start_run(self.state.limits, self.held, &*config.printer, &config.warnings);
         let result = work(&run, config, &mut self.variables);
         run.heap.commit_or_undo(result.is_ok());
         let random = run.random.get();
@@ -292,9 +304,7 @@ impl Session {
     /// The estimate includes results that the host has since dropped, so it is checked whenever
     /// it has grown by a fair part of the limit.
     fn recount_if_grown(&mut self) {
-        if self.held.saturating_sub(self.counted)
-            > self.state.engine.config.limits.memory_bytes / 16
-        {
+        if self.held.saturating_sub(self.counted) > self.state.limits.memory_bytes / 16 {
             self.state.collector.collect();
             self.held = self.names.bytes() + heap::reachable_bytes(self.variables.values());
             self.counted = self.held;
@@ -303,9 +313,9 @@ impl Session {
     }
 
     fn lend(&self, value: &value::Value) -> Value {
-        let State { engine, settings, notation, collector, .. } = &self.state;
+        let State { limits, settings, notation, collector, .. } = &self.state;
         Value::made(value.clone(), *notation, settings.arithmetic, || {
-            (engine.config.limits, Some(Rc::clone(collector)))
+            (*limits, Some(Rc::clone(collector)))
         })
     }
 }
@@ -335,13 +345,15 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
     )?;
     history.had_units = resolved.uses_units;
     check_unread(&resolved, &mut history.unread, run)?;
-    let mut stack = top_level_frame(&resolved, config, run)?;
+    let mut supply = Supply::new(config, run);
+    let mut stack = supply.frame(&resolved, &config.host.needs(&resolved))?;
     for import in resolved.imports.iter().filter(|import| !import.is_constant) {
         stack.slots[import.slot as usize] = variables[&import.name].clone();
     }
     let defines_functions = resolved.code.functions.len() > 1;
     let code = keep(if defines_functions { resolved.bytes } else { 0 }, run)?;
     let value = detach(config.execute(&resolved, code, &mut stack, run)?)?;
+    run.heap.let_out(resolved.exports.iter().map(|(_, slot)| &stack.slots[*slot as usize]));
     let value = Value::hand_over(value, Some(&resolved), run)?;
     let left = resolved
         .exports
@@ -369,10 +381,4 @@ fn check_unread(resolved: &resolve::Resolved, unread: &mut Vec<Box<str>>, run: &
 /// Counts memory that outlasts an input. One that keeps nothing passes even in a full session.
 fn keep(bytes: usize, run: &Run) -> Result<Held> {
     if bytes == 0 { Ok(Held::default()) } else { run.heap.reserve(bytes) }
-}
-
-/// Brings in a value that may stay in the session for longer than the host keeps it.
-fn adopt(value: &Value, run: &Run) -> Result<value::Value> {
-    value.collector().into_iter().for_each(|collector| run.heap.collector().adopt(&collector));
-    value.enter(run)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Config, Number};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning};
 use crate::limits::{Budget, InterruptHandle, Limits};
 use crate::number::{Arithmetic, Context, Format, Num, Rounding, Settings};
 use crate::resolve::Resolved;
@@ -32,7 +32,7 @@ pub struct Value {
     notation: Notation,
     /// The arithmetic that its numbers belong to. The host's own belong to none yet.
     arithmetic: Option<Arithmetic>,
-    /// Only a value on the heap has one.
+    /// Only a value on the heap has one, and a result with warnings.
     origin: Option<Rc<Origin>>,
     is_proved: bool,
     proofs: Proofs,
@@ -51,6 +51,7 @@ struct Origin {
     /// What its run left over for printing or converting it.
     limits: Limits,
     collector: Option<Rc<Collector>>,
+    warnings: Vec<Warning>,
 }
 
 /// The kinds of [`Value`].
@@ -139,7 +140,7 @@ impl Value {
     pub fn signature(&self) -> Option<String> {
         match &self.raw {
             value::Value::Closure(closure) => Some(closure.signature()),
-            value::Value::Native(native) => Some(native.signature.clone()),
+            value::Value::Native(native) => Some(native.signature.text.clone()),
             _ => None,
         }
     }
@@ -178,6 +179,12 @@ impl Value {
         self.is_proved && (self.proofs >= Proofs::Digits || proves_digits())
     }
 
+    /// The warnings of the run that gave it, after those of compiling its script. They are here
+    /// whether or not the engine has a [handler](crate::EngineBuilder::on_warning).
+    pub fn warnings(&self) -> &[Warning] {
+        self.origin.as_ref().map_or(&[], |origin| &origin.warnings)
+    }
+
     /// A budget for work on it, with no effort for a proof that has had its chance.
     fn budget(&self, limits: Limits) -> Budget<'static> {
         let budget = Budget::new(limits);
@@ -212,17 +219,24 @@ impl Value {
             Some(script) => error.at(script.last_statement).in_source(&script.code.source),
             None => error,
         };
+        let raw = raw.for_host(run);
         value::settle(&raw, &run.notation, &run.cx).map_err(place)?;
         run.cx.budget.warnings.emit_pending(|warning| match script {
             Some(script) => warning.placed(script.last_statement, &[], &script.code.source),
             None => warning,
         })?;
-        Ok(Value { proofs: Proofs::Digits, ..Value::from_run(raw, run) })
+        let mut value = Value { proofs: Proofs::Digits, ..Value::from_run(raw, run) };
+        let warnings = run.cx.budget.warnings.emitted();
+        if !warnings.is_empty() {
+            let (limits, collector) = (run.limits_left(), value.collector());
+            value.origin = Some(Rc::new(Origin { limits, collector, warnings }));
+        }
+        Ok(value)
     }
 
     /// An argument of a host function, whose conversions the run has decided.
     pub(super) fn argument(raw: value::Value, run: &Run) -> Value {
-        Value { proofs: Proofs::All, ..Value::from_run(raw, run) }
+        Value { proofs: Proofs::All, ..Value::from_run(raw.for_host(run), run) }
     }
 
     pub(super) fn from_run(raw: value::Value, run: &Run) -> Value {
@@ -242,7 +256,7 @@ impl Value {
         let origin = raw
             .is_on_heap()
             .then(origin)
-            .map(|(limits, collector)| Rc::new(Origin { limits, collector }));
+            .map(|(limits, collector)| Rc::new(Origin { limits, collector, warnings: Vec::new() }));
         Value { notation, arithmetic: Some(arithmetic), origin, ..Value::foreign(raw) }
     }
 
@@ -273,6 +287,28 @@ impl Value {
             return Ok(self.raw.duplicate());
         }
         self.raw.adapted(run).map_err(Error::without_operands)
+    }
+
+    /// Like [`enter`](Value::enter), for a value that the host gives up. One that `is_older` than
+    /// the run has not been counted towards its memory yet.
+    #[inline]
+    pub(super) fn into_run(self, run: &Run, is_older: bool) -> Result<value::Value> {
+        if self.arithmetic == Some(run.cx.settings.arithmetic) {
+            return Ok(self.raw);
+        }
+        let mut kept = 0;
+        let raw = self.raw.into_adapted(run, &mut kept).map_err(Error::without_operands)?;
+        if kept > 0 {
+            run.heap.count(if is_older { kept } else { 0 });
+            run.heap.allow(0)?;
+        }
+        Ok(raw)
+    }
+
+    /// Like [`enter`](Value::enter), for a value that may stay for longer than the host keeps it.
+    pub(super) fn adopt(&self, run: &Run) -> Result<value::Value> {
+        self.collector().into_iter().for_each(|collector| run.heap.collector().adopt(&collector));
+        self.enter(run)
     }
 
     pub(super) fn format(

@@ -61,6 +61,11 @@ impl Error {
         self.0.kind
     }
 
+    /// What the script's author might do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     /// The place in [`source_text`](Error::source_text), unless the error has none, as with a
     /// failed conversion.
     pub fn span(&self) -> Option<Span> {

@@ -50,6 +50,11 @@ impl Warning {
         self.kind
     }
 
+    /// How to write what was probably meant, and how to keep the meaning in silence.
+    pub fn help(&self) -> Option<&str> {
+        self.error.help()
+    }
+
     /// The place in [`source_text`](Warning::source_text). There is none when no script was
     /// running, as in [`Session::format`](crate::Session::format).
     pub fn span(&self) -> Option<Span> {
@@ -144,7 +149,7 @@ impl Diagnostic for Warning {
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
-        self.error.help()
+        Diagnostic::help(&self.error)
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {

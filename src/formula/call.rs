@@ -18,9 +18,8 @@ const INLINE_ARGUMENTS: usize = 8;
 pub(super) struct Call {
     pub callee: Callee,
     pub arguments: Vec<Argument>,
-    pub code: Arc<Code>,
     /// The calls of helper functions that led here, outermost first, and then this call.
-    pub sites: Vec<SiteId>,
+    pub sites: Vec<(Arc<Code>, SiteId)>,
 }
 
 pub(super) enum Callee {
@@ -91,6 +90,6 @@ impl Call {
 
     #[cold]
     fn place(&self, error: Error) -> Error {
-        self.sites.iter().rev().fold(error, |error, site| self.code.place_call(error, *site))
+        self.sites.iter().rev().fold(error, |error, (code, site)| code.place_call(error, *site))
     }
 }

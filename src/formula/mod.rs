@@ -21,7 +21,7 @@ mod op;
 
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::ir::Slot;
 use crate::limits::{Budget, Limits};
 use crate::value::{Code, Run, Value};
@@ -39,6 +39,9 @@ pub(crate) trait Runtime {
 
     /// Runs one row as an ordinary script.
     fn run_as_script(&self, inputs: &[f64]) -> Result<f64>;
+
+    /// What a row gives that has failed.
+    fn failed_row(&self, error: Error) -> Result<f64>;
 }
 
 /// Compiling computes the formula's constants, so it has a step limit even if the engine has none.
@@ -46,9 +49,23 @@ pub(crate) fn compile_limits(limits: Limits) -> Limits {
     limits.steps(limits.steps.map_or(MAX_STEPS, |steps| steps.min(MAX_STEPS)))
 }
 
-/// Compiles `code`, which was resolved with hardware floats. `inputs` has each input's slot.
-pub(crate) fn compile(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Result<Machine> {
-    let (graph, result) = expand::expand(code, inputs, run)?;
+/// Code that was resolved with hardware floats, and the slots that a [`Library`] is to fill.
+pub(crate) struct TopLevel<'a> {
+    pub code: &'a Arc<Code>,
+    pub needs: &'a [(Slot, usize)],
+}
+
+/// Gives the definition at a place and the slot of its value, or `None` for a host's list or map.
+pub(crate) type Library<'a> = dyn Fn(usize) -> Option<(TopLevel<'a>, Slot)> + 'a;
+
+/// `inputs` has each input's slot.
+pub(crate) fn compile<'a>(
+    script: TopLevel,
+    inputs: &[Option<Slot>],
+    library: &'a Library<'a>,
+    run: &'a Run<'a>,
+) -> Result<Machine> {
+    let (graph, result) = expand::expand(script, inputs, library, run)?;
     Ok(Machine::new(graph, result))
 }
 

@@ -73,16 +73,30 @@ impl Warnings<'_> {
             warning.kind() == WarningKind::NotProved && !self.unproved.replace(true);
         let handler = match self.policy {
             Some(WarningPolicy { strict: true, .. }) => return Err(warning.into_error()),
-            Some(WarningPolicy { handler: Some(handler), .. }) => handler,
+            Some(WarningPolicy { handler, muted: false, .. }) => handler,
             _ => return Ok(()),
         };
         let mut emitted = self.emitted.borrow_mut();
         let has_room = emitted.len() < MAX_PER_RUN || first_unproved;
         if has_room && !emitted.iter().any(|earlier| earlier.repeats(&warning)) {
-            handler(&warning);
+            handler.iter().for_each(|handler| handler(&warning));
             emitted.push(warning);
         }
         Ok(())
+    }
+
+    /// Those that have been emitted, with or without a handler.
+    #[inline]
+    pub fn emitted(&self) -> Vec<Warning> {
+        self.emitted.borrow().clone()
+    }
+
+    /// Counts as emitted the warnings that compiling has given.
+    #[inline]
+    pub fn recall(&self, earlier: &[Warning]) {
+        if !earlier.is_empty() {
+            self.emitted.borrow_mut().extend_from_slice(earlier);
+        }
     }
 
     /// Whether no [`WarningKind::NotProved`] has been emitted, with or without a handler.

@@ -38,7 +38,8 @@ const NODE_BYTES: usize = 256;
 pub(crate) enum Outside {
     /// A top-level variable whose value is supplied when the run starts.
     Variable,
-    /// A constant that can be changed in place, so that each run is supplied with a copy.
+    /// A constant that can be changed in place, or a library's definition. Each run is supplied with
+    /// its own.
     MutableConstant,
     Constant(Constant),
 }
@@ -72,6 +73,8 @@ pub(crate) struct Options {
     pub expressions_only: bool,
     /// Take an unknown name for a variable to be supplied.
     pub import_unknown: bool,
+    /// A variable that is supplied starts unset, and the host is asked for it when it is read.
+    pub asks_for_inputs: bool,
     /// Never take a name for a builtin, and so protect none.
     pub hide_builtins: bool,
     /// The text is not CalcScript, so how it is written gives no warnings.

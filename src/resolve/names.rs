@@ -1,7 +1,7 @@
 //! What a name means: a variable, something of the host's, or a builtin.
 
 use super::scopes::{Key, Origin};
-use super::{Environment, Import, Options, Outside, Resolver};
+use super::{Environment, Import, Options, Outside, Resolver, sequence};
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{BuiltinId, Expr, Slot};
@@ -125,6 +125,17 @@ impl<'a> Resolver<'a> {
             Meaning::Variable(slot) => {
                 let surely_set = self.scopes.read(slot);
                 self.run.heap.allow(self.scopes.capture_bytes)?;
+                if self.options.asks_for_inputs
+                    && surely_set
+                    && matches!(self.environment.find(name), Some(Outside::Variable))
+                {
+                    let name = Expr::Literal(self.constant(Constant::Text(name.into()))?);
+                    let input = self.builtin_call("input", [name], span, [])?;
+                    return Ok(sequence(
+                        vec![Expr::Default(slot, Box::new(input))],
+                        Expr::Local(slot),
+                    ));
+                }
                 Ok(if surely_set {
                     Expr::Local(slot)
                 } else {

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
 
 /// The work of finding and making one inner list's copy.
-const INNER_LIST_WORK: u64 = 150;
+pub(super) const INNER_LIST_WORK: u64 = 150;
 
 /// Copies `value` and the lists and maps in it, passing everything else through `leaf`. Shared and cyclic
 /// lists are shared and cyclic in the copy too.

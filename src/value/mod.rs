@@ -6,6 +6,7 @@
 mod code;
 mod copy;
 mod display;
+mod entry;
 pub(crate) mod heap;
 mod index;
 mod items;
@@ -30,12 +31,14 @@ use crate::units::Quantity;
 pub(crate) use code::{Code, Constant, Instance};
 pub(crate) use copy::{deep_copy, repeat};
 pub(crate) use display::{Notation, Vocabulary};
+#[cfg(feature = "serde")]
+pub(crate) use entry::at_path;
 pub(crate) use index::{
     index, quick_cell, quick_entry, quick_index, quick_scalar, quick_store, quick_store_entry,
     store,
 };
 pub(crate) use items::Items;
-pub(crate) use kinds::function::{Arity, Closure, FloatCode, Native, NativeKind};
+pub(crate) use kinds::function::{Arity, Closure, FloatCode, Native, NativeKind, Signature};
 use kinds::keys::Keys;
 pub(crate) use kinds::list::List;
 pub(crate) use kinds::map::Map;
@@ -43,7 +46,7 @@ use kinds::map::pop_entry;
 pub(crate) use kinds::range::Range;
 pub(crate) use kinds::text::Text;
 use kinds::{Contents, Counted, Kind, with_kind};
-pub(crate) use run::{Callback, Caller, Printer, Run};
+pub(crate) use run::{Callback, Caller, Inputs, Printer, Run};
 pub(crate) use settle::{decide_conversions, settle};
 pub(crate) use stack::Stack;
 

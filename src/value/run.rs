@@ -44,6 +44,9 @@ impl Value {
 /// Where `print` sends a line.
 pub(crate) type Printer = dyn Fn(&str) + Send + Sync;
 
+/// Asks the host for the input of this name.
+pub(crate) type Inputs<'a> = dyn Fn(&str, &Run) -> Result<Value> + 'a;
+
 pub(crate) struct Run<'a> {
     pub cx: Context<'a>,
     pub heap: Heap,
@@ -54,6 +57,7 @@ pub(crate) struct Run<'a> {
     pub depth: Cell<usize>,
     /// The generator's state; `None` until a run without a seed first needs it.
     pub random: Cell<Option<u64>>,
+    pub inputs: Option<&'a Inputs<'a>>,
     printer: &'a Printer,
     printed_bytes: Cell<usize>,
     spare_stacks: RefCell<Vec<Stack>>,
@@ -75,6 +79,7 @@ impl<'a> Run<'a> {
             backend,
             depth: Cell::new(0),
             random: Cell::new(None),
+            inputs: None,
             printer,
             printed_bytes: Cell::new(0),
             spare_stacks: RefCell::default(),

@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use calcscript::{Arithmetic, Engine, Error, ErrorKind, Formula, InterruptHandle, Limit, Limits};
-use miette::Diagnostic;
 
 fn value(source: &str, x: f64) -> f64 {
     Formula::new(source, ["x"]).unwrap().eval(&[x]).unwrap()

@@ -14,11 +14,13 @@ mod formula;
 mod formula_agreement;
 #[cfg(feature = "bytecode")]
 mod generator;
+mod host_functions;
 mod hostile;
 mod imports;
 mod invariants;
 #[cfg(feature = "jit")]
 mod jit;
+mod libraries;
 mod limits;
 mod manual;
 mod number_printing;
@@ -30,6 +32,8 @@ mod scripts;
 mod sessions;
 #[cfg(feature = "serde")]
 mod stored_values;
+#[cfg(feature = "serde")]
+mod structs;
 mod support;
 mod units;
 mod warnings;

@@ -105,7 +105,7 @@ fn apply(
 fn name_of(function: &Value) -> &str {
     match function {
         Value::Closure(closure) if !closure.function().name.is_empty() => closure.name(),
-        Value::Native(native) => &native.name,
+        Value::Native(native) => &native.signature.name,
         _ => "f",
     }
 }

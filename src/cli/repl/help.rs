@@ -75,6 +75,9 @@ pub(super) fn about(
     for builtin in builtins().filter(|builtin| builtin.name() == topic) {
         pages.push(page(builtin.signature(), builtin.help(), Some(builtin.example()), screen));
     }
+    for function in calculator.engine.functions().iter().filter(|function| function.name == topic) {
+        pages.push(page(&function.signature, &function.help, None, screen));
+    }
     pages.extend(calculator.has_units().then(|| units::about(topic, screen)).flatten());
     pages.extend(COMMANDS.iter().filter(|command| command.name == topic).map(command_page));
     if pages.is_empty() { search(topic, screen) } else { Ok(pages.join("\n")) }

@@ -19,7 +19,8 @@ thread_local! {
 
 /// Gives scripts `column(header)`.
 pub(in crate::cli) fn with_column_function(builder: EngineBuilder) -> EngineBuilder {
-    builder.function(COLUMN, |header: String| {
+    let help = "The column of the table that has this header, as a list.";
+    builder.function_with_help(&format!("{COLUMN}(header)"), help, |header: String| {
         BOUND.with_borrow(|bound| {
             let (table, lists) =
                 bound.as_ref().ok_or("there is no table; `:data FILE` loads one")?;

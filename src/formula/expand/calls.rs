@@ -1,6 +1,7 @@
 //! Calls. A script's function is inlined, and a host function is called in each row.
 
 use std::mem;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::control::ExitKind;
@@ -12,7 +13,7 @@ use crate::error::Result;
 use crate::formula::call::Callee;
 use crate::formula::numbers::Number;
 use crate::ir::{Call, Function, SiteId};
-use crate::value::{Arity, Native, NativeKind, Value};
+use crate::value::{Arity, Instance, Native, NativeKind, Value};
 
 const RECURSION: &str = "a function that calls itself";
 
@@ -21,6 +22,7 @@ const RECURSION: &str = "a function that calls itself";
 const MAX_ACTIVE_CALLS: usize = 8;
 
 pub(super) struct Closure {
+    instance: Rc<Instance>,
     function: usize,
     captured: Vec<Variable>,
     /// How many calls of it are in progress.
@@ -30,10 +32,16 @@ pub(super) struct Closure {
 impl Expander<'_> {
     pub(super) fn define(&mut self, index: u32) -> Flow {
         let function = index as usize;
-        let captures = &self.code.functions[function].captures;
+        let code = Arc::clone(&self.code);
+        let captures = &code.functions[function].captures;
         self.charge_copies(1 + captures.len())?;
         let captured = captures.iter().map(|from| self.frame[from.from as usize].clone()).collect();
-        self.closures.push(Closure { function, captured, active_calls: 0 });
+        self.closures.push(Closure {
+            instance: Rc::clone(&self.instance),
+            function,
+            captured,
+            active_calls: 0,
+        });
         Ok(Term::Closure(self.closures.len() - 1))
     }
 
@@ -54,11 +62,29 @@ impl Expander<'_> {
 
     /// A call of [`naming::CALL`] with these `operands`.
     pub(super) fn named_call(&mut self, operands: Vec<Term>, site: SiteId) -> Flow {
+        if let [Term::Known(Value::Native(native)), Term::Known(labels), given @ ..] = &operands[..]
+            && let Some(header) = Header::of_host(&native.signature)
+        {
+            let order = naming::arrange(&header, &naming::split(labels), given.len());
+            let order = order.map_err(|error| self.code.place(error, site))?;
+            let term = |(position, at): (usize, Option<usize>)| {
+                at.map_or_else(
+                    || Term::Known(native.signature.default(position)),
+                    |at| given[at].clone(),
+                )
+            };
+            return self.native(
+                native,
+                &order.into_iter().enumerate().map(term).collect::<Vec<_>>(),
+                site,
+            );
+        }
         let [Term::Closure(closure), Term::Known(labels), given @ ..] = &operands[..] else {
             return Err(self.refuse("named arguments here", site));
         };
-        let function = &self.code.functions[self.closures[*closure].function];
-        let header = Header::of_function(function, self.code.signature(function));
+        let Closure { instance, function, .. } = &self.closures[*closure];
+        let function = &instance.code.functions[*function];
+        let header = Header::of_function(function, instance.code.signature(function));
         let order = naming::arrange(&header, &naming::split(labels), given.len());
         let order = order.map_err(|error| self.code.place(error, site))?;
         let variable = |at: Option<usize>| {
@@ -71,15 +97,16 @@ impl Expander<'_> {
         if self.closures[closure].active_calls == MAX_ACTIVE_CALLS {
             return Err(self.refuse(RECURSION, site));
         }
-        let (code, run) = (self.code, self.run);
-        let function = &code.functions[self.closures[closure].function];
+        let (code, run) = (Arc::clone(&self.code), self.run);
+        let instance = Rc::clone(&self.closures[closure].instance);
+        let function = &instance.code.functions[self.closures[closure].function];
         let frame = self.frame_for(function, closure, arguments);
         let frame = frame.map_err(|error| code.place(error, site))?;
 
         let (fork, outer_frame) = (self.fork(), mem::replace(&mut self.frame, frame));
         self.closures[closure].active_calls += 1;
-        self.callers.push(site);
-        let last = run.one_call_deeper(|| self.expr(&function.body));
+        self.callers.push((Arc::clone(&code), site));
+        let last = run.one_call_deeper(|| self.expr_of(&instance, &function.body));
         self.callers.pop();
         self.closures[closure].active_calls -= 1;
 
@@ -100,7 +127,8 @@ impl Expander<'_> {
     ) -> Result<Frame> {
         let arity = Arity { least: function.required, most: function.parameters.len() };
         if !arity.accepts(arguments.len()) {
-            let (name, signature) = (function.shown_name(), self.code.signature(function));
+            let (name, signature) =
+                (function.shown_name(), self.closures[closure].instance.code.signature(function));
             return Err(arity.mismatch(name, &signature, arguments.len()));
         }
         self.run.cx.budget.step()?;
@@ -118,9 +146,9 @@ impl Expander<'_> {
     }
 
     fn native(&mut self, native: &Native, arguments: &[Term], site: SiteId) -> Flow {
-        let Native { name, signature, arity, kind, .. } = native;
-        if !arity.accepts(arguments.len()) {
-            return Err(self.fail(arity.mismatch(name, signature, arguments.len()), site));
+        let (Native { signature, kind, .. }, name) = (native, &native.signature.name);
+        if !signature.arity.accepts(arguments.len()) {
+            return Err(self.fail(signature.mismatch(arguments.len()), site));
         }
         match kind {
             NativeKind::Builtin { id, .. } => self.builtin(builtins::get(*id), arguments, site),

@@ -10,12 +10,15 @@ mod operations;
 mod refusals;
 mod term;
 
+use std::collections::HashMap;
+use std::mem;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::graph::Graph;
 use super::numbers::Number;
 use super::op::Id;
+use super::{Library, TopLevel};
 use crate::error::{Error, Result, Span};
 use crate::ir::{Deep, Expr, SiteId, Slot};
 use crate::value::heap::Held;
@@ -52,14 +55,18 @@ impl From<Error> for Stop {
 type Flow<T = Term> = std::result::Result<T, Stop>;
 
 struct Expander<'a> {
-    code: &'a Arc<Code>,
+    library: &'a Library<'a>,
+    /// The library's definitions that have been expanded.
+    defined: HashMap<usize, Term>,
+    /// The script's code, or that of the definition that is being expanded.
+    code: Arc<Code>,
     instance: Rc<Instance>,
     run: &'a Run<'a>,
     graph: Graph,
     frame: Frame,
     closures: Vec<Closure>,
     /// The calls of helper functions in progress, outermost first.
-    callers: Vec<SiteId>,
+    callers: Vec<(Arc<Code>, SiteId)>,
     /// The pending `return`s, `break`s and `continue`s, which their function or loop will join.
     exits: Vec<Exit>,
     /// The error of the latest branch that fails in every row that takes it.
@@ -70,24 +77,26 @@ struct Expander<'a> {
 }
 
 /// Gives the graph, and the node of the script's value.
-pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Result<(Graph, Id)> {
-    let top_level = &code.functions[0];
+pub(super) fn expand<'a>(
+    script: TopLevel,
+    inputs: &[Option<Slot>],
+    library: &'a Library<'a>,
+    run: &'a Run<'a>,
+) -> Result<(Graph, Id)> {
+    let code = script.code;
     let mut graph = Graph::new();
-    // A slot that is read before anything is stored in it holds a value from the host.
-    let supplied = Variable::set_to(Term::Unusable("a constant that is no number"));
-    let mut variables = vec![supplied; top_level.slot_names.len()];
-    for (position, slot) in inputs.iter().enumerate() {
-        if let Some(slot) = slot {
-            let input = Number::float(graph.input(position));
-            variables[*slot as usize] = Variable::set_to(Term::Number(input));
-        }
-    }
+    let inputs = inputs.iter().enumerate().filter_map(|(position, slot)| {
+        Some(((*slot)?, Term::Number(Number::float(graph.input(position)))))
+    });
+    let inputs = inputs.collect();
     let mut expander = Expander {
-        code,
+        library,
+        defined: HashMap::new(),
+        code: Arc::clone(code),
         instance: Instance::new(Arc::clone(code), Held::default()),
         run,
         graph,
-        frame: variables.into(),
+        frame: Frame::default(),
         closures: Vec::new(),
         callers: Vec::new(),
         exits: Vec::new(),
@@ -95,7 +104,7 @@ pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Re
         visits: 0,
         copies: 0,
     };
-    let result = match expander.expr(&top_level.body) {
+    let result = match expander.top_level(script, inputs) {
         Ok(term) => expander.result(&term),
         Err(Stop::Error(error)) => Err(error),
         Err(Stop::Diverged) => {
@@ -108,6 +117,41 @@ pub(super) fn expand(code: &Arc<Code>, inputs: &[Option<Slot>], run: &Run) -> Re
 }
 
 impl Expander<'_> {
+    /// Expands a script or a definition, and leaves its frame as the current one.
+    fn top_level(&mut self, script: TopLevel, mut supplied: Vec<(Slot, Term)>) -> Flow {
+        let run = self.run;
+        for (slot, index) in script.needs {
+            supplied.push((*slot, run.with_stack_room(|| Ok(self.definition(*index)))??));
+        }
+        let function = &script.code.functions[0];
+        let mut variables = vec![Variable::set_to(Term::UNIT); function.slot_names.len()];
+        for (slot, term) in supplied {
+            variables[slot as usize] = Variable::set_to(term);
+        }
+        self.frame = variables.into();
+        self.expr_of(&Instance::new(Arc::clone(script.code), Held::default()), &function.body)
+    }
+
+    fn definition(&mut self, index: usize) -> Flow {
+        let Some((script, slot)) = (self.library)(index) else {
+            return Ok(Term::Unusable("a constant that is no number"));
+        };
+        if !self.defined.contains_key(&index) {
+            self.top_level(script, Vec::new())?;
+            self.defined.insert(index, self.frame[slot as usize].term.clone());
+        }
+        Ok(self.defined[&index].clone())
+    }
+
+    /// Expands an expression of the code of `instance`.
+    fn expr_of(&mut self, instance: &Rc<Instance>, expr: &Expr) -> Flow {
+        let outer = mem::replace(&mut self.instance, Rc::clone(instance));
+        self.code = Arc::clone(&instance.code);
+        let term = self.expr(expr);
+        (self.code, self.instance) = (Arc::clone(&outer.code), outer);
+        term
+    }
+
     fn result(&mut self, term: &Term) -> Result<Id> {
         let number = term.number(&mut self.graph).map(|number| number.value);
         number.or(term.truth()).ok_or_else(|| refusals::result(term.kind()))

@@ -230,8 +230,8 @@ impl Expander<'_> {
                 }
             });
         }
-        let sites = [&self.callers[..], &[site]].concat();
-        Ok(self.graph.call(Call { callee, arguments, code: Arc::clone(self.code), sites }))
+        let sites = [&self.callers[..], &[(Arc::clone(&self.code), site)]].concat();
+        Ok(self.graph.call(Call { callee, arguments, sites }))
     }
 
     fn not_a_number(&self, term: &Term, position: usize, site: SiteId) -> Stop {

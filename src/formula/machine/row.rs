@@ -14,9 +14,12 @@ impl Machine {
     pub fn eval(&self, inputs: &[f64], runtime: &dyn Runtime) -> Result<f64> {
         let value = match &self.compact {
             Some(compact) => compact.eval(self, inputs),
-            None => self.eval_general(inputs, runtime)?,
+            None => match self.eval_general(inputs, runtime) {
+                Ok(value) => value,
+                Err(error) => return runtime.failed_row(error),
+            },
         };
-        value.map_or_else(|| runtime.run_as_script(inputs), Ok)
+        value.map_or_else(|| runtime.run_as_script(inputs).or_else(|it| runtime.failed_row(it)), Ok)
     }
 
     /// `None` if the row bails out.

@@ -12,6 +12,9 @@ use footprint::Footprint;
 /// The reference counts, and what an allocator adds to a block and its buffer.
 const ALLOCATION_OVERHEAD: usize = 40;
 
+/// No list is made in an earlier epoch.
+pub(crate) const FIRST_EPOCH: u64 = 1;
+
 #[derive(Clone, Copy)]
 pub(crate) enum Account {
     /// Counts towards the script's memory limit.
@@ -35,7 +38,7 @@ thread_local! {
             accounts: [Cell::new(0), Cell::new(0)],
             footprint: Footprint::new(),
             runs: Cell::new(0),
-            epoch: Cell::new(0),
+            epoch: Cell::new(FIRST_EPOCH),
         }
     };
 }

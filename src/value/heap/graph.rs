@@ -66,9 +66,9 @@ pub(crate) fn for_each_shown(root: &Value, visit: impl FnMut(&Value)) {
     walk([root].into_iter(), |value| value.items_address().is_some(), visit);
 }
 
-fn walk<'a>(
+pub(super) fn walk<'a>(
     roots: impl Iterator<Item = &'a Value>,
-    opens: fn(&Value) -> bool,
+    opens: impl Fn(&Value) -> bool,
     mut visit: impl FnMut(&Value),
 ) {
     let mut seen = HashSet::new();

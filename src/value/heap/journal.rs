@@ -4,7 +4,7 @@
 //! one by one until a copy of the whole list is cheaper, so that neither one `push` to a long
 //! list nor a long loop over a short one costs more than a constant factor.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::{Heap, Held};
@@ -24,23 +24,46 @@ pub(crate) enum Change {
 }
 
 pub(super) struct Journal {
-    pub epoch: u64,
+    pub epoch: Cell<u64>,
+    /// Whether a run that ends without a commit is undone.
+    undoes: bool,
     changes: RefCell<Vec<(Rc<List>, Change)>>,
     held: Held,
 }
 
 impl Journal {
     pub fn off() -> Journal {
-        Journal { epoch: 0, changes: RefCell::default(), held: Held::default() }
+        Journal {
+            epoch: Cell::new(0),
+            undoes: false,
+            changes: RefCell::default(),
+            held: Held::default(),
+        }
     }
 
     pub fn begin() -> Journal {
-        Journal { epoch: memory::next_epoch(), changes: RefCell::default(), held: Held::default() }
+        Journal {
+            epoch: Cell::new(memory::next_epoch()),
+            undoes: true,
+            changes: RefCell::default(),
+            held: Held::default(),
+        }
+    }
+
+    /// Notes changes from now on, even if it is not to undo them.
+    pub fn watch(&self) {
+        if !self.undoes {
+            self.epoch.set(memory::next_epoch());
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.changes.borrow().is_empty()
     }
 
     #[inline(always)]
     pub fn covers(&self, list: &List) -> bool {
-        list.epoch.get() < self.epoch
+        list.epoch.get() < self.epoch.get()
     }
 
     /// Even when it fails for want of memory, the change can be undone.
@@ -58,7 +81,7 @@ impl Journal {
         heap.allow(bytes)?;
         self.append(list, Change::Since(list.items().clone()), bytes);
         list.logged.set(0);
-        list.epoch.set(self.epoch);
+        list.epoch.set(self.epoch.get());
         Ok(())
     }
 
@@ -96,7 +119,7 @@ impl Drop for Journal {
     /// If a host function panics, the run ends without a commit, so its changes are undone here.
     fn drop(&mut self) {
         if !self.changes.get_mut().is_empty() {
-            self.commit_or_undo(false);
+            self.commit_or_undo(!self.undoes);
         }
     }
 }

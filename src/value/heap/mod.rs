@@ -6,6 +6,7 @@
 mod cycles;
 mod graph;
 mod journal;
+mod loans;
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
@@ -22,6 +23,8 @@ pub(super) use graph::drop_flat;
 pub(crate) use graph::{copy_fits, for_each_reachable, for_each_shown, reachable_bytes};
 pub(super) use journal::Change;
 use journal::Journal;
+use loans::Loans;
+pub(crate) use loans::mark_lent;
 
 /// Growth below this is not worth a search for cycles.
 const MIN_GROWTH: usize = 4 << 20;
@@ -32,13 +35,14 @@ pub(crate) struct Heap {
     /// A search for cycles is long and counts no steps, so it looks at the clock itself.
     deadline: Option<Instant>,
     /// What the thread holds for others: the host, and other sessions.
-    baseline: usize,
+    baseline: Cell<usize>,
     /// The thread's total at which to look for cycles and at the limit.
     next_check: Cell<usize>,
     /// The most that the thread's footprint may come to.
-    most_footprint: usize,
+    most_footprint: Cell<usize>,
     collector: OnceCell<Rc<Collector>>,
     journal: Journal,
+    loans: Cell<Loans>,
     _running: Running,
 }
 
@@ -69,9 +73,10 @@ impl Heap {
         let heap = Heap {
             limits,
             deadline,
-            baseline,
+            baseline: Cell::new(baseline),
             next_check,
-            most_footprint,
+            most_footprint: Cell::new(most_footprint),
+            loans: Cell::new(Loans::None),
             collector,
             journal,
             _running,
@@ -82,7 +87,26 @@ impl Heap {
 
     /// The bytes that this run, with its session, holds.
     pub fn in_use(&self) -> usize {
-        held_bytes().saturating_sub(self.baseline)
+        held_bytes().saturating_sub(self.baseline.get())
+    }
+
+    /// Does `work` whose memory is not this run's, and gives the bytes that it has left held.
+    pub fn exempting<T>(&self, work: impl FnOnce() -> T) -> (T, usize) {
+        let (held, footprint) = (held_bytes(), memory::footprint_with(0));
+        let result = work();
+        let bytes = held_bytes().saturating_sub(held);
+        let growth = memory::footprint_with(0).saturating_sub(footprint);
+        self.baseline.update(|baseline| baseline + bytes);
+        self.next_check.update(|next| next.saturating_add(bytes));
+        self.most_footprint.update(|most| most.saturating_add(growth));
+        (result, bytes)
+    }
+
+    /// Makes this run's the `bytes` that the thread held for others.
+    #[inline]
+    pub fn count(&self, bytes: usize) {
+        self.baseline.update(|baseline| baseline.saturating_sub(bytes));
+        self.next_check.update(|next| next.saturating_sub(bytes));
     }
 
     /// Checks that `bytes` more would be within the limit.
@@ -91,7 +115,7 @@ impl Heap {
         if held_bytes().saturating_add(bytes) > self.next_check.get() {
             self.check_limit(bytes)?;
         }
-        if memory::footprint().saturating_add(bytes) > self.most_footprint {
+        if memory::footprint().saturating_add(bytes) > self.most_footprint.get() {
             self.check_footprint(bytes)?;
         }
         Ok(())
@@ -133,7 +157,7 @@ impl Heap {
 
     #[cold]
     fn check_footprint(&self, bytes: usize) -> Result<()> {
-        if memory::footprint_with(bytes) <= self.most_footprint {
+        if memory::footprint_with(bytes) <= self.most_footprint.get() {
             return Ok(());
         }
         Err(self.exhausted().with_help(
@@ -146,7 +170,8 @@ impl Heap {
     fn schedule_check(&self, coming: usize) {
         let doubled =
             self.in_use().saturating_add(coming).saturating_mul(2).saturating_add(MIN_GROWTH);
-        self.next_check.set(self.baseline.saturating_add(doubled.min(self.limits.memory_bytes)));
+        self.next_check
+            .set(self.baseline.get().saturating_add(doubled.min(self.limits.memory_bytes)));
     }
 
     pub fn free_cycles(&self) {
@@ -182,7 +207,7 @@ impl Heap {
     /// Changes to a list from before this epoch must be logged.
     #[cfg(feature = "jit")]
     pub fn epoch(&self) -> u64 {
-        self.journal.epoch
+        self.journal.epoch.get()
     }
 
     /// Call this after every change to a list, so that the change can be undone.

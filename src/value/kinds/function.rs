@@ -11,7 +11,7 @@ use crate::ir::{BuiltinId, Function};
 use crate::value::display::Writer;
 use crate::value::heap::{self, Held, Mark};
 use crate::value::operators::Comparison;
-use crate::value::{Instance, Run, Value};
+use crate::value::{Constant, Instance, Run, Value};
 
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug)]
@@ -58,11 +58,45 @@ pub(crate) enum NativeKind {
     Host,
 }
 
+/// How a [`Native`] is called.
+pub(crate) struct Signature {
+    pub name: Box<str>,
+    /// As in `log(x, base = 10)`.
+    pub text: String,
+    pub arity: Arity,
+    /// The names that a host gave its function's parameters, each with its default.
+    pub parameters: Vec<(Box<str>, Option<Constant>)>,
+    /// What a host says that its function does.
+    pub help: Box<str>,
+}
+
+impl Signature {
+    /// What stands for an argument that is left out.
+    pub fn default(&self, position: usize) -> Value {
+        let default = self.parameters.get(position).and_then(|(_, default)| default.as_ref());
+        default.map_or(Value::Nothing, Constant::to_value)
+    }
+
+    /// The position of the parameter that takes all further arguments.
+    pub fn rest(&self) -> Option<usize> {
+        self.parameters.len().checked_sub(1).filter(|_| self.arity.most == usize::MAX)
+    }
+
+    /// The help for a wrong call.
+    pub fn advice(&self) -> String {
+        let stop = if self.help.is_empty() { "" } else { ". " };
+        format!("its signature is `{}`{stop}{}", self.text, self.help)
+    }
+
+    #[cold]
+    pub fn mismatch(&self, given: usize) -> Error {
+        self.arity.mismatch(&self.name, &self.text, given).with_help(self.advice())
+    }
+}
+
 /// A builtin or a host function.
 pub(crate) struct Native {
-    pub name: Box<str>,
-    pub signature: String,
-    pub arity: Arity,
+    pub signature: Arc<Signature>,
     /// Counts its own step, and may rely on the number of arguments.
     pub code: Box<NativeCode>,
     pub kind: NativeKind,
@@ -78,7 +112,7 @@ impl Native {
     }
 
     pub fn call(&self, run: &Run, arguments: &[Value]) -> Result<Value> {
-        if !self.arity.accepts(arguments.len()) {
+        if !self.signature.arity.accepts(arguments.len()) {
             return Err(self.mismatch(arguments));
         }
         (self.code)(run, arguments)
@@ -86,8 +120,8 @@ impl Native {
 
     #[cold]
     fn mismatch(&self, arguments: &[Value]) -> Error {
-        let Native { name, signature, .. } = self;
-        let error = self.arity.mismatch(name, signature, arguments.len());
+        let Signature { name, text: signature, .. } = &*self.signature;
+        let error = self.signature.mismatch(arguments.len());
         let takes_list = matches!(self.kind, NativeKind::Builtin { takes_one_list: true, .. });
         if takes_list && arguments.first().is_some_and(|first| first.as_number().is_some()) {
             error.with_help(format!(
@@ -244,12 +278,14 @@ impl Kind for Arc<Native> {
     }
 
     fn write(&self, _: &mut usize, out: &mut Writer) -> Result<Option<Value>> {
-        out.text.extend(["<builtin function: ", &self.name, ">"]);
+        out.text.extend(["<builtin function: ", &self.signature.name, ">"]);
         Ok(None)
     }
 
     fn equals(&self, other: &Value, _: &mut Comparison) -> Result<Option<bool>> {
-        Ok(other.is_function().then(|| matches!(other, Value::Native(it) if it.name == self.name)))
+        Ok(other.is_function().then(
+            || matches!(other, Value::Native(it) if it.signature.name == self.signature.name),
+        ))
     }
 
     fn adapted(&self, _: &Run) -> Result<Option<Value>> {

@@ -13,7 +13,7 @@ use crate::value::operators::Comparison;
 use crate::value::{Run, Value};
 
 /// The work of writing one element.
-const ELEMENT_WORK: u64 = 4;
+pub(in crate::value) const ELEMENT_WORK: u64 = 4;
 
 /// A buffer for this many elements is no likelier to be refused than the list's own header.
 const SHORT: usize = 16;

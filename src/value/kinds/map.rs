@@ -42,6 +42,23 @@ impl Map {
         Map(List::from_vec(items))
     }
 
+    /// A map made outside any run, with the [`shared_keys`](Map::shared_keys) of another. It takes
+    /// the `items`, if they are a place for the keys and then a value for each.
+    #[cfg(feature = "serde")]
+    #[inline]
+    pub fn with_keys(keys: &Value, items: &mut Vec<Value>) -> Option<Map> {
+        let Value::Keys(keys) = keys else { return None };
+        (items.len() == keys.places() + 1).then(|| {
+            items[0].set(Value::Keys(Rc::clone(keys)));
+            Map(List::from_vec(std::mem::take(items)))
+        })
+    }
+
+    #[cfg(feature = "serde")]
+    pub fn shared_keys(&self) -> Value {
+        self.0.get(0).unwrap_or_default()
+    }
+
     pub fn empty(run: &Run) -> Result<Map> {
         run.heap.allow(0).map(|()| Map::from_entries([]))
     }

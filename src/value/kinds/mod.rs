@@ -148,10 +148,12 @@ impl Value {
 
     /// A value of another run or of the host's, in the arithmetic and the limits of `run`.
     pub fn adapted(&self, run: &Run) -> Result<Value> {
-        super::deep_copy(self, run, |leaf| {
-            let copy = with_kind!(leaf, kind => kind.adapted(run)?, number::adapted(leaf, run)?);
-            Ok(copy.unwrap_or_else(|| leaf.clone()))
-        })
+        let adapt = |leaf: &Value| Ok(leaf.adapted_leaf(run)?.unwrap_or_else(|| leaf.clone()));
+        super::deep_copy(self, run, adapt).map_err(|error| self.locate(error))
+    }
+
+    pub(super) fn adapted_leaf(&self, run: &Run) -> Result<Option<Value>> {
+        with_kind!(self, kind => kind.adapted(run), number::adapted(self, run))
     }
 
     /// The kind of value, as it reads in a sentence.

@@ -17,7 +17,7 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Error {
              expression gives, give it a name first: `g = f(1); g(2)`",
         )
     } else if op == BinaryOp::Multiply
-        && matches!(right, Value::Native(native) if native.arity.least == 2)
+        && matches!(right, Value::Native(native) if native.signature.arity.least == 2)
     {
         Some("a function's name goes before both of its arguments, as in `mod(7, 2)`")
     } else if op == BinaryOp::Power && left.is_function() {

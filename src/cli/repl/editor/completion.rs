@@ -96,6 +96,7 @@ impl Assistant {
         if calculator.has_units() {
             names.extend(units::constants().map(|name| (name.to_owned(), "")));
         }
+        names.extend(calculator.engine.functions().into_iter().map(|it| (it.name, opening(true))));
         let variables = calculator.session.variables();
         names.extend(
             variables.map(|(name, value)| (name.to_owned(), opening(value.signature().is_some()))),
