@@ -30,8 +30,8 @@ pub struct Builtin {
     /// The number of arguments with which a spreadsheet's function of this name means something
     /// else, and the help for someone who writes that.
     pub(crate) unlike_spreadsheet: Option<(usize, &'static str)>,
-    /// A parameter after the others, which a call can give by name alone.
-    pub(super) named_only: Option<&'static str>,
+    /// Parameters after the others, which a call can give by name alone.
+    pub(super) named_only: &'static [&'static str],
     /// Looks at a call's arguments as they are written, for a likely mistake.
     pub(crate) check: Option<Check>,
 }
@@ -127,9 +127,9 @@ impl Builtin {
         Builtin { iterates: true, ..self }
     }
 
-    /// Adds a last parameter that only a named argument can give.
-    pub(super) const fn named_only(self, parameter: &'static str) -> Builtin {
-        Builtin { named_only: Some(parameter), ..self }
+    /// Adds last parameters that only named arguments can give.
+    pub(super) const fn named_only(self, named_only: &'static [&'static str]) -> Builtin {
+        Builtin { named_only, ..self }
     }
 
     /// Has the resolver `check` each call of it.
@@ -187,7 +187,7 @@ impl Builtin {
             takes_one_list: false,
             unlike_spreadsheet: None,
             arity,
-            named_only: None,
+            named_only: &[],
             check: None,
         }
     }
@@ -234,7 +234,7 @@ impl Builtin {
     /// Whether its code takes so many arguments, once the named ones are in their places.
     #[cfg(feature = "bytecode")]
     pub(crate) fn can_be_given(&self, count: usize) -> bool {
-        self.arity.accepts(count) || self.named_only.is_some() && count == self.arity.most + 1
+        (self.arity.least..=self.arity.most.saturating_add(self.named_only.len())).contains(&count)
     }
 
     /// Each parameter as the signature has it, such as `base = 10`.
@@ -245,8 +245,14 @@ impl Builtin {
 
     /// The name of the parameter that takes the argument at `position`.
     pub(crate) fn parameter(&self, position: usize) -> &'static str {
-        let parameters = self.declared_parameters().chain(self.named_only).take(position + 1);
-        parameters.last().unwrap_or_default().split([' ', '?', '.']).next().unwrap_or_default()
+        let parameters = self.declared_parameters().chain(self.named_only.iter().copied());
+        parameters
+            .take(position + 1)
+            .last()
+            .unwrap_or_default()
+            .split([' ', '?', '.'])
+            .next()
+            .unwrap_or_default()
     }
 }
 

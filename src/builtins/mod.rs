@@ -7,6 +7,7 @@
 mod call;
 mod declaration;
 mod fast_path;
+mod json;
 mod library;
 pub(crate) mod naming;
 mod quantities;

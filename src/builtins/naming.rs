@@ -66,7 +66,7 @@ impl Builtin {
         Header {
             name: self.name(),
             advice: format!("its signature is `{}`", self.signature()),
-            parameters: parameters.chain(self.named_only).collect(),
+            parameters: parameters.chain(self.named_only.iter().copied()).collect(),
             required: self.arity.least,
             positional: self.arity.most,
         }

@@ -5,7 +5,8 @@ use std::mem;
 use std::rc::Rc;
 
 use super::Call;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::Num;
 use crate::syntax::ast::BinaryOp;
 use crate::units::Operation;
 use crate::value::heap::Held;
@@ -14,52 +15,117 @@ use crate::value::{List, Value};
 
 const COMPARISON_WORK: u64 = 12;
 
-/// Sorts a new `list` of the first argument's items in ascending order, with NaN last.
-pub(super) fn sorted(list: Rc<List>, call: &Call) -> Result<Rc<List>> {
+/// The positions of the arguments of `sort`, after the first.
+const KEY: usize = 1;
+const BY: usize = 2;
+const REVERSE: usize = 3;
+
+pub(super) fn sort(call: &Call) -> Result<Value> {
+    let is_reversed = match call.arguments.get(REVERSE) {
+        None | Some(Value::Nothing) => false,
+        Some(given) => given.as_bool().ok_or_else(|| call.wrong_type(REVERSE, "a boolean"))?,
+    };
+    let source = match (call.is_given(KEY), call.is_given(BY)) {
+        (false, false) => return sorted(call.collect(0)?, is_reversed, call).map(Value::List),
+        (true, false) => KEY,
+        (false, true) => BY,
+        (true, true) => {
+            return Err(Error::new(
+                ErrorKind::ArgumentCount,
+                "`sort` takes `key` or `by`, not both",
+            )
+            .with_help("to order by two things, write `by: zip(a, b)`"));
+        }
+    };
+    let pick = |list: &List, order: &[usize]| {
+        List::collect(order.iter().map(|at| list.get(*at).unwrap_or_default()), call.run)
+    };
+    if let Value::Map(table) = &call.arguments[0]
+        && let Some(rows) = table.rows().filter(|_| source == BY)
+    {
+        let (order, _held) = order_of(&*listed_keys(rows, call)?, BY, is_reversed, call)?;
+        let sorted = table.map_values(call.run, |column| match column {
+            Value::List(column) => pick(column, &order),
+            other => Ok(other.clone()),
+        });
+        return sorted.map(Value::Map);
+    }
+    let list = call.collect(0)?;
+    let keys = match source == BY && !call.arguments[BY].is_function() {
+        true => listed_keys(list.len(), call)?,
+        false => computed_keys(&list, call.function(source)?, call)?,
+    };
+    pick(&list, &order_of(&keys, source, is_reversed, call)?.0)
+}
+
+fn listed_keys(count: usize, call: &Call) -> Result<Rc<List>> {
+    let help =
+        "`by:` is a list with a key for each item or row, as in `sort(rows, by: rows.price)`";
+    call.items(BY).map_err(|error| error.with_help(help))?;
+    let keys = call.collect(BY)?;
+    if keys.len() != count {
+        return Err(call.unequal_lengths(BY, [count, keys.len()]).with_help(help));
+    }
+    Ok(keys)
+}
+
+fn computed_keys(list: &List, key: &Value, call: &Call) -> Result<Rc<List>> {
+    let keys = List::with_capacity(list.len(), call.run)?;
+    call.run.with_callback(key, |key| {
+        let mut items = (0..).map_while(|index| list.get(index));
+        items.try_for_each(|item| keys.fill(key(&[item])?, call.run)).map(|()| Value::Nothing)
+    })?;
+    Ok(keys)
+}
+
+/// Sorts a new `list` of the first argument's items.
+pub(super) fn sorted(list: Rc<List>, is_reversed: bool, call: &Call) -> Result<Rc<List>> {
     if let Some((misfit, wanted)) = misfit(&list.items()) {
         return Err(call.wrong_element(0, wanted, misfit));
     }
     let _scratch = call.run.heap.reserve(list.len() / 2 * size_of::<Value>())?;
-    list.rearrange(|items| merge_sort(items, &mut Vec::new(), &|a, b| precedes(a, b, call), call))?;
+    let precedes = |a: &Value, b: &Value| precedes(a, b, is_reversed, call);
+    list.rearrange(|items| merge_sort(items, &mut Vec::new(), &precedes, call))?;
     Ok(list)
 }
 
-/// An item that keeps `items` from being all real numbers or all texts, and which they should be.
-pub(super) fn misfit(items: &[Value]) -> Option<(&Value, &'static str)> {
-    let all_text = items.first().is_some_and(|first| first.as_text().is_some());
-    let fits = |item: &Value| match item.as_number() {
-        Some(number) => !all_text && !number.is_complex(),
-        None => all_text && item.as_text().is_some(),
-    };
-    let found = items.iter().find(|item| !fits(item))?;
-    Some((found, if all_text { "texts" } else { "real numbers" }))
+/// The name of the values that this one can be ordered among.
+fn peers(value: &Value) -> Option<&'static str> {
+    match value {
+        Value::Text(_) => Some("texts"),
+        Value::List(_) => Some("lists"),
+        Value::True | Value::False => Some("booleans"),
+        Value::Quantity(_) => Some("real numbers"),
+        _ => value.as_number().filter(|number| !number.is_complex()).map(|_| "real numbers"),
+    }
 }
 
-/// Whether `items` are quantities, perhaps with plain numbers such as 0 among them.
-pub(super) fn has_units(items: &[Value]) -> bool {
-    items.iter().any(|item| item.as_quantity().is_some())
-        && items.iter().all(|item| item.to_quantity().is_some())
+/// An item that cannot be ordered with the others, and what they should all be.
+fn misfit(items: &[Value]) -> Option<(&Value, &'static str)> {
+    let mut present = items.iter().filter(|item| !matches!(item, Value::Nothing)).peekable();
+    let wanted = peers(present.peek()?).unwrap_or("real numbers");
+    present.find(|item| peers(item) != Some(wanted)).map(|found| (found, wanted))
 }
 
-/// The indices of `keys` in ascending order, with the memory that they hold. Equal keys keep their
-/// order. The keys have no [`misfit`], or pass [`has_units`].
-pub(super) fn order_of(keys: &[Value], call: &Call) -> Result<(Vec<usize>, Held)> {
-    let by_key = |a: &Value, b: &Value| match a
-        .as_quantity()
-        .or(b.as_quantity())
-        .and_then(|_| a.to_quantity().zip(b.to_quantity()))
-    {
-        Some((a, b)) => {
-            let (a, b, _) =
-                a.aligned(&b, Operation::Compare, call.cx()).map_err(Error::without_operands)?;
-            precedes(&Value::number(a), &Value::number(b), call)
+/// The sorted indices of `keys`, which the argument at `source` gave.
+fn order_of(
+    keys: &List,
+    source: usize,
+    is_reversed: bool,
+    call: &Call,
+) -> Result<(Vec<usize>, Held)> {
+    match misfit(&keys.items()) {
+        None => order_by(&keys.items(), |a, b| precedes(a, b, is_reversed, call), call),
+        Some((misfit, wanted)) if call.arguments[source].is_function() => {
+            let takes = format!("a function that gives {wanted}");
+            let given = format!("one that gives {}", misfit.brief());
+            Err(call.refuse(ErrorKind::Type, source, &takes, &given))
         }
-        None => precedes(a, b, call),
-    };
-    order_by(keys, by_key, call)
+        Some((misfit, wanted)) => Err(call.wrong_element(source, wanted, misfit)),
+    }
 }
 
-/// [`order_of`], in any order.
+/// The indices of `keys` in order, with the memory that they hold. Equal keys keep their order.
 pub(super) fn order_by(
     keys: &[Value],
     precedes: impl Fn(&Value, &Value) -> Result<bool>,
@@ -99,17 +165,75 @@ fn merge_sort<T: Default>(
     Ok(())
 }
 
-fn precedes(left: &Value, right: &Value, call: &Call) -> Result<bool> {
-    let is_nan = |value: &Value| matches!(value, Value::Float(bits) if bits.get().is_nan());
-    if is_nan(right) {
-        return Ok(!is_nan(left));
+/// What has no place in an order: NaN, and after it a gap.
+fn lateness(value: &Value) -> u8 {
+    match value {
+        Value::Nothing => 2,
+        Value::Float(bits) => bits.get().is_nan().into(),
+        Value::Quantity(quantity) => {
+            matches!(quantity.inner.number, Num::Float(x) if x.is_nan()).into()
+        }
+        _ => 0,
     }
-    if let Some(less) = quick::comparison(BinaryOp::Less, left, right) {
-        return Ok(less);
+}
+
+/// NaN and gaps come last in either direction.
+#[inline]
+fn precedes(left: &Value, right: &Value, is_reversed: bool, call: &Call) -> Result<bool> {
+    if lateness(left) + lateness(right) > 0 {
+        return Ok(lateness(left) < lateness(right));
     }
-    if let (Some(left), Some(right)) = (left.as_number(), right.as_number()) {
-        return Ok(left.compare(&right, call.cx())? == Some(Ordering::Less));
+    let (left, right) = if is_reversed { (right, left) } else { (left, right) };
+    match quick::comparison(BinaryOp::Less, left, right) {
+        Some(less) => Ok(less),
+        None => compare(left, right, call).map(Ordering::is_lt),
     }
-    call.cx().budget.charge(left.as_text().map_or(0, str::len) as u64 / 8)?;
-    Ok(left.as_text() < right.as_text())
+}
+
+fn compare(left: &Value, right: &Value, call: &Call) -> Result<Ordering> {
+    let cx = call.cx();
+    match (left, right) {
+        (Value::Int(left), Value::Int(right)) => Ok(left.cmp(right)),
+        (Value::Text(left), Value::Text(right)) => {
+            cx.budget.charge(left.len().min(right.len()) as u64 / 8)?;
+            Ok(left.as_str().cmp(right.as_str()))
+        }
+        (Value::List(left), Value::List(right)) => compare_lists(left, right, call),
+        _ if lateness(left) + lateness(right) > 0 => Ok(lateness(left).cmp(&lateness(right))),
+        _ if peers(left).is_none() || peers(left) != peers(right) => {
+            let message = format!("`sort` cannot order {} and {}", left.brief(), right.brief());
+            Err(Error::new(ErrorKind::Type, message).with_help(
+                "lists order item by item; to go by one item, write `sort(a, row => row[0])`",
+            ))
+        }
+        _ if let Some((left, right)) = left.as_number().zip(right.as_number()) => {
+            Ok(left.compare(&right, cx)?.unwrap_or(Ordering::Equal))
+        }
+        _ if let Some((left, right)) = left.to_quantity().zip(right.to_quantity()) => {
+            let (left, right, _) =
+                left.aligned(&right, Operation::Compare, cx).map_err(Error::without_operands)?;
+            compare(&Value::number(left), &Value::number(right), call)
+        }
+        _ => Ok(left.as_bool().cmp(&right.as_bool())),
+    }
+}
+
+/// Each level of nesting counts as a call, which ends a list that contains itself.
+fn compare_lists(left: &List, right: &List, call: &Call) -> Result<Ordering> {
+    let run = call.run;
+    run.check_depth().map_err(|error| {
+        error.with_help("a list is nested too deeply to order, or contains itself")
+    })?;
+    run.with_stack_room(|| {
+        run.one_call_deeper(|| {
+            for (left, right) in left.items().iter().zip(right.items().iter()) {
+                run.cx.budget.charge(2 * COMPARISON_WORK)?;
+                match compare(left, right, call)? {
+                    Ordering::Equal => {}
+                    order => return Ok(order),
+                }
+            }
+            Ok(left.len().cmp(&right.len()))
+        })
+    })
 }

@@ -136,6 +136,18 @@ impl Value {
         Some(self.part(map.at(place)))
     }
 
+    /// The keys and the values of a map, in order.
+    pub fn entries(&self) -> Option<Vec<(Value, Value)>> {
+        let value::Value::Map(map) = &self.raw else { return None };
+        let entry = |(key, item)| {
+            // A key that is a list is copied, so that no script can change it.
+            let key = self.part(key);
+            let key = if key.raw.is_container() { key.to_data().ok()?.into() } else { key };
+            Some((key, self.part(item)))
+        };
+        map.entries().map(entry).collect()
+    }
+
     /// A function's name and parameters, as in `f(x, step = 1)`.
     pub fn signature(&self) -> Option<String> {
         match &self.raw {

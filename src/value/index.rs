@@ -273,7 +273,7 @@ fn out_of_range(index: &Num, what: &str, length: usize) -> Error {
     let index = index.brief();
     let help = match length {
         0 => "it is empty; `push(list, value)` adds to a list".to_owned(),
-        _ if from_end => "indices start at 0; the last element is `a[len(a) - 1]`".to_owned(),
+        _ if from_end => "indices start at 0; the last element is `last(a)`".to_owned(),
         _ => format!("indices start at 0, so the last one here is {}", length - 1),
     };
     Error::new(

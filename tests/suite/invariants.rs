@@ -11,10 +11,10 @@ use crate::support::{Console, builder_for};
 const OPERATORS: &str = "+ - * / % ^ @ & | << >> == != < <= > >= ~== ~!=";
 
 /// Their results are text about their arguments, or have nothing to do with them.
-const NOT_MATHEMATICS: &str = "print str format join assert rand";
+const NOT_MATHEMATICS: &str = "print str format join json assert rand";
 
 /// These take none of the arguments below.
-const UNREACHED: &str = "filter fold any all number split cross keys values remove merge to_map";
+const UNREACHED: &str = "lower upper trim replace starts_with ends_with ord from_json count filter fold any all number split cross keys values remove merge to_map";
 
 /// The values that an argument may have, by its position.
 const NUMBERS: [[&str; 3]; 2] = [["7", "2", "3"], ["0.3", "0.8", "0.6"]];

@@ -3,7 +3,7 @@
 use super::operands::reducing;
 use crate::builtins::quantities::Gives::Point;
 use crate::builtins::quantities::OnUnits::{Shares, Takes};
-use crate::builtins::sorting::{has_units, misfit, order_of, sorted};
+use crate::builtins::sorting::sort;
 use crate::builtins::{Builtin, Call, FastPath, Intrinsic};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::Num;
@@ -42,12 +42,19 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "a = [1, 2]; [pop(a), a]",
             "[2, [1]]",
         ),
+    Builtin::on_values("first(a)", |call| end(call, false))
+        .takes_one_list()
+        .doc("The first item, or character.", "first([4, 5, 6])", "4"),
+    Builtin::on_values("last(a)", |call| end(call, true))
+        .takes_one_list()
+        .doc("The last item, or character.", "last([4, 5, 6])", "6"),
     Builtin::on_values("sort(a, key?)", sort).iterates()
+        .named_only(&["by", "reverse"])
         .units(Takes)
         .doc(
-            "A new list of the real numbers, or the texts, in ascending order. With a `key`, any items are ordered by what it gives for them.",
-            "[sort([3, -1, 2.5]), sort([3, -5, 1], abs)]",
-            "[[-1, 2.5, 3], [1, 3, -5]]",
+            "A new list in ascending order, or descending with `reverse: true`. It orders the items themselves, what `key` gives for them, or the list `by:`, which also orders a table's rows.",
+            "[sort([3, -5, 1], abs), sort([\"a\", \"b\"], by: [1, 2], reverse: true)]",
+            "[[1, 3, -5], [\"b\", \"a\"]]",
         ),
     Builtin::on_values("reverse(a)", reverse)
         .takes_one_list()
@@ -134,30 +141,22 @@ fn pop(call: &Call) -> Result<Value> {
         .ok_or_else(|| call.refuse(ErrorKind::Index, 0, "a list with elements", "an empty list"))
 }
 
-fn sort(call: &Call) -> Result<Value> {
-    let list = call.collect(0)?;
-    let keys = if call.is_given(1) {
-        let (keys, key) = (List::with_capacity(list.len(), call.run)?, call.function(1)?);
-        call.run.with_callback(key, |key| {
-            let mut items = (0..).map_while(|index| list.get(index));
-            items.try_for_each(|item| keys.fill(key(&[item])?, call.run)).map(|()| Value::Nothing)
-        })?;
-        keys
-    } else if has_units(&list.items()) {
-        list.clone()
-    } else {
-        return sorted(list, call).map(Value::List);
+/// The first item of a list, a range or a text, or the last.
+fn end(call: &Call, is_last: bool) -> Result<Value> {
+    let (given, cx) = (&call.arguments[0], call.cx());
+    let items = Items::of_any(given).filter(|_| !matches!(given, Value::Map(_)));
+    let mut items = items.ok_or_else(|| call.wrong_type(0, "a list, a range or text"))?;
+    let Some(first) = items.next(call.run)? else {
+        return Err(call.refuse(ErrorKind::Index, 0, "something with items", "one that is empty"));
     };
-    let keys = keys.items();
-    if let Some((misfit, wanted)) = misfit(&keys).filter(|_| !has_units(&keys)) {
-        let (takes, given) = (
-            format!("a function that gives {wanted}"),
-            format!("one that gives {}", misfit.brief()),
-        );
-        return Err(call.refuse(ErrorKind::Type, 1, &takes, &given));
+    match given {
+        _ if !is_last => Ok(first),
+        Value::Range(range) => {
+            let steps = range.inner.length(cx)?.sub(&Num::Int(1), cx)?;
+            call.run.number(range.inner.start.add(&steps, cx)?)
+        }
+        _ => Ok(Items { next: items.most - 1, ..items }.next(call.run)?.unwrap_or(first)),
     }
-    let (order, _held) = order_of(&keys, call)?;
-    List::collect(order.into_iter().map(|index| list.get(index).unwrap_or_default()), call.run)
 }
 
 fn reverse(call: &Call) -> Result<Value> {

@@ -45,7 +45,13 @@ impl<'a> Call<'a> {
     }
 
     pub(in crate::builtins) fn text(&self, position: usize) -> Result<&'a str> {
-        self.arguments[position].as_text().ok_or_else(|| self.wrong_type(position, "text"))
+        match &self.arguments[position] {
+            Value::Text(text) => Ok(text.as_str()),
+            Value::Nothing => Err(self
+                .wrong_type(position, "text")
+                .with_help("`a ?? \"\"` puts empty text in place of a gap")),
+            _ => Err(self.wrong_type(position, "text")),
+        }
     }
 
     /// What the function `test`, which is the argument at `position`, says of `item`.
@@ -64,7 +70,11 @@ impl<'a> Call<'a> {
 
     /// The error for a list at `position` that is not as long as the first argument.
     #[cold]
-    pub(super) fn unequal_lengths(&self, position: usize, [first, other]: [usize; 2]) -> Error {
+    pub(in crate::builtins) fn unequal_lengths(
+        &self,
+        position: usize,
+        [first, other]: [usize; 2],
+    ) -> Error {
         let message = format!(
             "`{}` takes lists of one length, not of {first} and {other}",
             self.builtin.name()

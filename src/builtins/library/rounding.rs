@@ -13,7 +13,7 @@ use crate::value::Value;
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("round(x, step = 1)", |call| to_step(call, Rounding::Nearest))
         .maps_lists()
-        .named_only("places")
+        .named_only(&["places"])
         .checked(written_step)
         .units(Rounds)
         .fast(FastPath::binary(float::round_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Nearest)))
@@ -25,7 +25,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
     Builtin::function("floor(x, step = 1)", |call| to_step(call, Rounding::Floor))
         .maps_lists()
-        .named_only("places")
+        .named_only(&["places"])
         .checked(written_step)
         .units(Rounds)
         .fast(FastPath::binary(float::floor_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Floor)))
@@ -36,14 +36,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
         ),
     Builtin::function("ceil(x, step = 1)", |call| to_step(call, Rounding::Ceil))
         .maps_lists()
-        .named_only("places")
+        .named_only(&["places"])
         .checked(written_step)
         .units(Rounds)
         .fast(FastPath::binary(float::ceil_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Ceil)))
         .doc("Rounds up to a multiple of `step`, or to `places:`.", "[ceil(-2.5), ceil(101, 50)]", "[-2, 150]"),
     Builtin::function("trunc(x, step = 1)", |call| to_step(call, Rounding::Trunc))
         .maps_lists()
-        .named_only("places")
+        .named_only(&["places"])
         .checked(written_step)
         .units(Rounds)
         .fast(FastPath::binary(float::trunc_to).widens_beside(1).or_intrinsic(Intrinsic::Round(Rounding::Trunc)))

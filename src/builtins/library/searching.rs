@@ -38,6 +38,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "all([1, 2] > 1)",
         "false",
     ),
+    Builtin::on_values("count(a, f?)", count).iterates().doc(
+        "The number of items of which `f` is true. Without `f`, the number of true items.",
+        "count([5, 12, 20] > 10)",
+        "2",
+    ),
 ];
 
 fn position(call: &Call) -> Result<Option<i64>> {
@@ -85,4 +90,26 @@ fn finds(call: &Call, wanted: bool) -> Result<bool> {
         }),
     };
     Ok(matches!(found?, Value::True))
+}
+
+fn count(call: &Call) -> Result<Value> {
+    let mut found = 0;
+    if call.is_given(1) {
+        let test = call.function(1).map_err(|error| {
+            error.with_help("to count one value, write `count(a, x => x == value)`")
+        })?;
+        return call.run.with_callback(test, |test| {
+            call.for_each(0, |item| call.passes(test, 1, &item).map(|it| found += i64::from(it)))?;
+            Ok(Value::Int(found))
+        });
+    }
+    call.for_each_present(0, |item| {
+        found += i64::from(item.as_bool().ok_or_else(|| {
+            call.wrong_element(0, "booleans", &item).with_help(
+                "`count(a > 0)` counts the items that meet a condition, `len(a)` all of them, and `tally(a)` each",
+            )
+        })?);
+        Ok(())
+    })?;
+    Ok(Value::Int(found))
 }

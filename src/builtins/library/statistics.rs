@@ -82,7 +82,7 @@ fn mean(call: &Call, least_count: i64) -> Result<(Num, i64)> {
 }
 
 fn median(call: &Call) -> Result<Value> {
-    let list = sorted(call.collect_present(0)?, call)?;
+    let list = sorted(call.collect_present(0)?, false, call)?;
     let items = list.items();
     require_count(call, items.len() as i64, 1)?;
     let number = |index: usize| {
@@ -121,7 +121,7 @@ fn quantile(call: &Call) -> Result<Value> {
             .refuse(ErrorKind::Domain, 1, "a share from 0 to 1", &share.brief())
             .with_help("the 90th percentile is `quantile(a, 90%)`"));
     }
-    let list = sorted(call.collect_present(0)?, call)?;
+    let list = sorted(call.collect_present(0)?, false, call)?;
     let items = list.items();
     require_count(call, items.len() as i64, 1)?;
     let last = items.len() - 1;

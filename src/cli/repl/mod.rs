@@ -11,6 +11,7 @@ mod display;
 mod editor;
 mod entries;
 mod files;
+mod grid;
 mod help;
 mod journal;
 mod piped;
@@ -150,7 +151,10 @@ impl Repl {
             Language::Mfnic => {}
             Language::CalcScript if self.screen.is_terminal => {
                 let settings = calculator.options.settings;
-                output::line(&display::result(value, &format()?, settings, self.screen));
+                output::line(&match grid::layout(value, &calculator.session, self.screen)? {
+                    Some(table) => table,
+                    None => display::result(value, &format()?, settings, self.screen),
+                });
             }
             language => batch::show_result(&format()?, language),
         }

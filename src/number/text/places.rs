@@ -6,6 +6,7 @@ use num_rational::BigRational;
 use super::digits::Shown;
 use super::{Format, Numeral, Style};
 use crate::error::{Error, ErrorKind, Limit, Result, Warning, WarningKind};
+use crate::number::integer;
 use crate::number::tower::{Context, Num, Rounding};
 
 /// No `f64` has a digit further than this from the point, on either side.
@@ -15,6 +16,19 @@ const FLOAT_PLACES: i64 = 1100;
 const FLOAT_WORK: u64 = 4000;
 
 impl Num {
+    /// The places of an exact real's decimal, if that ends.
+    pub fn decimal_places(&self, cx: &Context) -> Result<Option<usize>> {
+        if !self.is_rational() {
+            return Ok(None);
+        }
+        let denominator = self.denominator();
+        let twos = denominator.trailing_zeros().unwrap_or(0);
+        let odd = &*denominator >> twos;
+        let fives = ((odd.bits() - 1) as f64 / 5f64.log2()).ceil() as u64;
+        let ends = integer::pow(&5.into(), fives, &cx.budget)? == odd;
+        Ok(ends.then_some(twos.max(fives) as usize))
+    }
+
     /// Rounded to so many `places` after the point, or before it if they are negative.
     pub fn round_to_places(&self, places: i64, mode: Rounding, cx: &Context) -> Result<Num> {
         match self {

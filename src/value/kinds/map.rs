@@ -69,6 +69,12 @@ impl Map {
         List::of(items, run).map(Map)
     }
 
+    /// A new map that shares its keys, none of which was ever removed, with a value for each.
+    pub fn with_values(&self, values: impl Iterator<Item = Value>, run: &Run) -> Result<Map> {
+        let mut items = self.0.get(0).into_iter().chain(values);
+        Map::from_items((0..self.0.len()).map(|_| items.next().unwrap_or_default()), run)
+    }
+
     /// A new map with the same entries.
     pub fn shallow_copy(&self, run: &Run) -> Result<Map> {
         Map::from_items(self.0.items().iter().map(Value::duplicate), run)

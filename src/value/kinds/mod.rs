@@ -128,7 +128,7 @@ impl Value {
 
     /// What tells apart the containers that print and compare by their items.
     #[inline]
-    pub(super) fn items_address(&self) -> Option<*const list::List> {
+    pub fn items_address(&self) -> Option<*const list::List> {
         if let Contents::Items(items, _) = self.contents() { Some(Rc::as_ptr(items)) } else { None }
     }
 

@@ -2,7 +2,8 @@
 //!
 //! Start with [`binary`], which tries the fast paths in `quick.rs` and then chooses by the
 //! operands' types. Numbers are handled here, lists in `elementwise.rs`, units in `quantities.rs`,
-//! and other comparisons in `equality.rs`. `mismatch.rs` has the type errors.
+//! the order of texts in `text.rs`, and other comparisons in `equality.rs`. `mismatch.rs` has the
+//! type errors.
 
 pub(crate) mod direct;
 mod elementwise;
@@ -10,6 +11,7 @@ mod equality;
 mod mismatch;
 mod quantities;
 pub(crate) mod quick;
+mod text;
 
 use std::cmp::Ordering;
 
@@ -54,6 +56,10 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
         }
         _ if equality => equality::compare(op, left, right, run),
         (Value::Text(left), Value::Text(right)) if op == BinaryOp::Add => left.join(right, run),
+        (Value::Text(left), Value::Text(right)) if op.is_ordering() => {
+            let order = text::order(left.as_str(), right.as_str(), &run.cx.budget)?;
+            Ok(Value::bool(holds(op, Some(order))))
+        }
         _ => match (op, left.as_bool(), right.as_bool()) {
             (BinaryOp::BitAnd, Some(left), Some(right)) => Ok(Value::bool(left & right)),
             (BinaryOp::BitOr, Some(left), Some(right)) => Ok(Value::bool(left | right)),

@@ -35,6 +35,21 @@ fn results_say_how_exact_they_are() {
 }
 
 #[test]
+fn columns_and_records_are_laid_out_as_a_table() {
+    let mut terminal = open();
+    let lines = |text: String| text.lines().map(str::to_owned).collect::<Vec<_>>();
+    let json = r#"[{"item": "茶\\u001b[2J", "price": 2.5}, {"price": 120, "item": "a\\nb"}]"#;
+    terminal.enter(&format!("text = \"{}\";", json.replace('"', "\\\"")));
+    assert_eq!(
+        lines(terminal.enter("from_json(text)")),
+        ["  item         price", r"  茶\u{1b}[2J    2.5", r"  a\nb         120"]
+    );
+    let long = terminal.enter("{n: list(1..=99), x: [1e70; 99]}");
+    assert!(long.contains("\n  ...\n  90") && long.contains("(99 rows of 2 columns;"), "{long}");
+    assert_eq!(terminal.enter("[{a: 1}, {b: 1}]"), "[{a: 1}, {b: 1}]");
+}
+
+#[test]
 fn a_preview_has_no_effects_and_gives_up_on_long_work() {
     let mut terminal = open();
     terminal.enter("a = [1]");
