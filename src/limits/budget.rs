@@ -186,7 +186,7 @@ impl<'a> Budget<'a> {
 impl Budget<'_> {
     /// For an input of a session whose earlier inputs left this many bytes of recipes.
     pub fn holding_recipes(mut self, bytes: usize) -> Self {
-        self.proofs.baseline = self.proofs.baseline.saturating_sub(bytes);
+        self.proofs.adopt(bytes);
         self
     }
 

@@ -17,20 +17,31 @@ pub(crate) struct ProofBudget {
     /// The count of sure digits that the last warning gave.
     reported_digits: Cell<Option<usize>>,
     /// The bytes of recipes that the thread holds for others: the host, and other sessions.
-    pub(super) baseline: usize,
+    baseline: usize,
     allowance: usize,
+    /// The thread's total at which long calculations get no more.
+    scarce_at: usize,
 }
 
 impl ProofBudget {
     pub(super) fn new(limits: &Limits) -> ProofBudget {
+        let (baseline, allowance) =
+            (memory::bytes(Account::Recipes), MAX_ALLOWANCE.min(limits.memory_bytes / 4));
         ProofBudget {
             steps: Cell::new(0),
             time: Cell::new(Duration::ZERO),
             has_unproved_decision: Cell::new(false),
             reported_digits: Cell::new(None),
-            baseline: memory::bytes(Account::Recipes),
-            allowance: MAX_ALLOWANCE.min(limits.memory_bytes / 4),
+            baseline,
+            allowance,
+            scarce_at: baseline + allowance - allowance / 16,
         }
+    }
+
+    /// Counts `bytes` of the thread's recipes as this run's own.
+    pub(super) fn adopt(&mut self, bytes: usize) {
+        let bytes = bytes.min(self.baseline);
+        (self.baseline, self.scarce_at) = (self.baseline - bytes, self.scarce_at - bytes);
     }
 
     /// The bytes of recipes that this run, with its session, holds.
@@ -43,13 +54,13 @@ impl ProofBudget {
     /// sixteenth, which is kept for short ones.
     #[inline(always)]
     pub fn has_room(&self, is_long: bool) -> bool {
-        self.recipe_bytes() < self.allowance - if is_long { self.allowance / 16 } else { 0 }
+        !self.is_scarce() || !is_long && self.recipe_bytes() < self.allowance
     }
 
     /// Whether long calculations have used up their share.
     #[inline(always)]
     pub fn is_scarce(&self) -> bool {
-        !self.has_room(true)
+        memory::bytes(Account::Recipes) >= self.scarce_at
     }
 
     pub fn is_half_empty(&self) -> bool {

@@ -210,7 +210,7 @@ impl<'a> Run<'a> {
     /// Whether keeping `value` in a list may use up the last memory for proofs.
     #[inline(always)]
     pub(super) fn hoards(&self, value: &Value) -> bool {
-        value.is_on_heap() && self.cx.budget.proofs.is_scarce()
+        value.is_on_heap() && !value.is_container() && self.cx.budget.proofs.is_scarce()
     }
 
     /// A value to keep in a list. That last memory is left to the formulas that come after it.
