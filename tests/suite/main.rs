@@ -23,6 +23,7 @@ mod jit;
 mod libraries;
 mod limits;
 mod manual;
+mod maps;
 mod number_printing;
 mod numerical;
 mod proofs;

@@ -42,6 +42,18 @@ fn quantities_are_stored_as_documented() {
 }
 
 #[test]
+fn a_map_is_stored_so_that_no_field_is_taken_for_a_tag() {
+    let value = eval("{number: \"1/2\", 3: {:}}").unwrap();
+    let json = r#"{"map":["number","1/2",3,{"map":[]}]}"#;
+    let binary = b"\x08\x04\x03\x06number\x03\x031/2\x02\x013\x08\x00";
+    assert_eq!(serde_json::to_string(&value).unwrap(), json);
+    assert_eq!(postcard::to_allocvec(&value).unwrap(), binary);
+    assert_eq!(serde_json::from_str::<Data>(json).unwrap(), value.to_data().unwrap());
+    assert_eq!(postcard::from_bytes::<Data>(binary).unwrap(), value.to_data().unwrap());
+    assert!(serde_json::from_str::<Data>(r#"{"map":[1]}"#).is_err());
+}
+
+#[test]
 fn inexact_and_complex_numbers_come_back_whole() {
     let engine = Engine::builder().digits(80).build();
     let source = "[sqrt(2), -exp(-10^6), 1 / 3 + pi i, 200!]";

@@ -11,6 +11,7 @@ use crate::syntax::ast::BinaryOp::{
     Add, BitAnd, Divide, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Multiply, Remainder,
     ShiftRight, Subtract,
 };
+use crate::value::operators::direct::same_texts;
 use crate::value::{Closure, Stack, Value};
 
 impl Interpreter<'_> {
@@ -210,7 +211,13 @@ impl Interpreter<'_> {
                 Op::AddIntIndex(ref operands) => two!(frame.index_at_sum(operands)),
                 Op::IndexIndex(ref operands) => two!(frame.index_index(operands)),
                 Op::Store { pops, list, index, value } => {
-                    store!(pops, list, index, frame.get(value))
+                    store!(pops[0], list, index, frame.get(value));
+                    if store_entry(frame.get(list), frame.get(index), frame.get(value), self.run) {
+                        frame.pop(pops[0], list);
+                        frame.pop(pops[1], index);
+                        frame.pop(pops[2], value);
+                        one!(Some(()));
+                    }
                 }
                 Op::StoreInt { pops, list, index, value } => {
                     store!(pops, list, index, &ManuallyDrop::new(Value::Int(value)))
@@ -238,6 +245,12 @@ impl Interpreter<'_> {
                 Op::GreaterInt(ref test) => branch!(one, frame.compare(Greater, test), test.branch),
                 Op::GreaterOrEqualInt(ref test) => {
                     branch!(one, frame.compare(GreaterOrEqual, test), test.branch)
+                }
+                Op::EqualConstant(pops, ref test) => {
+                    let outcome =
+                        same_texts(frame.get(test.left), self.instance.constant(test.right));
+                    frame.pop(pops && outcome.is_some(), test.left);
+                    branch!(one, outcome, test.branch)
                 }
                 Op::EqualInt(ref test) => branch!(one, frame.compare(Equal, test), test.branch),
                 Op::LessFloat(ref test) => branch!(one, frame.compare(Less, test), test.branch),

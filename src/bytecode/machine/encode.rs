@@ -114,7 +114,7 @@ fn single(
         Instr::Store { to: None, list, index, value } => {
             match (in_slot(list)?, op_input(index)?, op_input(value)?) {
                 (list, OpInput::Slot(index), OpInput::Slot(value)) => {
-                    Op::Store { pops: pops(list), list, index, value }
+                    Op::Store { pops: [list, index, value].map(pops), list, index, value }
                 }
                 (list, OpInput::Slot(index), OpInput::Int(value)) => {
                     Op::StoreInt { pops: pops(list), list, index, value }
@@ -130,6 +130,23 @@ fn single(
         }
         Instr::Jump(Jump { target, iteration: None }) => Op::Jump { target },
         Instr::Jump(Jump { target, iteration: Some(_) }) => Op::Loop { target },
+        Instr::Branch {
+            test:
+                Test::Compare(
+                    op @ (BinaryOp::Equal | BinaryOp::NotEqual),
+                    left,
+                    Input::Literal(Literal::Constant(right)),
+                    _,
+                ),
+            when,
+            jump: Jump { target, iteration: None },
+        } => {
+            let (left, branch) = (
+                in_slot(left)?,
+                ConditionalJump::new(target, when == (op == BinaryOp::Equal), false),
+            );
+            Op::EqualConstant(pops(left), Compare { left, right, branch })
+        }
         Instr::Branch { test, when, jump } => branch(test, when, jump)?,
         Instr::Next { state, variable, body } if reg(state + 2).is_some() => {
             Op::Next { state: reg(state)?, variable: reg(variable)?, body }

@@ -161,8 +161,9 @@ pub(crate) enum Op {
         value: Reg,
         constant: u32,
     },
+    /// If it is a map, the others of `pops` are for the key and the value.
     Store {
-        pops: Pops,
+        pops: [Pops; 3],
         list: Reg,
         index: Reg,
         value: Reg,
@@ -203,6 +204,8 @@ pub(crate) enum Op {
     LessOrEqualInt(Compare<i64>),
     GreaterInt(Compare<i64>),
     GreaterOrEqualInt(Compare<i64>),
+    /// `right` is a constant, which may be a text.
+    EqualConstant(Pops, Compare<u32>),
     EqualInt(Compare<i64>),
     LessFloat(Compare<f64>),
     LessOrEqualFloat(Compare<f64>),

@@ -4,7 +4,7 @@
 use super::quick;
 use crate::number::{Num, Operator, RealOrShort, Short};
 use crate::syntax::ast::BinaryOp;
-use crate::value::{Run, Value};
+use crate::value::{Run, Text, Value};
 
 /// `left op right`, or `None` where the full operator has more to do. It raises no warning.
 #[inline(always)]
@@ -30,7 +30,18 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Op
     }
 }
 
-/// Of short fractions, of booleans, or with `()`.
+/// Whether two short texts are equal, which is too quick to charge for.
+#[inline(always)]
+pub(crate) fn same_texts(left: &Value, right: &Value) -> Option<bool> {
+    match (left, right) {
+        (Value::Text(left), Value::Text(right)) if right.len() <= 64 => {
+            Some(Text::same(left, right))
+        }
+        _ => None,
+    }
+}
+
+/// Of short fractions, of booleans, of short texts, or with `()`.
 fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
     match (operand(left), operand(right)) {
         (Some(RealOrShort::Short(a)), Some(RealOrShort::Short(b))) => {
@@ -39,6 +50,11 @@ fn comparison(op: BinaryOp, left: &Value, right: &Value) -> Option<bool> {
         }
         _ if matches!(right, Value::Nothing) && !op.is_ordering() => {
             quick::compare(op, matches!(left, Value::Nothing), true)
+        }
+        _ if !op.is_ordering()
+            && let Some(is_same) = same_texts(left, right) =>
+        {
+            quick::compare(op, is_same, true)
         }
         _ => quick::compare(op, left.as_bool()?, right.as_bool()?),
     }
