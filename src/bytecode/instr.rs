@@ -112,8 +112,8 @@ pub(crate) enum Instr {
     // Drops the `temporaries` of the unfinished expressions around it.
     Return { value: Input, temporaries: u32 },
     Jump(Jump),
-    // Jumps when the test comes out as `when`.
-    Branch { test: Test, when: bool, jump: Jump },
+    // Jumps when the test comes out as `when`. If it gives a list, that is joined into any `mask`.
+    Branch { test: Test, when: bool, jump: Jump, mask: Option<Slot> },
     // Skips the default of a parameter that was given.
     JumpIfSet { slot: Slot, target: Address },
     // Turns the two bounds of a range at `state` into a loop's state.

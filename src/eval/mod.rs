@@ -133,7 +133,9 @@ impl Walker<'_> {
             Expr::Default(slot, value) => self.default(*slot, value, env),
             Expr::Unary(op, operand, site) => self.unary(*op, operand, *site, env),
             Expr::Binary(op, operands, site) => self.binary(*op, operands, *site, env),
-            Expr::Logic { decided_by, operands } => self.logic(*decided_by, operands, env),
+            Expr::Logic { decided_by, operands, mask } => {
+                self.logic(*decided_by, operands, *mask, env)
+            }
             Expr::List(items, site) => self.list(items, *site, env),
             Expr::Repeat(operands, site) => self.repeat(operands, *site, env),
             Expr::Range { bounds, inclusive, site } => self.range(bounds, *inclusive, *site, env),

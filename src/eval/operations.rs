@@ -4,7 +4,7 @@ use std::mem::{self, ManuallyDrop};
 
 use super::leaves::Leaf;
 use super::{Env, Flow, Unwind, Walker};
-use crate::ir::{Condition, Expr, SiteId};
+use crate::ir::{Condition, Expr, SiteId, Slot};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::Value;
 use crate::value::operators::{self, quick};
@@ -153,12 +153,38 @@ impl<'r> Walker<'r> {
     }
 
     #[inline(never)]
-    pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition], env: &Env) -> Flow {
-        for operand in operands {
-            if self.test(operand, env)? == decided_by {
-                return Ok(Value::bool(decided_by));
+    pub(super) fn logic(
+        &mut self,
+        decided_by: bool,
+        operands: &[Condition],
+        mask: Option<Slot>,
+        env: &Env,
+    ) -> Flow {
+        mask.into_iter().for_each(|slot| self.set_variable(slot, Value::bool(!decided_by), env));
+        for Condition { test, site } in operands {
+            match ManuallyDrop::new(self.eval_operation(test, env)?) {
+                truth if truth.as_bool() == Some(decided_by) => return Ok(Value::bool(decided_by)),
+                truth if truth.as_bool().is_some() => {}
+                other => {
+                    self.join_mask(decided_by, ManuallyDrop::into_inner(other), mask, *site, env)?
+                }
             }
         }
-        Ok(Value::bool(!decided_by))
+        Ok(mask.map_or(Value::bool(!decided_by), |slot| self.variable(slot, env).duplicate()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn join_mask(
+        &mut self,
+        decided_by: bool,
+        operand: Value,
+        mask: Option<Slot>,
+        site: SiteId,
+        env: &Env,
+    ) -> Flow<()> {
+        let Some(slot) = mask else { return self.test_other(operand, site, env).map(drop) };
+        let joined = operators::join_mask(decided_by, self.variable(slot, env), &operand, self.run);
+        self.at(joined, site, env).map(|joined| self.set_variable(slot, joined, env))
     }
 }

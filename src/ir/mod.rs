@@ -89,6 +89,9 @@ pub(crate) enum Expr {
     Logic {
         decided_by: bool,
         operands: Box<[Condition]>,
+        /// Where it is a value and no condition, an operand may be a list of booleans. That decides
+        /// nothing, and is joined into this slot, which holds the result unless a boolean decides.
+        mask: Option<Slot>,
     },
     List(Box<[Expr]>, SiteId),
     /// The value and the count.

@@ -135,7 +135,8 @@ impl<'a> Resolver<'a> {
     ) -> Result<Expr> {
         if op.short_circuits() {
             let first = Condition { test: old, site: self.condition_site(old_span) };
-            return self.logic(op, first, std::iter::once(value));
+            let mask = self.mask(span);
+            return self.logic(op, first, std::iter::once(value), mask);
         }
         let site = self.sites.add(span, [old_span, value.span]);
         self.sites.spell(site, Spelling::Compound);

@@ -100,7 +100,7 @@ impl<'a> Resolver<'a> {
                 return Err(Error::new(ErrorKind::Syntax, "a derivative's argument has no name"));
             }
             ExprKind::Chain { first, links } => self.chain(first, links, span)?,
-            ExprKind::Orderings { first, links } => self.orderings(first, links)?,
+            ExprKind::Orderings { first, links } => self.orderings(first, links, span)?,
             ExprKind::Call { callee, primes: 0, arguments } => {
                 self.call(callee, arguments, span)?
             }

@@ -47,6 +47,7 @@ const HABITS: &[(&str, &str)] = &[
     ("if iif", "write `if condition then a else b`, in lower case"),
     ("true", "write `true`, in lower case"),
     ("false", "write `false`, in lower case"),
+    ("coalesce ifnull nvl", "`a ?? b` gives `b` where `a` is missing"),
     ("null nil none", "the empty value is `()`"),
     ("let var const", "a variable needs no keyword: `x = 1`; the variance is `variance(a)`"),
     ("def fn function func", "a function needs no keyword: `f(x) = x + 1`"),

@@ -100,7 +100,7 @@ impl<'a> Resolver<'a> {
             compare(BinaryOp::GreaterOrEqual, [sequence(setup, item), low], start.span),
             compare(below, [again, high], end.span),
         ];
-        Ok(Expr::Logic { decided_by: false, operands: operands.into() })
+        Ok(Expr::Logic { decided_by: false, operands: operands.into(), mask: None })
     }
 
     /// `a ?? b` as `t = a; if has_gap(t) then fill_gaps(t, b) else t`.

@@ -141,6 +141,7 @@ pub(crate) fn resolve(
         imports: Vec::new(),
         parameters: HashMap::new(),
         plain_values: HashMap::new(),
+        tested: None,
         levels_since_guard: 0,
         nodes: 0,
         unpolled: 0,
@@ -196,6 +197,8 @@ struct Resolver<'a> {
     parameters: HashMap<&'a str, &'a [ast::Parameter]>,
     /// For each name, whether it was last given a literal.
     plain_values: HashMap<&'a str, bool>,
+    /// The place of the condition being resolved, which can be no list.
+    tested: Option<Span>,
     /// Levels of the tree above the current one, up to the nearest [`Expr::Deep`] or call.
     levels_since_guard: usize,
     /// The expressions resolved so far.

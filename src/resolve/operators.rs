@@ -16,6 +16,9 @@ impl<'a> Resolver<'a> {
         operand: &'a ast::Expr,
         span: Span,
     ) -> Result<Expr> {
+        if op == UnaryOp::Not && self.tested == Some(span) {
+            self.tested = Some(operand.span);
+        }
         let resolved = self.expr(operand)?;
         // `0.0` is the integer 0, which has no sign, but `-0.0` can only mean the `f64`.
         if let (UnaryOp::Negate, Expr::Literal(Literal::Int(0))) = (op, &resolved)
@@ -38,8 +41,9 @@ impl<'a> Resolver<'a> {
     ) -> Result<Expr> {
         if let Some(link) = links.first().filter(|link| link.op.short_circuits()) {
             let rest = links.iter().map(|link| &link.operand);
-            let first = self.condition(first)?;
-            return self.logic(link.op, first, rest);
+            let mask = self.mask(span);
+            let first = self.logic_operand(first, mask)?;
+            return self.logic(link.op, first, rest, mask);
         }
         if links[0].op == BinaryOp::Fallback {
             return self.fallback(first, links);
@@ -113,17 +117,34 @@ impl<'a> Resolver<'a> {
         op: BinaryOp,
         first: Condition,
         rest: impl Iterator<Item = &'a ast::Expr>,
+        mask: Option<Slot>,
     ) -> Result<Expr> {
         let mark = self.scopes.mark();
-        let rest = rest.map(|operand| self.condition(operand));
+        let rest = rest.map(|operand| self.logic_operand(operand, mask));
         let operands = std::iter::once(Ok(first)).chain(rest).collect::<Result<_>>()?;
         self.scopes.take_back(mark);
-        Ok(Expr::Logic { decided_by: op == BinaryOp::Or, operands })
+        Ok(Expr::Logic { decided_by: op == BinaryOp::Or, operands, mask })
+    }
+
+    /// A slot for the lists that the logic at `span` may join, unless it is a condition.
+    pub(super) fn mask(&mut self, span: Span) -> Option<Slot> {
+        (self.tested != Some(span)).then(|| self.scopes.unnamed())
+    }
+
+    fn logic_operand(&mut self, operand: &'a ast::Expr, mask: Option<Slot>) -> Result<Condition> {
+        self.tested = mask.is_none().then_some(operand.span);
+        Ok(Condition { test: self.expr(operand)?, site: self.condition_site(operand.span) })
     }
 
     /// `a < b < c` as `a < (t = b) && t < c`.
-    pub(super) fn orderings(&mut self, first: &'a ast::Expr, links: &'a [Link]) -> Result<Expr> {
+    pub(super) fn orderings(
+        &mut self,
+        first: &'a ast::Expr,
+        links: &'a [Link],
+        span: Span,
+    ) -> Result<Expr> {
         self.levels_since_guard += 2;
+        let mask = self.mask(span);
         let (mut left, mut left_span) = (self.expr(first)?, first.span);
         let (mut operands, mut middle, mut mark) = (Vec::new(), None::<Slot>, None);
         for (position, link) in links.iter().enumerate() {
@@ -147,11 +168,11 @@ impl<'a> Resolver<'a> {
             (left, left_span) = (again, link.operand.span);
         }
         mark.into_iter().for_each(|mark| self.scopes.take_back(mark));
-        Ok(Expr::Logic { decided_by: false, operands: operands.into() })
+        Ok(Expr::Logic { decided_by: false, operands: operands.into(), mask })
     }
 
     pub(super) fn condition(&mut self, expr: &'a ast::Expr) -> Result<Condition> {
-        Ok(Condition { test: self.expr(expr)?, site: self.condition_site(expr.span) })
+        self.logic_operand(expr, None)
     }
 
     pub(super) fn condition_site(&mut self, span: Span) -> SiteId {

@@ -214,3 +214,14 @@ fn everyday_notation_compiles() {
     let formula = calcscript::Formula::new(source, ["x"]).unwrap();
     assert_eq!(formula.eval(&[4.0]).unwrap(), 11.0 + 1.0 + 2.0);
 }
+
+#[test]
+fn a_formula_has_the_words_of_a_rule() {
+    let source = "if x in 1..5 and x not in [2, 3] or x ?? (1 / 0) > 9 then () ?? x else -1";
+    let formula = Formula::new(source, ["x"]).unwrap();
+    let results = [1.0, 2.0, 4.5, 5.0, 10.0].map(|x| formula.eval(&[x]).unwrap());
+    assert_eq!(results, [1.0, -1.0, 4.5, -1.0, 10.0]);
+    for source in ["{a: x}.a", "x in x", "[k for k in 1..3]"] {
+        assert_eq!(Formula::new(source, ["x"]).unwrap_err().kind(), ErrorKind::Unsupported);
+    }
+}

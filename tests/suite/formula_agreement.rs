@@ -103,9 +103,13 @@ impl Generator {
         let pattern = match self.dice.below(10) {
             0..3 if depth > 0 => self
                 .dice
-                .pick(&["? && ?", "? || ?", "not ?", "? & ?", "? | ?", "? == ?", "? < ?"])
+                .pick(&["? && ?", "? or ?", "not ?", "? & ?", "? | ?", "? == ?", "? < ?"])
                 .into(),
             3 => self.dice.pick(&["# < # <= #", "not #", "bool(#)", "is_exact(#)"]).to_owned(),
+            4 => self
+                .dice
+                .pick(&["# in #..=#", "# not in [#, 1]", "# in ({r = 1..3; r})"])
+                .to_owned(),
             _ => {
                 format!("# {} #", self.dice.pick(&["<", "<=", ">", ">=", "==", "!=", "~==", "~!="]))
             }

@@ -6,6 +6,7 @@ use crate::random::Dice;
 enum Kind {
     Number,
     List,
+    Map,
     /// With its number of parameters.
     Function(usize),
 }
@@ -36,7 +37,7 @@ impl Generator {
         let mut source = String::new();
         if self.names.is_empty() {
             source = format!(
-                "x = {}; y = {}; a = [3, 1, 2, 0];\n",
+                "x = {}; y = {}; a = [3, 1, 2, 0]; o = {{n: 2, l: [1, 5], 3: 4}};\n",
                 self.dice.pick(NUMBERS),
                 self.dice.pick(NUMBERS)
             );
@@ -44,6 +45,7 @@ impl Generator {
                 ("x".into(), Kind::Number),
                 ("y".into(), Kind::Number),
                 ("a".into(), Kind::List),
+                ("o".into(), Kind::Map),
             ];
         }
         source + &self.statements(4, 3)
@@ -67,6 +69,7 @@ impl Generator {
         let name = match kind {
             Kind::Number => format!("n{}", self.dice.below(6)),
             Kind::List => format!("l{}", self.dice.below(3)),
+            Kind::Map => format!("o{}", self.dice.below(2)),
             Kind::Function(parameters) => format!("f{parameters}_{}", self.dice.below(3)),
         };
         self.names.push((name.clone(), kind));
@@ -95,7 +98,7 @@ impl Generator {
 
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 7 } else { 19 }) {
+        match self.dice.below(if depth == 0 { 7 } else { 21 }) {
             0 | 1 => self.assignment(Kind::Number, depth),
             2 | 3 => self.update(depth),
             4 => self.assignment(Kind::List, depth),
@@ -122,6 +125,11 @@ impl Generator {
                     (self.variable(Kind::Number).unwrap_or("x".into()), self.element(0));
                 format!("[{name}, {element}] = [{element}, {}]", self.number(inner))
             }
+            18 => self.assignment(Kind::Map, depth),
+            19 => {
+                let (map, key) = (self.map(0), self.key(inner));
+                format!("{map}[{key}] = ({map}[{key}] ?? 0) + {}", self.number(inner))
+            }
             15 => self.shuffle(inner),
             16 => format!("if len({0}) > 2 then print(pop({0}))", self.list(0)),
             _ => format!("if {} then {}", self.boolean(inner), self.escape(inner)),
@@ -143,7 +151,11 @@ impl Generator {
     }
 
     fn assignment(&mut self, kind: Kind, depth: usize) -> String {
-        let value = if kind == Kind::List { self.list(depth) } else { self.number(depth) };
+        let value = match kind {
+            Kind::List => self.list(depth),
+            Kind::Map => self.map(depth),
+            _ => self.number(depth),
+        };
         format!("{} = {value}", self.declare(kind))
     }
 
@@ -158,6 +170,9 @@ impl Generator {
     }
 
     fn element(&mut self, depth: usize) -> String {
+        if self.dice.below(6) == 0 {
+            return format!("{}.{}", self.map(0), self.dice.pick(&["n", "n", "l[1]"]));
+        }
         let list = self.variable(Kind::List).unwrap_or("a".into());
         let index = match self.dice.below(5) {
             4 => format!("{} {} {}", self.number(0), self.dice.pick(&["+", "-"]), self.number(0)),
@@ -247,6 +262,7 @@ impl Generator {
         match self.dice.below(12) {
             0 => self.boolean(depth),
             1 => self.list(depth),
+            4 => self.map(depth),
             2 => self.dice.pick(&["()", "\"t\"", "(1..3)", "abs"]).into(),
             3 => self.name_of(|_| true).map_or("x".into(), |(name, _)| name),
             _ => self.number(depth),
@@ -258,7 +274,7 @@ impl Generator {
             let variable = self.variable(Kind::Number).filter(|_| self.dice.below(3) > 0);
             return variable.unwrap_or_else(|| self.dice.pick(NUMBERS).into());
         };
-        match self.dice.below(78) {
+        match self.dice.below(82) {
             0..=13 => self.number(0),
             14..=27 => {
                 format!(
@@ -319,9 +335,77 @@ impl Generator {
             ),
             62 => (0..10).map(|_| self.number(0)).collect::<Vec<_>>().join(" + "),
             63..=68 => self.notation(inner),
+            77..=80 => self.fallback(inner),
             69 | 70 => self.measured(inner),
             _ => self.any(inner),
         }
+    }
+
+    /// A map with the fields `n` and `l`, and perhaps more.
+    fn map(&mut self, depth: usize) -> String {
+        let Some(inner) = depth.checked_sub(1) else {
+            return self.variable(Kind::Map).unwrap_or("o".into());
+        };
+        let fields = format!("n: {}, l: {}", self.number(inner), self.list(inner));
+        match self.dice.below(4) {
+            0 => format!("({{{fields}, ({}): {}}})", self.key(inner), self.number(0)),
+            1 => format!("merge({{:}}, {})", self.map(inner)),
+            _ => format!("({{{fields}}})"),
+        }
+    }
+
+    fn key(&mut self, depth: usize) -> String {
+        match self.dice.below(4) {
+            0 => self.dice.pick(&["\"t\"", "3", "[1, 2]", "true"]).into(),
+            _ => format!("floor({})", self.number(depth)),
+        }
+    }
+
+    fn fallback(&mut self, depth: usize) -> String {
+        let (map, other) = (self.map(depth), self.number(depth));
+        match self.dice.below(5) {
+            0 => format!("({map}.n ?? ({other}))"),
+            1 => format!("({map}.gift.n ?? {map}[{}] ?? ({other}))", self.key(depth)),
+            2 => format!("sum([{map}, {{:}}].n ?? ({other}))"),
+            3 => format!("len({map}.{} ?? [])", self.dice.pick(&["l", "gift"])),
+            _ => format!("({map}[{}] ?? ({other}))", self.key(depth)),
+        }
+    }
+
+    /// A list that is chosen or made from another.
+    fn selection(&mut self, depth: usize) -> String {
+        let (list, bound) = (self.list(depth), self.number(0));
+        let logic = self.dice.pick(&["and", "or", "&&", "||", "and not"]);
+        match self.dice.below(6) {
+            0 => format!("{list}[{}]", self.dice.pick(&["0..2", "0..=1", "[1, 0, 1]"])),
+            1 => format!("({{ s = {list}; s[s > ({bound}) {logic} s < 3 or s > 1] }})"),
+            2 => {
+                format!("({{ s = {list}; print(0 < s <= 2 {logic} {}); s }})", self.boolean(depth))
+            }
+            3 => format!("[u * v for u in {list} for [_, v] in {{1: 2, 3: {bound}}}]"),
+            _ => self.scoped(|this| {
+                this.in_loop = true;
+                this.names.push(("k".into(), Kind::Number));
+                format!(
+                    "[{} for k in {list} if k < 4 or {}]",
+                    this.block(depth),
+                    this.boolean(depth)
+                )
+            }),
+        }
+    }
+
+    fn membership(&mut self, depth: usize) -> String {
+        let collection = match self.dice.below(4) {
+            0 => self.map(depth),
+            1 => format!("0{}({})", self.dice.pick(&["..", "..="]), self.number(depth)),
+            _ => self.list(depth),
+        };
+        format!(
+            "(floor({}) {} {collection})",
+            self.number(depth),
+            self.dice.pick(&["in", "not in"])
+        )
     }
 
     fn builtin(&mut self, depth: usize) -> String {
@@ -379,8 +463,9 @@ impl Generator {
 
     fn list(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 1 } else { 7 }) {
+        match self.dice.below(if depth == 0 { 1 } else { 9 }) {
             0 | 1 => self.variable(Kind::List).unwrap_or("a".into()),
+            7 | 8 => self.selection(inner),
             2 | 3 => {
                 format!("[{}, {}, {}]", self.number(inner), self.number(inner), self.number(0))
             }
@@ -405,7 +490,7 @@ impl Generator {
 
     fn boolean(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.dice.below(if depth == 0 { 6 } else { 15 }) {
+        match self.dice.below(if depth == 0 { 6 } else { 17 }) {
             0 => format!(
                 "({} {} {})",
                 self.element(inner),
@@ -430,9 +515,10 @@ impl Generator {
             6 | 7 => format!(
                 "({} {} {})",
                 self.boolean(inner),
-                self.dice.pick(&["&&", "||"]),
+                self.dice.pick(&["&&", "||", "and", "or"]),
                 self.boolean(inner)
             ),
+            15 | 16 => self.membership(inner),
             8 => format!("(not {})", self.boolean(inner)),
             9 => format!(
                 "({} < {} <= {})",

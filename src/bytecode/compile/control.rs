@@ -55,10 +55,20 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn logic(&mut self, decided_by: bool, operands: &[Condition], place: Destination) {
+    pub(super) fn logic(
+        &mut self,
+        decided_by: bool,
+        operands: &[Condition],
+        mask: Option<Slot>,
+        place: Destination,
+    ) {
         let (before, decided, end) = (self.top, self.label(), self.label());
-        operands.iter().for_each(|operand| self.branch(operand, decided_by, to(decided)));
-        self.move_to(Input::Literal(Literal::Bool(!decided_by)), place);
+        let undecided = Input::Literal(Literal::Bool(!decided_by));
+        mask.into_iter().for_each(|slot| self.move_to(undecided, Destination::Variable(slot)));
+        operands
+            .iter()
+            .for_each(|operand| self.branch_or_join(operand, decided_by, to(decided), mask));
+        self.move_to(mask.map_or(undecided, Input::Variable), place);
         self.join(end, place);
         self.top = before;
         self.mark(decided);
@@ -68,9 +78,20 @@ impl Compiler<'_> {
 
     /// Takes `jump` when the condition comes out as `when`.
     fn branch(&mut self, condition: &Condition, when: bool, jump: Jump) {
+        self.branch_or_join(condition, when, jump, None);
+    }
+
+    /// The same, where a list is joined into `mask`.
+    fn branch_or_join(
+        &mut self,
+        condition: &Condition,
+        when: bool,
+        jump: Jump,
+        mask: Option<Slot>,
+    ) {
         let before = self.top;
         let test = match &condition.test {
-            Expr::Logic { decided_by, operands } => {
+            Expr::Logic { decided_by, operands, mask: None } => {
                 return self.branch_on_logic(*decided_by, operands, when, jump);
             }
             Expr::Binary(op, operands, site) if op.is_comparison() => {
@@ -80,7 +101,7 @@ impl Compiler<'_> {
             Expr::Unary(UnaryOp::Not, operand, site) => Test::Not(self.input(operand, true), *site),
             other => Test::Truth(self.input(other, true)),
         };
-        self.emit(Instr::Branch { test, when, jump }, condition.site);
+        self.emit(Instr::Branch { test, when, jump, mask }, condition.site);
         self.top = before;
     }
 

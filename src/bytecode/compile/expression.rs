@@ -90,7 +90,9 @@ impl Compiler<'_> {
                 statements.iter().for_each(|statement| self.expr(statement, Destination::Nowhere));
                 self.expr(last, place);
             }
-            Expr::Logic { decided_by, operands } => self.logic(*decided_by, operands, place),
+            Expr::Logic { decided_by, operands, mask } => {
+                self.logic(*decided_by, operands, *mask, place)
+            }
             Expr::If(branches, otherwise) => self.conditional(branches, otherwise, place),
             Expr::Loop(inner) => self.while_loop(inner, place),
             Expr::Each(each) => self.for_loop(each, place),

@@ -140,6 +140,7 @@ fn single(
                 ),
             when,
             jump: Jump { target, iteration: None },
+            ..
         } => {
             let (left, branch) = (
                 in_slot(left)?,
@@ -147,7 +148,7 @@ fn single(
             );
             Op::EqualConstant(pops(left), Compare { left, right, branch })
         }
-        Instr::Branch { test, when, jump } => branch(test, when, jump)?,
+        Instr::Branch { test, when, jump, .. } => branch(test, when, jump)?,
         Instr::Next { state, variable, body } if reg(state + 2).is_some() => {
             Op::Next { state: reg(state)?, variable: reg(variable)?, body }
         }

@@ -237,9 +237,14 @@ impl Slots<'_> {
                 (to, Closure::define(self.instance, function, self.slots, run).map_err(place)?)
             }
             Instr::Jump(jump) => return self.jump(jump),
-            Instr::Branch { test, when, jump } => {
-                let outcome = operators::truth(&self.test(test)?).map_err(place)?;
-                return if outcome == when { self.jump(jump) } else { Ok(None) };
+            Instr::Branch { test, when, jump, mask } => {
+                let outcome = self.test(test)?;
+                let Some(slot) = mask.filter(|_| outcome.as_bool().is_none()) else {
+                    let is_taken = operators::truth(&outcome).map_err(place)? == when;
+                    return if is_taken { self.jump(jump) } else { Ok(None) };
+                };
+                let so_far = self.take(Input::Variable(slot));
+                (slot, operators::join_mask(when, &so_far, &outcome, run).map_err(place)?)
             }
             Instr::BeginCount { state, inclusive } => {
                 return self.begin_count(state, inclusive).map(|()| None).map_err(place);

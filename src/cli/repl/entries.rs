@@ -59,7 +59,8 @@ impl Entries {
         Entries { lines, engine, ahead: VecDeque::new(), has_ended: false }
     }
 
-    pub fn next(&mut self) -> Result<Option<String>, Failure> {
+    /// The next entry, for a session whose variables `is_variable` knows.
+    pub fn next(&mut self, is_variable: impl Fn(&str) -> bool) -> Result<Option<String>, Failure> {
         let mut entry = Entry::default();
         loop {
             if self.ahead.is_empty() && !self.has_ended {
@@ -82,7 +83,9 @@ impl Entries {
                 break;
             }
             entry.push(&line, self.is_calcscript());
-            if is_command(&entry.text) || !(self.goes_on(&entry)? || self.is_unfinished(&entry)) {
+            if is_command(&entry.text)
+                || !(self.goes_on(&entry)? || self.is_unfinished(&entry, &is_variable))
+            {
                 break;
             }
         }
@@ -139,7 +142,7 @@ impl Entries {
         Ok(false)
     }
 
-    fn is_unfinished(&self, entry: &Entry) -> bool {
+    fn is_unfinished(&self, entry: &Entry, is_variable: impl Fn(&str) -> bool) -> bool {
         // A block is read to its end even after a mistake, lest the rest run as entries.
         let brackets = &entry.open_brackets;
         if brackets.contains(&true)
@@ -152,7 +155,11 @@ impl Entries {
         } else {
             ""
         };
-        let parsed = self.engine.parse(&format!("{lead}{}", entry.text));
+        // A variable of such a name is no operator, so a line may end in it.
+        let taken =
+            ["and", "or"].into_iter().filter(|word| self.is_calcscript() && is_variable(word));
+        let definitions: String = taken.map(|word| format!("{word} = 0; ")).collect();
+        let parsed = self.engine.parse(&format!("{definitions}{lead}{}", entry.text));
         !entry.text.trim().is_empty() && parsed.is_err_and(|error| error.is_incomplete())
     }
 }
@@ -167,8 +174,10 @@ impl Entry {
         for line in text.lines().filter(|_| tracks_brackets) {
             let mut words = words(line).peekable();
             while let Some(word) = words.next() {
-                self.ends_open =
-                    matches!(word.text, "+" | "-" | "*" | "/" | "&&" | "||" | "then" | "else");
+                self.ends_open = matches!(
+                    word.text,
+                    "+" | "-" | "*" | "/" | "&&" | "||" | "and" | "or" | "then" | "else"
+                );
                 if word.opens() {
                     self.open_brackets.push(word.text != "(" && words.peek().is_none());
                 } else if word.closes() {

@@ -27,9 +27,10 @@ const ALL_TOPICS: &str = "topics";
 
 pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
     topic_words().filter(|word| {
-        tokens(word)
-            .iter()
-            .all(|token| matches!(token.kind, TokenKind::Keyword | TokenKind::Boolean))
+        matches!(*word, "and" | "or")
+            || tokens(word)
+                .iter()
+                .all(|token| matches!(token.kind, TokenKind::Keyword | TokenKind::Boolean))
     })
 }
 

@@ -62,7 +62,8 @@ pub(super) fn run(mut options: Options) -> Result<(), Failure> {
         ));
     }
     while !repl.is_finished
-        && let Some(entry) = repl.entries.next()?
+        && let Some(entry) =
+            repl.entries.next(|name| repl.calculator.borrow().session.get(name).is_some())?
     {
         repl.attempt(|repl| repl.obey(&entry));
     }

@@ -57,7 +57,13 @@ pub(super) fn opens_with_operator(text: &str) -> bool {
         "-" | "+" | "−" | "=" => {
             text[word.end()..].chars().next().is_none_or(char::is_whitespace)
         }
-        "~" | "!" | "√" | "∛" => false,
+        // Before a sign or a bracket, it may be a variable.
+        "and" | "or" => text[word.end()..].strip_prefix(' ').is_some_and(|rest| {
+            first_word(rest).is_some_and(|next| next.kind != TokenKind::Operator)
+        }),
+        "in" => true,
+        "not" => first_word(&text[word.end()..]).is_some_and(|next| next.text == "in"),
+        "~" | "!" | "√" | "∛" | "." => false,
         _ => word.kind == TokenKind::Operator,
     })
 }

@@ -186,7 +186,7 @@ impl Expander<'_> {
                 let operands = [self.expr(&operands[0])?, self.expr(&operands[1])?];
                 self.binary(*op, operands, *site)
             }
-            Expr::Logic { decided_by, operands } => self.logic(*decided_by, operands),
+            Expr::Logic { decided_by, operands, .. } => self.logic(*decided_by, operands),
             Expr::Range { bounds, inclusive, site } => self.range(bounds, *inclusive, *site),
             Expr::Closure(index, _) => self.define(*index),
             Expr::Call(call) => self.call(call),

@@ -40,7 +40,7 @@ impl Translator<'_, '_> {
                 self.jump(jump, &[]);
                 return Some(Flow::Closed);
             }
-            Instr::Branch { test, when, jump } => self.branch(test, when, jump)?,
+            Instr::Branch { test, when, jump, .. } => self.branch(test, when, jump)?,
             Instr::JumpIfSet { slot, target } if self.kind_of(slot).is_some() => {
                 self.goto(target);
                 return Some(Flow::Closed);

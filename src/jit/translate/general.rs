@@ -104,6 +104,7 @@ impl Translator<'_, '_> {
             lowest.is_none_or(|lowest| *slot < lowest) && Some(*slot) != instr.output()
         });
         match *instr {
+            Instr::Branch { mask: Some(slot), .. } => self.state.facts.remove(&slot),
             Instr::List { to, .. } => self.state.facts.insert(to, Kind::List),
             Instr::Closure { to, .. } => self.state.facts.insert(to, Kind::Closure),
             _ => None,

@@ -80,6 +80,9 @@ pub(super) fn condition(value: &Value) -> Error {
         Error::new(ErrorKind::Type, format!("a condition must be a boolean, not {}", value.kind()))
             .about_operand(0, format!("this is {}", value.brief()));
     match value {
+        Value::List(list) if list.get(0).is_some_and(|first| first.as_bool().is_some()) => {
+            error.with_help("`any(a)` and `all(a)` make one boolean of a list of them")
+        }
         Value::List(_) => error.with_help("to ask whether a list has elements, write `len(a) > 0`"),
         _ if value.as_number().is_some() => {
             error.with_help("compare it with something, as in `x != 0` or `x == 1`")

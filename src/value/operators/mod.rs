@@ -61,8 +61,12 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value, run: &Run) -> Re
             Ok(Value::bool(holds(op, Some(order))))
         }
         _ => match (op, left.as_bool(), right.as_bool()) {
-            (BinaryOp::BitAnd, Some(left), Some(right)) => Ok(Value::bool(left & right)),
-            (BinaryOp::BitOr, Some(left), Some(right)) => Ok(Value::bool(left | right)),
+            (BinaryOp::BitAnd | BinaryOp::And, Some(left), Some(right)) => {
+                Ok(Value::bool(left & right))
+            }
+            (BinaryOp::BitOr | BinaryOp::Or, Some(left), Some(right)) => {
+                Ok(Value::bool(left | right))
+            }
             (_, Some(left), Some(right)) if op.is_ordering() => {
                 Ok(Value::bool(holds(op, Some(left.cmp(&right)))))
             }
@@ -162,6 +166,24 @@ pub(crate) fn unary(op: UnaryOp, operand: &Value, run: &Run) -> Result<Value> {
 #[inline(always)]
 pub(crate) fn truth(condition: &Value) -> Result<bool> {
     condition.as_bool().ok_or_else(|| mismatch::condition(condition))
+}
+
+/// `so_far && operand`, or `||` if it is `decided_by` true, for an `operand` that is no boolean.
+#[cold]
+pub(crate) fn join_mask(
+    decided_by: bool,
+    so_far: &Value,
+    operand: &Value,
+    run: &Run,
+) -> Result<Value> {
+    if !matches!(operand, Value::List(_)) {
+        return Err(mismatch::condition(operand));
+    }
+    let op = if decided_by { BinaryOp::Or } else { BinaryOp::And };
+    binary(op, so_far, operand, run).map_err(|error| match error.kind() {
+        ErrorKind::Type => mismatch::condition(operand),
+        _ => error.without_operands(),
+    })
 }
 
 /// The operator that joins the terms of a `sum` or a `product`, and the total of no terms.

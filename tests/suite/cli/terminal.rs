@@ -72,6 +72,8 @@ fn tab_completes_and_a_call_shows_its_signature() {
     terminal.wait_for("> 2growth(1, hypot(  hypot(a, b)");
     assert_eq!(terminal.enter("3, 4))"), "64");
     assert_eq!(terminal.enter(":form\tfr\t"), "The format is fraction.\n64");
+    terminal.enter("order = {customer: {country: 49}};");
+    assert_eq!(terminal.enter("order.cu\t.\t + 1"), "50");
     terminal.press("asi\t");
     terminal.wait_for("asinh");
 }

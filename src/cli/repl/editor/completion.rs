@@ -6,10 +6,10 @@ use rustyline::Context;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 
 use super::Assistant;
-use crate::builtins;
 use crate::cli::options::FORMATS;
 use crate::cli::repl::commands::{COMMANDS, Command};
 use crate::cli::repl::{help, units};
+use crate::{Value, builtins};
 
 /// Names, each with what follows it once it is complete.
 type Names = BTreeMap<String, &'static str>;
@@ -50,6 +50,7 @@ impl Completer for Assistant {
                 Ok("plot") => self.names_in_scope(),
                 _ => Names::new(),
             },
+            None if let Some(fields) = self.fields(&before[..cursor - run.len()]) => fields,
             // Tab indents, which also keeps the tabs of pasted text from completing anything.
             None if word.is_empty() => {
                 return Ok((
@@ -82,6 +83,22 @@ impl Completer for Assistant {
 }
 
 impl Assistant {
+    /// The fields of the map that `text` ends in, with a `.` after it: `order.customer.`
+    fn fields(&self, text: &str) -> Option<Names> {
+        let text = text.strip_suffix('.')?;
+        let start = text.trim_end_matches(|c: char| c.is_alphanumeric() || "_.".contains(c)).len();
+        let mut path =
+            text[start..].rsplit("..").next()?.trim_start_matches(char::is_numeric).split('.');
+        let variable = self.calculator.borrow().session.get(path.next()?)?;
+        let map = path.try_fold(variable, |map, name| map.field(name))?;
+        let entries = BTreeMap::<String, Value>::try_from(&map).ok()?;
+        let is_word = |key: &String| {
+            key.starts_with(|c: char| !c.is_numeric())
+                && key.chars().all(|c| c.is_alphanumeric() || c == '_')
+        };
+        Some(entries.into_keys().filter(is_word).map(|key| (key, "")).collect())
+    }
+
     fn names_in_scope(&self) -> Names {
         let opening = |is_function| if is_function { "(" } else { "" };
         let calculator = self.calculator.borrow();

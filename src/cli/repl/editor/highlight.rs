@@ -1,6 +1,7 @@
 //! Colouring the line.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -68,9 +69,11 @@ impl Assistant {
                 TokenKind::Comment => DIM,
                 TokenKind::Unknown => AnsiColor::Red.on_default(),
                 TokenKind::Bracket if partner == Some(token.span.start()) => BOLD.underline(),
+                TokenKind::Name if is_field(text, token.span.range()) => Style::new(),
                 TokenKind::Name if self.calculator.borrow().session.get(word).is_some() => {
                     AnsiColor::Yellow.on_default()
                 }
+                TokenKind::Name if matches!(word, "and" | "or") => KEYWORD,
                 TokenKind::Name if builtins().any(|builtin| builtin.name() == word) => {
                     AnsiColor::BrightBlue.on_default()
                 }
@@ -87,6 +90,12 @@ impl Assistant {
         }
         colored + &text[copied..]
     }
+}
+
+/// Whether the name at `place` is a field or a label, and so neither a variable nor a builtin.
+fn is_field(text: &str, place: Range<usize>) -> bool {
+    let before = text[..place.start].strip_suffix('.');
+    before.is_some_and(|rest| !rest.ends_with('.')) || text[place.end..].starts_with(':')
 }
 
 /// Where the partner is of the bracket at the cursor, or just before it.
