@@ -125,8 +125,12 @@ impl FastPath {
     /// Gives `None`, having changed nothing, where the builtin's general code must take over.
     #[inline(always)]
     pub(super) fn apply(&self, arguments: &[Value], run: &Run) -> Option<Value> {
-        let quick = self.intrinsic.and_then(|intrinsic| intrinsic.apply(arguments, run));
-        quick.or_else(|| self.apply_kernel(arguments, run).map(Value::float))
+        if let Some(intrinsic) = self.intrinsic
+            && let Some(value) = intrinsic.apply(arguments, run)
+        {
+            return Some(value);
+        }
+        Some(Value::float(self.apply_kernel(arguments, run)?))
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::{Env, Flow, Walker};
-use crate::ir::{Expr, SiteId, Spelling};
+use crate::ir::{Expr, Literal, SiteId, Spelling};
 use crate::value::operators::quick::Operand;
 use crate::value::{self, List, Range, Value};
 
@@ -20,6 +20,15 @@ impl Walker<'_> {
         self.evaluate_and_index(operands, site, env)
     }
 
+    /// `m.a` of a variable, without counting references to the map or the key.
+    #[inline(always)]
+    fn field(&self, map: &Expr, key: &Expr, env: &Env) -> Option<Value> {
+        let (Expr::Local(map), Expr::Literal(Literal::Constant(key))) = (map, key) else {
+            return None;
+        };
+        value::quick_entry(self.variable(*map, env), env.instance.constant(*key), false)
+    }
+
     /// `a[j][k]` of a variable, without counting references to the lists.
     #[inline(always)]
     fn cell(&self, list: &Expr, index: &Expr, env: &Env) -> Option<Value> {
@@ -33,6 +42,9 @@ impl Walker<'_> {
     fn evaluate_and_index(&mut self, [list, index]: &[Expr; 2], site: SiteId, env: &Env) -> Flow {
         if let Some(element) = self.cell(list, index, env) {
             return Ok(element);
+        }
+        if let Some(value) = self.field(list, index, env) {
+            return Ok(value);
         }
         let (list, index) = (self.list_operand(list, env)?, self.operand(index, env)?);
         let Some(element) = index.int().and_then(|index| value::quick_index(&list, index)) else {

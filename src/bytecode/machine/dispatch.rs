@@ -294,6 +294,8 @@ impl Interpreter<'_> {
                         one!(frame.put(to, closure));
                     }
                 }
+                Op::HasGap { to, variable } => one!(frame.has_gap(to, variable, self.run)),
+                Op::FillGap { to, first } => one!(frame.fill_gap(to, first, self.run)),
                 Op::Kernel { pops, to, argument, builtin } => {
                     one!(frame.kernel(to, argument, builtin, self.run));
                     self.publish_depth();

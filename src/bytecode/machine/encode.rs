@@ -2,7 +2,7 @@
 
 use super::fuse::fuse;
 use super::op::{Compare, ConditionalJump, Link, Op, Operands, Reg};
-use crate::builtins;
+use crate::builtins::{self, Intrinsic};
 use crate::bytecode::instr::{Address, ChunkLayout, Input, Instr, Jump, Module, Test};
 use crate::ir::{Function, Literal, Slot, Spelling};
 use crate::number::Settings;
@@ -159,6 +159,12 @@ fn single(
         Instr::Builtin { to, id, arguments } => {
             let (to, first, builtin) = (reg(to)?, reg(arguments.first)?, builtins::get(id));
             match builtin.fast.kernel(1, 1, &Settings::default()) {
+                _ if builtin.fast.intrinsic == Some(Intrinsic::HasGap) && !pops(first) => {
+                    Op::HasGap { to, variable: first }
+                }
+                _ if builtin.fast.intrinsic == Some(Intrinsic::FillGaps) && first < Reg::MAX => {
+                    Op::FillGap { to, first }
+                }
                 Some(_) if arguments.count == 1 => {
                     Op::Kernel { pops: pops(first), to, argument: first, builtin }
                 }

@@ -241,6 +241,28 @@ impl<'a, const NARROW: bool> Frame<'a, NARROW> {
         }
     }
 
+    /// Whether a slot holds `()`, at the step that a builtin takes.
+    #[inline(always)]
+    fn is_gap(&self, slot: Reg, run: &Run) -> Option<bool> {
+        match self.get(slot) {
+            value if matches!(value, Value::List(_)) || !run.cx.budget.try_step() => None,
+            value => Some(matches!(value, Value::Nothing)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_gap(&mut self, to: Reg, variable: Reg, run: &Run) -> Option<()> {
+        self.put(to, Value::bool(self.is_gap(variable, run)?))
+    }
+
+    #[inline(always)]
+    pub fn fill_gap(&mut self, to: Reg, first: Reg, run: &Run) -> Option<()> {
+        let chosen = first + Reg::from(self.is_gap(first, run)?);
+        let value = mem::take(self.get_mut(chosen));
+        self.get_mut(first + 1).release();
+        self.put(to, value)
+    }
+
     #[inline(always)]
     pub fn index(&mut self, pops: Pops, operands: &Operands<impl Source>) -> Option<()> {
         let element = value::quick_index(self.get(operands.left), self.int(operands.right)?)?;

@@ -233,8 +233,10 @@ pub(crate) enum Op {
         argument: Reg,
         builtin: &'static Builtin,
     },
-    Builtin {
-        pops: Pops,
+    /// The two halves of `??`, for a left side that is no list.
+    HasGap { to: Reg, variable: Reg },
+    FillGap { to: Reg, first: Reg },
+    Builtin { pops: Pops,
         to: Reg,
         first: Reg,
         count: Reg,

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 use std::rc::Rc;
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use indexmap::IndexMap;
 use indexmap::map::RawEntryApiV1;
@@ -73,8 +74,19 @@ impl Hasher for Hashed {
     }
 }
 
+/// No two [`Keys`] have the same one, and theirs is renewed when a key leaves its place.
+struct Shape(u64);
+
+impl Default for Shape {
+    fn default() -> Shape {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Shape(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Keys {
+    shape: Shape,
     table: IndexMap<Entry, (), BuildHasherDefault<Hashed>>,
     vacant: usize,
     /// The first place that is not vacant.
@@ -91,7 +103,13 @@ pub(crate) struct Keys {
 impl Clone for Keys {
     fn clone(&self) -> Keys {
         let (table, serials) = (self.table.clone(), self.serials.clone());
-        Keys { table, serials, held: Held::new(self.held.bytes()), ..*self }
+        Keys {
+            shape: Shape::default(),
+            table,
+            serials,
+            held: Held::new(self.held.bytes()),
+            ..*self
+        }
     }
 }
 
@@ -144,25 +162,39 @@ impl Keys {
     #[inline(always)]
     pub fn find_quickly(&self, key: &Value) -> Option<Option<usize>> {
         match key {
+            Value::Text(text) if text.shape.get() == self.shape.0 => {
+                Some(Some(text.place.get() as usize))
+            }
             Value::Text(text) if text.len() <= SHORT_TEXT => Some(self.find_text(text, key)),
-            Value::Int(n) => Some(self.find_hashed(HASHER.hash_one(n), key)),
+            Value::Int(n) => Some(self.find_integer(*n, key)),
             _ => None,
         }
     }
 
-    /// A field is likeliest where it was in the last map.
-    #[inline(always)]
+    /// A field is likeliest where it was in the last map. The text remembers where it is found.
+    #[inline(never)]
     fn find_text(&self, text: &Rc<Text>, key: &Value) -> Option<usize> {
-        let holds = |place: &usize| matches!(self.at(*place), Some(Value::Text(it)) if Text::same(it, text));
         let last = text.place.get() as usize;
-        if holds(&last) {
-            return Some(last);
-        }
         let place = match self.places() {
-            few @ ..=FEW => (0..few).find(holds),
-            _ => self.find_hashed(text_hash(text), key),
+            _ if self.has_text(last, text) => last,
+            few @ ..=FEW => (0..few).find(|place| self.has_text(*place, text))?,
+            _ => self.find_hashed(text_hash(text), key)?,
         };
-        place.inspect(|place| text.place.set(*place as u32))
+        if let Ok(short) = u32::try_from(place) {
+            text.place.set(short);
+            text.shape.set(self.shape.0);
+        }
+        Some(place)
+    }
+
+    #[inline(always)]
+    fn has_text(&self, place: usize, text: &Rc<Text>) -> bool {
+        matches!(self.at(place), Some(Value::Text(own)) if Text::same(own, text))
+    }
+
+    #[inline(never)]
+    fn find_integer(&self, n: i64, key: &Value) -> Option<usize> {
+        self.find_hashed(integer_hash(n), key)
     }
 
     #[inline]
@@ -212,6 +244,7 @@ impl Keys {
 
     /// Undoes [`add`](Keys::add).
     pub fn pop(&mut self) {
+        self.shape = Shape::default();
         if let Some((Entry::Key(key), ())) = self.table.pop() {
             self.key_bytes -= bytes_of(&key);
         }
@@ -228,6 +261,7 @@ impl Keys {
     }
 
     fn vacate(&mut self, place: usize) {
+        self.shape = Shape::default();
         if let Ok(Entry::Key(key)) =
             self.table.replace_index(place, Entry::Vacant(self.serial(place)))
         {
@@ -271,6 +305,14 @@ fn bytes_of(key: &Value) -> usize {
     }
 }
 
+/// Eight neighbours go to neighbouring buckets, which spares the cache when keys are counted off.
+/// The table tells them apart by the top bits.
+#[inline]
+fn integer_hash(n: i64) -> u64 {
+    let low = n as u64 & 7;
+    HASHER.hash_one(n >> 3) ^ low ^ low << 61
+}
+
 #[inline]
 fn text_hash(text: &Text) -> u64 {
     if text.hash.get() == 0 {
@@ -283,7 +325,7 @@ fn text_hash(text: &Text) -> u64 {
 fn hash(key: &Value, budget: Option<&Budget>, depth: usize) -> Result<u64> {
     let charge = |work: usize| budget.map_or(Ok(()), |budget| budget.charge(work as u64));
     Ok(match key {
-        Value::Int(n) => HASHER.hash_one(n),
+        Value::Int(n) => integer_hash(*n),
         Value::Text(text) => charge(text.len() / 4).map(|()| text_hash(text))?,
         Value::Nothing | Value::True | Value::False => HASHER.hash_one(key.as_bool()),
         Value::List(list) if depth < DEEPEST => {
@@ -317,7 +359,7 @@ fn part_hash(x: &Num) -> Result<u64> {
         (Num::Float(x), None) if x.is_nan() => return Err(refuse("NaN")),
         (_, None) => HASHER.hash_one(x.is_negative()),
         (_, Some(exact)) => match exact.numer().to_i64().filter(|_| exact.is_integer()) {
-            Some(n) => HASHER.hash_one(n),
+            Some(n) => integer_hash(n),
             None => HASHER.hash_one((exact.numer(), exact.denom())),
         },
     })

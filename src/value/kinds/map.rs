@@ -113,12 +113,8 @@ impl Map {
     #[inline(always)]
     pub fn quick_get(&self, key: &Value) -> Option<Option<Value>> {
         let items = self.0.items.try_borrow().ok()?;
-        Some(
-            keys_of(&items)
-                .find_quickly(key)?
-                .and_then(|place| items.get(place + 1))
-                .map(Value::duplicate),
-        )
+        let Some(place) = keys_of(&items).find_quickly(key)? else { return Some(None) };
+        Some(Some(items.get(place + 1)?.duplicate()))
     }
 
     pub fn get(&self, key: &Value, run: &Run) -> Result<Option<Value>> {

@@ -20,9 +20,11 @@ const STRIDE: usize = 64;
 pub(crate) struct Text {
     form: Form,
     held: Held,
-    /// As a key: its hash, or 0 until that is needed, and its place in the last map that had it.
+    /// As a key: its hash, or 0 until that is needed, and its place in the last map that had it, with
+    /// the shape of that map's keys.
     pub(super) hash: Cell<u32>,
     pub(super) place: Cell<u32>,
+    pub(super) shape: Cell<u64>,
 }
 
 enum Form {
@@ -59,10 +61,10 @@ impl Text {
 
     fn holding(form: Form, bytes: usize) -> Rc<Text> {
         let held = Held::new(heap::allocation_of::<Text>() + bytes);
-        Rc::new(Text { form, held, hash: Cell::new(0), place: Cell::new(0) })
+        Rc::new(Text { form, held, hash: Cell::new(0), place: Cell::new(0), shape: Cell::new(0) })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_str(&self) -> &str {
         match &self.form {
             Form::Short(text) => text,
