@@ -28,6 +28,7 @@ mod builtins;
 #[cfg(feature = "bytecode")]
 pub mod bytecode;
 mod calculus;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -51,7 +52,7 @@ use std::sync::LazyLock;
 pub use builtins::{Builtin, builtins};
 pub use engine::{
     Backend, CallContext, Data, Engine, EngineBuilder, Formula, FromValue, FunctionHelp,
-    HostFunction, Number, Program, Quantity, Session, Value, ValueKind,
+    HostFunction, Number, Program, Quantity, Report, Session, Value, ValueKind,
 };
 pub use error::{CallSite, Error, ErrorKind, Result, Span, Warning, WarningKind};
 pub use limits::{InterruptHandle, Limit, Limits};
@@ -102,6 +103,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/bytecode.md")]
     mod bytecode {}
+    #[doc = include_str!("../docs/checking.md")]
+    mod checking {}
     #[doc = include_str!("../docs/dialects.md")]
     mod dialects {}
     #[doc = include_str!("../docs/embedding.md")]

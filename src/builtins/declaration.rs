@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::quantities::{self, OnUnits};
-use super::{Call, FastPath};
+use super::{Call, FastPath, Kinds};
 use crate::error::{Result, Warning};
 use crate::number::{Context, Num};
 use crate::syntax::ast;
@@ -17,7 +17,9 @@ pub struct Builtin {
     help: &'static str,
     example: (&'static str, &'static str),
     code: Code,
-    maps_lists: bool,
+    pub(crate) maps_lists: bool,
+    /// See [`Kinds`].
+    kinds: &'static str,
     /// Whether it takes a map as its pairs and a text as its characters, where it takes a list.
     pub(super) iterates: bool,
     pub(super) on_units: OnUnits,
@@ -44,6 +46,10 @@ pub(crate) struct Written<'a> {
     pub arguments: &'a [ast::Expr],
     pub is_in_formula: bool,
 }
+
+/// In place of its kinds: a check may call it on stand-ins, since its type errors and the kind of its
+/// result follow from the kinds of its arguments alone.
+const TRIED: &str = "tried";
 
 #[derive(Clone, Copy)]
 enum Code {
@@ -105,7 +111,7 @@ impl Builtin {
         signature: &'static str,
         code: fn(&Call) -> Result<Value>,
     ) -> Builtin {
-        Builtin { is_on_numbers: false, ..Builtin::function(signature, code) }
+        Builtin { is_on_numbers: false, kinds: "-> any", ..Builtin::function(signature, code) }
     }
 
     pub(super) const fn doc(
@@ -120,6 +126,18 @@ impl Builtin {
     /// Given a list or a range as its first argument, it applies to each element.
     pub(super) const fn maps_lists(self) -> Builtin {
         Builtin { maps_lists: true, ..self }
+    }
+
+    /// Says what it takes and yields, or that it is [`TRIED`].
+    pub(super) const fn kinds(self, kinds: &'static str) -> Builtin {
+        Builtin { kinds, ..self }
+    }
+
+    /// `None` if it is [`TRIED`].
+    pub(crate) fn declared_kinds(&self) -> Option<Kinds> {
+        let kinds = Kinds::parse(self.kinds);
+        debug_assert!(kinds.is_some() || self.kinds == TRIED, "{}", self.kinds);
+        kinds
     }
 
     /// Where it takes a list, it takes whatever a loop goes through.
@@ -180,6 +198,7 @@ impl Builtin {
             example: ("", ""),
             code,
             maps_lists: false,
+            kinds: TRIED,
             iterates: false,
             on_units: OnUnits::Refuses,
             fast: FastPath::NONE,

@@ -8,6 +8,7 @@ mod call;
 mod declaration;
 mod fast_path;
 mod json;
+mod kinds;
 mod library;
 pub(crate) mod naming;
 mod quantities;
@@ -26,6 +27,7 @@ pub(crate) use declaration::Written;
 #[cfg(feature = "jit")]
 pub(crate) use fast_path::EXACT_SQUARES;
 pub(crate) use fast_path::{FastPath, Intrinsic, Kernel};
+pub(crate) use kinds::{Kinds, Takes, Yields};
 use library::{GROUPS, Group};
 
 static BY_NAME: LazyLock<HashMap<&'static str, BuiltinId>> =
@@ -100,6 +102,7 @@ pub(crate) fn as_native(id: BuiltinId) -> Arc<Native> {
             arity: builtin.arity,
             parameters: Vec::new(),
             help: Box::default(),
+            kinds: String::new(),
         }),
         code: Box::new(|run, arguments| builtin.call(run, arguments)),
         kind: NativeKind::Builtin { id, takes_one_list: builtin.takes_one_list },

@@ -55,7 +55,7 @@ impl fmt::Debug for CallContext<'_> {
 }
 
 mod sealed {
-    use super::{CallContext, Error, Value};
+    use super::{CallContext, Error, TypeId, Value};
 
     #[derive(Debug)]
     pub enum Failure {
@@ -72,6 +72,9 @@ mod sealed {
 
     pub trait Callable<Arguments>: Send + Sync + 'static {
         const COUNT: usize;
+
+        /// The types of its result and of its arguments.
+        fn types() -> Vec<TypeId>;
 
         /// Whether it takes and gives `f64` alone. Only such a one is called without a context.
         fn is_on_floats() -> bool;
@@ -125,9 +128,12 @@ macro_rules! callable {
         {
             const COUNT: usize = $count;
 
+            fn types() -> Vec<TypeId> {
+                vec![TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*]
+            }
+
             fn is_on_floats() -> bool {
-                let types = [TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*];
-                types.iter().all(|id| *id == TypeId::of::<f64>())
+                <Func as Callable<($($Type,)*)>>::types().iter().all(|id| *id == TypeId::of::<f64>())
             }
 
             fn call(
@@ -139,11 +145,15 @@ macro_rules! callable {
             }
         }
 
-        impl<Func, Out: Outcome, $($Type: FromValue),*> Callable<WithContext<($($Type,)*)>> for Func
+        impl<Func, Out: Outcome, $($Type: FromValue + 'static),*> Callable<WithContext<($($Type,)*)>> for Func
         where
             Func: Fn(&CallContext, $($Type),*) -> Out + Send + Sync + 'static,
         {
             const COUNT: usize = $count;
+
+            fn types() -> Vec<TypeId> {
+                vec![TypeId::of::<Out::Success>(), $(TypeId::of::<$Type>()),*]
+            }
 
             fn is_on_floats() -> bool {
                 false
@@ -177,7 +187,9 @@ pub(super) fn native<Arguments, F: HostFunction<Arguments>>(
     help: &str,
     function: F,
 ) -> Result<Native> {
-    let signature = Arc::new(super::signature::read(header, help, F::COUNT)?);
+    let signature = super::signature::read(header, help, F::COUNT)?;
+    let signature =
+        Arc::new(Signature { kinds: kinds(&F::types(), signature.rest()), ..signature });
     let function = Arc::new(function);
     let kind = match F::is_on_floats() {
         true => NativeKind::HostFloats(on_floats(Arc::clone(&signature), Arc::clone(&function))),
@@ -252,4 +264,43 @@ fn describe(signature: &Signature, failure: Failure) -> Error {
         }
         Failure::Run(error) => error,
     }
+}
+
+/// The kinds that a function takes and yields, from its `types`.
+fn kinds(types: &[TypeId], rest: Option<usize>) -> String {
+    macro_rules! ids {
+        ($($Type:ty),*) => { &[$(TypeId::of::<$Type>()),*] };
+    }
+    let table: [(&[TypeId], &str); 4] = [
+        (
+            ids![
+                f64,
+                i8,
+                i16,
+                i32,
+                i64,
+                i128,
+                isize,
+                u8,
+                u16,
+                u32,
+                u64,
+                u128,
+                usize,
+                super::Number
+            ],
+            "number",
+        ),
+        (ids![bool], "bool"),
+        (ids![String, &str], "text"),
+        (ids![Vec<f64>, Vec<i64>, Vec<String>, Vec<Value>], "list"),
+    ];
+    let word = |id| table.iter().find(|(ids, _)| ids.contains(id)).map_or("any", |row| row.1);
+    let takes = types[1..]
+        .iter()
+        .enumerate()
+        .map(|(at, id)| if rest == Some(at) { "any" } else { word(id) });
+    format!("{} -> {}", takes.collect::<Vec<_>>().join(", "), word(&types[0]))
+        .trim_start()
+        .to_owned()
 }

@@ -6,6 +6,7 @@
 //! `supply.rs`. The other files are results as the host sees them, beginning with `value.rs`.
 
 mod builder;
+mod check;
 mod config;
 mod convert;
 mod data;
@@ -36,6 +37,7 @@ use crate::limits::{InterruptHandle, WarningPolicy};
 use crate::resolve::Options;
 use crate::syntax::{Language, Reader, ast};
 pub use builder::EngineBuilder;
+pub use check::Report;
 pub use config::Backend;
 use config::Config;
 pub use convert::FromValue;

@@ -47,7 +47,7 @@ pub(super) struct Script {
 }
 
 impl Script {
-    fn new(
+    pub fn new(
         config: &Config,
         source: &str,
         inputs: &[String],

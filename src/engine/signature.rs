@@ -13,6 +13,7 @@ pub(super) fn read(header: &str, help: &str, count: usize) -> Result<Signature> 
         arity: Arity { least: count, most: count },
         parameters: Vec::new(),
         help: help.into(),
+        kinds: String::new(),
     };
     let Some((name, list)) = header.split_once('(') else {
         let letters: Vec<_> = ('a'..).take(count).map(String::from).collect();

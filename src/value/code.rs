@@ -77,6 +77,14 @@ impl Code {
         }
     }
 
+    /// A new value of a literal.
+    pub fn literal(&self, literal: Literal) -> Value {
+        match literal {
+            Literal::Constant(index) => self.constants[index as usize].to_value(),
+            _ => Value::inline_literal(literal).unwrap_or_default(),
+        }
+    }
+
     /// Points a failure at the operation that failed.
     #[cold]
     pub fn place(&self, error: Error, site: SiteId) -> Error {

@@ -4,6 +4,7 @@ mod arithmetic;
 #[cfg(feature = "bytecode")]
 mod backends;
 mod cases;
+mod checking;
 #[cfg(feature = "cli")]
 mod cli;
 mod diagnostics;

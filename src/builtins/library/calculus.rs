@@ -12,6 +12,7 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("solve(f, a, b?)", |call| with_units(call, Finds::Point, solve))
+        .kinds("function, number -> any")
         .units(Takes)
         .doc(
             "A root of `f`: near the guess `a`, or between `a` and `b`, where its signs are opposite.",
@@ -19,6 +20,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "1.32471795724474602596090885448",
         ),
     Builtin::on_values("integrate(f, a, b)", |call| with_units(call, Finds::Integral, integrate))
+        .kinds("function, number -> any")
         .units(Takes)
         .doc(
             "The integral of `f` from `a` to `b`, which may be infinite.",

@@ -83,7 +83,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
     })
     .maps_lists()
     .doc("The least prime above an integer.", "nextprime(1000)", "1009"),
-    Builtin::on_values("factor(n)", factor).maps_lists().doc(
+    Builtin::on_values("factor(n)", factor).kinds("number -> list").maps_lists().doc(
         "The primes whose product is `n`, ascending and repeated.",
         "factor(360)",
         "[2, 2, 2, 3, 3, 5]",

@@ -12,6 +12,7 @@ use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("len(a)", len)
+        .kinds("list|map|text -> number")
         .fast(FastPath::intrinsic(Intrinsic::Length))
         .takes_one_list()
         .doc(
@@ -19,7 +20,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "len([4, 5, 6])",
             "3",
         ),
-    Builtin::on_values("list(a)", |call| call.collect(0).map(Value::List)).iterates()
+    Builtin::on_values("list(a)", |call| call.collect(0).map(Value::List)).kinds("list|map|text -> items").iterates()
         .takes_one_list()
         .doc(
             "A new list of the items of a range or a list, the pairs of a map, or the characters of a text.",
@@ -27,6 +28,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[1, 2, 3, 4]",
         ),
     Builtin::on_values("push(a, value)", push)
+        .kinds("list, any -> any")
         .fast(FastPath::intrinsic(Intrinsic::Push))
         .units(Takes)
         .doc(
@@ -35,6 +37,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[1, 2]",
         ),
     Builtin::on_values("pop(a)", pop)
+        .kinds("list -> item")
         .fast(FastPath::intrinsic(Intrinsic::Pop))
         .takes_one_list()
         .doc(
@@ -43,12 +46,14 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[2, [1]]",
         ),
     Builtin::on_values("first(a)", |call| end(call, false))
+        .kinds("list|map|text -> item")
         .takes_one_list()
         .doc("The first item, or character.", "first([4, 5, 6])", "4"),
     Builtin::on_values("last(a)", |call| end(call, true))
+        .kinds("list|map|text -> item")
         .takes_one_list()
         .doc("The last item, or character.", "last([4, 5, 6])", "6"),
-    Builtin::on_values("sort(a, key?)", sort).iterates()
+    Builtin::on_values("sort(a, key?)", sort).kinds("list|map|text, each, any -> same").iterates()
         .named_only(&["by", "reverse"])
         .units(Takes)
         .doc(
@@ -57,6 +62,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[[1, 3, -5], [\"b\", \"a\"]]",
         ),
     Builtin::on_values("reverse(a)", reverse)
+        .kinds("list|text -> same")
         .takes_one_list()
         .doc(
             "A new list, or text, in the opposite order.",
@@ -64,30 +70,32 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[3, 2, 1]",
         ),
     Builtin::on_values("slice(a, from, to)", slice)
+        .kinds("list|text, number -> same")
         .doc(
             "A new list of the items, or a text of the characters, from index `from` up to, but not including, `to`.",
             "slice([10, 20, 30, 40], 1, 3)",
             "[20, 30]",
         ),
     Builtin::on_values("concat(lists...)", concat)
+        .kinds("list -> list")
         .doc(
             "A new list of the items of each in turn.",
             "concat([0], 5..7)",
             "[0, 5, 6]",
         ),
-    Builtin::on_values("map(a, f)", map).iterates()
+    Builtin::on_values("map(a, f)", map).kinds("list|map|text, each -> results").iterates()
         .doc(
             "A new list of `f` of each item.",
             "map(1..=3, k => k^2)",
             "[1, 4, 9]",
         ),
-    Builtin::on_values("filter(a, f)", filter).iterates()
+    Builtin::on_values("filter(a, f)", filter).kinds("list|map|text, test -> items").iterates()
         .doc(
             "A new list of the items for which `f` is true.",
             "filter(1..10, k => k % 3 == 0)",
             "[3, 6, 9]",
         ),
-    Builtin::on_values("fold(a, start, f)", fold).iterates()
+    Builtin::on_values("fold(a, start, f)", fold).kinds("list|map|text, any, function -> any").iterates()
         .units(Takes)
         .doc(
             "Combines the items from the left: `f(f(start, a[0]), a[1])` and so on.",
@@ -95,6 +103,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "5",
         ),
     Builtin::on_values("linspace(from, to, n)", linspace)
+        .kinds("tried")
         .units(Shares(2, Point))
         .doc(
             "A list of `n` evenly spaced numbers, both ends included.",
@@ -102,6 +111,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[0, 0.25, 0.5, 0.75, 1]",
         ),
     Builtin::on_values("sum(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Add, 0)))
+        .kinds("tried")
         .units(Takes)
         .doc(
             "The sum of a list's items, or of several numbers.",
@@ -109,6 +119,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "5050",
         ),
     Builtin::on_values("product(a, others...)", |call| reducing(call, |call| total(call, BinaryOp::Multiply, 1)))
+        .kinds("numbers|number -> any")
         .units(Takes)
         .doc(
             "The product of a list's items, or of several numbers.",

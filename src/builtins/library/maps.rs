@@ -12,36 +12,43 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("keys(m)", |call| {
         listed(call, |key, _| Map::key_for_script(&key, call.run))
     })
+    .kinds("map -> list")
     .doc(
         "A list of a map's keys, in the order they came.",
         "keys(tally([7, 5, 7]))",
         "[7, 5]",
     ),
-    Builtin::on_values("values(m)", |call| listed(call, |_, value| Ok(value))).doc(
-        "A list of a map's values, in the order of its keys.",
-        "values(tally([7, 5, 7]))",
-        "[2, 1]",
-    ),
-    Builtin::on_values("remove(m, key)", remove).units(Takes).doc(
+    Builtin::on_values("values(m)", |call| listed(call, |_, value| Ok(value)))
+        .kinds("map -> values")
+        .doc(
+            "A list of a map's values, in the order of its keys.",
+            "values(tally([7, 5, 7]))",
+            "[2, 1]",
+        ),
+    Builtin::on_values("remove(m, key)", remove).kinds("map, any -> any").units(Takes).doc(
         "Removes an entry from the map itself, and gives its value.",
         "m = tally([7, 5, 7]); [remove(m, 7), m]",
         "[2, {5: 1}]",
     ),
-    Builtin::on_values("merge(a, b, others...)", merge).doc(
+    Builtin::on_values("merge(a, b, others...)", merge).kinds("map -> map").doc(
         "A new map with the entries of each. Of two with one key, the later gives the value.",
         "merge(tally([7, 7]), tally([5, 7]))",
         "{7: 1, 5: 1}",
     ),
-    Builtin::on_values("to_map(pairs)", to_map).iterates().doc(
+    Builtin::on_values("to_map(pairs)", to_map).kinds("list|map|text -> map").iterates().doc(
         "A new map of a list of `[key, value]` pairs.",
         "to_map(zip([\"x\", \"y\"], [3, 4]))",
         "{x: 3, y: 4}",
     ),
-    Builtin::on_values("tally(a)", tally).iterates().takes_one_list().doc(
-        "A map of how often each item occurs.",
-        "tally([\"tea\", \"jam\", \"tea\"])",
-        "{tea: 2, jam: 1}",
-    ),
+    Builtin::on_values("tally(a)", tally)
+        .kinds("list|map|text -> map")
+        .iterates()
+        .takes_one_list()
+        .doc(
+            "A map of how often each item occurs.",
+            "tally([\"tea\", \"jam\", \"tea\"])",
+            "{tea: 2, jam: 1}",
+        ),
 ];
 
 /// What the resolver makes of a map's literal, of `x in a` and of `a ?? b`.
@@ -51,16 +58,18 @@ pub(super) static UNLISTED: &[Builtin] = &[
         Map::from_items(call.arguments.iter().map(Value::duplicate), call.run).map(Value::Map)
     })
     .units(Takes),
-    Builtin::on_values("new_map(keys_and_values...)", new_map).units(Takes),
+    Builtin::on_values("new_map(keys_and_values...)", new_map).kinds("-> map").units(Takes),
     // With the name of the variable `a`, it converts to a quantity there.
     Builtin::function("in(x, a, name?)", |call| match call.arguments {
         [_, Value::Quantity(_), _] => super::units::convert_to_variable(call),
         _ => is_member(call).map(Value::bool),
     })
+    .kinds("tried")
     .fast(FastPath::intrinsic(Intrinsic::Member))
     .units(Takes),
     // `a ?? b` is `if has_gap(a) then fill_gaps(a, b) else a`.
     Builtin::function("has_gap(a)", has_gap)
+        .kinds("-> bool")
         .fast(FastPath::intrinsic(Intrinsic::HasGap))
         .units(Takes),
     Builtin::function("fill_gaps(a, b)", fill_gaps)

@@ -15,53 +15,57 @@ use crate::value::matrix::{self, Array, check_row_length, mismatched, with_work}
 use crate::value::{Items, List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::on_values("shape(m)", shape).doc(
+    Builtin::on_values("shape(m)", shape).kinds("list -> numbers").doc(
         "The numbers of rows and of columns, or the length of a vector.",
         "shape([[1, 2, 3], [4, 5, 6]])",
         "[2, 3]",
     ),
-    Builtin::on_values("transpose(m)", transpose).doc(
+    Builtin::on_values("transpose(m)", transpose).kinds("list -> list").doc(
         "The matrix whose rows are the columns of `m`. A vector becomes one column.",
         "transpose([[1, 2], [3, 4]])",
         "[[1, 3], [2, 4]]",
     ),
-    Builtin::on_values("identity(n)", identity).doc(
+    Builtin::on_values("identity(n)", identity).kinds("number -> list").doc(
         "The `n`×`n` matrix with ones on its diagonal.",
         "identity(2)",
         "[[1, 0], [0, 1]]",
     ),
-    Builtin::on_values("trace(m)", trace).doc(
+    Builtin::on_values("trace(m)", trace).kinds("numbers -> any").doc(
         "The sum of the diagonal.",
         "trace([[1, 2], [3, 4]])",
         "5",
     ),
-    Builtin::on_values("det(m)", det).doc("The determinant.", "det([[1, 2], [3, 4]])", "-2"),
-    Builtin::on_values("inv(m)", |call| power(call, -1)).doc(
+    Builtin::on_values("det(m)", det).kinds("numbers -> any").doc(
+        "The determinant.",
+        "det([[1, 2], [3, 4]])",
+        "-2",
+    ),
+    Builtin::on_values("inv(m)", |call| power(call, -1)).kinds("numbers -> list").doc(
         "The inverse matrix.",
         "inv([[1, 2], [3, 4]])",
         "[[-2, 1], [1.5, -0.5]]",
     ),
-    Builtin::on_values("rank(m)", rank).doc(
+    Builtin::on_values("rank(m)", rank).kinds("numbers -> number").doc(
         "The number of independent rows.",
         "rank([[1, 2], [2, 4]])",
         "1",
     ),
-    Builtin::on_values("matpow(m, n)", matpow).doc(
+    Builtin::on_values("matpow(m, n)", matpow).kinds("numbers, number -> list").doc(
         "`m @ m @ ...` with `n` factors. A negative `n` takes the inverse.",
         "matpow([[1, 1], [1, 0]], 10)",
         "[[89, 55], [55, 34]]",
     ),
-    Builtin::on_values("hadamard(a, b)", hadamard).doc(
+    Builtin::on_values("hadamard(a, b)", hadamard).kinds("list -> list").doc(
         "The product element by element: `a * b`, without its warning.",
         "hadamard([[1, 2], [3, 4]], [[2, 0], [0, 2]])",
         "[[2, 0], [0, 8]]",
     ),
-    Builtin::on_values("linsolve(a, b)", |call| solve(call, false)).doc(
+    Builtin::on_values("linsolve(a, b)", |call| solve(call, false)).kinds("numbers -> list").doc(
         "The `x` for which `a @ x` is `b`, a vector or a matrix.",
         "linsolve([[1, 1], [1, -1]], [10, 4])",
         "[7, 3]",
     ),
-    Builtin::on_values("lstsq(a, b)", |call| solve(call, true)).doc(
+    Builtin::on_values("lstsq(a, b)", |call| solve(call, true)).kinds("numbers -> list").doc(
         "The `x` that brings `a @ x` nearest to `b`, by least squares.",
         "lstsq([[1], [1], [1]], [1, 2, 6])",
         "[3]",
@@ -69,22 +73,27 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("dot(a, b)", |call| {
         matrix::product("dot", &call.arguments[0], &call.arguments[1], call.run)
     })
+    .kinds("numbers -> any")
     .units(Multiplies)
     .doc(
         "The sum of the products of two vectors' entries, or `a @ b`. Neither is conjugated.",
         "dot([1, 2], [3, 4])",
         "11",
     ),
-    Builtin::on_values("cross(a, b)", cross).units(Multiplies).doc(
+    Builtin::on_values("cross(a, b)", cross).kinds("numbers -> list").units(Multiplies).doc(
         "The cross product of two vectors of length 3.",
         "cross([0, 1, 0], [0, 0, 2])",
         "[2, 0, 0]",
     ),
-    Builtin::on_values("norm(a)", norm).units(Shares(1, Amount)).takes_one_list().doc(
-        "The length of a vector; of a matrix, that of all its entries as one vector.",
-        "norm([2, 3, 6])",
-        "7",
-    ),
+    Builtin::on_values("norm(a)", norm)
+        .kinds("numbers|number -> any")
+        .units(Shares(1, Amount))
+        .takes_one_list()
+        .doc(
+            "The length of a vector; of a matrix, that of all its entries as one vector.",
+            "norm([2, 3, 6])",
+            "7",
+        ),
 ];
 
 pub(super) fn array(call: &Call, position: usize) -> Result<Array> {

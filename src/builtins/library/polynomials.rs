@@ -9,21 +9,23 @@ use crate::value::Value;
 use crate::value::matrix::{Array, with_work};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::on_values("roots(p)", roots).doc(
+    Builtin::on_values("roots(p)", roots).kinds("numbers -> numbers").doc(
         "All the roots of the polynomial with these coefficients, the highest power first.",
         "roots([2, -1, 2, -1])",
         "[-i, i, 0.5]",
     ),
-    Builtin::on_values("eigenvalues(m)", eigenvalues).doc(
+    Builtin::on_values("eigenvalues(m)", eigenvalues).kinds("numbers -> numbers").doc(
         "The roots of a square matrix's characteristic polynomial.",
         "eigenvalues([[2, 1], [1, 2]])",
         "[1, 3]",
     ),
-    Builtin::on_values("polyfit(x, y, degree)", polyfit).doc(
-        "The coefficients of the polynomial that fits the points best, by least squares.",
-        "polyfit([0, 1, 2], [1, 2, 5], 2)",
-        "[1, 0, 1]",
-    ),
+    Builtin::on_values("polyfit(x, y, degree)", polyfit)
+        .kinds("list, list, number -> numbers")
+        .doc(
+            "The coefficients of the polynomial that fits the points best, by least squares.",
+            "polyfit([0, 1, 2], [1, 2, 5], 2)",
+            "[1, 0, 1]",
+        ),
 ];
 
 fn require_finite<'a>(mut numbers: impl Iterator<Item = &'a Num>, call: &Call) -> Result<()> {

@@ -12,17 +12,20 @@ pub(super) static BUILTINS: &[Builtin] = &[
         "print(\"half:\", 1 / 2)",
         "half: 0.5",
     ),
-    Builtin::on_values("str(x)", text_of).units(Takes).doc(
+    Builtin::on_values("str(x)", text_of).kinds("-> text").units(Takes).doc(
         "The text that `x` prints as. An exact integer has all its digits.",
         "str(3 / 4) + \" cup\"",
         "0.75 cup",
     ),
-    Builtin::on_values("assert(condition, message = \"\")", assert).units(Takes).doc(
-        "Stops the script with an error unless the condition is true.",
-        "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
-        "fine",
-    ),
-    Builtin::on_values("rand()", rand).doc(
+    Builtin::on_values("assert(condition, message = \"\")", assert)
+        .kinds("bool, any -> any")
+        .units(Takes)
+        .doc(
+            "Stops the script with an error unless the condition is true.",
+            "assert(2 + 2 == 4, \"arithmetic is broken\"); \"fine\"",
+            "fine",
+        ),
+    Builtin::on_values("rand()", rand).kinds("-> number").doc(
         "A random number from 0 up to, but not including, 1. Not for secrets.",
         "0 <= rand() < 1",
         "true",

@@ -8,6 +8,7 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("contains(a, value)", |call| Ok(Value::bool(position(call)?.is_some())))
+        .kinds("list|text, any -> bool")
         .units(Takes)
         .doc(
             "Whether a list has that item, or a text that part.",
@@ -17,28 +18,29 @@ pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("index_of(a, value)", |call| {
         Ok(position(call)?.map_or(Value::Nothing, Value::Int))
     })
+        .kinds("list|text, any -> any")
     .units(Takes)
     .doc(
         "The first index of an item in a list or of a part in a text, or `()` if there is none.",
         "index_of([5, 6, 6], 6)",
         "1",
     ),
-    Builtin::on_values("unique(a)", unique).takes_one_list().doc(
+    Builtin::on_values("unique(a)", unique).kinds("list -> items").takes_one_list().doc(
         "A new list of the items without their repeats, in the order in which they first come.",
         "unique([2, 1, 2])",
         "[2, 1]",
     ),
-    Builtin::on_values("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).iterates().doc(
+    Builtin::on_values("any(a, f?, others...)", |call| finds(call, true).map(Value::bool)).kinds("list|map|text|bool, test|bool -> bool").iterates().doc(
         "Whether `f` is true of some item. Without `f`, whether some item, or argument, is true.",
         "any([1, 2], k => k > 1)",
         "true",
     ),
-    Builtin::on_values("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).iterates().doc(
+    Builtin::on_values("all(a, f?, others...)", |call| Ok(Value::bool(!finds(call, false)?))).kinds("list|map|text|bool, test|bool -> bool").iterates().doc(
         "Whether `f` is true of every item. Without `f`, whether every item, or argument, is true.",
         "all([1, 2] > 1)",
         "false",
     ),
-    Builtin::on_values("count(a, f?)", count).iterates().doc(
+    Builtin::on_values("count(a, f?)", count).kinds("list|map|text, test -> number").iterates().doc(
         "The number of items of which `f` is true. Without `f`, the number of true items.",
         "count([5, 12, 20] > 10)",
         "2",

@@ -10,22 +10,22 @@ use crate::syntax::ast::BinaryOp;
 use crate::value::{List, Value, operators};
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::on_values("range(from, to?, step = 1)", range).units(Shares(ALL, Amount)).doc(
+    Builtin::on_values("range(from, to?, step = 1)", range).kinds("tried").units(Shares(ALL, Amount)).doc(
         "A list from `from` in equal steps, up to but not including `to`. `range(n)` starts at 0.",
         "[range(10, 0, -3), range(0, 1, 0.25)]",
         "[[10, 7, 4, 1], [0, 0.25, 0.5, 0.75]]",
     ),
-    Builtin::on_values("zip(a, b, others...)", zip).doc(
+    Builtin::on_values("zip(a, b, others...)", zip).kinds("list -> list").doc(
         "A list of the first items, the second items and so on, of lists of one length.",
         "zip([1, 2], [3, 4])",
         "[[1, 3], [2, 4]]",
     ),
-    Builtin::on_values("cumsum(a)", cumsum).takes_one_list().doc(
+    Builtin::on_values("cumsum(a)", cumsum).kinds("tried").takes_one_list().doc(
         "A list of the running totals.",
         "cumsum([1, 2, 3])",
         "[1, 3, 6]",
     ),
-    Builtin::on_values("digits(n, base = 10)", digits).doc(
+    Builtin::on_values("digits(n, base = 10)", digits).kinds("number -> numbers").doc(
         "A list of the digits of an integer from 0 up, the most significant first.",
         "[digits(2026), digits(10, base: 2)]",
         "[[2, 0, 2, 6], [1, 0, 1, 0]]",

@@ -15,9 +15,11 @@ use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("mean(a, others...)", |call| reducing(call, |call| call.run.number(mean(call, 1)?.0)))
+        .kinds("tried")
         .units(Shares(ALL, Point))
         .doc("The average of a list, or of several numbers.", "mean(1, 2, 6)", "3"),
     Builtin::on_values("median(a, others...)", |call| reducing(call, median))
+        .kinds("tried")
         .units(Shares(ALL, Point))
         .doc(
             "The middle item in ascending order, or the average of the middle two.",
@@ -25,6 +27,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "3.5",
         ),
     Builtin::on_values("variance(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?)))
+        .kinds("tried")
         .units(Shares(ALL, Spread(2)))
         .doc(
             "The variance of a sample, which divides by one less than its length.",
@@ -32,9 +35,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "7",
         ),
     Builtin::on_values("stdev(a, others...)", |call| reducing(call, |call| call.run.number(variance(call)?.sqrt(call.cx())?)))
+        .kinds("tried")
         .units(Shares(ALL, Spread(1)))
         .doc("The standard deviation of a sample.", "stdev([1, 4, 7])", "3"),
     Builtin::on_values("quantile(a, p)", quantile)
+        .kinds("tried")
         .units(Shares(1, Point))
         .doc(
             "The value a share `p` of the way through the sorted items, as a spreadsheet's `PERCENTILE`.",
@@ -42,6 +47,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "1.75",
         ),
     Builtin::on_values("correlation(a, b)", correlation)
+        .kinds("list -> number")
         .units(Ignores)
         .doc(
             "Pearson's correlation of two lists, from -1 to 1.",

@@ -12,6 +12,7 @@ const PARSING_WORK: u64 = 300;
 
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::on_values("format(template, values...)", template::format)
+        .kinds("text, any -> text")
         .units(Takes)
         .doc(
             "The template with a value in place of each `{}`. A field such as `{:>8,.2}` sets the layout.",
@@ -19,6 +20,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "163,220.10 is 12.5% more",
         ),
     Builtin::on_values("number(text)", number)
+        .kinds("text -> number")
         .maps_lists()
         .doc(
             "The number that the text spells, as one literal with or without a sign.",
@@ -26,27 +28,33 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "59.97",
         ),
     Builtin::on_values("split(text, separator?)", split)
+        .kinds("text -> texts")
         .doc(
             "The pieces between the separators, or else the words. With `\"\"` it gives the characters.",
             "split(\"a,b\", \",\")",
             "[\"a\", \"b\"]",
         ),
     Builtin::on_values("join(a, separator = \"\")", join)
+        .kinds("list, text -> text")
         .doc(
             "The items as one text, with the separator between them.",
             "join(1..=3, \"-\")",
             "1-2-3",
         ),
     Builtin::on_values("lower(text)", |call| recased(call, str::to_lowercase))
+        .kinds("text -> text")
         .maps_lists()
         .doc("The text in lower case.", "lower(\"Rye\")", "rye"),
     Builtin::on_values("upper(text)", |call| recased(call, str::to_uppercase))
+        .kinds("text -> text")
         .maps_lists()
         .doc("The text in capitals.", "upper(\"Rye\")", "RYE"),
     Builtin::on_values("trim(text)", trim)
+        .kinds("text -> text")
         .maps_lists()
         .doc("The text without the white space at its ends.", "trim([\" a b \"])", "[\"a b\"]"),
     Builtin::on_values("replace(text, old, new)", replace)
+        .kinds("text -> text")
         .maps_lists()
         .doc(
             "The text with `new` in place of each `old`.",
@@ -54,6 +62,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "1200",
         ),
     Builtin::on_values("starts_with(text, part)", |call| has_end(call, |text, part| text.starts_with(part)))
+        .kinds("text -> bool")
         .maps_lists()
         .doc(
             "Whether the text starts with that part.",
@@ -61,6 +70,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "true",
         ),
     Builtin::on_values("ends_with(text, part)", |call| has_end(call, |text, part| text.ends_with(part)))
+        .kinds("text -> bool")
         .maps_lists()
         .doc(
             "Whether the text ends with that part.",
@@ -68,12 +78,15 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[true, false]",
         ),
     Builtin::on_values("ord(character)", ord)
+        .kinds("text -> number")
         .maps_lists()
         .doc("The Unicode code point of one character.", "ord(\"A\")", "65"),
     Builtin::on_values("chr(code)", chr)
+        .kinds("number -> text")
         .maps_lists()
         .doc("The character with that Unicode code point.", "chr(0x20ac)", "€"),
     Builtin::on_values("json(value)", json::write)
+        .kinds("-> text")
         .units(Takes)
         .doc(
             "The value as JSON text. A decimal that ends is written in full, and any other number to the digits shown.",
@@ -81,6 +94,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "{\"share\":0.25,\"note\":null}",
         ),
     Builtin::on_values("from_json(text)", json::read)
+        .kinds("text -> any")
         .maps_lists()
         .doc(
             "The value that JSON text spells. Numbers are exact as they are written, an object is a map, and `null` is `()`.",

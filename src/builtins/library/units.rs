@@ -16,7 +16,9 @@ const CONVERT: Builtin =
 pub(super) static BUILTINS: &[Builtin] = &[
     Builtin::function("with_unit(x, unit)", with_unit).maps_lists().units(Takes),
     CONVERT,
-    Builtin::function("unit_product(units_and_powers...)", unit_product).units(Takes),
+    Builtin::function("unit_product(units_and_powers...)", unit_product)
+        .kinds("-> any")
+        .units(Takes),
     Builtin::function("own_unit(size, name)", own_unit).units(Takes),
     Builtin::function("to_hex(x)", |call| in_base(call, 16, "0x")).maps_lists(),
     Builtin::function("to_octal(x)", |call| in_base(call, 8, "0o")).maps_lists(),

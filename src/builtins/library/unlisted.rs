@@ -9,15 +9,18 @@ use crate::number::{Num, float};
 use crate::value::Value;
 
 pub(super) static BUILTINS: &[Builtin] = &[
-    Builtin::on_values("derivative(f, order, x)", super::calculus::derivative).units(Takes),
+    Builtin::on_values("derivative(f, order, x)", super::calculus::derivative)
+        .kinds("function, number -> any")
+        .units(Takes),
     Builtin::function("kind(x)", |call| {
         call.run.text(call.arguments[0].kind().trim_start_matches("a "))
     })
+    .kinds("-> text")
     .units(Takes),
     Builtin::numeric("°(angle)", notation::degrees)
         .fast(FastPath::unary(float::dtr).in_degrees(Unary(|angle| angle))),
     Builtin::function("%(base, rate)", notation::share).units(Takes),
-    Builtin::function("unpack(a, count)", notation::unpack).units(Takes),
+    Builtin::function("unpack(a, count)", notation::unpack).kinds("-> same").units(Takes),
     Builtin::function("call(f, names, arguments...)", naming::call).units(Takes),
     Builtin::on_values("input(name)", input).units(Takes),
     // As a constant it counts no step.

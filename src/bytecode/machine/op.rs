@@ -234,9 +234,16 @@ pub(crate) enum Op {
         builtin: &'static Builtin,
     },
     /// The two halves of `??`, for a left side that is no list.
-    HasGap { to: Reg, variable: Reg },
-    FillGap { to: Reg, first: Reg },
-    Builtin { pops: Pops,
+    HasGap {
+        to: Reg,
+        variable: Reg,
+    },
+    FillGap {
+        to: Reg,
+        first: Reg,
+    },
+    Builtin {
+        pops: Pops,
         to: Reg,
         first: Reg,
         count: Reg,

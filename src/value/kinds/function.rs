@@ -68,6 +68,8 @@ pub(crate) struct Signature {
     pub parameters: Vec<(Box<str>, Option<Constant>)>,
     /// What a host says that its function does.
     pub help: Box<str>,
+    /// What a host's function takes and yields, as a builtin declares that.
+    pub kinds: String,
 }
 
 impl Signature {
