@@ -26,6 +26,8 @@ pub struct Builtin {
     pub(crate) fast: FastPath,
     /// Whether it is a function of numbers, with no effect, which is all that a formula can call.
     pub(crate) is_on_numbers: bool,
+    /// Whether it changes the list or the map that it is given.
+    pub(crate) mutates: bool,
     pub(crate) arity: Arity,
     /// Whether its only parameter is a list, so that several numbers are a likely mistake.
     pub(super) takes_one_list: bool,
@@ -145,6 +147,11 @@ impl Builtin {
         Builtin { iterates: true, ..self }
     }
 
+    /// It changes the list or the map that it is given, which a rule may not.
+    pub(super) const fn mutates(self) -> Builtin {
+        Builtin { mutates: true, ..self }
+    }
+
     /// Adds last parameters that only named arguments can give.
     pub(super) const fn named_only(self, named_only: &'static [&'static str]) -> Builtin {
         Builtin { named_only, ..self }
@@ -203,6 +210,7 @@ impl Builtin {
             on_units: OnUnits::Refuses,
             fast: FastPath::NONE,
             is_on_numbers: true,
+            mutates: false,
             takes_one_list: false,
             unlike_spreadsheet: None,
             arity,

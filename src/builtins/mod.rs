@@ -50,6 +50,9 @@ const PROTECTED: &str = "\
     csch sech coth asinh acosh atanh acsch asech acoth exp ln log pow sqrt cbrt root hypot abs \
     round floor ceil trunc print";
 
+/// The builtins that have two names.
+const ALIASES: [[&str; 2]; 4] = [["dtr", "rad"], ["rtd", "deg"], ["sign", "sgn"], ["gcd", "gcf"]];
+
 /// Every builtin constant and function, group by group.
 ///
 /// ```
@@ -66,9 +69,37 @@ impl Builtin {
         PROTECTED.split(' ').any(|name| name == self.name())
     }
 
+    /// Its other name, if it has one.
+    pub(crate) fn alias(&self) -> Option<&'static str> {
+        let pair = ALIASES.iter().find(|pair| pair.contains(&self.name()))?;
+        pair.iter().copied().find(|name| *name != self.name())
+    }
+
     /// The title of its group in the reference, such as `Lists`.
     pub fn group(&self) -> &'static str {
         find(self.name()).and_then(|id| GROUPS[id.group as usize].title).unwrap_or_default()
+    }
+}
+
+/// A set of builtins, with a bit for each.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct BuiltinSet([u64; 8]);
+
+impl BuiltinSet {
+    pub fn insert(&mut self, id: BuiltinId) {
+        let (word, bit) = BuiltinSet::place(id);
+        self.0[word] |= bit;
+    }
+
+    pub fn contains(&self, id: BuiltinId) -> bool {
+        let (word, bit) = BuiltinSet::place(id);
+        self.0[word] & bit != 0
+    }
+
+    fn place(id: BuiltinId) -> (usize, u64) {
+        let before: usize = GROUPS[..id.group as usize].iter().map(|it| it.members.len()).sum();
+        let number = before + id.index as usize;
+        (number / 64, 1 << (number % 64))
     }
 }
 

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::program::check_name;
 use super::{Backend, Config, Data, Engine, HostFunction};
 use crate::error::Warning;
 use crate::limits::{InterruptHandle, Limits};
 use crate::number::{Arithmetic, Format, Settings};
+use crate::resolve::Environment;
 use crate::syntax::Language;
 
 pub(super) fn clamp_digits(digits: u32) -> u32 {
@@ -112,8 +114,28 @@ impl EngineBuilder {
         self
     }
 
+    /// Sets whether a script must be a *rule*: one expression, which may have `if`, functions
+    /// written with `=>`, and comprehensions. Loops, definitions, assignments, builtins that change
+    /// a list or a map, and multiplication without a `*` are refused.
+    pub fn rules_only(mut self, rules_only: bool) -> EngineBuilder {
+        self.config.options.rules_only = rules_only;
+        self
+    }
+
+    /// Makes these builtins unknown to scripts, in every spelling. A name that is no builtin's is an
+    /// error whenever the engine compiles.
+    pub fn without(mut self, builtins: impl IntoIterator<Item: AsRef<str>>) -> EngineBuilder {
+        for name in builtins {
+            if let Err(fault) = self.config.options.leave_out(name.as_ref()) {
+                self.config.host.fault.get_or_insert(fault);
+            }
+        }
+        self
+    }
+
     /// Gives scripts a constant. It hides a builtin of the same name, and a script's own variable
-    /// hides it. A run that changes a list or a map changes only its own copy.
+    /// hides it. A run that changes a list or a map changes only its own copy. A name that no script
+    /// could write is an error whenever the engine compiles.
     pub fn constant(mut self, name: &str, value: impl Into<Data>) -> EngineBuilder {
         self.config.host.add_constant(name, value.into());
         self
@@ -189,6 +211,10 @@ impl EngineBuilder {
 
     /// Makes the engine.
     pub fn build(mut self) -> Engine {
+        let Config { host, language, .. } = &mut self.config;
+        let unwritable = host.names().into_iter().filter(|name| !language.can_write(name)).min();
+        let fault = unwritable.and_then(|name| check_name(name).err());
+        host.fault = host.fault.take().or(fault);
         self.config.fit_language();
         self.config.interrupt = InterruptHandle::new();
         Engine { config: Arc::new(self.config) }

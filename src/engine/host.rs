@@ -100,6 +100,12 @@ impl Environment for Host {
         })
     }
 
+    fn is_defined_function(&self, name: &str) -> bool {
+        self.place_of(name)
+            .and_then(|place| self.definition(place))
+            .is_some_and(|it| it.is_function)
+    }
+
     fn has_parameter(&self, name: &str, parameter: &str) -> bool {
         match self.items.get(name) {
             Some(Item::Shared(Constant::Function(native))) => {
@@ -197,6 +203,10 @@ impl Environment for WithVariables<'_> {
         } else {
             self.host.find(name)
         }
+    }
+
+    fn is_defined_function(&self, name: &str) -> bool {
+        self.host.is_defined_function(name)
     }
 
     fn find_of_host(&self, name: &str) -> Option<Outside> {

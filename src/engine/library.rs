@@ -12,7 +12,7 @@ use super::{Config, Engine, Value};
 use crate::error::{Error, ErrorKind, Result, Source};
 use crate::limits::WarningPolicy;
 use crate::number::{Arithmetic, Num, Settings};
-use crate::resolve::{self, Options};
+use crate::resolve;
 use crate::syntax::Findings;
 use crate::syntax::ast::{self, ExprKind};
 use crate::value::{Run, heap};
@@ -60,7 +60,7 @@ pub(super) fn in_floats(config: &Config) -> Result<Config> {
 }
 
 fn extended(base: &Config, source: &Arc<Source>) -> Result<Config> {
-    let mut config = Config { options: unrestricted(base.options), ..base.clone() };
+    let mut config = Config { options: base.options.unrestricted(), ..base.clone() };
     let (name, text) = (source.name.as_deref(), &*source.text);
     let (script, mut findings) =
         config.read(name, text, &config.host, &config.limits, |it| it.parse(text))?;
@@ -72,10 +72,6 @@ fn extended(base: &Config, source: &Arc<Source>) -> Result<Config> {
             .map_err(|error| error.in_source(source))?;
     }
     Ok(Config { options: base.options, ..config })
-}
-
-fn unrestricted(options: Options) -> Options {
-    Options { expressions_only: false, ..options }
 }
 
 fn define(

@@ -39,7 +39,7 @@ impl<'a> Resolver<'a> {
                 Some((self.meaning(name, Some(unnamed), callee.span)?, name.as_str()))
             }
             ExprKind::Foreign(Foreign(Primitive::Builtin(name))) => {
-                Some((Meaning::Builtin(builtin_id(name)?), *name))
+                Some((self.foreign_builtin(name, callee.span)?, *name))
             }
             _ => None,
         };

@@ -1,8 +1,7 @@
 //! Resolving any expression, by its form.
 
 use super::constants::value_of;
-use super::names::Meaning;
-use super::{Resolver, builtin_id, sequence};
+use super::{Resolver, sequence};
 use crate::error::{Error, ErrorKind, Result, Span, Warning, WarningKind};
 use crate::ir::{Deep, Expr, Literal};
 use crate::limits::stack::deeper;
@@ -17,9 +16,7 @@ const NODES_PER_POLL: usize = 512;
 
 impl<'a> Resolver<'a> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Result<Expr> {
-        if self.options.expressions_only {
-            check_plain_expression(expr)?;
-        }
+        self.options.check_form(expr)?;
         let resolved = self.polled(expr, |resolver| match &expr.kind {
             ExprKind::Number(literal) => resolver.number(literal),
             ExprKind::Name(name) => resolver.read_name(name, expr.span),
@@ -163,7 +160,7 @@ impl<'a> Resolver<'a> {
     fn primitive(&mut self, primitive: &'a Primitive, span: Span) -> Result<Expr> {
         match primitive {
             Primitive::Float(value) => Ok(Expr::Literal(Literal::Float(*value))),
-            Primitive::Builtin(name) => self.read(Meaning::Builtin(builtin_id(name)?), name, span),
+            Primitive::Builtin(name) => self.read(self.foreign_builtin(name, span)?, name, span),
             Primitive::Unbound { name, .. }
                 if self.options.import_unknown || self.environment.find(name).is_some() =>
             {
@@ -210,20 +207,4 @@ impl<'a> Resolver<'a> {
     pub(super) fn after_step(&mut self) {
         self.unpolled = 0;
     }
-}
-
-fn check_plain_expression(expr: &ast::Expr) -> Result<()> {
-    let refused = match &expr.kind {
-        ExprKind::Loop(_) | ExprKind::While(_) | ExprKind::Each(_) => "a loop",
-        ExprKind::Comprehension { .. } => "a comprehension",
-        ExprKind::Function(_) => "a function definition",
-        // One that a lowering made up has no target of its own in the source.
-        ExprKind::Assign { target, value, .. } if target.span.end() <= value.span.start() => {
-            "an assignment"
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::new(ErrorKind::Unsupported, format!("{refused} is not allowed here"))
-        .with_label(expr.span, format!("this is {refused}"))
-        .with_help("write a single formula of operators, calls and `if`; `==` compares two values"))
 }

@@ -16,13 +16,14 @@ mod maps;
 mod names;
 mod operators;
 mod quantities;
+mod restrictions;
 mod scopes;
 mod suggest;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::builtins;
+use crate::builtins::{self, BuiltinSet};
 use crate::error::{Error, ErrorKind, Result, Source, Span, Warning};
 use crate::ir::{BuiltinId, Expr, Function, Sites, Slot};
 use crate::syntax::ast::{self, ExprKind};
@@ -53,6 +54,11 @@ pub(crate) trait Environment {
         self.find(name)
     }
 
+    /// Whether the host's `name` is a function that a library defines.
+    fn is_defined_function(&self, _name: &str) -> bool {
+        false
+    }
+
     /// Whether the variable `name` holds a function that has this `parameter`.
     fn has_parameter(&self, _name: &str, _parameter: &str) -> bool {
         false
@@ -71,6 +77,10 @@ pub(crate) trait Environment {
 pub(crate) struct Options {
     /// Refuse loops, definitions and assignments.
     pub expressions_only: bool,
+    /// Allow one expression, which changes nothing and writes each `*`.
+    pub rules_only: bool,
+    /// The builtins that are unknown.
+    pub without: BuiltinSet,
     /// Take an unknown name for a variable to be supplied.
     pub import_unknown: bool,
     /// A variable that is supplied starts unset, and the host is asked for it when it is read.
@@ -150,7 +160,10 @@ pub(crate) fn resolve(
         let lints = syntax::lint(script, &source.text);
         lints.into_iter().try_for_each(|(warning, span)| resolver.warn(warning, span))?;
     }
-    let mut body = resolver.block(&script.body).map_err(|error| error.in_source(source))?;
+    let body = options
+        .check_block(&script.body, Span::default())
+        .and_then(|()| resolver.block(&script.body));
+    let mut body = body.map_err(|error| error.in_source(source))?;
     if resolver.uses_units {
         findings.doubts.into_iter().try_for_each(|(warning, span)| resolver.warn(warning, span))?;
     }

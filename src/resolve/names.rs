@@ -1,8 +1,8 @@
 //! What a name means: a variable, something of the host's, or a builtin.
 
 use super::scopes::{Key, Origin};
-use super::{Environment, Import, Options, Outside, Resolver, sequence};
-use crate::builtins;
+use super::{Environment, Import, Options, Outside, Resolver, builtin_id, sequence};
+use crate::builtins::{self, Builtin};
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::{BuiltinId, Expr, Slot};
 use crate::number::Arithmetic;
@@ -16,12 +16,12 @@ pub(super) enum Meaning {
 }
 
 impl Options {
-    pub(super) fn builtin(self, name: &str) -> Option<BuiltinId> {
-        builtins::find_listed(name).filter(|_| !self.hide_builtins)
+    pub(super) fn builtin(&self, name: &str) -> Option<BuiltinId> {
+        builtins::find_listed(name).filter(|id| !self.hide_builtins && !self.without.contains(*id))
     }
 
     /// The builtin that `name` is as a spreadsheet spells it: `SQRT` in a call, and `PI`.
-    fn builtin_in_capitals(self, name: &str, is_called: bool) -> Option<BuiltinId> {
+    fn builtin_in_capitals(&self, name: &str, is_called: bool) -> Option<BuiltinId> {
         let has_capitals = name.bytes().any(|byte| byte.is_ascii_uppercase());
         let id = has_capitals.then(|| self.builtin(&name.to_ascii_lowercase()))??;
         let fits = if builtins::get(id).is_constant() { name == "PI" } else { is_called };
@@ -55,13 +55,16 @@ impl<'a> Resolver<'a> {
                 return Ok(Meaning::Constant(Constant::Quantity(number.shared(), unit)));
             }
             None if self.options.import_unknown => false,
-            None => return Err(self.unknown(name, span)),
+            None => {
+                self.options.check_present(name, span)?;
+                return Err(self.unknown(name, span));
+            }
         };
         Ok(Meaning::Variable(self.import(Key { name, hidden })))
     }
 
     fn builtin_meant(
-        &self,
+        &mut self,
         name: &str,
         unnamed: Option<usize>,
         span: Span,
@@ -71,21 +74,24 @@ impl<'a> Resolver<'a> {
         if is_listing && unnamed.is_none() && !builtins::is_original(name) {
             return Ok(None);
         }
-        if let Some(id) = self.options.builtin(name) {
-            return Ok(Some(Meaning::Builtin(id)));
-        }
-        let Some(id) = self.options.builtin_in_capitals(name, unnamed.is_some()) else {
+        let exact = self.options.builtin(name);
+        let Some(id) = exact.or_else(|| self.options.builtin_in_capitals(name, unnamed.is_some()))
+        else {
             return Ok(None);
         };
         let builtin = builtins::get(id);
-        // Capitals must not lead past what the host has put in a builtin's place.
-        if let Some(Outside::Constant(own)) = self.environment.find_of_host(builtin.name())
-            && matches!(own, Constant::Function(_)) != builtin.is_constant()
-        {
-            return Ok(Some(Meaning::Constant(own)));
+        if let Some(own) = self.replacement(builtin) {
+            return Ok(Some(own));
         }
-        match builtin.unlike_spreadsheet.filter(|(count, _)| Some(*count) == unnamed) {
-            None => Ok(Some(Meaning::Builtin(id))),
+        match builtin
+            .unlike_spreadsheet
+            .filter(|(count, _)| exact.is_none() && Some(*count) == unnamed)
+        {
+            None => self
+                .options
+                .check_builtin(id)
+                .map(|id| Some(Meaning::Builtin(id)))
+                .map_err(|error| error.with_label(span, "this changes its argument")),
             Some(_) if is_listing => Ok(None),
             Some((_, help)) => {
                 let lower = builtin.name();
@@ -97,6 +103,31 @@ impl<'a> Resolver<'a> {
                     .with_help(help))
             }
         }
+    }
+
+    /// What the host has put in a builtin's place. No other spelling may lead past that.
+    pub(super) fn replacement(&mut self, builtin: &'static Builtin) -> Option<Meaning> {
+        std::iter::once(builtin.name()).chain(builtin.alias()).find_map(|name| {
+            match self.environment.find_of_host(name)? {
+                Outside::Constant(own)
+                    if matches!(own, Constant::Function(_)) != builtin.is_constant() =>
+                {
+                    Some(Meaning::Constant(own))
+                }
+                Outside::MutableConstant if self.environment.is_defined_function(name) => {
+                    Some(Meaning::Variable(self.import(Key { name, hidden: true })))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// The builtin that a dialect's lowering asks for, and that its script may have named at `span`.
+    pub(super) fn foreign_builtin(&self, name: &str, span: Span) -> Result<Meaning> {
+        if self.source.text.get(span.range()) == Some(name) {
+            self.options.check_present(name, span)?;
+        }
+        builtin_id(name).map(Meaning::Builtin)
     }
 
     /// The current function's slot for something that the host supplies.
@@ -213,7 +244,7 @@ pub(crate) fn named_function(
     let builtin = options.builtin(name).filter(|id| !builtins::get(*id).is_constant());
     match (environment.find(name), builtin) {
         (Some(Outside::Constant(constant)), _) => Ok(constant.to_value()),
-        (None, Some(id)) => Ok(Value::Native(builtins::as_native(id))),
+        (None, Some(id)) => Ok(Value::Native(builtins::as_native(options.check_builtin(id)?))),
         _ => Err(Error::new(ErrorKind::UnknownName, format!("unknown function `{name}`"))),
     }
 }

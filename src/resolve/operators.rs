@@ -1,8 +1,9 @@
 //! Resolving operators, root signs and percentages. Flat runs become trees of bounded depth.
 
-use super::{Resolver, sequence};
+use super::{Resolver, builtin_id, sequence};
+use crate::builtins;
 use crate::error::{Result, Span, Warning, WarningKind};
-use crate::ir::{Condition, Expr, Literal, SiteId, Slot, Spelling};
+use crate::ir::{Call, Condition, Expr, Literal, SiteId, Slot, Spelling};
 use crate::limits::stack::deeper;
 use crate::syntax::ast::{self, BinaryOp, ExprKind, Link, Symbol, UnaryOp};
 
@@ -16,6 +17,9 @@ impl<'a> Resolver<'a> {
         operand: &'a ast::Expr,
         span: Span,
     ) -> Result<Expr> {
+        if op == UnaryOp::Factorial {
+            self.options.check_present("factorial", span)?;
+        }
         if op == UnaryOp::Not && self.tested == Some(span) {
             self.tested = Some(operand.span);
         }
@@ -192,7 +196,13 @@ impl<'a> Resolver<'a> {
             Symbol::Degrees => "°",
         };
         let arguments = [self.expr(operand)?];
-        self.builtin_call(builtin, arguments, span, [operand.span, span])
+        let Some(own) = self.replacement(builtins::get(builtin_id(builtin)?)) else {
+            self.options.check_present(builtin, span)?;
+            return self.builtin_call(builtin, arguments, span, [operand.span, span]);
+        };
+        let (callee, site) =
+            (Some(self.read(own, builtin, span)?), self.sites.add(span, [operand.span, span]));
+        Ok(Expr::Call(Box::new(Call { callee, arguments: arguments.into(), site })))
     }
 
     /// `rate% of whole`

@@ -20,7 +20,8 @@ impl Resolver<'_> {
         let what = if is_of_function(full_name) { "function" } else { "variable" };
         let error = Error::new(ErrorKind::UnknownName, format!("unknown {what} `{name}`"))
             .with_label(span, "nothing of this name is defined here");
-        let builtins = builtins::builtins().filter(|_| sees_builtins).map(|builtin| builtin.name());
+        let builtins = builtins::builtins().map(|builtin| builtin.name());
+        let builtins = builtins.filter(|name| self.options.builtin(name).is_some());
         let own = self.scopes.names_in_sight().chain(self.environment.names());
         let own = own
             .filter(|own| is_of_function(own) == is_of_function(full_name))

@@ -37,6 +37,17 @@ pub enum Language {
     Mfnic,
 }
 
+impl Language {
+    /// Whether its scripts can read or call something of this name.
+    pub(crate) fn can_write(self, name: &str) -> bool {
+        match self {
+            Language::CalcScript => is_name(name) || matches!(name, "sum" | "product"),
+            // They have neither its keywords nor its `π`.
+            _ => is_name(&name.replace('π', "_")) || calcscript::KEYWORDS.contains(&name),
+        }
+    }
+}
+
 /// What it takes to read a text. Its errors have their labels, but not yet their source.
 pub(crate) struct Reader<'a> {
     pub language: Language,

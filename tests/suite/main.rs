@@ -30,6 +30,7 @@ mod numerical;
 mod proofs;
 mod random;
 mod reference;
+mod restrictions;
 mod scripts;
 mod sessions;
 #[cfg(feature = "serde")]

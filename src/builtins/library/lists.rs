@@ -27,7 +27,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "list(1..=4)",
             "[1, 2, 3, 4]",
         ),
-    Builtin::on_values("push(a, value)", push)
+    Builtin::on_values("push(a, value)", push).mutates()
         .kinds("list, any -> any")
         .fast(FastPath::intrinsic(Intrinsic::Push))
         .units(Takes)
@@ -36,7 +36,7 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "a = [1]; push(a, 2); a",
             "[1, 2]",
         ),
-    Builtin::on_values("pop(a)", pop)
+    Builtin::on_values("pop(a)", pop).mutates()
         .kinds("list -> item")
         .fast(FastPath::intrinsic(Intrinsic::Pop))
         .takes_one_list()

@@ -25,11 +25,15 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "values(tally([7, 5, 7]))",
             "[2, 1]",
         ),
-    Builtin::on_values("remove(m, key)", remove).kinds("map, any -> any").units(Takes).doc(
-        "Removes an entry from the map itself, and gives its value.",
-        "m = tally([7, 5, 7]); [remove(m, 7), m]",
-        "[2, {5: 1}]",
-    ),
+    Builtin::on_values("remove(m, key)", remove)
+        .mutates()
+        .kinds("map, any -> any")
+        .units(Takes)
+        .doc(
+            "Removes an entry from the map itself, and gives its value.",
+            "m = tally([7, 5, 7]); [remove(m, 7), m]",
+            "[2, {5: 1}]",
+        ),
     Builtin::on_values("merge(a, b, others...)", merge).kinds("map -> map").doc(
         "A new map with the entries of each. Of two with one key, the later gives the value.",
         "merge(tally([7, 7]), tally([5, 7]))",
