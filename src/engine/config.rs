@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::Write;
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use super::host::Host;
@@ -13,7 +14,7 @@ use crate::limits::{Budget, InterruptHandle, Limits, WarningPolicy};
 use crate::number::{Arithmetic, Context, Format, Settings};
 use crate::resolve::{self, Environment, Options, Resolved};
 use crate::syntax::{Language, Reader};
-use crate::value::heap::{Heap, Held};
+use crate::value::heap::Heap;
 use crate::value::{Caller, Instance, Notation, Printer, Run, Stack, Value, Vocabulary};
 
 /// What runs a script. All give the same values, output, errors and step counts.
@@ -129,6 +130,7 @@ impl Config {
         self.start_run_with(self.limits)
     }
 
+    #[inline]
     pub fn start_run_with(&self, limits: Limits) -> Run<'_> {
         self.start_run_reporting(limits, &self.warnings)
     }
@@ -143,18 +145,11 @@ impl Config {
         run
     }
 
-    /// Runs a script's top level, whose variables are the first slots of `stack`. Its code
-    /// counts as `held` for as long as any of its functions lives.
-    pub fn execute(
-        &self,
-        resolved: &Resolved,
-        held: Held,
-        stack: &mut Stack,
-        run: &Run,
-    ) -> Result<Value> {
-        let instance = Instance::new(Arc::clone(&resolved.code), held);
+    /// Runs a script's top level, whose variables are the first slots of `stack`.
+    #[inline(always)]
+    pub fn execute(&self, instance: &Rc<Instance>, stack: &mut Stack, run: &Run) -> Result<Value> {
         run.backend
-            .run_top_level(run, &instance, stack)
+            .run_top_level(run, instance, stack)
             .map_err(|error| reword(self.language, error))
     }
 

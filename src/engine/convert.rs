@@ -69,6 +69,7 @@ impl FromValue for Data {
 }
 
 impl FromValue for bool {
+    #[inline]
     fn from_value(value: &Value) -> Result<bool> {
         value.raw.as_bool().ok_or_else(|| value.mismatch("a boolean"))
     }
@@ -181,6 +182,7 @@ macro_rules! try_from_value {
         impl$(<$Item: FromValue>)? TryFrom<Value> for $Type {
             type Error = Error;
 
+            #[inline]
             fn try_from(value: Value) -> Result<$Type> {
                 FromValue::from_value(&value)
             }
@@ -199,6 +201,7 @@ macro_rules! from_number {
         }
 
         impl From<$Type> for Value {
+            #[inline]
             fn from(number: $Type) -> Value {
                 Value::foreign(value::Value::number($convert(number)))
             }
@@ -241,6 +244,7 @@ integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 macro_rules! from_plain {
     ($($Type:ty, |$plain:pat_param| $raw:expr, $data:expr;)*) => {$(
         impl From<$Type> for Value {
+            #[inline]
             fn from($plain: $Type) -> Value {
                 $raw
             }

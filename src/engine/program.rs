@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use super::host::{Needs, Variables, WithVariables};
+use super::shelf;
 use super::supply::Supply;
 use super::{Config, Engine, Value};
 use crate::error::{Error, ErrorKind, Result, Warning, counted};
@@ -14,7 +16,7 @@ use crate::limits::{Limits, WarningPolicy};
 use crate::resolve::{Options, Resolved};
 use crate::syntax;
 use crate::value::heap::Held;
-use crate::value::{self, Inputs, Run, Stack};
+use crate::value::{self, Inputs, Instance, Run, Stack};
 
 /// A compiled script. It is cheap to clone, and any number of threads may run it at once.
 ///
@@ -111,6 +113,10 @@ impl Program {
     /// Runs it with a value for each input, and gives the value of its last statement.
     /// Each run starts afresh, with limits of its own.
     pub fn run(&self, inputs: impl IntoIterator<Item = Value>) -> Result<Value> {
+        self.run_on(&mut inputs.into_iter())
+    }
+
+    fn run_on(&self, inputs: &mut dyn Iterator<Item = Value>) -> Result<Value> {
         let Compiled { engine, inputs: names, script, warnings, .. } = &*self.compiled;
         let run = &engine.config.start_run_with(self.limits);
         run.cx.budget.warnings.recall(warnings);
@@ -121,7 +127,7 @@ impl Program {
         let mut given = 0;
         for input in inputs {
             if let Some(Some(slot)) = script.input_slots.get(given) {
-                lent.extend(input.collector());
+                input.collector().into_iter().for_each(|collector| lent.push(collector));
                 let value =
                     input.into_run(run, true).map_err(|error| about_input(&names[given], error));
                 stack.slots[*slot as usize].set(value?);
@@ -131,7 +137,7 @@ impl Program {
         if given != names.len() {
             return Err(wrong_input_count(names, given));
         }
-        finish(&engine.config, &script.resolved, stack, run)
+        finish(&engine.config, &script.resolved, &shelf::instance(&script.resolved), stack, run)
     }
 
     /// Like [`run`](Program::run), but asks for an input by its name when the script first reads
@@ -195,7 +201,7 @@ impl Program {
         for slot in script.input_slots.iter().flatten() {
             stack.slots[*slot as usize] = value::Value::Unset;
         }
-        finish(config, &script.resolved, stack, &run)
+        finish(config, &script.resolved, &shelf::instance(&script.resolved), stack, &run)
     }
 }
 
@@ -213,12 +219,21 @@ pub(super) fn eval_once(config: &Config, source: &str) -> Result<Value> {
         return Value::hand_over(value, Some(&resolved), &run);
     }
     let mut supply = Supply::new(config, &run);
-    finish(config, &resolved, supply.frame(&resolved, &config.host.needs(&resolved))?, &run)
+    let stack = supply.frame(&resolved, &config.host.needs(&resolved))?;
+    let instance = Instance::new(Arc::clone(&resolved.code), Held::default());
+    finish(config, &resolved, &instance, stack, &run)
 }
 
-fn finish(config: &Config, resolved: &Resolved, mut stack: Stack, run: &Run) -> Result<Value> {
-    let value = config.execute(resolved, Held::default(), &mut stack, run)?;
-    drop(stack);
+#[inline(always)]
+fn finish(
+    config: &Config,
+    resolved: &Resolved,
+    instance: &Rc<Instance>,
+    mut stack: Stack,
+    run: &Run,
+) -> Result<Value> {
+    let value = config.execute(instance, &mut stack, run)?;
+    stack.recycle();
     if value.is_container() {
         run.heap.free_cycles();
     }

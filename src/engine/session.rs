@@ -1,6 +1,7 @@
 //! Variables that last from one input to the next.
 
 use std::rc::Rc;
+use std::sync::Arc;
 use std::{fmt, mem};
 
 use super::builder::{clamp_base, clamp_digits, clamp_places};
@@ -14,7 +15,7 @@ use crate::number::{Context, Format, Settings};
 use crate::resolve;
 use crate::syntax::names;
 use crate::value::heap::{self, Collector, Heap, Held};
-use crate::value::{self, Notation, Printer, Run};
+use crate::value::{self, Instance, Notation, Printer, Run};
 
 /// What a variable takes, apart from its name and what its value holds.
 const VARIABLE_BYTES: usize = 112;
@@ -352,7 +353,8 @@ fn run_input<Detach: FnOnce(value::Value) -> Result<value::Value>>(
     }
     let defines_functions = resolved.code.functions.len() > 1;
     let code = keep(if defines_functions { resolved.bytes } else { 0 }, run)?;
-    let value = detach(config.execute(&resolved, code, &mut stack, run)?)?;
+    let instance = Instance::new(Arc::clone(&resolved.code), code);
+    let value = detach(config.execute(&instance, &mut stack, run)?)?;
     run.heap.let_out(resolved.exports.iter().map(|(_, slot)| &stack.slots[*slot as usize]));
     let value = Value::hand_over(value, Some(&resolved), run)?;
     let left = resolved

@@ -1,11 +1,19 @@
-//! A thread's copies of the host's lists and maps, while no run has them on loan.
+//! What a thread keeps from one run for the next: its copies of the host's lists and maps, and
+//! the constants of the code that it ran last.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::sync::Weak;
+use std::rc::Rc;
+use std::sync::{Arc, Weak};
 
 use super::Data;
-use crate::value::Value;
+use crate::resolve::Resolved;
+use crate::value::heap::Held;
+use crate::value::{Instance, Value};
+
+/// How many instances a thread keeps, and the most bytes of code that one may keep alive.
+const INSTANCES: usize = 127;
+const LARGEST_CODE: usize = 64 << 10;
 
 /// The address of a constant, and the arithmetic of the copy.
 pub(super) type Key = (usize, u8);
@@ -17,8 +25,30 @@ pub(super) struct Loan {
 }
 
 thread_local! {
-    // It is gone only while the thread ends, when nothing needs keeping.
+    // These are gone only while the thread ends, when nothing needs keeping.
+    static RECENT: RefCell<Vec<Option<Rc<Instance>>>> = const { RefCell::new(Vec::new()) };
     static SHELF: RefCell<BTreeMap<Key, Loan>> = const { RefCell::new(BTreeMap::new()) };
+}
+
+/// An instance of code that is run many times.
+#[inline(always)]
+pub(super) fn instance(resolved: &Resolved) -> Rc<Instance> {
+    let place = Arc::as_ptr(&resolved.code).addr() % INSTANCES;
+    let kept = RECENT.try_with(|recent| recent.borrow().get(place)?.clone()).ok().flatten();
+    let kept = kept.filter(|kept| Arc::ptr_eq(&kept.code, &resolved.code));
+    kept.unwrap_or_else(|| new_instance(resolved, place))
+}
+
+fn new_instance(resolved: &Resolved, place: usize) -> Rc<Instance> {
+    let instance = Instance::new(Arc::clone(&resolved.code), Held::default());
+    if resolved.bytes <= LARGEST_CODE && resolved.code.may_be_kept() {
+        _ = RECENT.try_with(|recent| {
+            let mut recent = recent.borrow_mut();
+            recent.resize(INSTANCES, None);
+            recent[place] = Some(Rc::clone(&instance));
+        });
+    }
+    instance
 }
 
 pub(super) fn take(key: Key) -> Option<Loan> {

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::ir::Slot;
 use crate::limits::Limits;
 use crate::resolve::Resolved;
-use crate::value::heap::{self, Held};
+use crate::value::heap;
 use crate::value::{self, Run, Stack};
 
 /// Room above the variables, so that a short formula's stack need not grow.
@@ -23,19 +23,27 @@ const SLOTS_FOR_ARGUMENTS: usize = 4;
 pub(super) struct Supply<'a> {
     config: &'a Config,
     run: &'a Run<'a>,
-    given: BTreeMap<usize, value::Value>,
+    /// Most runs are given nothing, and so have nothing to clear up.
+    given: Option<Box<Given>>,
+}
+
+#[derive(Default)]
+struct Given {
+    values: BTreeMap<usize, value::Value>,
     loans: Vec<(Key, Loan)>,
 }
 
 impl<'a> Supply<'a> {
+    #[inline(always)]
     pub fn new(config: &'a Config, run: &'a Run<'a>) -> Supply<'a> {
-        Supply { config, run, given: BTreeMap::new(), loans: Vec::new() }
+        Supply { config, run, given: None }
     }
 
     /// A stack for the top level, with what it `needs` in it but not yet its variables.
+    #[inline(always)]
     pub fn frame(&mut self, resolved: &Resolved, needs: &[(Slot, usize)]) -> Result<Stack> {
-        let mut stack = Stack::default();
-        stack.ensure(resolved.top_level().slot_names.len() + SLOTS_FOR_ARGUMENTS, self.run)?;
+        let length = resolved.top_level().slot_names.len() + SLOTS_FOR_ARGUMENTS;
+        let mut stack = Stack::with_slots(length, self.run)?;
         for (slot, index) in needs {
             stack.slots[*slot as usize] = self.value(*index)?;
         }
@@ -43,7 +51,7 @@ impl<'a> Supply<'a> {
     }
 
     pub fn value(&mut self, index: usize) -> Result<value::Value> {
-        if let Some(value) = self.given.get(&index) {
+        if let Some(value) = self.given.get_or_insert_default().values.get(&index) {
             return Ok(value.clone());
         }
         let (config, run) = (self.config, self.run);
@@ -51,14 +59,16 @@ impl<'a> Supply<'a> {
             Supplied::Data(data) => self.lend(data)?,
             Supplied::Definition(definition) => run.with_stack_room(|| self.define(definition))?,
         };
-        self.given.insert(index, value.clone());
+        self.given.get_or_insert_default().values.insert(index, value.clone());
         Ok(value)
     }
 
     pub fn define(&mut self, definition: &Definition) -> Result<value::Value> {
         let mut stack = self.frame(&definition.resolved, &definition.needs)?;
-        self.config.execute(&definition.resolved, Held::default(), &mut stack, self.run)?;
-        Ok(std::mem::take(&mut stack.slots[definition.slot as usize]))
+        self.config.execute(&shelf::instance(&definition.resolved), &mut stack, self.run)?;
+        let value = std::mem::take(&mut stack.slots[definition.slot as usize]);
+        stack.recycle();
+        Ok(value)
     }
 
     fn lend(&mut self, data: &Arc<Data>) -> Result<value::Value> {
@@ -66,7 +76,7 @@ impl<'a> Supply<'a> {
         let loan = shelf::take(key).map_or_else(|| self.copy(data), Ok)?;
         let value = loan.value.clone();
         self.run.heap.begin_loan();
-        self.loans.push((key, loan));
+        self.given.get_or_insert_default().loans.push((key, loan));
         Ok(value)
     }
 
@@ -86,8 +96,10 @@ impl<'a> Supply<'a> {
 }
 
 impl Drop for Supply<'_> {
+    #[inline(always)]
     fn drop(&mut self) {
-        while let Some((key, loan)) = self.loans.pop() {
+        let Some(given) = self.given.take() else { return };
+        for (key, loan) in given.loans {
             if self.run.heap.loans_are_intact() {
                 shelf::put_back(key, loan);
             } else {

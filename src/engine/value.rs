@@ -209,6 +209,7 @@ impl Value {
     }
 
     /// A value of the host's making.
+    #[inline]
     pub(super) fn foreign(raw: value::Value) -> Value {
         Value {
             raw,
@@ -222,11 +223,27 @@ impl Value {
 
     /// Hands over the result of a run. A warning that is still pending points at the last
     /// statement of the `script`, if a script ran.
+    #[inline(always)]
     pub(super) fn hand_over(
         raw: value::Value,
         script: Option<&Resolved>,
         run: &Run,
     ) -> Result<Value> {
+        if raw.is_on_heap() || !run.cx.budget.warnings.is_silent() {
+            return Value::hand_over_slowly(raw, script, run);
+        }
+        let (notation, arithmetic) = (run.notation, Some(run.cx.settings.arithmetic));
+        Ok(Value {
+            raw,
+            notation,
+            arithmetic,
+            origin: None,
+            is_proved: true,
+            proofs: Proofs::Digits,
+        })
+    }
+
+    fn hand_over_slowly(raw: value::Value, script: Option<&Resolved>, run: &Run) -> Result<Value> {
         let place = |error: Error| match script {
             Some(script) => error.at(script.last_statement).in_source(&script.code.source),
             None => error,
@@ -303,7 +320,7 @@ impl Value {
 
     /// Like [`enter`](Value::enter), for a value that the host gives up. One that `is_older` than
     /// the run has not been counted towards its memory yet.
-    #[inline]
+    #[inline(always)]
     pub(super) fn into_run(self, run: &Run, is_older: bool) -> Result<value::Value> {
         if self.arithmetic == Some(run.cx.settings.arithmetic) {
             return Ok(self.raw);

@@ -38,6 +38,7 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     /// Starts the clock.
+    #[inline(always)]
     pub fn new(limits: Limits) -> Budget<'a> {
         let fuel = limits.steps.map_or(STEPS_PER_POLL, |most| most.min(STEPS_PER_POLL));
         Budget {
@@ -53,6 +54,7 @@ impl<'a> Budget<'a> {
     }
 
     /// Lets an engine's handle, and a session's, stop the run.
+    #[inline(always)]
     pub fn watching(self, handles: [Option<&'a InterruptHandle>; 2]) -> Budget<'a> {
         Budget { watches: handles.map(|handle| handle.map(InterruptHandle::watch)), ..self }
     }
@@ -66,6 +68,7 @@ impl<'a> Budget<'a> {
     }
 
     /// Says what becomes of the run's warnings. Without this they are dropped.
+    #[inline(always)]
     pub fn reporting(mut self, policy: &'a WarningPolicy) -> Budget<'a> {
         self.warnings.policy = Some(policy);
         self

@@ -18,6 +18,7 @@ impl InterruptHandle {
         InterruptHandle(Arc::default())
     }
 
+    #[inline]
     pub(super) fn watch(&self) -> Watch<'_> {
         Watch { count: &self.0, at_start: self.0.load(Ordering::Relaxed) }
     }

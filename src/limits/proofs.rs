@@ -24,6 +24,7 @@ pub(crate) struct ProofBudget {
 }
 
 impl ProofBudget {
+    #[inline(always)]
     pub(super) fn new(limits: &Limits) -> ProofBudget {
         let (baseline, allowance) =
             (memory::bytes(Account::Recipes), MAX_ALLOWANCE.min(limits.memory_bytes / 4));

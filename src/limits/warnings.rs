@@ -85,6 +85,12 @@ impl Warnings<'_> {
         Ok(())
     }
 
+    /// Whether there has been none at all.
+    #[inline]
+    pub fn is_silent(&self) -> bool {
+        !self.any_pending() && self.all_proved() && self.emitted.borrow().is_empty()
+    }
+
     /// Those that have been emitted, with or without a handler.
     #[inline]
     pub fn emitted(&self) -> Vec<Warning> {

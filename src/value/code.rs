@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::sync::OnceLock;
 
 use super::heap::Held;
+use super::kinds::text::SHORT as SHORT_TEXT;
 use super::{Keys, Native, Run, Value};
 use crate::error::{Error, ErrorKind, LINE_ENDS, Result, Source, Span};
 use crate::ir::{Function, Literal, SiteId, Sites};
@@ -51,7 +52,7 @@ impl Constant {
             Constant::Quantity(number, unit) => {
                 Value::quantity(Quantity::new(number.to_num(), unit))
             }
-            Constant::Text(text) => Value::text(text.clone()),
+            Constant::Text(text) => Value::text(&**text),
             Constant::Keys(keys) => {
                 Value::Keys(Keys::of(keys.iter().cloned().map(Value::text), drop))
             }
@@ -83,6 +84,16 @@ impl Code {
             Literal::Constant(index) => self.constants[index as usize].to_value(),
             _ => Value::inline_literal(literal).unwrap_or_default(),
         }
+    }
+
+    /// Whether a thread may keep an instance of it for later runs. A host's function must be dropped
+    /// with its engine, and a long text remembers work that a later run would not be charged for.
+    pub fn may_be_kept(&self) -> bool {
+        self.constants.iter().all(|constant| match constant {
+            Constant::Function(native) => native.builtin().is_some(),
+            Constant::Text(text) => text.len() <= SHORT_TEXT,
+            _ => true,
+        })
     }
 
     /// Points a failure at the operation that failed.
@@ -175,7 +186,7 @@ impl Code {
     }
 }
 
-/// One run's handle on some [`Code`]. Closures share it by `Rc`, which avoids atomic counting.
+/// One thread's handle on some [`Code`]. Closures share it by `Rc`, which avoids atomic counting.
 pub(crate) struct Instance {
     pub code: Arc<Code>,
     constants: Box<[OnceCell<Value>]>,

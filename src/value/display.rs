@@ -31,6 +31,7 @@ pub(crate) struct Notation {
 }
 
 impl Default for Notation {
+    #[inline]
     fn default() -> Notation {
         Notation { style: Style::default(), places: None, vocabulary: &Vocabulary::PLAIN }
     }

@@ -17,7 +17,7 @@ const DEEPEST: usize = 128;
 impl Value {
     /// Like [`adapted`](Value::adapted), but copies nothing if no one else holds a list in it. It
     /// adds to `kept` the bytes of what it has not copied.
-    #[inline]
+    #[inline(always)]
     pub fn into_adapted(mut self, run: &Run, kept: &mut usize) -> Result<Value> {
         let mut bytes = 0;
         match self.adapt_in_place(run, &mut bytes, 0) {
@@ -35,7 +35,10 @@ impl Value {
             Value::Int(_) | Value::False | Value::True | Value::Nothing => {}
             Value::Float(x) => {
                 let number = Num::from_f64(x.get(), &run.cx)?;
-                self.set(run.number(number)?);
+                self.set(Value::number(number));
+                if self.is_on_heap() {
+                    run.heap.allow(0)?;
+                }
             }
             Value::Text(_) => *bytes += self.allocation().map_or(0, |it| it.bytes),
             _ => return self.adapt_other(run, bytes, depth),

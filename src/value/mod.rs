@@ -121,12 +121,22 @@ impl Value {
     }
 
     /// Within a run, prefer [`Run::number`], which checks the memory limit.
-    #[inline]
+    #[inline(always)]
     pub fn number(number: Num) -> Value {
-        match number {
+        let value = match number {
             Num::Int(value) => Value::Int(value),
             Num::Ratio(value) => Value::Ratio(value),
             Num::Float(value) => Value::float(value),
+            _ => return Value::number_on_heap(number),
+        };
+        // Forgetting a number that owns nothing spares a call.
+        mem::forget(number);
+        value
+    }
+
+    #[inline]
+    fn number_on_heap(number: Num) -> Value {
+        match number {
             Num::Real(value) => Value::Real(value),
             big => {
                 let bytes = big.heap_bytes();
@@ -136,8 +146,8 @@ impl Value {
     }
 
     /// Within a run, prefer [`Run::text`], which checks the memory limit.
-    pub fn text(text: impl Into<Box<str>>) -> Value {
-        Value::Text(Text::new(text.into()))
+    pub fn text(text: impl Into<Box<str>> + AsRef<str>) -> Value {
+        Value::Text(Text::tiny(text.as_ref()).unwrap_or_else(|| Text::new(text.into())))
     }
 
     #[inline]

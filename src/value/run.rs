@@ -64,6 +64,7 @@ pub(crate) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    #[inline(always)]
     pub fn new(
         cx: Context<'a>,
         heap: Heap,
@@ -201,7 +202,7 @@ impl<'a> Run<'a> {
         Ok(value)
     }
 
-    pub fn text(&self, text: impl Into<Box<str>>) -> Result<Value> {
+    pub fn text(&self, text: impl Into<Box<str>> + AsRef<str>) -> Result<Value> {
         let value = Value::text(text);
         self.heap.allow(0)?;
         Ok(value)

@@ -1,8 +1,17 @@
 //! The value stack that holds the frames of calls in progress.
 
+use std::cell::Cell;
+
 use super::heap::Held;
 use super::{Run, Value};
 use crate::error::Result;
+
+/// The most slots that a thread keeps from one run for the next.
+const MOST_SPARE: usize = 512;
+
+thread_local! {
+    static SPARE: Cell<Vec<Value>> = const { Cell::new(Vec::new()) };
+}
 
 /// Slots for call frames. The slots above the frames in use hold stale values.
 #[derive(Default)]
@@ -12,6 +21,24 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
+    /// A stack of `length` slots, in the buffer of the last one that was [recycled](Stack::recycle).
+    #[inline(always)]
+    pub fn with_slots(length: usize, run: &Run) -> Result<Stack> {
+        let held = run.heap.reserve(length * size_of::<Value>())?;
+        let mut slots = SPARE.try_with(Cell::take).unwrap_or_default();
+        slots.resize_with(length, Value::default);
+        Ok(Stack { slots, held })
+    }
+
+    #[inline(always)]
+    pub fn recycle(self) {
+        let mut slots = self.slots;
+        slots.drain(..).for_each(Value::discard);
+        if slots.capacity() <= MOST_SPARE {
+            _ = SPARE.try_with(|spare| spare.set(slots));
+        }
+    }
+
     /// Makes sure that there are `length` slots.
     #[inline(always)]
     pub fn ensure(&mut self, length: usize, run: &Run) -> Result<()> {

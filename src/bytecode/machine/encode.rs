@@ -190,8 +190,12 @@ fn single(
             }
         }
         // The top level keeps its variables.
-        Instr::Return { value, temporaries } if layout.addresses.start > 0 => {
-            match (op_input(value)?, reg(layout.variables + temporaries)?) {
+        Instr::Return { value: Input::Variable(_), .. } if layout.addresses.start == 0 => {
+            return None;
+        }
+        Instr::Return { value, temporaries } => {
+            let used = if layout.addresses.start == 0 { 0 } else { layout.variables + temporaries };
+            match (op_input(value)?, reg(used)?) {
                 (OpInput::Slot(value), used) => Op::Return { value, used },
                 (OpInput::Int(value), used) => Op::ReturnInt { value, used },
                 (OpInput::Bool(value), used) => Op::ReturnBool { value, used },

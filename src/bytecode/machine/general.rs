@@ -1,12 +1,12 @@
 //! What each instruction does, whatever its operands.
 
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 
 use super::calls::{Interpreter, Resume};
 use crate::builtins;
 use crate::bytecode::instr::{Input, Instr, Jump, LOOP_SLOTS, Test};
 use crate::error::{Error, Result};
-use crate::ir::{SiteId, Slot, Spelling};
+use crate::ir::{Literal, SiteId, Slot, Spelling};
 use crate::syntax::ast::{BinaryOp, UnaryOp};
 use crate::value::{self, Closure, Instance, Items, List, Range, Run, Stack, Value, operators};
 
@@ -16,8 +16,42 @@ impl Interpreter<'_> {
     pub(super) fn slow_path(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
         match self.tier {
             Some(tier) => tier.resume(self, stack, address),
+            None if let Some(next) = self.direct(stack, address) => Ok(Resume::At(next)),
             None => self.general(stack, address),
         }
+    }
+
+    /// Runs a [direct](operators::direct) operator or a branch on one, and gives the next address.
+    /// Rules are mostly these, and they need none of the rest of [`general`](Self::general).
+    #[inline(always)]
+    fn direct(&self, stack: &mut Stack, address: usize) -> Option<usize> {
+        let instr = &self.executable.module.instrs[address];
+        let (Instr::Binary { op, left, right, .. }
+        | Instr::Branch {
+            test: Test::Compare(op, left, right, _),
+            jump: Jump { iteration: None, .. },
+            ..
+        }) = instr
+        else {
+            return None;
+        };
+        let slots = &mut stack.slots[self.base..];
+        let mut frame = Slots { slots, instance: self.instance, run: self.run };
+        let [first, second] = &mut *ManuallyDrop::new([Value::Nothing, Value::Nothing]);
+        let (a, b) = (frame.peek(left, first), frame.peek(right, second));
+        let value = operators::direct::binary(*op, a, b, self.run)?;
+        frame.spend(left);
+        frame.spend(right);
+        match *instr {
+            Instr::Binary { to, .. } => frame.put(to, value),
+            Instr::Branch { when, jump, .. }
+                if ManuallyDrop::new(value).as_bool() == Some(when) =>
+            {
+                return Some(jump.target as usize);
+            }
+            _ => {}
+        }
+        Some(address + 1)
     }
 
     /// Runs the instruction at `address`.
@@ -112,14 +146,14 @@ impl Slots<'_> {
         right: &Input,
         site: SiteId,
     ) -> Result<()> {
-        let (mut first, mut second) = (Value::Nothing, Value::Nothing);
-        let (a, b) = (self.peek(left, &mut first), self.peek(right, &mut second));
+        let [first, second] = &mut *ManuallyDrop::new([Value::Nothing, Value::Nothing]);
+        let (a, b) = (self.peek(left, first), self.peek(right, second));
         let result = match operators::quick::binary_in(op, a, b, self.run) {
             Some(value) => Ok(value),
             None => operators::binary_at(op, a, b, &self.instance.code, site, self.run),
         };
-        self.spend(left, first);
-        self.spend(right, second);
+        self.spend(left);
+        self.spend(right);
         self.put(to, result?);
         Ok(())
     }
@@ -127,7 +161,7 @@ impl Slots<'_> {
     /// Reads or replaces an entry that a map has, with the operands where they are.
     #[inline(always)]
     fn run_on_entry(&mut self, instr: &Instr) -> Option<()> {
-        let (mut first, mut second) = (Value::Nothing, Value::Nothing);
+        let [first, second] = &mut *ManuallyDrop::new([Value::Nothing, Value::Nothing]);
         let (Instr::Index { list, index, .. } | Instr::Store { list, index, .. }) = instr else {
             return None;
         };
@@ -137,27 +171,28 @@ impl Slots<'_> {
             Instr::Store { value, .. } => {
                 value::quick_store_entry(
                     map,
-                    self.peek(index, &mut first),
-                    self.peek(value, &mut second),
+                    self.peek(index, first),
+                    self.peek(value, second),
                     self.run,
                 )?;
-                self.spend(value, second);
+                self.spend(value);
             }
-            _ => found = Some(value::quick_entry(map, self.peek(index, &mut first), false)?),
+            _ => found = Some(value::quick_entry(map, self.peek(index, first), false)?),
         }
-        self.spend(index, first);
-        self.spend(list, Value::Nothing);
+        self.spend(index);
+        self.spend(list);
         instr.output().into_iter().zip(found).for_each(|(to, value)| self.put(to, value));
         Some(())
     }
 
-    /// An operand that stays in its slot. A literal is made in `room`.
+    /// An operand that stays in its slot. A literal that owns nothing is made in `room`.
     #[inline(always)]
     fn peek<'a>(&'a self, input: &Input, room: &'a mut Value) -> &'a Value {
         match *input {
             Input::Variable(slot) | Input::Temporary(slot) => &self.slots[slot as usize],
+            Input::Literal(Literal::Constant(index)) => self.instance.constant(index),
             Input::Literal(literal) => {
-                room.set(self.instance.literal(literal));
+                room.set(Value::inline_literal(literal).unwrap_or_default());
                 room
             }
         }
@@ -165,8 +200,7 @@ impl Slots<'_> {
 
     /// Lets go of an operand that was read by [`peek`](Slots::peek).
     #[inline(always)]
-    fn spend(&mut self, input: &Input, room: Value) {
-        room.discard();
+    fn spend(&mut self, input: &Input) {
         if let Input::Temporary(slot) = *input {
             self.slots[slot as usize].release();
         }

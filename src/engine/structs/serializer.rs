@@ -54,7 +54,7 @@ impl engine::Value {
     ///
     /// ```
     /// let order = calcscript::Value::from_serde(&serde_json::json!({"price": 19.99, "qty": 3}))?;
-    /// let total = calcscript::Engine::new().compile_with(r#"o["price"] * o["qty"]"#, ["o"])?;
+    /// let total = calcscript::Engine::new().compile_with("order.price * order.qty", ["order"])?;
     /// assert_eq!(total.run([order])?.to_serde::<serde_json::Value>()?, 59.97);
     /// # Ok::<(), calcscript::Error>(())
     /// ```

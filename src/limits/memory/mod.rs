@@ -95,6 +95,7 @@ pub(crate) struct Running(());
 impl Running {
     /// It also gives the footprint that is not this run's doing. The holes that finished runs left
     /// are forgotten, so that they refuse no later one.
+    #[inline(always)]
     pub fn start() -> (Running, usize) {
         LEDGER.with(|ledger| {
             if ledger.runs.replace(ledger.runs.get() + 1) == 0 {

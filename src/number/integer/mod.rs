@@ -107,13 +107,25 @@ pub fn rem_word(n: &BigInt, divisor: u64) -> u64 {
 }
 
 /// The binary algorithm, after one division has made the sizes alike.
+#[inline]
 pub fn gcd_of_words(a: u64, b: u64) -> u64 {
     let (small, large) = (a.min(b), a.max(b));
     match small {
         0 => large,
         1 => 1,
-        _ => num_integer::gcd(small, large % small),
+        _ => by_division(small, large % small),
     }
+}
+
+/// Euclid's algorithm beats the binary one where one number is short, as in prices.
+#[inline]
+fn by_division(a: u64, b: u64) -> u64 {
+    let Ok(mut a) = u16::try_from(a).map(u32::from) else { return num_integer::gcd(a, b) };
+    let mut b = b as u32;
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a.into()
 }
 
 /// The greatest common divisor, which is not negative.

@@ -44,6 +44,7 @@ pub(crate) struct Style {
 }
 
 impl Default for Style {
+    #[inline]
     fn default() -> Style {
         Style { digits: 30, format: Format::Auto, base: 10, separators: false }
     }

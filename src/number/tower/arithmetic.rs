@@ -110,7 +110,7 @@ impl Num {
     }
 
     /// An operator on two short fractions, whose result passes no limit. `None` for a zero divisor.
-    #[inline]
+    #[inline(always)]
     pub fn of_short(operator: Operator, a: Short, b: Short) -> Option<Num> {
         let [a, b] = [a, b]
             .map(|x| Small { numerator: x.numerator.into(), denominator: x.denominator.into() });

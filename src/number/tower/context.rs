@@ -64,6 +64,7 @@ pub(crate) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    #[inline(always)]
     pub fn new(settings: Settings, budget: Budget<'a>) -> Context<'a> {
         Context {
             budget,

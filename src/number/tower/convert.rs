@@ -52,19 +52,25 @@ impl From<BigRational> for Num {
 
 impl Num {
     /// A host's `f64`, which counts as its shortest decimal unless the arithmetic is `Float`.
+    #[inline(always)]
     pub fn from_f64(x: f64, cx: &Context) -> Result<Num> {
         if cx.is_float() {
             return Ok(Num::Float(x));
         }
+        if x as i64 as f64 == x && x.abs() < 1e15 {
+            return Ok(Num::Int(x as i64));
+        }
+        cx.host_floats.set(cx.host_floats.get() + 1);
+        ratio::SmallRatio::of_decimal(x)
+            .map_or_else(|| Num::from_long_f64(x, cx), |it| Ok(Num::Ratio(it)))
+    }
+
+    fn from_long_f64(x: f64, cx: &Context) -> Result<Num> {
         if !x.is_finite() {
             let message = format!("{x} is not a number that exact arithmetic can hold");
             return Err(Error::new(ErrorKind::Conversion, message)
                 .with_help("infinities and NaN exist only with hardware floats (`--float`)"));
         }
-        if x.fract() == 0.0 && x.abs() < 1e15 {
-            return Ok(Num::Int(x as i64));
-        }
-        cx.host_floats.set(cx.host_floats.get() + 1);
         let (size, power) = float::shortest(x).unwrap_or_default();
         let signed = if x < 0.0 { -i128::from(size) } else { size.into() };
         if let Some(short) =

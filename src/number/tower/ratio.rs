@@ -20,6 +20,25 @@ impl SmallRatio {
         Some(Num::Ratio(SmallRatio::new(numerator.try_into().ok()?, denominator.try_into().ok()?)))
     }
 
+    /// The shortest decimal of `x`, if it has one to six places and fits. No two decimals of 15
+    /// digits are one `f64`, so any such decimal that reads back as `x` is its shortest.
+    #[inline]
+    pub fn of_decimal(x: f64) -> Option<SmallRatio> {
+        let millionths = (x.abs() * 1e6 + 0.5) as i64;
+        if millionths >= 10_i64.pow(15) || millionths as f64 / 1e6 != x.abs() {
+            return None;
+        }
+        let twos = millionths.trailing_zeros().min(6);
+        let (mut size, mut fives) = (millionths as u64 >> twos, 15_625_u32);
+        for factor in [625, 25, 5] {
+            if size.is_multiple_of(factor.into()) && fives >= factor {
+                (size, fives) = (size / u64::from(factor), fives / factor);
+            }
+        }
+        let (size, denominator) = (i32::try_from(size).ok()?, fives << (6 - twos));
+        (denominator > 1).then(|| SmallRatio::new(if x < 0.0 { -size } else { size }, denominator))
+    }
+
     pub fn numerator(self) -> i32 {
         (self.0 >> 32) as i32
     }
@@ -49,6 +68,7 @@ impl Small {
     }
 
     /// `self + sign × other`.
+    #[inline]
     pub fn add(self, other: Small, sign: i128) -> Num {
         let common = gcd(self.denominator, other.denominator);
         let (mine, theirs) = (self.denominator / common, other.denominator / common);
@@ -65,6 +85,7 @@ impl Small {
         )
     }
 
+    #[inline]
     pub fn mul(self, other: Small) -> Num {
         self.scale(other.numerator.unsigned_abs(), other.denominator, other.numerator < 0)
     }
@@ -74,6 +95,7 @@ impl Small {
         self.scale(other.denominator, other.numerator.unsigned_abs(), other.numerator < 0)
     }
 
+    #[inline]
     fn scale(self, times: u64, over: u64, negate: bool) -> Num {
         let size = self.numerator.unsigned_abs();
         let (first, second) = (gcd(size, over), gcd(times, self.denominator));
@@ -91,12 +113,31 @@ impl Small {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(in crate::number) fn from_lowest_terms(numerator: i128, denominator: u128) -> Num {
-    if denominator == 1 || numerator == 0 {
-        return i64::try_from(numerator).map_or_else(|_| Num::Big(numerator.into()), Num::Int);
+    let is_whole = denominator == 1 || numerator == 0;
+    match is_whole {
+        true if let Ok(whole) = i64::try_from(numerator) => Num::Int(whole),
+        false if let Some(short) = SmallRatio::fitting(numerator, denominator) => short,
+        _ => long(numerator, denominator, is_whole),
     }
-    SmallRatio::fitting(numerator, denominator).unwrap_or_else(|| {
-        Num::Fraction(Box::new(BigRational::new_raw(numerator.into(), denominator.into())))
-    })
+}
+
+#[inline(never)]
+fn long(numerator: i128, denominator: u128, is_whole: bool) -> Num {
+    if is_whole {
+        return Num::Big(numerator.into());
+    }
+    Num::Fraction(Box::new(BigRational::new_raw(numerator.into(), denominator.into())))
+}
+
+#[test]
+fn a_short_decimal_is_in_lowest_terms() {
+    for millionths in (-3000..3000).chain((1..3000).map(|k| 625 * k)).chain([2_000_000_000_500_000])
+    {
+        let fraction = BigRational::new(i64::into(millionths), 1_000_000.into());
+        let expected = if let Num::Ratio(short) = fraction.into() { Some(short) } else { None };
+        assert_eq!(SmallRatio::of_decimal(format!("{millionths}e-6").parse().unwrap()), expected);
+    }
+    assert_eq!([0.1 + 0.2, 1e-7, f64::NAN, f64::INFINITY].map(SmallRatio::of_decimal), [None; 4]);
 }

@@ -32,6 +32,7 @@ pub(super) struct Journal {
 }
 
 impl Journal {
+    #[inline]
     pub fn off() -> Journal {
         Journal {
             epoch: Cell::new(0),

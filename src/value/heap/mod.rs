@@ -48,6 +48,7 @@ pub(crate) struct Heap {
 
 impl Heap {
     /// For a run that starts from nothing, and whose changes are never undone.
+    #[inline(always)]
     pub fn new(budget: &Budget) -> Heap {
         Heap::holding(budget, 0, OnceCell::new(), Journal::off())
     }
@@ -57,6 +58,7 @@ impl Heap {
         Heap::holding(budget, bytes, Rc::clone(collector).into(), Journal::begin())
     }
 
+    #[inline(always)]
     fn holding(
         budget: &Budget,
         bytes: usize,
@@ -167,6 +169,7 @@ impl Heap {
 
     /// Sets when to check next. It includes the `coming` bytes, or work that asks for the same
     /// scratch memory repeatedly would cause a check each time.
+    #[inline(always)]
     fn schedule_check(&self, coming: usize) {
         let doubled =
             self.in_use().saturating_add(coming).saturating_mul(2).saturating_add(MIN_GROWTH);

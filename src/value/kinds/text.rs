@@ -4,6 +4,8 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
+use arrayvec::ArrayString;
+
 use super::{Allocation, Contents, Kind};
 use crate::error::Result;
 use crate::value::display::Writer;
@@ -11,8 +13,11 @@ use crate::value::heap::{self, Held};
 use crate::value::operators::Comparison;
 use crate::value::{Run, Value};
 
+/// Text of no more bytes than this is held in place.
+const TINY: usize = 16;
+
 /// Text of no more bytes than this is simply copied and scanned.
-const SHORT: usize = 256;
+pub(in crate::value) const SHORT: usize = 256;
 
 /// The characters from one noted offset to the next.
 const STRIDE: usize = 64;
@@ -28,6 +33,8 @@ pub(crate) struct Text {
 }
 
 enum Form {
+    /// It needs no allocation of its own.
+    Tiny(ArrayString<TINY>),
     Short(Box<str>),
     Long(Box<Long>),
 }
@@ -50,6 +57,10 @@ struct Long {
 }
 
 impl Text {
+    pub fn tiny(text: &str) -> Option<Rc<Text>> {
+        Some(Text::holding(Form::Tiny(ArrayString::from(text).ok()?), 0))
+    }
+
     pub fn new(text: Box<str>) -> Rc<Text> {
         let bytes = text.len();
         if bytes <= SHORT {
@@ -59,6 +70,7 @@ impl Text {
         Text::holding(Form::Long(Box::new(Long { whole, bytes, chars, ..Long::default() })), bytes)
     }
 
+    #[inline(always)]
     fn holding(form: Form, bytes: usize) -> Rc<Text> {
         let held = Held::new(heap::allocation_of::<Text>() + bytes);
         Rc::new(Text { form, held, hash: Cell::new(0), place: Cell::new(0), shape: Cell::new(0) })
@@ -67,6 +79,7 @@ impl Text {
     #[inline(always)]
     pub fn as_str(&self) -> &str {
         match &self.form {
+            Form::Tiny(text) => text,
             Form::Short(text) => text,
             Form::Long(long) => long.whole.get_or_init(|| self.make_whole(long)),
         }
@@ -105,6 +118,7 @@ impl Text {
     #[inline(always)]
     pub fn len(&self) -> usize {
         match &self.form {
+            Form::Tiny(text) => text.len(),
             Form::Short(text) => text.len(),
             Form::Long(long) => long.bytes,
         }
@@ -112,7 +126,7 @@ impl Text {
 
     pub fn char_count(&self) -> usize {
         match &self.form {
-            Form::Short(text) => text.chars().count(),
+            Form::Tiny(_) | Form::Short(_) => self.as_str().chars().count(),
             Form::Long(long) => long.chars,
         }
     }
