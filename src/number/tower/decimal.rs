@@ -42,18 +42,25 @@ impl Decimal {
         match x {
             Num::Decimal(decimal) => Some(*decimal),
             Num::Int(n) => Some(Decimal { digits: (*n).into(), places: 0 }),
-            Num::Ratio(q) => {
-                let (scale, places) = (0..=18)
-                    .map(|places| (POWERS_OF_TEN[places] as u64, places as u32))
-                    .find(|(scale, _)| scale.is_multiple_of(q.denominator().into()))?;
-                Some(Decimal {
-                    digits: i128::from(q.numerator())
-                        * i128::from(scale / u64::from(q.denominator())),
-                    places,
-                })
-            }
+            Num::Ratio(q) => Decimal::of_fraction(q.numerator().into(), q.denominator().into()),
             _ => None,
         }
+    }
+
+    /// A fraction of words, such as a product of prices and rates, if it has 18 places at most.
+    pub fn of_fraction(numerator: i128, denominator: u128) -> Option<Decimal> {
+        let (numerator, denominator) =
+            (i64::try_from(numerator).ok()?, u64::try_from(denominator).ok()?);
+        let scale = |places: u32| POWERS_OF_TEN[places as usize] as u64;
+        if !scale(18).is_multiple_of(denominator) {
+            return None;
+        }
+        let places = (denominator.trailing_zeros()..=18)
+            .find(|it| scale(*it).is_multiple_of(denominator))?;
+        Some(Decimal {
+            digits: i128::from(numerator) * i128::from(scale(places) / denominator),
+            places,
+        })
     }
 
     /// `digits / 10^places` in the first variant that can hold it. `None` for too many places.
@@ -62,8 +69,12 @@ impl Decimal {
             (digits, places) = (digits / 10, places - 1);
         }
         let decimal = (places <= MOST_PLACES).then_some(Decimal { digits, places })?;
-        // Unless fives cancel, 14 of them are too many for a short denominator.
-        if places >= 14 && !digits.unsigned_abs().is_multiple_of(5) {
+        // Unless fives cancel, 14 of them are too many for a short denominator, and only the twos
+        // can shorten the numerator.
+        let size = digits.unsigned_abs();
+        let is_long =
+            places >= 14 || places > 0 && size >> size.trailing_zeros().min(places) > 1 << 31;
+        if is_long && !size.is_multiple_of(5) {
             return Some(Num::Decimal(decimal));
         }
         Some(match decimal.lowest_terms() {

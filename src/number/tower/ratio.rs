@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use crate::number::integer::gcd_of_words as gcd;
-use crate::number::tower::Num;
+use crate::number::tower::{Decimal, Num};
 
 /// A fraction in lowest terms: an `i32` numerator above a `u32` denominator of 2 or more.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +37,15 @@ impl SmallRatio {
         }
         let (size, denominator) = (i32::try_from(size).ok()?, fives << (6 - twos));
         (denominator > 1).then(|| SmallRatio::new(if x < 0.0 { -size } else { size }, denominator))
+    }
+
+    /// A power whose terms fit in words.
+    pub(super) fn power(self, count: u32) -> Option<Num> {
+        let numerator = i64::from(self.numerator()).checked_pow(count)?;
+        Some(from_lowest_terms(
+            numerator.into(),
+            u64::from(self.denominator()).checked_pow(count)?.into(),
+        ))
     }
 
     pub fn numerator(self) -> i32 {
@@ -128,7 +137,9 @@ fn long(numerator: i128, denominator: u128, is_whole: bool) -> Num {
     if is_whole {
         return Num::Big(numerator.into());
     }
-    Num::Fraction(Box::new(BigRational::new_raw(numerator.into(), denominator.into())))
+    let fraction = || Box::new(BigRational::new_raw(numerator.into(), denominator.into()));
+    Decimal::of_fraction(numerator, denominator)
+        .map_or_else(|| Num::Fraction(fraction()), Num::Decimal)
 }
 
 #[test]

@@ -38,6 +38,11 @@ impl Num {
             (Num::Real(base), Num::Int(2)) => {
                 return Num::from_real(base.square(&cx.working()), cx);
             }
+            (Num::Ratio(base), &Num::Int(count @ 2..64))
+                if let Some(power) = base.power(count as u32) =>
+            {
+                return Ok(power);
+            }
             (Num::Decimal(_), Num::Int(2)) => return self.mul(self, cx),
             (Num::Real(base), _) if base.is_constant(Constant::E) => return exponent.exp(cx),
             (Num::Float(std::f64::consts::E), _) => return exponent.exp(cx),
