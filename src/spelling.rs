@@ -19,7 +19,6 @@ pub(crate) fn near<T: Display>(
 }
 
 /// The one of a short list of `words` that `typed` is most likely a misspelling of.
-#[cfg(feature = "cli")]
 pub(crate) fn nearest<'a>(typed: &str, words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let is_likely =
         |word: &str, distance| starts_alike(typed, word) && distance <= typed.len().div_ceil(4);
