@@ -1,4 +1,4 @@
-//! Parsing, one-shot `eval`, compiled programs, and how time grows with size.
+//! Parsing, one-shot `eval`, compiled programs, how time grows with size, and snapshots.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -67,9 +67,35 @@ fn growth(criterion: &mut Criterion) {
     }
 }
 
+/// A session of 100 variables of every kind and 20 functions, each from an input of its own.
+fn snapshots(criterion: &mut Criterion) {
+    let engine = Engine::builder().units(true).build();
+    let mut session = engine.session();
+    let values = [
+        "_",
+        "_.99",
+        "sqrt(_ + 0.5)",
+        "_ km/h",
+        "\"item _\"",
+        "[1, 2.5, _]",
+        "{qty: _, price: 4.5}",
+    ];
+    for (k, value) in (0..100).zip(values.iter().cycle()) {
+        session.eval(&format!("v{k} = {}", value.replace('_', &k.to_string()))).unwrap();
+    }
+    for k in 0..20 {
+        let body = format!("if n > 10 then n * v{} * (1 - rate) else n + v1", 7 * (k % 14));
+        session.eval(&format!("f{k}(n, rate = 5%) = {body}")).unwrap();
+    }
+    let snapshot = session.snapshot().unwrap();
+    let mut group = criterion.benchmark_group("snapshots");
+    group.bench_function("snapshot", |bencher| bencher.iter(|| session.snapshot().unwrap()));
+    group.bench_function("restore", |bencher| bencher.iter(|| engine.restore(&snapshot).unwrap()));
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().warm_up_time(Duration::from_secs(1)).measurement_time(Duration::from_secs(3));
-    targets = one_shot, compiled, growth
+    targets = one_shot, compiled, growth, snapshots
 }
 criterion_main!(benches);

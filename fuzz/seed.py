@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Writes a first corpus and a dictionary for both fuzz targets, from the tests and the manual."""
+"""Writes a first corpus and a dictionary for the fuzz targets, from the tests and the manual."""
 
+import json
 import re
 from pathlib import Path
 
@@ -24,6 +25,10 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for number, source in enumerate(sources()):
             (folder / f"seed-{number}").write_text(source)
+    folder = FUZZ / "corpus/restore"
+    folder.mkdir(exist_ok=True)
+    for path in ROOT.glob("tests/data/sessions/*.json"):
+        (folder / path.stem).write_text(json.loads(path.read_text())["session"])
     builtins = re.findall(r"(?m)^\| `(\w+\(?)", (ROOT / "docs/builtins.md").read_text())
     (FUZZ / "corpus/words").write_text("".join(f'"{word}"\n' for word in TOKENS + builtins))
 

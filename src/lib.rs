@@ -52,7 +52,7 @@ use std::sync::LazyLock;
 pub use builtins::{Builtin, builtins};
 pub use engine::{
     Backend, CallContext, Data, Engine, EngineBuilder, Formula, FromValue, FunctionHelp,
-    HostFunction, Number, Program, Quantity, Report, Session, Value, ValueKind,
+    HostFunction, Number, Program, Quantity, Report, Session, Snapshot, Value, ValueKind,
 };
 pub use error::{CallSite, Error, ErrorKind, Result, Span, Warning, WarningKind};
 pub use limits::{InterruptHandle, Limit, Limits};

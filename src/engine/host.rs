@@ -75,6 +75,10 @@ impl Host {
         constants.filter_map(|import| Some((import.slot, self.place_of(&import.name)?))).collect()
     }
 
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        (0..self.supplied.len()).filter_map(|index| self.definition(index))
+    }
+
     pub fn definition(&self, index: usize) -> Option<&Definition> {
         if let Supplied::Definition(it) = &self.supplied[index] { Some(it) } else { None }
     }
@@ -126,6 +130,10 @@ impl Definition {
     /// The function that it defines, if it is written as one.
     pub fn function(&self) -> Option<&Function> {
         self.resolved.code.functions.get(1).filter(|_| self.is_function)
+    }
+
+    pub fn text(&self) -> &str {
+        &self.resolved.code.source.text[self.span.range()]
     }
 
     /// The `//` comments on the lines right above it.

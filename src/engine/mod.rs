@@ -24,6 +24,7 @@ mod serde;
 mod session;
 mod shelf;
 mod signature;
+mod snapshot;
 #[cfg(feature = "serde")]
 mod structs;
 mod supply;
@@ -49,6 +50,7 @@ pub use number::Number;
 pub use program::Program;
 pub use quantity::Quantity;
 pub use session::Session;
+pub use snapshot::Snapshot;
 pub use value::{Value, ValueKind};
 
 /// Settings, limits and host functions, with which scripts are compiled and run.

@@ -18,7 +18,7 @@ use crate::value::heap::{self, Collector, Heap, Held};
 use crate::value::{self, Instance, Notation, Printer, Run};
 
 /// What a variable takes, apart from its name and what its value holds.
-const VARIABLE_BYTES: usize = 112;
+pub(super) const VARIABLE_BYTES: usize = 112;
 
 /// A run of inputs that share their variables, as in a REPL.
 ///
@@ -34,34 +34,34 @@ const VARIABLE_BYTES: usize = 112;
 /// ```
 pub struct Session {
     // Declared before `state`, so that its collector finds them gone.
-    variables: Variables,
-    state: State,
+    pub(super) variables: Variables,
+    pub(super) state: State,
     /// The memory for the variables that inputs have made, apart from their values.
-    names: Held,
+    pub(super) names: Held,
     /// The estimated bytes that the variables hold.
-    held: usize,
+    pub(super) held: usize,
     /// What `held` was when it was last counted instead of estimated.
     counted: usize,
     steps: u64,
-    history: History,
+    pub(super) history: History,
 }
 
 /// What earlier inputs decide about the warnings of later ones.
 #[derive(Clone, Default)]
-struct History {
+pub(super) struct History {
     /// Whether an input has used units, after which a variable that hides one warns.
-    had_units: bool,
+    pub(super) had_units: bool,
     /// The names given to [`Session::expect_read`] that no input has used yet.
-    unread: Vec<Box<str>>,
+    pub(super) unread: Vec<Box<str>>,
 }
 
 /// All that a run takes from its session.
-struct State {
-    engine: Engine,
-    settings: Settings,
-    notation: Notation,
-    limits: Limits,
-    random: Option<u64>,
+pub(super) struct State {
+    pub(super) engine: Engine,
+    pub(super) settings: Settings,
+    pub(super) notation: Notation,
+    pub(super) limits: Limits,
+    pub(super) random: Option<u64>,
     /// The bytes of recipes that earlier inputs left.
     recipes: usize,
     interrupt: InterruptHandle,
@@ -69,7 +69,7 @@ struct State {
 }
 
 impl State {
-    fn start_run<'a>(
+    pub(super) fn start_run<'a>(
         &'a self,
         limits: Limits,
         held: usize,

@@ -27,6 +27,8 @@ pub(crate) struct BuiltinId {
 pub(crate) struct Function {
     /// Empty for the top level and for a function without a name.
     pub name: Box<str>,
+    /// Where it is written, by which a snapshot knows it.
+    pub span: Span,
     pub parameters: Vec<Parameter>,
     /// How many parameters have no default. A call leaves the slots of the others unset.
     pub required: usize,
@@ -56,6 +58,7 @@ pub(crate) struct Parameter {
 pub(crate) struct Capture {
     pub from: Slot,
     pub to: Slot,
+    pub is_surely_set: bool,
 }
 
 /// A value known before the run.

@@ -17,7 +17,7 @@ impl<'a> Resolver<'a> {
             self.parameters.insert(&name.text, &definition.parameters);
         }
         let levels_outside = mem::take(&mut self.levels_since_guard);
-        self.functions[index] = self.function(definition)?;
+        self.functions[index] = Function { span, ..self.function(definition)? };
         self.levels_since_guard = levels_outside;
         let closure = Expr::Closure(index as u32, self.sites.add(span, []));
         Ok(match &definition.name {
@@ -43,6 +43,7 @@ impl<'a> Resolver<'a> {
         let function = Function {
             name: format!("{name}{}", "'".repeat(order as usize)).into(),
             parameters: [Parameter { name: "x".into(), default: None }].into(),
+            span,
             required: 1,
             ..self.scopes.leave_function(body)
         };

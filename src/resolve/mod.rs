@@ -178,12 +178,16 @@ pub(crate) fn resolve(
         + (resolver.nodes + 2 * resolver.functions.len()) * NODE_BYTES
         + resolver.scopes.capture_bytes
         + resolver.constants.bytes;
-    let code = Code::new(
+    let mut code = Code::new(
         Arc::clone(source),
         resolver.functions,
         resolver.constants.into_vec(),
         resolver.sites,
     );
+    if code.functions.len() > 1 {
+        let variables = resolver.imports.iter().filter(|import| !import.is_constant);
+        code.variables = variables.map(|import| import.name.clone()).collect();
+    }
     let last_statement = script.body.statements.last().map_or(Span::default(), |last| last.span);
     Ok(Resolved {
         code: Arc::new(code),

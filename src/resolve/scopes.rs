@@ -251,9 +251,10 @@ impl<'a> Scopes<'a> {
 
     fn capture(&mut self, level: usize, key: Key<'a>, to: Slot) -> Origin {
         let Some(from) = self.find_at(level - 1, key) else { return Origin::Nothing };
-        self.frames[level].captures.push(Capture { from, to });
+        let is_surely_set = self.read_at(level - 1, from);
+        self.frames[level].captures.push(Capture { from, to, is_surely_set });
         self.capture_bytes += CAPTURE_BYTES + key.name.len();
-        if self.read_at(level - 1, from) { Origin::Supplied } else { Origin::MaybeUnset }
+        if is_surely_set { Origin::Supplied } else { Origin::MaybeUnset }
     }
 
     pub fn assign(&mut self, slot: Slot) {

@@ -26,6 +26,8 @@ pub(crate) struct Code {
     pub functions: Vec<Function>,
     pub constants: Vec<Constant>,
     pub sites: Sites,
+    /// The variables that it found, if it defines functions. With them it can be resolved again.
+    pub variables: Vec<Box<str>>,
     /// The bytecode, compiled on the first run. Its type is erased, because `value` may not import
     /// `bytecode`.
     #[cfg(feature = "bytecode")]
@@ -73,6 +75,7 @@ impl Code {
             functions,
             constants,
             sites,
+            variables: Vec::new(),
             #[cfg(feature = "bytecode")]
             compiled: OnceLock::new(),
         }
@@ -201,7 +204,6 @@ impl Instance {
     }
 
     /// Counts memory that the code has come to hold.
-    #[cfg(feature = "jit")]
     pub fn hold(&self, bytes: usize) {
         self.held.resize(self.held.bytes() + bytes);
     }

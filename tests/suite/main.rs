@@ -34,6 +34,8 @@ mod restrictions;
 mod scripts;
 mod sessions;
 #[cfg(feature = "serde")]
+mod stored_sessions;
+#[cfg(feature = "serde")]
 mod stored_values;
 #[cfg(feature = "serde")]
 mod structs;

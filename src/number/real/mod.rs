@@ -13,7 +13,6 @@ mod decide;
 mod node;
 mod recipe;
 mod refine;
-#[cfg(any(feature = "serde", test))]
 mod stored;
 mod tie;
 

@@ -8,12 +8,10 @@
 //! | inexact real | `r:` significand `p` power of two `:` the bits that are right | `r:-3p-1:128` |
 //! | complex | `c:` real part `,` imaginary part | `c:1/2,-1` |
 
-use std::cell::Cell;
-
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::limits::{Budget, Limits};
+use crate::limits::Budget;
 use crate::number::ball::Ball;
 use crate::number::integer::{self, radix};
 use crate::number::real::{GREATEST_EXPONENT, Real, Snapshot};
@@ -24,12 +22,6 @@ const LEAST_BITS: usize = 128;
 
 /// Far above the precision of the greatest digits setting.
 const GREATEST_PRECISION: usize = 1 << 24;
-
-/// A few seconds. Only reducing a fraction of about a million digits above and below takes more.
-const DECODING_STEPS: u64 = 40_000_000;
-
-/// What each byte of text adds to that. It pays for any fraction of up to 200,000 digits.
-const STEPS_PER_BYTE: u64 = 8;
 
 impl Num {
     pub fn encode(&self) -> String {
@@ -53,19 +45,27 @@ impl Num {
     ///
     /// The numbers of one stored value share `overdraft`: the steps that they have taken beyond
     /// what their length pays for. It starts at 0.
-    pub fn decode(text: &str, overdraft: &Cell<u64>) -> Option<Num> {
+    #[cfg(any(feature = "serde", test))]
+    pub fn decode(text: &str, overdraft: &std::cell::Cell<u64>) -> Option<Num> {
+        /// A few seconds. Only reducing a fraction of about a million digits above and below takes more.
+        const DECODING_STEPS: u64 = 40_000_000;
+
+        /// What each byte of text adds to that. It pays for any fraction of up to 200,000 digits.
+        const STEPS_PER_BYTE: u64 = 8;
+
         let earned = STEPS_PER_BYTE * text.len() as u64;
         let steps = (DECODING_STEPS + earned).saturating_sub(overdraft.get());
-        let budget = Budget::new(Limits::default().steps(steps));
-        let number = match text.strip_prefix("c:") {
-            None => decode_part(text, &budget)?,
-            Some(parts) => {
-                let (re, im) = parts.split_once(',')?;
-                Num::complex(decode_part(re, &budget)?, decode_part(im, &budget)?)
-            }
-        };
+        let budget = Budget::new(crate::limits::Limits::default().steps(steps));
+        let number = Num::decode_within(text, &budget)?;
         overdraft.set((overdraft.get() + budget.steps()).saturating_sub(earned));
         Some(number)
+    }
+
+    /// `None` for text that is not in the format, or that the `budget` does not cover.
+    pub fn decode_within(text: &str, budget: &Budget) -> Option<Num> {
+        let Some(parts) = text.strip_prefix("c:") else { return decode_part(text, budget) };
+        let (re, im) = parts.split_once(',')?;
+        Some(Num::complex(decode_part(re, budget)?, decode_part(im, budget)?))
     }
 }
 

@@ -2,7 +2,6 @@
 //! `digits` that are shown, or those up to some decimal `places`, become a [`Numeral`].
 
 mod digits;
-#[cfg(any(feature = "serde", test))]
 mod encoding;
 mod literal;
 mod numeral;

@@ -162,10 +162,21 @@ impl Closure {
         run: &Run,
     ) -> Result<Value> {
         let captures = &instance.code.functions[index as usize].captures;
+        Closure::capturing(instance, index, |at| frame[captures[at].from as usize].duplicate(), run)
+    }
+
+    /// Function `index`, with the `value` for each of its captures.
+    #[inline(always)]
+    pub fn capturing(
+        instance: &Rc<Instance>,
+        index: u32,
+        value: impl Fn(usize) -> Value,
+        run: &Run,
+    ) -> Result<Value> {
+        let captures = &instance.code.functions[index as usize].captures;
         let held = run
             .heap
             .reserve(heap::allocation_of::<Closure>() + captures.len() * size_of::<Value>())?;
-        let value = |at: usize| frame[captures[at].from as usize].duplicate();
         let captured: Captured = match captures.len() {
             0 => SmallVec::new(),
             1 => SmallVec::from_buf_and_len([value(0), Value::Nothing], 1),
@@ -186,6 +197,10 @@ impl Closure {
     #[inline(always)]
     pub fn function(&self) -> &Function {
         &self.instance.code.functions[self.index as usize]
+    }
+
+    pub fn captured(&self) -> &[Value] {
+        &self.captured
     }
 
     /// Readies a `frame` that starts with `given` arguments for the body of `function`.

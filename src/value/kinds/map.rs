@@ -69,7 +69,8 @@ impl Map {
         List::of(items, run).map(Map)
     }
 
-    /// A new map that shares its keys, none of which was ever removed, with a value for each.
+    /// A new map that shares its keys, none of which was ever removed, with these values
+    /// and then `()`.
     pub fn with_values(&self, values: impl Iterator<Item = Value>, run: &Run) -> Result<Map> {
         let mut items = self.0.get(0).into_iter().chain(values);
         Map::from_items((0..self.0.len()).map(|_| items.next().unwrap_or_default()), run)

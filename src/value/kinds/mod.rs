@@ -137,6 +137,11 @@ impl Value {
         with_kind!(self, kind => kind.allocation(), None)
     }
 
+    /// Where it lives on the heap, if something else refers to it too.
+    pub fn shared_address(&self) -> Option<*const ()> {
+        self.allocation().filter(|found| found.references > 1).map(|found| found.address)
+    }
+
     /// Visits the numbers that it holds on the heap, apart from those of the values inside it.
     pub fn for_each_number(&self, mut visit: impl FnMut(&Num)) {
         match self.contents() {
