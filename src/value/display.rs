@@ -43,26 +43,30 @@ type WriteNumber<'a> = &'a dyn Fn(&Num, &mut String) -> Result<()>;
 impl Notation {
     /// Appends `value` to `out`. On passing the limit it fails, leaving what it had written.
     pub fn write(&self, value: &Value, out: &mut String, cx: &Context) -> Result<()> {
-        let grouped = |part: &Num| {
+        self.write_with(value, out, cx, &|number, out| self.write_number(number, out, cx))
+    }
+
+    /// [`write`](Notation::write), as text for a script to work on.
+    pub fn write_text(&self, value: &Value, out: &mut String, cx: &Context) -> Result<()> {
+        self.write_with(value, out, cx, &|x, out| self.for_text(x).write_number(x, out, cx))
+    }
+
+    /// In such text an exact integer keeps every digit.
+    pub fn for_text(&self, x: &Num) -> Notation {
+        let is_long = matches!(x, Num::Big(_)) && self.style.format == Format::Auto;
+        let format = if is_long { Format::Decimal } else { self.style.format };
+        Notation { style: Style { format, ..self.style }, ..*self }
+    }
+
+    fn write_number(&self, number: &Num, out: &mut String, cx: &Context) -> Result<()> {
+        if self.fixed_places().is_none() {
+            return number.write(out, &self.style, &cx.budget);
+        }
+        number.write_parts(out, &cx.budget, |part| {
             let mut numeral = self.numeral(part, cx)?;
             numeral.grouping = self.style.grouping();
             Ok(numeral)
-        };
-        self.write_with(value, out, cx, &|number, out| match self.fixed_places() {
-            None => number.write(out, &self.style, &cx.budget),
-            Some(_) => number.write_parts(out, &cx.budget, grouped),
         })
-    }
-
-    /// How `value` is written as text for a script to work on. An exact integer keeps every digit.
-    pub fn for_text(&self, value: &Value) -> Notation {
-        let is_long = matches!(value, Value::BoxedNumber(number) if number.inner.is_integer());
-        let format = if is_long && self.style.format == Format::Auto {
-            Format::Decimal
-        } else {
-            self.style.format
-        };
-        Notation { style: Style { format, ..self.style }, ..*self }
     }
 
     /// The places that numbers show. Fractions, words and other bases have none.

@@ -78,6 +78,7 @@ pub(crate) fn index(whole: &Value, index: &Value, is_optional: bool, run: &Run) 
                 _ => self::index(row, index, is_optional, run),
             })
         }
+        (_, Value::Text(name)) if !matches!(whole, Value::List(_)) => Err(no_field(whole, name)),
         _ => {
             let (list, position) = locate(whole, index, run)?;
             Ok(list.items()[position].clone())
@@ -184,6 +185,9 @@ pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Re
         (Value::Map(map), key) => {
             return map.set(key, value.clone(), run).map_err(|error| about_key(error, key));
         }
+        (_, Value::Text(name)) if !matches!(list, Value::List(_)) => {
+            return Err(no_field(list, name));
+        }
         (Value::List(_), Value::List(_) | Value::Range(_)) => {
             return Err(not_one_place("several items"));
         }
@@ -194,6 +198,18 @@ pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Re
     }
     let (list, position) = locate(list, index, run)?;
     list.set(position, value.clone(), run)
+}
+
+#[cold]
+fn no_field(whole: &Value, name: &Text) -> Error {
+    let name = &name.as_str()[..name.as_str().floor_char_boundary(40)];
+    let help = match whole {
+        Value::Nothing => "`a.b ?? 0` gives a default where `a` is `()`",
+        _ => "only a map has fields, as in `{price: 5}`",
+    };
+    Error::new(ErrorKind::Type, format!("{} has no field {name:?}", whole.kind()))
+        .about_operand(0, format!("this is {}", whole.kind()))
+        .with_help(help)
 }
 
 fn not_one_place(what: &str) -> Error {
