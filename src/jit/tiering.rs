@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::codegen::{Target, assemble};
 use super::native::{self, CodeMemory};
+use super::profile::{Feedback, Kind};
 use super::runtime::Outcome;
 use super::translate::{self, Job};
 use super::{Jit, region};
@@ -34,6 +35,9 @@ const MOST_IR: usize = 40_000;
 /// The interpreters that start without the JIT after one has given it up. A run starts one, and
 /// so does each builtin that calls back and each call from another script.
 const SKIPS_AFTER_GIVING_UP: u32 = 1024;
+
+/// A region stays in the machine if it has fewer instructions than this for each on a map or a text.
+const INSTRUCTIONS_FOR_A_MAP: usize = 16;
 
 const MOST_COMPILATIONS: u32 = 8;
 
@@ -224,6 +228,16 @@ impl Interpreter<'_> {
         let snapshot = jit.snapshot(index, &self.executable.module);
         if history.compilations == MOST_COMPILATIONS || history.last.as_ref() == Some(&snapshot) {
             return Err(Refusal::NotNow);
+        }
+        // The machine has ops for maps, where native code has only the general path.
+        let instrs = entry.region.instrs(&self.executable.module);
+        let reads_a_map = |(instr, feedback): &(&Instr, &Feedback)| {
+            matches!(instr, Instr::Index { .. } | Instr::Store { .. })
+                && feedback.operands[0].contains(Kind::Other)
+        };
+        let on_maps = instrs.iter().zip(&snapshot[&index].instrs).filter(reads_a_map).count();
+        if thresholds.exits > 0 && on_maps * INSTRUCTIONS_FOR_A_MAP > instrs.len() {
+            return Err(Refusal::Impossible);
         }
         let is_early = history.compilations == 0 && thresholds.exits > 0;
         let job = Job {

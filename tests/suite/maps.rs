@@ -16,8 +16,8 @@ fn a_session_agrees_with_a_list_of_pairs() {
     let config = Config { cases: 12, failure_persistence: None, ..Config::default() };
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let spelled = |key: u8| match key % 3 {
-        0 => format!("{key}"),
+    let spelled = |key: u8| match key % 4 {
+        0 | 3 => format!("{}", key / 2),
         1 => format!("\"k {key}\""),
         _ => format!("[{key}]"),
     };

@@ -88,6 +88,9 @@ impl Default for Shape {
 pub(crate) struct Keys {
     shape: Shape,
     table: IndexMap<Entry, (), BuildHasherDefault<Hashed>>,
+    /// Where many keys are small integers, one more than the place of each, or 0. It spares them the
+    /// table's misses of the cache.
+    direct: Vec<u32>,
     vacant: usize,
     /// The first place that is not vacant.
     first: usize,
@@ -102,10 +105,12 @@ pub(crate) struct Keys {
 
 impl Clone for Keys {
     fn clone(&self) -> Keys {
-        let (table, serials) = (self.table.clone(), self.serials.clone());
+        let (table, direct, serials) =
+            (self.table.clone(), self.direct.clone(), self.serials.clone());
         Keys {
             shape: Shape::default(),
             table,
+            direct,
             serials,
             held: Held::new(self.held.bytes()),
             ..*self
@@ -194,7 +199,10 @@ impl Keys {
 
     #[inline(never)]
     fn find_integer(&self, n: i64, key: &Value) -> Option<usize> {
-        self.find_hashed(integer_hash(n), key)
+        match usize::try_from(n).ok().and_then(|n| self.direct.get(n)) {
+            Some(place) => (*place as usize).checked_sub(1),
+            None => self.find_hashed(integer_hash(n), key),
+        }
     }
 
     #[inline]
@@ -228,7 +236,7 @@ impl Keys {
             // The old table and the new are held together for a moment.
             run.heap.allow(2 * more * ENTRY_BYTES)?;
             self.table.try_reserve(more).map_err(|_| run.heap.exhausted())?;
-            self.count_memory();
+            self.index_directly();
         }
         self.append(hash, key);
         Ok(())
@@ -236,6 +244,7 @@ impl Keys {
 
     fn append(&mut self, hash: u64, key: Value) -> usize {
         self.key_bytes += bytes_of(&key);
+        self.note_directly(&key, self.places() + 1);
         if let RawEntryMut::Vacant(end) = self.table.raw_entry_mut_v1().from_hash(hash, |_| false) {
             end.insert_hashed_nocheck(hash, Entry::Key(key), ());
         }
@@ -247,6 +256,7 @@ impl Keys {
         self.shape = Shape::default();
         if let Some((Entry::Key(key), ())) = self.table.pop() {
             self.key_bytes -= bytes_of(&key);
+            self.note_directly(&key, 0);
         }
     }
 
@@ -266,6 +276,7 @@ impl Keys {
             self.table.replace_index(place, Entry::Vacant(self.serial(place)))
         {
             self.key_bytes -= bytes_of(&key);
+            self.note_directly(&key, 0);
         }
         self.vacant += 1;
         self.first =
@@ -277,13 +288,33 @@ impl Keys {
         self.table.retain(|entry, ()| matches!(entry, Entry::Key(_)));
         self.table.shrink_to(2 * self.table.len());
         (self.dropped, self.vacant, self.first) = (self.dropped + self.vacant, 0, 0);
+        self.index_directly();
+    }
+
+    fn note_directly(&mut self, key: &Value, mark: usize) {
+        if let Some(entry) = as_index(key).and_then(|n| self.direct.get_mut(n)) {
+            *entry = mark as u32;
+        }
+    }
+
+    /// Lays out `direct` for the table as it now is.
+    fn index_directly(&mut self) {
+        let reach = 2 * self.table.capacity();
+        let small = || {
+            self.iter(0)
+                .filter_map(|(place, key)| Some((as_index(key).filter(|n| *n < reach)?, place)))
+        };
+        let is_dense = reach < u32::MAX as usize && 4 * small().count() > self.len();
+        let mut direct = vec![0; if is_dense { reach } else { 0 }];
+        small().take(direct.len()).for_each(|(n, place)| direct[n] = place as u32 + 1);
+        self.direct = direct;
         self.count_memory();
     }
 
     fn count_memory(&self) {
-        let serials = self.serials.capacity() * size_of::<usize>();
+        let lists = size_of_val(&*self.serials) + size_of_val(&*self.direct);
         self.held
-            .resize(heap::allocation_of::<Keys>() + self.table.capacity() * ENTRY_BYTES + serials);
+            .resize(heap::allocation_of::<Keys>() + self.table.capacity() * ENTRY_BYTES + lists);
     }
 }
 
@@ -294,6 +325,15 @@ pub fn copy(key: &Value, run: &Run) -> Result<Value> {
             super::list::List::collect(list.items().iter().map(Value::duplicate), run)
         }
         _ => deep_copy(key, run, |leaf| Ok(leaf.duplicate())),
+    }
+}
+
+/// A key that is equal to an integer from 0 up.
+fn as_index(key: &Value) -> Option<usize> {
+    match key {
+        Value::Int(n) => usize::try_from(*n).ok(),
+        Value::Float(x) => usize::try_from(Num::as_whole(x.get())?).ok(),
+        _ => None,
     }
 }
 
