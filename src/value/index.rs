@@ -54,7 +54,7 @@ pub(crate) fn quick_store_entry(map: &Value, key: &Value, value: &Value, run: &R
 /// If it `is_optional`, a missing key gives `()`, and so does any index into `()`.
 pub(crate) fn index(whole: &Value, index: &Value, is_optional: bool, run: &Run) -> Result<Value> {
     match (whole, index) {
-        (Value::Map(table), Value::List(mask)) if is_row_mask(table, mask) => {
+        (Value::Map(table), Value::List(mask)) if is_row_mask(table, mask, run)? => {
             table.map_values(run, |column| self::index(column, index, false, run)).map(Value::Map)
         }
         (Value::Map(map), key) => match map.get(key, run).map_err(|error| about_key(error, key))? {
@@ -95,9 +95,14 @@ fn holds_rows(list: &List) -> bool {
         .is_none_or(|row| row.items_address().is_some())
 }
 
-fn is_row_mask(table: &Map, mask: &List) -> bool {
-    mask.items().iter().all(|item| item.as_bool().is_some())
-        && table.rows().is_some_and(|rows| rows == 0 || mask.len() > 0)
+fn is_row_mask(table: &Map, mask: &List, run: &Run) -> Result<bool> {
+    if !mask.items().iter().all(|item| item.as_bool().is_some()) {
+        return Ok(false);
+    }
+    // Only a map that starts with a list can take long to tell from a table.
+    let is_long = table.entries().next().is_some_and(|(_, first)| matches!(first, Value::List(_)));
+    run.cx.budget.charge((mask.len() + if is_long { 32 * table.len() } else { 0 }) as u64)?;
+    Ok(table.rows().is_some_and(|rows| rows == 0 || mask.len() > 0))
 }
 
 fn about_key(error: Error, key: &Value) -> Error {
@@ -179,7 +184,9 @@ pub(crate) fn quick_store(list: &Value, index: i64, value: &Value, run: &Run) ->
 
 pub(crate) fn store(list: &Value, index: &Value, value: &Value, run: &Run) -> Result<()> {
     match (list, index) {
-        (Value::Map(table), Value::List(mask)) if mask.len() > 0 && is_row_mask(table, mask) => {
+        (Value::Map(table), Value::List(mask))
+            if mask.len() > 0 && is_row_mask(table, mask, run)? =>
+        {
             return Err(not_one_place("the rows of a table"));
         }
         (Value::Map(map), key) => {

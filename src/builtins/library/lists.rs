@@ -46,11 +46,11 @@ pub(super) static BUILTINS: &[Builtin] = &[
             "[2, [1]]",
         ),
     Builtin::on_values("first(a)", |call| end(call, false))
-        .kinds("list|map|text -> item")
+        .kinds("list|text -> item")
         .takes_one_list()
         .doc("The first item, or character.", "first([4, 5, 6])", "4"),
     Builtin::on_values("last(a)", |call| end(call, true))
-        .kinds("list|map|text -> item")
+        .kinds("list|text -> item")
         .takes_one_list()
         .doc("The last item, or character.", "last([4, 5, 6])", "6"),
     Builtin::on_values("sort(a, key?)", sort).kinds("list|map|text, each, any -> same").iterates()
