@@ -93,7 +93,7 @@ impl Kinds {
     /// Whether it only hands the items of its first argument on: to a function, or to its result.
     pub fn passes_items_on(&self) -> bool {
         matches!(self.yields, Yields::Item | Yields::Same)
-            || matches!(self.at(1), [Takes::Each | Takes::Test])
+            || matches!(self.at(1), [Takes::Each | Takes::Test, ..])
     }
 }
 

@@ -64,7 +64,7 @@ impl Checker<'_> {
                 };
                 return self.declared(
                     &kinds,
-                    (&native.signature.name, &name),
+                    (&native.signature.name, &name, &native.signature.advice()),
                     arguments,
                     site,
                     code,
@@ -245,7 +245,9 @@ impl Checker<'_> {
             }
             _ => {
                 let name = |position| format!("`{}`", builtin.parameter(position));
-                let result = self.declared(&kinds, (builtin.name(), &name), arguments, site, code);
+                let help = format!("`{}`: {}", builtin.signature(), builtin.help());
+                let result =
+                    self.declared(&kinds, (builtin.name(), &name, &help), arguments, site, code);
                 if matches!(first, Some(Type::Unknown)) { Type::Unknown.into() } else { result }
             }
         }
@@ -255,7 +257,7 @@ impl Checker<'_> {
     fn declared(
         &mut self,
         kinds: &Kinds,
-        (name, parameter): (&str, &dyn Fn(usize) -> String),
+        (name, parameter, help): (&str, &dyn Fn(usize) -> String, &str),
         arguments: Vec<Known>,
         site: SiteId,
         code: &Arc<Code>,
@@ -290,7 +292,8 @@ impl Checker<'_> {
                     parameter(position)
                 );
                 let error = Error::new(ErrorKind::Type, message)
-                    .about_operand(position, format!("this is {given}"));
+                    .about_operand(position, format!("this is {given}"))
+                    .with_help(help);
                 self.errors.push(code.place(error, site));
                 return Type::Unknown.into();
             }
