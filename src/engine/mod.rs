@@ -3,7 +3,8 @@
 //! Start with [`Engine`], whose settings are chosen in `builder.rs` and kept in `config.rs`. There
 //! are three ways to run a script: `program.rs`, `session.rs` and `formula.rs`. `host.rs` holds the
 //! host's names, which come from `function.rs` and `library.rs` and reach a run through
-//! `supply.rs`. The other files are results as the host sees them, beginning with `value.rs`.
+//! `supply.rs`. `structs/` converts the host's own types.
+//! The other files are results as the host sees them, beginning with `value.rs`.
 
 mod builder;
 mod check;
