@@ -92,7 +92,7 @@ impl Service {
 /// An error as a rule's author sees it.
 fn describe(error: &calcscript::Error) -> String {
     let (line, column) = error.position().unwrap_or((1, 1));
-    let help = error.help().map(|help| format!(" ({help})")).unwrap_or_default();
+    let help = error.help_text().map(|help| format!(" ({help})")).unwrap_or_default();
     format!("{line}:{column}: {error}{help}")
 }
 

@@ -122,7 +122,7 @@ impl Checker<'_> {
             self.errors.extend(first.map(|error| {
                 let blamed =
                     Error::new(error.kind(), format!("in `{}`: {error}", function.shown_name()));
-                code.place(error.help().into_iter().fold(blamed, Error::with_help), site)
+                code.place(error.help_text().into_iter().fold(blamed, Error::with_help), site)
             }));
         }
         result.or_unknown()
@@ -187,8 +187,10 @@ impl Checker<'_> {
                 {
                     for error in &mut self.errors[errors..] {
                         let moved = Error::new(error.kind(), error.to_string());
-                        *error = code
-                            .place(error.help().into_iter().fold(moved, Error::with_help), site);
+                        *error = code.place(
+                            error.help_text().into_iter().fold(moved, Error::with_help),
+                            site,
+                        );
                     }
                 }
                 result

@@ -351,7 +351,7 @@ impl<'a> Checker<'a> {
 
     fn warn(&mut self, error: Error, consequence: &str, site: SiteId, code: &Code) {
         let warning = Warning::new(WarningKind::Argument, format!("{error}: {consequence}"));
-        let warning = error.help().into_iter().fold(warning, Warning::with_help);
+        let warning = error.help_text().into_iter().fold(warning, Warning::with_help);
         self.warnings.push(warning.placed(code.sites.span(site), &[], &code.source));
     }
 

@@ -62,7 +62,7 @@ impl Error {
     }
 
     /// What the script's author might do about it.
-    pub fn help(&self) -> Option<&str> {
+    pub fn help_text(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
 

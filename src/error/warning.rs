@@ -51,8 +51,8 @@ impl Warning {
     }
 
     /// How to write what was probably meant, and how to keep the meaning in silence.
-    pub fn help(&self) -> Option<&str> {
-        self.error.help()
+    pub fn help_text(&self) -> Option<&str> {
+        self.error.help_text()
     }
 
     /// The place in [`source_text`](Warning::source_text). There is none when no script was

@@ -46,14 +46,10 @@ impl Notation {
         self.write_with(value, out, cx, &|number, out| self.write_number(number, out, cx))
     }
 
-    /// [`write`](Notation::write), as text for a script to work on.
-    pub fn write_text(&self, value: &Value, out: &mut String, cx: &Context) -> Result<()> {
-        self.write_with(value, out, cx, &|x, out| self.for_text(x).write_number(x, out, cx))
-    }
-
-    /// In such text an exact integer keeps every digit.
-    pub fn for_text(&self, x: &Num) -> Notation {
-        let is_long = matches!(x, Num::Big(_)) && self.style.format == Format::Auto;
+    /// How `value` is written as text for a script to work on. An exact integer keeps every digit.
+    pub fn for_text(&self, value: &Value) -> Notation {
+        let is_long = matches!(value.as_number().as_deref(), Some(Num::Big(_)))
+            && self.style.format == Format::Auto;
         let format = if is_long { Format::Decimal } else { self.style.format };
         Notation { style: Style { format, ..self.style }, ..*self }
     }

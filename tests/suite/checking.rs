@@ -66,8 +66,8 @@ fn every_mistake_is_found_at_its_place() {
             "{source}"
         );
     }
-    assert!(check("upper(1) + fee(true, 1)").errors().iter().all(|it| it.help().is_some()));
-    assert!(check("order.totl").errors()[0].help().unwrap().contains("`total`"));
+    assert!(check("upper(1) + fee(true, 1)").errors().iter().all(|it| it.help_text().is_some()));
+    assert!(check("order.totl").errors()[0].help_text().unwrap().contains("`total`"));
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn a_refusal_has_a_place_and_points_to_program() {
         let error = refusal(source);
         assert_eq!(&source[error.span().unwrap().range()], place, "{source}: {error}");
         assert_eq!(error.kind(), ErrorKind::Unsupported, "{source}: {error}");
-        assert!(error.help().unwrap().to_string().contains("`Program`"), "{source}");
+        assert!(error.help_text().unwrap().to_string().contains("`Program`"), "{source}");
     }
 }
 

@@ -46,7 +46,7 @@ fn a_wrong_call_shows_the_signature_and_the_help() {
     let engine = shop().build();
     for source in ["fee()", "fee(1, ratio: 2)", "fee(rate: 2)", "fee(true)"] {
         assert_eq!(
-            engine.eval(source).unwrap_err().help(),
+            engine.eval(source).unwrap_err().help_text(),
             Some("its signature is `fee(amount, rate = 0.5, least = 1)`. What a payment costs."),
         );
     }
@@ -144,7 +144,7 @@ fn a_result_has_the_warnings_of_its_script_and_its_run() {
     for _ in 0..2 {
         let result = program.run([1.into(), vec![1, 2].into()]).unwrap();
         assert_eq!(result.warnings().len(), compiling + 1);
-        assert!(result.warnings()[compiling].help().unwrap().contains("len"));
+        assert!(result.warnings()[compiling].help_text().unwrap().contains("len"));
     }
     assert!(calcscript::eval("[1]").unwrap().warnings().is_empty());
 }

@@ -31,7 +31,7 @@ fn a_warning_is_a_diagnostic_and_changes_no_value() {
     assert_eq!(warning.code().unwrap().to_string(), "calcscript::argument");
     assert_eq!(warning.severity(), Some(Severity::Warning));
     assert_eq!((warning.source_name(), warning.position()), (Some("bits.calc"), Some((2, 6))));
-    assert!(warning.help().unwrap().to_string().contains("len"));
+    assert!(warning.help_text().unwrap().to_string().contains("len"));
 }
 
 #[test]

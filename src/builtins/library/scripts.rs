@@ -45,7 +45,7 @@ fn line(call: &Call, values: &[Value]) -> Result<String> {
 
 fn text_of(call: &Call) -> Result<Value> {
     let (value, mut text) = (&call.arguments[0], String::new());
-    call.run.notation.write_text(value, &mut text, call.cx())?;
+    call.run.notation.for_text(value).write(value, &mut text, call.cx())?;
     call.run.text(text)
 }
 

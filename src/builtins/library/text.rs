@@ -201,7 +201,7 @@ fn join(call: &Call) -> Result<Value> {
             call.cx().budget.charge(separator.len() as u64)?;
             text.push_str(separator);
         }
-        call.run.notation.write_text(&item, &mut text, call.cx())?;
+        call.run.notation.for_text(&item).write(&item, &mut text, call.cx())?;
         call.run.heap.allow(text.len())
     })?;
     call.run.text(text)

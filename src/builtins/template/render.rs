@@ -72,7 +72,9 @@ fn numeral(x: &Num, field: &Field, call: &Call, position: usize) -> Result<Numer
     let mut numeral = match (field.kind, field.precision) {
         _ if !x.is_finite() => Numeral::of(x, &notation.style, &cx.budget)?,
         (Kind::Plain | Kind::Text, None) if field.separator.is_some() => styled(Format::Decimal)?,
-        (Kind::Plain | Kind::Text, None) => notation.for_text(x).numeral(x, cx)?,
+        (Kind::Plain | Kind::Text, None) => {
+            notation.for_text(&call.arguments[position]).numeral(x, cx)?
+        }
         (Kind::Plain | Kind::Text | Kind::Fixed, _) => fixed(0)?,
         (Kind::Percent, _) => fixed(2)?,
         (Kind::Scientific, Some(places)) => Numeral::scientific(x, places, Format::E, cx)?,
