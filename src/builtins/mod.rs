@@ -16,8 +16,9 @@ mod repeats;
 mod sorting;
 mod template;
 
-use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
+
+use foldhash::HashMap;
 
 use crate::ir::BuiltinId;
 use crate::value::{Native, NativeKind, Signature};

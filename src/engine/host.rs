@@ -1,7 +1,8 @@
 //! The names that a host gives to scripts: constants, functions and a library's definitions.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::{Data, Engine};
 use crate::error::{Error, Span};

@@ -1,10 +1,11 @@
 //! A script that is compiled once and run many times.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
 
 use super::host::{Needs, Variables, WithVariables};
 use super::shelf;
@@ -56,7 +57,7 @@ impl Script {
         options: Options,
         run: &Run,
     ) -> Result<Script> {
-        let mut variables = Variables::new();
+        let mut variables = Variables::default();
         for name in inputs {
             check_name(name)?;
             if variables.insert(name.as_str().into(), Default::default()).is_some() {
@@ -157,7 +158,7 @@ impl Program {
         &self,
         input: impl FnMut(&str) -> Result<Value, E>,
     ) -> Result<Value> {
-        let (input, known) = (RefCell::new(input), RefCell::new(Variables::new()));
+        let (input, known) = (RefCell::new(input), RefCell::new(Variables::default()));
         self.run_asking(&|name, run| {
             if let Some(value) = known.borrow().get(name) {
                 return Ok(value.clone());

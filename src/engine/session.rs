@@ -107,7 +107,7 @@ impl Session {
             collector: Rc::default(),
         };
         Session {
-            variables: Variables::new(),
+            variables: Variables::default(),
             state,
             names: Held::default(),
             held: 0,

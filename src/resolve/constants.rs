@@ -1,6 +1,6 @@
 //! Literals, and operations on them that can be done before the run.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Resolver;
 use crate::error::Result;
@@ -26,7 +26,11 @@ impl<'a> Resolver<'a> {
     pub(super) fn number(&mut self, literal: &NumberLiteral) -> Result<Expr> {
         let number =
             Num::from_literal(&literal.digits, literal.radix, literal.exponent, &self.run.cx)?;
-        self.constant(Constant::Number(number.shared())).map(Expr::Literal)
+        Ok(Expr::Literal(match number {
+            Num::Int(value) => Literal::Int(value),
+            Num::Ratio(value) => Literal::Ratio(value),
+            other => self.constant(Constant::Number(other.shared()))?,
+        }))
     }
 
     pub(super) fn constant(&mut self, constant: Constant) -> Result<Literal> {
@@ -82,8 +86,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// What warns is left to warn when it is reached.
+    #[inline]
     fn folded(&self, result: Result<Value>) -> Option<Expr> {
-        let is_silent = self.run.cx.budget.warnings.take_pending().is_empty();
+        let warnings = &self.run.cx.budget.warnings;
+        let is_silent = !warnings.any_pending() || warnings.take_pending().is_empty();
         literal_of(&result.ok().filter(|_| is_silent)?).map(Expr::Literal)
     }
 }

@@ -22,24 +22,39 @@ impl<'a> Resolver<'a> {
             ExprKind::Name(name) => resolver.read_name(name, expr.span),
             _ => resolver.guarded(1, |resolver| resolver.form(expr)),
         });
-        let resolved = resolved.map_err(|error| error.at(expr.span))?;
+        if resolved.is_ok() && !self.run.cx.budget.warnings.any_pending() {
+            return resolved;
+        }
+        self.placed(resolved, expr.span)
+    }
+
+    /// Points the error or the pending warnings of an expression at its `span`.
+    #[cold]
+    fn placed(&self, resolved: Result<Expr>, span: Span) -> Result<Expr> {
+        let resolved = resolved.map_err(|error| error.at(span))?;
         let warnings = &self.run.cx.budget.warnings;
-        warnings.emit_pending(|warning| warning.placed(expr.span, &[], self.source))?;
+        warnings.emit_pending(|warning| warning.placed(span, &[], self.source))?;
         Ok(resolved)
     }
 
     pub(super) fn exprs(&mut self, exprs: &'a [ast::Expr]) -> Result<Vec<Expr>> {
-        exprs.iter().map(|expr| self.expr(expr)).collect()
+        let mut resolved = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            resolved.push(self.expr(expr)?);
+        }
+        Ok(resolved)
     }
 
     /// The statements of a block, in the current scope.
     pub(super) fn block(&mut self, block: &'a ast::Block) -> Result<Expr> {
-        let mut statements = self.exprs(&block.statements)?;
-        let last = if block.discards_value { None } else { statements.pop() };
-        Ok(sequence(statements, last.unwrap_or_default()))
+        Ok(match block.statements.split_last().filter(|_| !block.discards_value) {
+            Some((last, earlier)) => sequence(self.exprs(earlier)?, self.expr(last)?),
+            None => sequence(self.exprs(&block.statements)?, Expr::default()),
+        })
     }
 
     /// What `resolve` gives, so many `levels` further down the tree.
+    #[inline(never)]
     pub(super) fn guarded(
         &mut self,
         levels: usize,
@@ -194,13 +209,18 @@ impl<'a> Resolver<'a> {
         let is_due = self.unpolled >= if is_while { NODES_PER_POLL / 2 } else { NODES_PER_POLL };
         let (unpolled, nodes) = (if is_due { 0 } else { self.unpolled }, self.nodes);
         (self.unpolled, self.nodes) = (unpolled + 1, nodes + 1);
-        let resolved = resolve(self)?;
+        let resolved = resolve(self);
         // The polls inside it may be jumped over, so all of it counts for what follows.
         self.unpolled = unpolled + (self.nodes - nodes);
         if !is_due {
-            return Ok(resolved);
+            return resolved;
         }
-        Ok(sequence(vec![self.builtin_call("poll", [], expr.span, [])?], resolved))
+        self.after_poll(resolved, expr.span)
+    }
+
+    #[cold]
+    fn after_poll(&mut self, resolved: Result<Expr>, span: Span) -> Result<Expr> {
+        Ok(sequence(vec![self.builtin_call("poll", [], span, [])?], resolved?))
     }
 
     /// To be told where the body of a loop or a function starts, since a step is taken there.

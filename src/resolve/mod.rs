@@ -20,8 +20,9 @@ mod restrictions;
 mod scopes;
 mod suggest;
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use crate::builtins::{self, BuiltinSet};
 use crate::error::{Error, ErrorKind, Result, Source, Span, Warning};
@@ -149,8 +150,8 @@ pub(crate) fn resolve(
         constants: constants::Pool::default(),
         sites: Sites::default(),
         imports: Vec::new(),
-        parameters: HashMap::new(),
-        plain_values: HashMap::new(),
+        parameters: HashMap::default(),
+        plain_values: HashMap::default(),
         tested: None,
         levels_since_guard: 0,
         nodes: 0,
@@ -245,9 +246,13 @@ fn is_definition(statement: &ast::Expr) -> bool {
     matches!(&statement.kind, ExprKind::Function(function) if function.name.is_some())
 }
 
+#[inline]
 fn sequence(mut statements: Vec<Expr>, last: Expr) -> Expr {
+    if statements.is_empty() {
+        return last;
+    }
     statements.iter_mut().for_each(Expr::discard_value);
-    if statements.is_empty() { last } else { Expr::Sequence(statements.into(), Box::new(last)) }
+    Expr::Sequence(statements.into(), Box::new(last))
 }
 
 /// The builtin that a lowering or the resolver asks for, listed or not.

@@ -59,9 +59,10 @@ impl Options {
 
     #[inline]
     pub(super) fn check_form(&self, expr: &Expr) -> Result<()> {
-        if !(self.expressions_only || self.rules_only) {
-            return Ok(());
-        }
+        if self.expressions_only || self.rules_only { self.check_restricted(expr) } else { Ok(()) }
+    }
+
+    fn check_restricted(&self, expr: &Expr) -> Result<()> {
         let refused = match &expr.kind {
             ExprKind::Loop(_) | ExprKind::While(_) | ExprKind::Each(_) => "a loop",
             ExprKind::Comprehension { .. } if self.expressions_only => "a comprehension",

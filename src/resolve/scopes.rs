@@ -1,6 +1,6 @@
 //! Which variable a name means, what a function captures, and which variables are surely set.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::sequence;
 use crate::error::Span;
@@ -86,7 +86,8 @@ pub(super) struct Scopes<'a> {
 
 impl<'a> Scopes<'a> {
     pub fn new() -> Scopes<'a> {
-        let mut scopes = Scopes { bindings: HashMap::new(), frames: Vec::new(), capture_bytes: 0 };
+        let mut scopes =
+            Scopes { bindings: HashMap::default(), frames: Vec::new(), capture_bytes: 0 };
         scopes.enter_function();
         scopes
     }

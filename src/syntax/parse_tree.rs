@@ -1,8 +1,11 @@
 //! Running a pest grammar on any stack, and walking the tree that it gives.
 
+use std::mem;
+use std::rc::Rc;
+
 use pest::error::InputLocation;
-use pest::iterators::{Pair, Pairs};
-use pest::{Parser, RuleType};
+use pest::iterators::Pairs;
+use pest::{Parser, RuleType, Token};
 
 use crate::error::{Error, ErrorKind, Limit, Result, Span};
 use crate::limits::Limits;
@@ -21,23 +24,25 @@ pub(super) fn read<'a, P: Parser<R>, R: RuleType>(
     text: &'a str,
     start: usize,
     limits: &Limits,
-) -> Result<Nodes<'a, R>> {
-    read_marked::<P, R>(rule, [text, text], start, limits)
+) -> Result<Node<'a, R>> {
+    read_marked::<P, R>(rule, [text, text], start, limits, |rule| rule)
 }
 
-/// Like [`read`], where `text` is a copy of `source` with some ASCII characters replaced.
+/// Like [`read`], where `text` is a copy of `source` with some ASCII characters replaced. Each
+/// node has the `alias` of the rule that matched.
 pub(super) fn read_marked<'a, P: Parser<R>, R: RuleType>(
     rule: R,
     [source, text]: [&'a str; 2],
     start: usize,
     limits: &Limits,
-) -> Result<Nodes<'a, R>> {
+    alias: impl Fn(R) -> R,
+) -> Result<Node<'a, R>> {
     let pairs = match P::parse(rule, &text[start..]) {
         Ok(pairs) => pairs,
         Err(_) => read_deep::<P, R>(rule, &text[start..], limits)
             .map_err(|error| error.at(Span::new(start, start)))?,
     };
-    Ok(Nodes::new(pairs, source, start))
+    Ok(Node::new(Rc::new(Tree::new(pairs, source, start, alias)), 0))
 }
 
 #[cold]
@@ -76,33 +81,66 @@ fn cut_short() -> Error {
         .with_help("another part of this program has set a limit with `pest::set_call_limit`")
 }
 
+/// The matches in the order of their starts. It is much quicker to walk than pest's own tree.
+struct Tree<'a, R> {
+    source: &'a str,
+    matches: Vec<Match<R>>,
+}
+
+struct Match<R> {
+    rule: R,
+    span: Span,
+    /// The index of the first match that is not inside it.
+    after: usize,
+}
+
+impl<'a, R: RuleType> Tree<'a, R> {
+    /// The text that pest was given starts at `offset` in the `source`.
+    fn new(pairs: Pairs<'a, R>, source: &'a str, offset: usize, alias: impl Fn(R) -> R) -> Self {
+        let tokens = pairs.tokens();
+        let mut matches = Vec::with_capacity(tokens.len() / 2);
+        // Until a match ends, its `after` is the match that was open before it.
+        let mut open = 0;
+        for token in tokens {
+            match token {
+                Token::Start { rule, pos } => {
+                    let span = Span::new(offset + pos.pos(), offset + pos.pos());
+                    let after = mem::replace(&mut open, matches.len());
+                    matches.push(Match { rule: alias(rule), span, after });
+                }
+                Token::End { pos, .. } => {
+                    let count = matches.len();
+                    let ended = &mut matches[open];
+                    ended.span = Span::new(ended.span.start(), offset + pos.pos());
+                    open = mem::replace(&mut ended.after, count);
+                }
+            }
+        }
+        Tree { source, matches }
+    }
+}
+
 /// One match of a rule.
 #[derive(Clone)]
 pub(super) struct Node<'a, R> {
     pub rule: R,
     pub span: Span,
     pub text: &'a str,
-    pair: Pair<'a, R>,
-    source: &'a str,
-    /// Where the text that pest was given starts in the whole source.
-    offset: usize,
+    tree: Rc<Tree<'a, R>>,
+    index: usize,
 }
 
 impl<'a, R: RuleType> Node<'a, R> {
-    fn new(pair: Pair<'a, R>, source: &'a str, offset: usize) -> Node<'a, R> {
-        let found = pair.as_span();
-        let span = Span::new(offset + found.start(), offset + found.end());
-        Node { rule: pair.as_rule(), span, text: &source[span.range()], pair, source, offset }
+    #[inline(always)]
+    fn new(tree: Rc<Tree<'a, R>>, index: usize) -> Node<'a, R> {
+        let Match { rule, span, .. } = tree.matches[index];
+        Node { rule, span, text: &tree.source[span.range()], tree, index }
     }
 
+    #[inline(always)]
     pub fn children(self) -> Nodes<'a, R> {
-        Nodes::new(self.pair.into_inner(), self.source, self.offset)
-    }
-
-    /// Its children from the last one back.
-    pub fn children_reversed(&self) -> impl Iterator<Item = Node<'a, R>> {
-        let pairs = self.pair.clone().into_inner().rev();
-        pairs.map(|pair| Node::new(pair, self.source, self.offset))
+        let (first, end) = (self.index + 1, self.tree.matches[self.index].after);
+        Nodes { ahead: (first < end).then(|| Node::new(self.tree, first)), end }
     }
 
     /// The span of its first `length` bytes.
@@ -114,19 +152,12 @@ impl<'a, R: RuleType> Node<'a, R> {
 /// Sibling nodes, with one of lookahead.
 #[derive(Clone)]
 pub(super) struct Nodes<'a, R> {
-    pairs: Pairs<'a, R>,
-    source: &'a str,
-    offset: usize,
     ahead: Option<Node<'a, R>>,
+    /// The index of the first match after them.
+    end: usize,
 }
 
 impl<'a, R: RuleType> Nodes<'a, R> {
-    fn new(pairs: Pairs<'a, R>, source: &'a str, offset: usize) -> Nodes<'a, R> {
-        let mut nodes = Nodes { pairs, source, offset, ahead: None };
-        nodes.next();
-        nodes
-    }
-
     pub fn peek(&self) -> Option<&Node<'a, R>> {
         self.ahead.as_ref()
     }
@@ -136,14 +167,28 @@ impl<'a, R: RuleType> Nodes<'a, R> {
         if self.peek()?.rule == rule { self.next() } else { None }
     }
 
+    /// Passes over the next node.
+    pub fn advance(&mut self) {
+        let Some(node) = &mut self.ahead else { return };
+        let index = node.tree.matches[node.index].after;
+        match node.tree.matches[..self.end].get(index) {
+            Some(&Match { rule, span, .. }) => {
+                (node.rule, node.span, node.index) = (rule, span, index);
+                node.text = &node.tree.source[span.range()];
+            }
+            None => self.ahead = None,
+        }
+    }
+
     /// A copy that starts one node further on.
     pub fn after_one(&self) -> Nodes<'a, R> {
         let mut rest = self.clone();
-        rest.next();
+        rest.advance();
         rest
     }
 
     /// The next node, where the grammar always puts one.
+    #[inline]
     pub fn required(&mut self) -> Node<'a, R> {
         self.next().expect("the grammar puts a node, or a mistake, here")
     }
@@ -152,8 +197,10 @@ impl<'a, R: RuleType> Nodes<'a, R> {
 impl<'a, R: RuleType> Iterator for Nodes<'a, R> {
     type Item = Node<'a, R>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Node<'a, R>> {
-        let following = self.pairs.next().map(|pair| Node::new(pair, self.source, self.offset));
-        std::mem::replace(&mut self.ahead, following)
+        let node = self.ahead.clone();
+        self.advance();
+        node
     }
 }

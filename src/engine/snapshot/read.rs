@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     fn variables(&mut self, held: &Held) -> Result<Variables> {
-        let (mut variables, Config { options, host, .. }) = (Variables::new(), self.config);
+        let (mut variables, Config { options, host, .. }) = (Variables::default(), self.config);
         for _ in 0..self.input.count()? {
             let name = self.input.text()?;
             self.run.heap.allow(VARIABLE_BYTES + name.len())?;

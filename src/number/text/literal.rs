@@ -34,6 +34,7 @@ fn short_literal(digits: &[u8], radix: u8, exponent10: i64) -> Option<Num> {
     let scale = 10i64.checked_pow(exponent10.unsigned_abs().try_into().ok()?)?;
     match exponent10 {
         0.. => whole.checked_mul(scale).map(Num::Int),
+        _ if whole % scale == 0 => Some(Num::Int(whole / scale)),
         _ => Some(
             Small { numerator: whole, denominator: 1 }
                 .div(Small { numerator: scale, denominator: 1 }),

@@ -3,7 +3,7 @@
 use std::{fmt, mem};
 
 use super::{Clause, Expr, ExprKind};
-use crate::limits::stack::deeper;
+use crate::limits::stack::{self, deeper};
 
 impl Expr {
     /// Calls `visit` on each expression directly inside this one, in source order.
@@ -105,10 +105,11 @@ impl fmt::Debug for Expr {
 }
 
 impl Drop for Expr {
+    #[inline]
     fn drop(&mut self) {
-        if !matches!(self.kind, ExprKind::Number(_) | ExprKind::Name(_)) {
+        if !matches!(self.kind, ExprKind::Number(_) | ExprKind::Name(_)) && stack::is_low() {
             let kind = mem::replace(&mut self.kind, ExprKind::Unit);
-            deeper(|| drop(kind));
+            stack::on_new_segment(|| drop(kind));
         }
     }
 }

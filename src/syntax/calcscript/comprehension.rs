@@ -14,14 +14,14 @@ use crate::syntax::wording::syntax_error;
 /// Whether `node` is the head of a `for` or an `if` that has no body.
 pub(super) fn is_clause(node: &Node) -> bool {
     matches!(node.rule, Rule::each_head | Rule::if_head)
-        && node.children_reversed().next().is_some_and(|last| last.rule == Rule::list_end)
+        && node.clone().children().last().is_some_and(|last| last.rule == Rule::list_end)
 }
 
 /// The clause that `expression` ends in.
 fn last_clause<'a>(expression: &Node<'a>) -> Option<Node<'a>> {
-    let mut from_end = expression.children_reversed();
-    from_end.next().filter(|last| last.rule == Rule::list_end)?;
-    from_end.next().filter(is_clause)
+    let children = expression.clone().children();
+    let [clause, last] = children.fold([None, None], |[_, before], next| [before, Some(next)]);
+    last.filter(|last| last.rule == Rule::list_end).and(clause).filter(is_clause)
 }
 
 /// The error for a clause that is in no comprehension, or comes too early in one.

@@ -53,25 +53,37 @@ impl<'a> Lowering<'a> {
     /// Lowers an operand, and the operators after it for as long as they bind tighter than `floor`.
     pub(super) fn above(&mut self, floor: Level, nodes: &mut Nodes<'a>) -> Result<Lowered> {
         let (begun, scope) = (self.nesting.begin_operand(), self.scope.start());
-        let mut left = self.operand(nodes)?;
+        let mut left = self.operand(nodes);
         while let Some(sequel) = self.sequel(nodes).filter(|sequel| sequel.level() > floor) {
-            left = match sequel {
-                Sequel::Postfix(_) => self.postfix(left, nodes.required())?,
-                Sequel::Unit => self.with_unit(left, nodes)?,
-                Sequel::Infix(Infix::Convert) => self.conversion(left, nodes)?,
-                Sequel::Infix(Infix::Membership) => self.membership(left, nodes)?,
-                Sequel::PercentOf => self.percent_of(left, nodes)?,
-                Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes)?,
-                Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, scope, nodes)?,
-                Sequel::Infix(Infix::Range { inclusive }) => {
-                    self.range(left, inclusive, Level::Range, nodes)?
-                }
-                Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes)?,
-                _ => self.chain(left, sequel, nodes)?,
-            };
+            left = self.extend(left?, sequel, scope, nodes);
         }
         self.nesting.end_operand(begun);
-        Ok(left)
+        left
+    }
+
+    /// `left` with the `sequel` that is next. The `scope` started before it.
+    #[inline(never)]
+    fn extend(
+        &mut self,
+        left: Lowered,
+        sequel: Sequel,
+        scope: usize,
+        nodes: &mut Nodes<'a>,
+    ) -> Result<Lowered> {
+        match sequel {
+            Sequel::Postfix(_) => self.postfix(left, nodes.required()),
+            Sequel::Unit => self.with_unit(left, nodes),
+            Sequel::Infix(Infix::Convert) => self.conversion(left, nodes),
+            Sequel::Infix(Infix::Membership) => self.membership(left, nodes),
+            Sequel::PercentOf => self.percent_of(left, nodes),
+            Sequel::Infix(Infix::Arrow) => self.arrow(left, nodes),
+            Sequel::Infix(Infix::Assign(op)) => self.assignment(left, op, scope, nodes),
+            Sequel::Infix(Infix::Range { inclusive }) => {
+                self.range(left, inclusive, Level::Range, nodes)
+            }
+            Sequel::Infix(Infix::Binary(BinaryOp::Power)) => self.power(left, nodes),
+            _ => self.chain(left, sequel, nodes),
+        }
     }
 
     /// How tightly what is next binds.
@@ -131,10 +143,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// Takes the operator that is next.
+    #[inline]
     pub(super) fn operator(&mut self, nodes: &mut Nodes<'a>) -> Span {
-        let node = nodes.required();
-        self.last = Some((node.rule, node.span));
-        node.span
+        self.last = nodes.peek().map(|node| (node.rule, node.span));
+        nodes.advance();
+        self.last.map(|(_, span)| span).unwrap_or_default()
     }
 
     /// Lowers a run of operators of one level that group to the left.

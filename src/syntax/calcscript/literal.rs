@@ -13,41 +13,42 @@ pub(super) fn number(source: &str, span: Span) -> Result<NumberLiteral> {
         [b'0', b'b' | b'B', ..] => in_base(2, &source[2..], after(2)),
         [b'0', b'o' | b'O', ..] => in_base(8, &source[2..], after(2)),
         [b'0', b'x' | b'X', ..] => in_base(16, &source[2..].to_ascii_lowercase(), after(2)),
-        bytes => match bytes.iter().position(|&byte| byte == b'\'') {
-            None => Ok(decimal(source)),
-            Some(quote) => {
-                let base_span = Span::new(span.start(), span.start() + quote);
-                in_base(base(&source[..quote], base_span)?, &source[quote + 1..], after(quote + 1))
-            }
-        },
+        _ => decimal(source).or_else(|quote| {
+            let base_span = Span::new(span.start(), span.start() + quote);
+            in_base(base(&source[..quote], base_span)?, &source[quote + 1..], after(quote + 1))
+        }),
     }
 }
 
-fn decimal(source: &str) -> NumberLiteral {
+/// A number in base ten, or else the place of the `'` that follows its base.
+fn decimal(source: &str) -> std::result::Result<NumberLiteral, usize> {
     let mut digits = Vec::with_capacity(source.len());
     let (mut point, mut power) = (None, 0);
     for (at, byte) in source.bytes().enumerate() {
         match byte {
-            b'_' => {}
+            b'0'..=b'9' => digits.push(byte - b'0'),
+            b'\'' => return Err(at),
             b'.' => point = Some(digits.len()),
             b'e' | b'E' => {
                 power = saturated(&source[at + 1..]);
                 break;
             }
-            digit => digits.push(digit - b'0'),
+            _ => {}
         }
     }
     let places = point.map_or(0, |point| digits.len() - point);
-    NumberLiteral { radix: 10, digits, exponent: power.saturating_sub(places as i64) }
+    Ok(NumberLiteral { radix: 10, digits, exponent: power.saturating_sub(places as i64) })
 }
 
 /// A signed decimal integer, or the nearest that an `i64` holds.
+#[inline(never)]
 fn saturated(source: &str) -> i64 {
     let digits = source.bytes().filter(u8::is_ascii_digit).map(|digit| i64::from(digit - b'0'));
     let size = digits.fold(0, |size: i64, digit| size.saturating_mul(10).saturating_add(digit));
     if source.starts_with(['-', '−']) { -size } else { size }
 }
 
+#[cold]
 fn base(source: &str, span: Span) -> Result<u8> {
     match saturated(source) {
         base @ 2..=64 => Ok(base as u8),
@@ -60,6 +61,7 @@ fn base(source: &str, span: Span) -> Result<u8> {
     }
 }
 
+#[cold]
 fn in_base(radix: u8, source: &str, span: Span) -> Result<NumberLiteral> {
     let alphabet = &ALPHABET[..usize::from(radix)];
     let help = || format!("base {radix} uses these digits, from lowest to highest: {alphabet}");

@@ -64,18 +64,19 @@ pub(super) fn parse(text: &str, reader: &Reader) -> Result<(Script, Findings)> {
         findings: Findings::default(),
         bad_target: None,
     };
-    let mut body = Block { statements: Vec::new(), discards_value: false };
+    let mut body = Block { statements: Vec::with_capacity(1), discards_value: false };
     let mut start = 0;
     if text.starts_with(['\u{FEFF}', '#']) {
-        let preamble = read::<Grammar, _>(Rule::preamble, text, 0, limits)?.required();
+        let preamble = read::<Grammar, _>(Rule::preamble, text, 0, limits)?;
         start = preamble.span.end();
         lowering.comments.extend(preamble.children().map(|shebang| shebang.span));
     }
     start = after_leading_equals(text, start);
+    let alias = |rule| if rule == Rule::common_infix { Rule::infix } else { rule };
     // A statement at a time, because pest's tree is many times the size of its source.
     while start < text.len() {
         let statement =
-            read_marked::<Grammar, _>(Rule::top_level, [text, &marked], start, limits)?.required();
+            read_marked::<Grammar, _>(Rule::top_level, [text, &marked], start, limits, alias)?;
         start = statement.span.end();
         lowering.statements(statement, None, &mut body)?;
     }
@@ -151,19 +152,28 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    #[inline]
     fn source(&self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
 
     /// The next node that is no comment, without taking it.
-    #[inline]
+    #[inline(always)]
     fn peek<'n>(&mut self, nodes: &'n mut Nodes<'a>) -> Option<&'n Node<'a>> {
-        while let Some(comment) = nodes.next_if(Rule::comment) {
-            self.comments.push(comment.span);
+        if nodes.peek()?.rule == Rule::comment {
+            self.take_comments(nodes);
         }
         nodes.peek()
     }
 
+    #[cold]
+    fn take_comments(&mut self, nodes: &mut Nodes<'a>) {
+        while let Some(comment) = nodes.next_if(Rule::comment) {
+            self.comments.push(comment.span);
+        }
+    }
+
+    #[inline(always)]
     fn next(&mut self, nodes: &mut Nodes<'a>) -> Option<Node<'a>> {
         self.peek(nodes);
         nodes.next()

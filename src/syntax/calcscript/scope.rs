@@ -4,7 +4,7 @@
 //! row of operands is ordered with these in mind. The scopes must open and end where the
 //! resolver's do: at a block, a function, and the body of a loop.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::precedence::Infix;
 use super::{Lowering, Nodes, Rule};
@@ -22,7 +22,7 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(is_predefined: &'a dyn Fn(&str, bool) -> bool) -> Scope<'a> {
-        Scope { is_predefined, variables: HashSet::new(), order: Vec::new() }
+        Scope { is_predefined, variables: HashSet::default(), order: Vec::new() }
     }
 
     pub fn is_free(&self, name: &str, is_called: bool) -> bool {

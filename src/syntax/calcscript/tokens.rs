@@ -97,6 +97,10 @@ pub(super) fn tokens_from(text: &str, mut start: usize) -> impl Iterator<Item = 
 
 /// Whether a script can define and read a variable of this name.
 pub(crate) fn is_name(text: &str) -> bool {
+    // The grammar takes long to start, and a host asks this of each of its inputs.
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return text.starts_with(|c: char| !c.is_ascii_digit()) && !KEYWORDS.contains(&text);
+    }
     first_match(Rule::name, text, 0).is_some_and(|(_, span)| span.end() == text.len())
 }
 

@@ -7,7 +7,7 @@
 mod numbers;
 mod operators;
 
-use super::ast::{BinaryOp, Block, Expr, ExprKind, Script};
+use super::ast::{BinaryOp, Block, Expr, ExprKind, Link, Script};
 use crate::error::{Span, Warning, WarningKind};
 use crate::limits::stack::deeper;
 
@@ -34,23 +34,25 @@ struct Linter<'a> {
 }
 
 impl<'a> Linter<'a> {
+    #[inline]
     fn visit(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Name(_) => return,
-            ExprKind::Number(_) => return self.leading_zero(expr),
+            ExprKind::Name(_) => {}
+            ExprKind::Number(number) if number.digits.first() != Some(&0) => {}
+            ExprKind::Number(_) => self.leading_zero(expr),
+            _ => self.visit_compound(expr),
+        }
+    }
+
+    fn visit_compound(&mut self, expr: &Expr) {
+        match &expr.kind {
             ExprKind::Function(function) => self.assignment_as_equation(function),
             ExprKind::List(items) | ExprKind::Call { arguments: items, .. } => self.commas(items),
             ExprKind::Chain { first, links } => {
                 self.dates(first, links);
                 let lefts = std::iter::once(&**first).chain(links.iter().map(|link| &link.operand));
                 for (left, link) in lefts.zip(links) {
-                    self.scientific_notation(left, link);
-                    self.remainder(left, link);
-                    self.digits_in_parentheses(left, link);
-                    self.plus_or_minus(left, link);
-                    self.spreadsheet_operator(left, link);
-                    self.power_as_xor(left, link);
-                    self.list_as_repeated(left, link);
+                    self.link(left, link);
                 }
             }
             ExprKind::Unary { .. } => {
@@ -62,6 +64,25 @@ impl<'a> Linter<'a> {
             _ => {}
         }
         deeper(|| expr.for_each_child(|child| self.visit(child)));
+    }
+
+    /// Looks at one operator, and the operands on either side of it.
+    fn link(&mut self, left: &Expr, link: &Link) {
+        match link.op {
+            BinaryOp::Multiply if link.implicit => self.digits_in_parentheses(left, link),
+            BinaryOp::Multiply => {
+                self.scientific_notation(left, link);
+                self.list_as_repeated(left, link);
+            }
+            BinaryOp::Remainder => self.remainder(left, link),
+            BinaryOp::Add => self.plus_or_minus(left, link),
+            BinaryOp::BitAnd => self.spreadsheet_operator(left, link),
+            BinaryOp::Power => {
+                self.spreadsheet_operator(left, link);
+                self.power_as_xor(left, link);
+            }
+            _ => {}
+        }
     }
 
     fn statements(&mut self, block: &Block) {

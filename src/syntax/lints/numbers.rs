@@ -133,8 +133,7 @@ impl<'a> Linter<'a> {
         let Some(size) = self.source(link.operand.span).strip_prefix('-') else { return };
         let gap = self.between(left, &link.operand);
         let is_decimal = || size.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('.');
-        if link.op == BinaryOp::Add && gap.ends_with('+') && (size.starts_with(' ') || is_decimal())
-        {
+        if gap.ends_with('+') && (size.starts_with(' ') || is_decimal()) {
             let at = link.operand.span.start();
             let help = "a list gives both ends: `a + [-1, 1] * b`; to subtract, write `a - b`";
             self.warn(Span::new(at - 1, at + 1), "`+-` subtracts, and is no plus-or-minus", help);

@@ -125,9 +125,7 @@ impl Linter<'_> {
 
     /// `[0] * 3`
     pub(super) fn list_as_repeated(&mut self, left: &Expr, link: &Link) {
-        if link.op == BinaryOp::Multiply
-            && !link.implicit
-            && matches!(&left.kind, ExprKind::List(items) if matches!(items[..], [Expr { kind: ExprKind::Number(_), .. }]))
+        if matches!(&left.kind, ExprKind::List(items) if matches!(items[..], [Expr { kind: ExprKind::Number(_), .. }]))
             && matches!(link.operand.kind, ExprKind::Number(_) | ExprKind::Name(_))
         {
             let help = "`[0; n]` repeats a value; to multiply, put the list second: `n * [0]`";
@@ -178,9 +176,6 @@ impl Linter<'_> {
 
     /// `17%-5`, `15 % + 3`, and `x%` at the end of a line.
     pub(super) fn remainder(&mut self, left: &Expr, link: &Link) {
-        if link.op != BinaryOp::Remainder {
-            return;
-        }
         let gap = self.between(left, &link.operand);
         let Some((before, after)) = gap.split_once('%') else { return };
         let at = left.span.end() + before.len();

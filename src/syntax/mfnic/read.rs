@@ -24,7 +24,7 @@ pub(super) fn read<'a>(
     let mut reader = Reader { text, nesting: Nesting::new(limits) };
     let mut start = 0;
     while start < text.len() {
-        let line = parse_tree::read::<Grammar, _>(Rule::line, text, start, limits)?.required();
+        let line = parse_tree::read::<Grammar, _>(Rule::line, text, start, limits)?;
         start = line.span.end();
         let mut parts = line.children();
         let statement = match parts.next() {

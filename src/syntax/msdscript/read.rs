@@ -15,8 +15,7 @@ type Node<'a> = parse_tree::Node<'a, Rule>;
 type Nodes<'a> = parse_tree::Nodes<'a, Rule>;
 
 pub(super) fn read<'a>(text: &'a str, limits: &'a Limits) -> Result<Term<'a>> {
-    let mut parts =
-        parse_tree::read::<Grammar, _>(Rule::script, text, 0, limits)?.required().children();
+    let mut parts = parse_tree::read::<Grammar, _>(Rule::script, text, 0, limits)?.children();
     let term = Reader { text, nesting: Nesting::new(limits) }.expression(parts.required())?;
     match parts.next() {
         Some(rest) => Err(mistake(text, rest.span, Expected::End)),
