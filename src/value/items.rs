@@ -69,13 +69,18 @@ impl<'a> Items<'a> {
         match self.source {
             Value::List(list) => Ok(list.get(index as usize)),
             Value::Range(range) => range.inner.item(index, run),
-            Value::Text(text) => text.slice(index as usize..index as usize + 1, run).map(Some),
-            Value::Map(map) => self.next_pair(map, index as usize, run),
-            _ => Ok(None),
+            _ => self.next_otherwise(index as usize, run),
         }
     }
 
-    fn next_pair(&mut self, map: &Map, serial: usize, run: &Run) -> Result<Option<Value>> {
+    /// A character, or a pair. It is apart, so that lists and ranges need no room on the stack.
+    #[inline(never)]
+    fn next_otherwise(&mut self, serial: usize, run: &Run) -> Result<Option<Value>> {
+        let map = match self.source {
+            Value::Text(text) => return text.slice(serial..serial + 1, run).map(Some),
+            Value::Map(map) => map,
+            _ => return Ok(None),
+        };
         let keys = map.keys();
         let Some((place, key)) = keys.iter(keys.place_of(serial)).next() else { return Ok(None) };
         self.next = keys.serial(place) as i64 + 1;

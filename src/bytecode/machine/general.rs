@@ -14,9 +14,17 @@ impl Interpreter<'_> {
     /// Goes on from an instruction whose fast path does not apply.
     #[inline(never)]
     pub(super) fn slow_path(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
-        match self.tier {
-            Some(tier) => tier.resume(self, stack, address),
-            None if let Some(next) = self.direct(stack, address) => Ok(Resume::At(next)),
+        match (self.tier, self.executable.module.instrs.get(address)) {
+            (Some(tier), _) => tier.resume(self, stack, address),
+            (_, Some(Instr::Binary { .. } | Instr::Branch { .. })) => self.operator(stack, address),
+            _ => self.general(stack, address),
+        }
+    }
+
+    #[inline(never)]
+    fn operator(&mut self, stack: &mut Stack, address: usize) -> Result<Resume> {
+        match self.direct(stack, address) {
+            Some(next) => Ok(Resume::At(next)),
             None => self.general(stack, address),
         }
     }
