@@ -7,8 +7,9 @@ from pathlib import Path
 
 FUZZ = Path(__file__).resolve().parent
 ROOT = FUZZ.parent
-TOKENS = """if then else for in while loop sum product of break continue return not true false .. ..= == != ~== <= >= && || << >>
-+= *= 10^ e- 2^63 approx( f(x)= _let _in _if _then _else _fun _true <=> ... -> to km/h °C kg m^2 @ =>""".split()
+SPACED_TOKENS = """if then else for in while loop sum product of break continue return not true false .. ..= == != ~== <= >= && || << >>
++= *= 10^ e- 2^63 approx( f(x)= _let _in _if _then _else _fun _true <=> ... -> to km/h °C kg m^2 @ =>"""
+TOKENS = SPACED_TOKENS.split()
 
 
 def sources() -> list[str]:
