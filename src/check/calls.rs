@@ -120,9 +120,8 @@ impl Checker<'_> {
             let first = self.errors.drain(errors..).next();
             self.warnings.truncate(warnings);
             self.errors.extend(first.map(|error| {
-                let blamed =
-                    Error::new(error.kind(), format!("in `{}`: {error}", function.shown_name()));
-                code.place(error.help_text().into_iter().fold(blamed, Error::with_help), site)
+                let message = format!("in `{}`: {error}", function.shown_name());
+                code.place(unplaced(&error, message), site)
             }));
         }
         result.or_unknown()
@@ -186,11 +185,7 @@ impl Checker<'_> {
                     .all(|(position, at)| at.is_none_or(|at| at == position))
                 {
                     for error in &mut self.errors[errors..] {
-                        let moved = Error::new(error.kind(), error.to_string());
-                        *error = code.place(
-                            error.help_text().into_iter().fold(moved, Error::with_help),
-                            site,
-                        );
+                        *error = code.place(unplaced(error, error.to_string()), site);
                     }
                 }
                 result
@@ -211,7 +206,7 @@ impl Checker<'_> {
     ) -> Known {
         let run = self.run;
         match (builtin.name(), &arguments[..]) {
-            ("push" | "pop" | "remove", _) => self.mutates = true,
+            _ if builtin.mutates => self.mutates = true,
             ("fill_gaps", [a, b]) => {
                 let ty = match (&a.ty, &b.ty) {
                     (Type::List(item), Type::List(other)) => {
@@ -344,4 +339,9 @@ fn accepts(takes: Takes, ty: &Type) -> bool {
         (Takes::Numbers, Type::Range) => true,
         _ => false,
     }
+}
+
+/// An error with the kind and the help of `error`, but without its place and its labels.
+fn unplaced(error: &Error, message: String) -> Error {
+    error.help_text().into_iter().fold(Error::new(error.kind(), message), Error::with_help)
 }

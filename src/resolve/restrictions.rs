@@ -4,7 +4,7 @@ use super::Options;
 use crate::builtins;
 use crate::error::{Error, ErrorKind, Result, Span};
 use crate::ir::BuiltinId;
-use crate::spelling::nearest;
+use crate::spelling::{did_you_mean, nearest};
 use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Link};
 
 const FORMULA: &str =
@@ -21,9 +21,8 @@ impl Options {
                 format!("`without` names `{name}`, which is no builtin"),
             );
             let meant = nearest(name, builtins::builtins().map(|builtin| builtin.name()));
-            return Err(meant
-                .into_iter()
-                .fold(error, |error, it| error.with_help(format!("did you mean `{it}`?"))));
+            let help = did_you_mean("", meant.map(String::from).as_slice());
+            return Err(help.into_iter().fold(error, Error::with_help));
         };
         let alias = builtins::get(id).alias().and_then(builtins::find_listed);
         alias.into_iter().chain([id]).for_each(|id| self.without.insert(id));

@@ -68,7 +68,6 @@ pub(super) static UNLISTED: &[Builtin] = &[
         [_, Value::Quantity(_), _] => super::units::convert_to_variable(call),
         _ => is_member(call).map(Value::bool),
     })
-    .kinds("tried")
     .fast(FastPath::intrinsic(Intrinsic::Member))
     .units(Takes),
     // `a ?? b` is `if has_gap(a) then fill_gaps(a, b) else a`.
